@@ -1,0 +1,50 @@
+// Makes a fresh clone ready: npm packages and the build, or with --tests the Debian packages that tests use.
+import { spawnSync } from "node:child_process";
+import { existsSync, statSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+
+const root = fileURLToPath(new URL("..", import.meta.url));
+
+/** Each Debian package that tests use, with a shell command that succeeds where it is not needed. */
+const TEST_PACKAGES = {
+  "build-essential": "command -v cc && command -v c++ && command -v make",
+  python3: "command -v python3",
+  "python3-zmq": "/usr/bin/python3 -c 'import zmq'",
+  "python3-numpy": "/usr/bin/python3 -c 'import numpy'",
+  "python3-grpcio": "/usr/bin/python3 -c 'import grpc'",
+  "python3-protobuf": "/usr/bin/python3 -c 'import google.protobuf'",
+  "python3-websockets": "/usr/bin/python3 -c 'import websockets'",
+  "default-jdk-headless": "command -v javac",
+  rustc: "command -v rustc",
+  bubblewrap: "command -v bwrap",
+  "redis-server": "command -v redis-server",
+  chromium: "command -v chromium",
+  tmux: "command -v tmux",
+};
+
+const succeeds = (command) => spawnSync("sh", ["-c", command], { stdio: "ignore" }).status === 0;
+
+/** Set-up talks on standard error, which leaves standard output to Sky. */
+const run = (command, ...args) => spawnSync(command, args, { cwd: root, stdio: ["ignore", 2, 2] }).status === 0;
+
+function installNpmPackages() {
+  const installed = `${root}node_modules/.package-lock.json`;
+  if (existsSync(installed) && statSync(installed).mtimeMs >= statSync(`${root}package-lock.json`).mtimeMs) return;
+  if (!run("npm", "ci", "--ignore-scripts", "--include=dev")) process.exit(1);
+}
+
+function installDebianPackages() {
+  const missing = Object.keys(TEST_PACKAGES).filter((name) => !succeeds(TEST_PACKAGES[name]));
+  if (missing.length === 0) return;
+  const asRoot = process.getuid() === 0 ? [] : ["sudo", "-n"];
+  const apt = (...args) => run(...asRoot, "env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq", ...args);
+  const mayInstall = succeeds(`${asRoot.join(" ")} apt-get --version`);
+  if (mayInstall && apt("update") && apt("install", "-y", "--no-install-recommends", ...missing)) return;
+  console.error(`Tests that need these packages will be skipped: sudo apt-get install ${missing.join(" ")}`);
+  if (process.env.CI) process.exit(1);
+}
+
+installNpmPackages();
+// The test runner builds for itself, so that a test never meets a stale bundle.
+if (process.argv.includes("--tests")) installDebianPackages();
+else if (!run(process.execPath, "scripts/build.js")) process.exit(1);

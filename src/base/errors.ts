@@ -1,0 +1,23 @@
+/** A wrong call or file. The command prints the message alone and exits with 2. */
+export class InputError extends Error {
+  override readonly name: string = "InputError";
+}
+
+/** The machine lacks something, such as the sandbox or a compiler. No bot is to blame; the command exits with 1. */
+export class MachineError extends Error {
+  override readonly name: string = "MachineError";
+}
+
+/** A game threw or broke its contract. No bot is to blame; the command exits with 1. */
+export class GameError extends Error {
+  override readonly name: string = "GameError";
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** The `ENOENT`-like code of a system error. */
+export function codeOf(error: unknown): string | undefined {
+  return (error as NodeJS.ErrnoException | null | undefined)?.code;
+}

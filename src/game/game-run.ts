@@ -1,0 +1,190 @@
+import { GameError, InputError, messageOf } from "../base/errors.ts";
+import { excerpt } from "../base/text.ts";
+import { type Context, type Game, type GameState, InvalidOptions, type LogEntry, type Step } from "./game.ts";
+import { createRandom, deriveSeed, type Seed } from "./random.ts";
+import type { Scene } from "./scene.ts";
+import { isState, stepProblem } from "./step-check.ts";
+
+export type Judgement<Move> = { accepted: true; move: Move } | { accepted: false; why: string };
+
+const isRecord = (value: unknown): value is object =>
+  typeof value === "object" && value !== null && !Array.isArray(value);
+
+/** Checks options against the game's schema and fills in its defaults. */
+export function parseOptions<Options>(game: Pick<Game<Options>, "name" | "options">, options: unknown): Options {
+  const result = game.options.safeParse(options ?? {});
+  if (result.success) return result.data;
+  const [issue] = result.error.issues;
+  throw new InputError(`${game.name}: ${["options", ...(issue?.path ?? [])].join(".")}: ${issue?.message}`);
+}
+
+/**
+ * One playing of a game, and the only place that calls its callbacks: for a match, a host, a session or a replay
+ * check. A callback that throws or breaks the contract becomes a `GameError` that names it and the turn.
+ */
+export class GameRun<
+  Options = unknown,
+  State extends GameState = GameState,
+  Move = unknown,
+  View = unknown,
+  Spectacle = unknown,
+  Order = unknown,
+> {
+  readonly game: Game<Options, State, Move, View, Spectacle, Order>;
+  readonly options: Options;
+  readonly players: number;
+  readonly defeated: Set<number> = new Set();
+  /** Seats that were given up or disqualified. */
+  readonly left: Set<number> = new Set();
+  #step: Step<State>;
+  #logs: LogEntry[] = [];
+  readonly #context: Context<Options>;
+
+  /** Initializes, seats the players and starts. `options` have been through `parseOptions`. */
+  constructor(game: Game<Options, State, Move, View, Spectacle, Order>, options: Options, players: number, seed: Seed) {
+    this.game = game;
+    this.options = options;
+    this.players = players;
+    const context = { options, players, turn: 0, random: createRandom(deriveSeed(seed, "game")) };
+    this.#context = context;
+    let state = this.#state("initialize", () => game.initialize(options, context));
+    for (let seat = 0; game.playerJoin && seat < players; seat++) {
+      state = this.#state("playerJoin", () => game.playerJoin?.(state, seat, context));
+    }
+    this.#step = this.#accept("start", () => game.start(state, context));
+  }
+
+  get step(): Step<State> {
+    return this.#step;
+  }
+
+  /** The last turn played. */
+  get turn(): number {
+    return this.#context.turn;
+  }
+
+  get complete(): boolean {
+    return this.#step.status === "complete";
+  }
+
+  /** The seats to ask for the next turn. */
+  get toMove(): number[] {
+    if (this.#step.status === "complete") return [];
+    return this.#step.next.filter((seat) => !this.left.has(seat) && !this.defeated.has(seat));
+  }
+
+  /** Puts a move for the next turn to the game's schema and its `check`. */
+  judge(seat: number, sent: unknown): Judgement<Move> {
+    const context = { ...this.#context, turn: this.turn + 1 };
+    const parsed = this.#call("move", () => this.game.move.safeParse(sent), context.turn);
+    if (!parsed.success) {
+      const [issue] = parsed.error.issues;
+      const place = issue?.path.length ? `${issue.path.join(".")}: ` : "";
+      const why = excerpt(`${place}${issue?.message}`, 200);
+      return { accepted: false, why: `${excerpt(JSON.stringify(sent) ?? "nothing", 60)} is not a move: ${why}` };
+    }
+    if (!this.game.check) return { accepted: true, move: parsed.data };
+    const why = this.#call(
+      "check",
+      () => this.game.check?.(this.#step.state, seat, parsed.data, context),
+      context.turn,
+    );
+    return why ? { accepted: false, why: excerpt(String(why), 300) } : { accepted: true, move: parsed.data };
+  }
+
+  /** Plays a turn of moves that `judge` accepted. */
+  play(moves: (Move | null)[]): void {
+    this.#context.turn++;
+    this.#step = this.#accept("turn", () => this.game.turn(this.#step.state, moves, this.#context));
+  }
+
+  order(order: Order): void {
+    if (this.complete) return;
+    this.#step = this.#accept("order", () => this.game.order?.(this.#step.state, order, this.#context));
+  }
+
+  /** Takes a seat out. The game may refuse only if it is `voluntary`; the result says whether the seat has left. */
+  leave(seat: number, voluntary: boolean = false): boolean {
+    if (this.left.has(seat)) return true;
+    if (this.game.playerLeave && !this.complete) {
+      const result = this.#call("playerLeave", () => this.game.playerLeave?.(this.#step.state, seat, this.#context));
+      if (result === "game_already_started") {
+        if (voluntary) return false;
+      } else if (isState(result)) this.#step = { ...this.#step, state: result as State };
+      else this.#step = this.#accept("playerLeave", () => result);
+    }
+    this.left.add(seat);
+    return true;
+  }
+
+  /** The game's log entries since this was last called. */
+  takeLogs(): readonly LogEntry[] {
+    const logs = this.#logs;
+    if (logs.length > 0) this.#logs = [];
+    return logs;
+  }
+
+  view(seat: number): View {
+    const { state } = this.#step;
+    if (this.game.view) return this.#call("view", () => this.game.view?.(state, seat, this.#context) ?? null) as View;
+    const own = state.players[seat];
+    if (own === undefined || own === null) return (state.public ?? null) as View;
+    const mergeable = isRecord(own) && (isRecord(state.public) || state.public === undefined || state.public === null);
+    return (mergeable ? { ...(state.public as object), ...own } : { public: state.public, player: own }) as View;
+  }
+
+  viewOptions(): unknown {
+    return this.game.viewOptions
+      ? this.#call("viewOptions", () => this.game.viewOptions?.(this.options))
+      : this.options;
+  }
+
+  spectate(): Spectacle {
+    const { state } = this.#step;
+    if (!this.game.spectate) return (state.public ?? null) as Spectacle;
+    return this.#call("spectate", () => this.game.spectate?.(state, this.#context) ?? null) as Spectacle;
+  }
+
+  draw(view: Spectacle = this.spectate()): Scene | undefined {
+    return this.#call("draw", () => this.game.draw?.(view, this.#context));
+  }
+
+  drawSeat(seat: number): Scene | undefined {
+    return this.#call("drawSeat", () => this.game.drawSeat?.(this.view(seat), seat, this.#context));
+  }
+
+  finish(): void {
+    this.#call("finish", () => this.game.finish?.(this.#step.state, this.#context));
+  }
+
+  /** The error for something that went wrong with what `callback` gave. */
+  blame(callback: string, cause: unknown, turn: number = this.turn): GameError {
+    const when = turn === 0 ? "before turn 1" : `on turn ${turn}`;
+    return new GameError(`The game ${this.game.name} failed in ${callback}() ${when}: ${messageOf(cause)}`, { cause });
+  }
+
+  #call<Result>(callback: string, call: () => Result, turn?: number): Result {
+    try {
+      return call();
+    } catch (error) {
+      if (error instanceof InvalidOptions) throw new InputError(`${this.game.name}: ${error.message}`);
+      throw error instanceof GameError ? error : this.blame(callback, error, turn);
+    }
+  }
+
+  #state(callback: string, call: () => State | undefined): State {
+    const state = this.#call(callback, call);
+    if (!isState(state)) throw this.blame(callback, "it must return a state: { private, public, players: [...] }");
+    return state as State;
+  }
+
+  #accept(callback: string, call: () => unknown): Step<State> {
+    const result = this.#call(callback, call);
+    const problem = stepProblem(result, this.players);
+    if (problem) throw this.blame(callback, problem);
+    const step = result as Step<State>;
+    for (const seat of step.defeated ?? []) this.defeated.add(seat);
+    for (const entry of step.logs ?? []) this.#logs.push(entry);
+    return step;
+  }
+}

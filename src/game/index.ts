@@ -1,0 +1,25 @@
+// `sky-arena/game`: all that a game's rules and protocols need.
+export { z } from "zod";
+export type { Context, Game, GameState, GameStatus, LogEntry, Step, ViewContext } from "./game.ts";
+export { defineGame, InvalidOptions } from "./game.ts";
+export type { Guest, HostCommand, HostContext, HostedGame, WatchCommand, WatchContext } from "./hosting.ts";
+export type {
+  BotLink,
+  BotNetwork,
+  BotUpdate,
+  Conversation,
+  InitCall,
+  LiveGame,
+  LockstepProtocol,
+  Protocol,
+  RealTimeMatch,
+  RealTimeProtocol,
+  RealTimeServer,
+  Reports,
+  SeatInfo,
+  StartUp,
+} from "./protocol.ts";
+export type { Random, Seed } from "./random.ts";
+export { createRandom } from "./random.ts";
+export type { Color, Control, Point, Scene, Shape } from "./scene.ts";
+export type { GameDefaults } from "./settings.ts";

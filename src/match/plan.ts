@@ -1,0 +1,32 @@
+import type { BotSpec } from "../bot/spec.ts";
+import type { Guest } from "../game/hosting.ts";
+import type { Seed } from "../game/random.ts";
+import type { MatchSettings } from "../game/settings.ts";
+import type { Frame, ReplayHeader } from "./replay-format.ts";
+
+/** A game as plain JSON. A user's game is bundled into `code`, so it can be stored or sent and no longer changes. */
+export type GameSource =
+  { kind: "built-in"; name: string } | { kind: "module"; name: string; path: string; code: string };
+
+/** All that decides a match. Without guests it is plain JSON. */
+export interface MatchPlan<Player extends BotSpec | Guest = BotSpec> {
+  game: GameSource;
+  /** Checked, with defaults filled in and files read. */
+  options: unknown;
+  /** In seat order. */
+  bots: Player[];
+  seed: Seed;
+  settings: MatchSettings;
+  /** Paths that no bot may read, wherever they lie: the match file and the logs. */
+  hidden?: string[];
+}
+
+export interface PlayOptions {
+  /** An empty or new folder for the summary, the replay and the logs. With `null` nothing is written. */
+  folder: string | null;
+  /** Ends the match at once: its bots are killed, the replay so far is kept, and the promise rejects with the reason. */
+  signal?: AbortSignal;
+  onStart?(header: ReplayHeader): void;
+  /** A lockstep match waits for a promise that this returns, at no cost to any bot. */
+  onTurn?(frame: Frame): void | Promise<void>;
+}
