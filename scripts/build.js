@@ -1,6 +1,7 @@
 // Bundles Sky into dist/. Pure-JavaScript packages on the path of `sky run` go into the bundle, because importing
 // them file by file takes longer than a short match.
-import { readFileSync, rmSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { basename } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 
@@ -12,6 +13,10 @@ const ENTRY_POINTS = {
   game: "src/game/index.ts",
   host: "src/host/index.ts",
 };
+// A process or worker of its own is `NAME.entry.ts`, and becomes `dist/NAME.js`.
+for (const file of readdirSync(`${root}src`, { recursive: true })) {
+  if (file.endsWith(".entry.ts")) ENTRY_POINTS[basename(file, ".entry.ts")] = `src/${file}`;
+}
 
 const { dependencies } = JSON.parse(readFileSync(`${root}package.json`, "utf8"));
 rmSync(`${root}dist`, { recursive: true, force: true });
@@ -31,3 +36,4 @@ await build({
   },
   logLevel: "warning",
 });
+if (existsSync(`${root}scripts/build-web.js`)) await import("./build-web.js");

@@ -1,1 +1,68 @@
-export {};
+import { Command, CommanderError } from "commander";
+import { codeOf, GameError, InputError, MachineError } from "../base/errors.ts";
+import { skyVersion } from "../base/package.ts";
+import { printable } from "../base/text.ts";
+import { Interrupted } from "./interruption.ts";
+
+/** Each has a file in `commands/`. The order is that of `sky --help`. */
+const COMMANDS: readonly string[] = [
+  "run",
+  "resume",
+  "standings",
+  "replay",
+  "logs",
+  "view",
+  "check",
+  "doctor",
+  "init",
+  "new",
+  "generate",
+  "games",
+  "bots",
+  "host",
+  "watch",
+  "serve",
+  "submit",
+  "worker",
+];
+
+async function createProgram(wanted: string | undefined): Promise<Command> {
+  const program = new Command("sky")
+    .description("Runs game-playing programs against each other: sandboxed, fairly timed, with replays and ratings.")
+    .version(skyVersion())
+    .enablePositionalOptions()
+    .showSuggestionAfterError()
+    .configureOutput({ outputError: (text, write) => write(printable(text)) })
+    .exitOverride()
+    .addHelpText("after", "\nExample:\n  sky init && sky run match.yaml");
+  // Loading one command alone keeps its start quick.
+  for (const name of wanted !== undefined && COMMANDS.includes(wanted) ? [wanted] : COMMANDS) {
+    const { define } = (await import(`./commands/${name}.ts`)) as { define(command: Command): void };
+    define(program.command(name));
+  }
+  return program;
+}
+
+/** Says what went wrong, and gives the exit status. Only a fault of Sky's own gets a stack trace. */
+function explain(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+  if (error instanceof Interrupted) {
+    console.error(error.message);
+    return error.exitCode;
+  }
+  const expected = error instanceof InputError || error instanceof MachineError || error instanceof GameError;
+  const isSystemError = error instanceof Error && "syscall" in error;
+  const text = expected || isSystemError ? error.message : error instanceof Error ? error.stack : String(error);
+  console.error(printable(`sky: ${text}`));
+  return error instanceof InputError ? 2 : 1;
+}
+
+// A reader that has seen enough, such as `head`, is no failure. A reader of notices that left stops nothing.
+process.stdout.on("error", (error) => process.exit(codeOf(error) === "EPIPE" ? 0 : explain(error)));
+process.stderr.on("error", () => {});
+
+try {
+  await (await createProgram(process.argv[2])).parseAsync();
+} catch (error) {
+  process.exitCode = explain(error);
+}

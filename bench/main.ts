@@ -1,0 +1,33 @@
+import { readdirSync } from "node:fs";
+import { availableParallelism, loadavg, release } from "node:os";
+import { packagePath } from "../src/base/package.ts";
+import type { Report } from "./measure.ts";
+
+const figure = (value: number): string => Number(value.toPrecision(3)).toLocaleString("en");
+
+const report: Report = {
+  ratio({ work, value, beside, reference, unit, atMost, atLeast }): void {
+    const ratio = value / reference;
+    const met = ratio <= (atMost ?? Infinity) && ratio >= (atLeast ?? -Infinity);
+    const target = atMost !== undefined ? `at most ${atMost}×` : atLeast !== undefined ? `at least ${atLeast}×` : "";
+    console.log(`  ${work}: ${figure(value)} ${unit}\n    beside ${beside}: ${figure(reference)} ${unit}`);
+    console.log(`    ratio ${ratio.toFixed(2)}×${target && ` (target ${target}: ${met ? "met" : "MISSED"})`}`);
+  },
+  note: (text) => console.log(`  ${text}`),
+};
+
+const topics: string[] = readdirSync(packagePath("bench/topics"))
+  .filter((file) => file.endsWith(".ts"))
+  .map((file) => file.slice(0, -3));
+const chosen: string[] = process.argv.length > 2 ? process.argv.slice(2) : topics;
+if (chosen.some((topic) => !topics.includes(topic))) {
+  console.error(`The topics are: ${topics.join(", ")}.`);
+  process.exit(2);
+}
+
+console.log(`Node ${process.version}, Linux ${release()}, ${availableParallelism()} cores, load ${loadavg()[0]}`);
+for (const topic of chosen) {
+  console.log(`\n${topic}`);
+  const module = (await import(`./topics/${topic}.ts`)) as { default(report: Report): Promise<void> };
+  await module.default(report);
+}
