@@ -1,0 +1,184 @@
+// Plain JSON with no NaN or Infinity. This file imports types alone, so a browser page may use it.
+import type { DisqualificationReason } from "../bot/status.ts";
+import type { Seed } from "../game/random.ts";
+
+export type TournamentFormat = "round-robin" | "gauntlet" | "swiss" | "knockout" | "double-knockout";
+
+export interface Standing {
+  name: string;
+  /** Equal bots share one. */
+  rank: number;
+  matches: number;
+  /** A win is first place alone, a draw a shared first place. */
+  wins: number;
+  draws: number;
+  losses: number;
+  /** The share of opponents that it beat, from 0 to 1. A tie counts half. */
+  score: number | null;
+  /** Zero is the mean of the pool. */
+  elo: number | null;
+  /** Half the width of the 95% interval. */
+  elo_error: number | null;
+  /** The likelihood that it is stronger than the bot in the next row. */
+  los: number | null;
+  /** Matches in which it was. */
+  disqualified: number;
+  /** Swiss alone: points from rounds, which decide the rank. */
+  points?: number;
+  /** With more than two seats: OpenSkill's mean and deviation. */
+  skill?: number;
+  skill_sigma?: number;
+}
+
+/** How much stronger one bot is than another. A figure is null where the results cannot give it. */
+export interface Estimate {
+  score: number | null;
+  elo: number | null;
+  elo_error: number | null;
+  /** Where `elo_error` is null because the score is too one-sided: a bound that holds with 95% confidence. */
+  elo_at_least: number | null;
+  elo_at_most: number | null;
+  /** Normalized Elo. */
+  nelo: number | null;
+  nelo_error: number | null;
+  /** The likelihood of superiority. */
+  los: number | null;
+}
+
+/** From the first bot's side. */
+export interface HeadToHead extends Estimate {
+  bots: [string, string];
+  wins: number;
+  draws: number;
+  losses: number;
+  /** Pairs of matches worth 0, ½, 1, 1½ and 2 points, on which the estimate rests. All 0 with more than two seats. */
+  pentanomial: number[];
+}
+
+export interface SprtSettings {
+  elo0: number;
+  elo1: number;
+  alpha: number;
+  beta: number;
+  model: "normalized" | "logistic";
+}
+
+export interface SprtState extends SprtSettings {
+  pentanomial: number[];
+  llr: number;
+  lower: number;
+  upper: number;
+  verdict: "H0" | "H1" | null;
+}
+
+export interface BotFaults {
+  name: string;
+  /** Matches with any fault. */
+  matches: number;
+  invalid_moves: number;
+  no_moves: number;
+  disqualified: Partial<Record<DisqualificationReason, number>>;
+  /** Its first disqualification, or else its first fault. `why` may quote the bot, so it is not for other teams. */
+  example: { match: number; seed: Seed; folder: string | null; why: string };
+}
+
+/** What `sky run --json` and `sky standings --json` print. */
+export interface TournamentSummary {
+  format: 1;
+  game: string;
+  seed: Seed;
+  folder: string;
+  /** Matches that count so far. */
+  matches: number;
+  /** Matches in the whole schedule. A sequential test or a double knockout may need fewer. */
+  scheduled: number;
+  complete: boolean;
+  tournament: { format: TournamentFormat; games: number; seats: number; keep: "all" | "faults" | "none" };
+  standings: Standing[];
+  /** With two bots. */
+  head_to_head: HeadToHead | null;
+  sprt: SprtState | null;
+  faults: BotFaults[];
+  /** Matches that Sky or the game failed to finish, and the first few of them. They count for nobody. */
+  failed: { count: number; examples: { match: number; seed: Seed; bots: string[]; error: string }[] };
+  /** Sentences about what weakens these figures. */
+  warnings: string[];
+}
+
+/** `cells[row][column]` is from the side of `names[row]`, and null where the two have not met. */
+export interface CrossTable {
+  /** In the order of the standings, cut to the leaders in a large pool. */
+  names: string[];
+  cells: ({ wins: number; draws: number; losses: number } | null)[][];
+}
+
+export interface BracketTie {
+  /** Its index in the bracket. */
+  id: number;
+  side: "winners" | "losers" | "final";
+  /** From 1, within its side. */
+  round: number;
+  /** Null for a place that is not decided yet or, where `bye` is set, that stays empty. */
+  bots: [string | null, string | null];
+  /** The ties that its two bots come from. Null for a seeded place. */
+  from: [number | null, number | null];
+  bye: boolean;
+  points: [number, number] | null;
+  winner: string | null;
+  decided_by: "points" | "score" | "seeding" | null;
+}
+
+export interface SwissRound {
+  /** `points` are each bot's match points, and null until the round has ended. */
+  tables: { bots: string[]; points: number[] | null }[];
+  byes: string[];
+}
+
+export interface TournamentReport extends TournamentSummary {
+  /** ISO 8601. */
+  started: string;
+  /** Whether a process is playing it now. */
+  running: boolean;
+  cross_table: CrossTable;
+  /** Knockouts alone. */
+  bracket: BracketTie[] | null;
+  /** Swiss alone: the rounds that have been paired. */
+  rounds: SwissRound[] | null;
+  /** The log-likelihood ratio after so many pairs, thinned to a few hundred points. */
+  sprt_path: { pairs: number; llr: number }[] | null;
+}
+
+export interface MatchRow {
+  /** From 1, in the order of the schedule. */
+  match: number;
+  round: number;
+  seed: Seed;
+  turns: number;
+  /** Absolute. Null where its replay and logs were not kept. */
+  folder: string | null;
+  /** Why it could not be finished. Its ranks and scores are then null. */
+  error: string | null;
+  /** In seat order. */
+  bots: {
+    name: string;
+    rank: number | null;
+    score: number | null;
+    faults: number;
+    reason: DisqualificationReason | null;
+  }[];
+}
+
+export interface MatchQuery {
+  /** Only matches in which all of these sat. */
+  bots?: string[];
+  /** Only matches with a fault, or that failed. */
+  faults?: boolean;
+  offset?: number;
+  /** 100 by default, and 1,000 at most. */
+  limit?: number;
+}
+
+export interface MatchPage {
+  total: number;
+  matches: MatchRow[];
+}
