@@ -1,7 +1,7 @@
 import { GameError, InputError, messageOf } from "../base/errors.ts";
 import { excerpt } from "../base/text.ts";
 import { type Context, type Game, type GameState, InvalidOptions, type LogEntry, type Step } from "./game.ts";
-import { createRandom, deriveSeed, type Seed } from "./random.ts";
+import { createRandom, deriveSeed, type Random, type Seed } from "./random.ts";
 import type { Scene } from "./scene.ts";
 import { isState, stepProblem } from "./step-check.ts";
 
@@ -151,6 +151,12 @@ export class GameRun<
 
   drawSeat(seat: number): Scene | undefined {
     return this.#call("drawSeat", () => this.game.drawSeat?.(this.view(seat), seat, this.#context));
+  }
+
+  /** The game's own random move for the next turn. `random` is the caller's, so that the game's chance is untouched. */
+  randomMove(seat: number, random: Random, view: View = this.view(seat)): Move | undefined {
+    const context = { ...this.#context, random };
+    return this.#call("randomMove", () => this.game.randomMove?.(view, seat, context), this.turn + 1);
   }
 
   finish(): void {
