@@ -1,0 +1,86 @@
+import { type ChosenOptions, type Options, optionsSchema } from "./options.ts";
+import { type AgentAction, actionSchema, type StatePacket, type TickPacket } from "./packets.ts";
+import { InvalidRequest, readState } from "./read-state.ts";
+import { enqueue, MAX_ACTIONS, type Queue } from "./rules/actions.ts";
+import { type Chance, createChance } from "./rules/chance.ts";
+import type { FreeCells } from "./rules/pool.ts";
+import { runTick } from "./rules/tick.ts";
+import { makeStatePacket, reachOf, type World, winnerOf } from "./rules/world.ts";
+
+export interface Evaluation {
+  next_state: StatePacket;
+  is_complete: boolean;
+  tick_result: TickPacket;
+}
+
+/** Runs one tick on a state, which it leaves unchanged. Throws `InvalidRequest` for a state that it cannot read. */
+export type ForwardModel = (state: unknown, actions: readonly AgentAction[]) => Evaluation;
+
+/** The cells that all bombs together may burn, which bounds a tick's work and the size of its answer. */
+const MAX_BURNT_CELLS: number = 20_000;
+
+function checkBombs(world: World): void {
+  let burnt = 0;
+  for (const { blast_diameter } of world.entities.values()) {
+    if (blast_diameter) burnt += Math.min(4 * reachOf(blast_diameter) + 1, world.width + world.height);
+  }
+  if (burnt > MAX_BURNT_CELLS) throw new InvalidRequest(`the bombs may burn at most ${MAX_BURNT_CELLS} cells in all`);
+}
+
+/** A state does not show the real pool, so any empty cell will do. */
+function emptyCells(world: World, random: () => number): FreeCells {
+  return {
+    take: () => true,
+    takeEvery(): void {},
+    giveBack(): void {},
+    find(test: (cell: number) => boolean): number | undefined {
+      const empty = [...Array(world.width * world.height).keys()].filter(
+        (cell) => !world.entities.has(cell) && test(cell),
+      );
+      return empty[Math.floor(random() * empty.length)];
+    },
+  };
+}
+
+/** Actions that a server would ignore are ignored here too. */
+function queueOf(world: World, options: Options, actions: unknown): Queue {
+  if (!Array.isArray(actions) || actions.length > MAX_ACTIONS) {
+    throw new InvalidRequest(`actions must be a list of at most ${MAX_ACTIONS} { agent_id, action }`);
+  }
+  const queue: Queue = new Map();
+  for (const sent of actions) {
+    const action = actionSchema.safeParse(sent?.action).data;
+    if (action) enqueue(world, options, queue, { agent_id: sent.agent_id, action });
+  }
+  return queue;
+}
+
+export function evaluate(
+  state: unknown,
+  actions: unknown,
+  options: Options,
+  chanceOf: (world: World) => Chance,
+): Evaluation {
+  const world = readState(state);
+  checkBombs(world);
+  const events = runTick(world, options, chanceOf(world), queueOf(world, options, actions));
+  return {
+    next_state: makeStatePacket(world),
+    is_complete: winnerOf(world) !== undefined,
+    tick_result: { tick: world.tick, events },
+  };
+}
+
+/**
+ * The map's size and the fire's timing come from each state, all other rules from `options`, which are the game's.
+ * `random` decides pickups, drops and freezes, which no state foretells.
+ */
+export function createForwardModel(options: ChosenOptions = {}, random: () => number = Math.random): ForwardModel {
+  const parsed = optionsSchema.safeParse(options);
+  if (!parsed.success) {
+    const [issue] = parsed.error.issues;
+    throw new InvalidRequest(`${["options", ...(issue?.path ?? [])].join(".")}: ${issue?.message}`);
+  }
+  const chanceOf = (world: World): Chance => createChance(parsed.data, emptyCells(world, random), random);
+  return (state, actions) => evaluate(state, actions, parsed.data, chanceOf);
+}

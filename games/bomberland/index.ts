@@ -1,0 +1,32 @@
+import { defineGame, z } from "sky-arena/game";
+import { draw } from "./draw.ts";
+import { type Options, optionsSchema } from "./options.ts";
+import { type Action, type AgentAction, actionSchema } from "./packets.ts";
+import { initialize, order, playerLeave, type State, stepOf, turn, type View, view, viewOptions } from "./play.ts";
+import { MAX_ACTIONS } from "./rules/actions.ts";
+import { drawSeat, randomMove } from "./seat.ts";
+import { makeSpectacle, type Spectacle } from "./spectacle.ts";
+
+export default defineGame<Options, State, Action[], View, Spectacle, AgentAction>({
+  name: "bomberland",
+  description: "Two teams of three lay bombs in a maze while a ring of fire closes in",
+  players: { min: 2, max: 2 },
+  options: optionsSchema,
+  move: z.array(actionSchema).max(MAX_ACTIONS),
+  // As on the original server: a tick to answer in, and no fault costs more than that tick.
+  defaults: {
+    timeouts: { init: 30, move: 0.1 },
+    penalties: { "invalid-move": 0, "no-move": 0, "disqualify-after": "never" },
+  },
+  initialize,
+  start: stepOf,
+  order,
+  turn,
+  playerLeave,
+  view,
+  viewOptions,
+  spectate: (state) => makeSpectacle(state.public.world),
+  draw,
+  drawSeat,
+  randomMove,
+});

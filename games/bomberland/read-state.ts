@@ -1,0 +1,164 @@
+// Reads a state that a client supplies. A tree search sends thousands a second, so this uses no schema library.
+import { MAX_SIDE, MAX_UNITS_PER_AGENT } from "./options.ts";
+import type { AgentId, Entity } from "./packets.ts";
+import { makeEntity } from "./rules/board.ts";
+import { cellAt, type Size, type Unit, type World } from "./rules/world.ts";
+
+/** The state or the actions given to the forward model are at fault. */
+export class InvalidRequest extends Error {
+  override readonly name: string = "InvalidRequest";
+}
+
+type Fields = Record<string, unknown>;
+
+const SAFE: number = Number.MAX_SAFE_INTEGER;
+
+function refuse(name: string, expected: string): never {
+  throw new InvalidRequest(`${name} must be ${expected}`);
+}
+
+function fields(value: unknown, name: string): Fields {
+  return typeof value === "object" && value !== null && !Array.isArray(value)
+    ? (value as Fields)
+    : refuse(name, "an object");
+}
+
+function whole(value: unknown, name: string, least: number = -SAFE, most: number = SAFE): number {
+  if (Number.isInteger(value) && (value as number) >= least && (value as number) <= most) return value as number;
+  const range = most < SAFE ? ` from ${least} to ${most}` : least > -SAFE ? ` of at least ${least}` : "";
+  return refuse(name, `a whole number${range}`);
+}
+
+function agentId(value: unknown, name: string): AgentId {
+  return value === "a" || value === "b" ? value : refuse(name, '"a" or "b"');
+}
+
+function unitId(value: unknown, name: string): string {
+  return typeof value === "string" && /^[a-z\d]{1,16}$/i.test(value)
+    ? value
+    : refuse(name, "1 to 16 letters or digits");
+}
+
+/** Puts the place of a part before what is wrong with it. */
+function within(place: string, error: unknown): unknown {
+  return error instanceof InvalidRequest ? new InvalidRequest(`${place}: ${error.message}`) : error;
+}
+
+function readUnit(id: string, value: unknown, size: Size): Unit {
+  const unit = fields(value, "a unit");
+  const place = Array.isArray(unit.coordinates) ? unit.coordinates : refuse("coordinates", "[x, y]");
+  return {
+    id,
+    agent: agentId(unit.agent_id ?? unit.owner_id, "agent_id"),
+    x: whole(place[0], "x", 0, size.width - 1),
+    y: whole(place[1], "y", 0, size.height - 1),
+    hp: whole(unit.hp, "hp"),
+    bombs: whole(fields(unit.inventory, "inventory").bombs, "inventory.bombs"),
+    diameter: whole(unit.blast_diameter, "blast_diameter", 1),
+    invulnerable: whole(unit.invulnerability ?? unit.invulnerable, "invulnerability"),
+    stunned: whole(unit.stunned ?? 0, "stunned"),
+  };
+}
+
+function readUnits(value: unknown, size: Size): Unit[] {
+  const given = fields(value, "unit_state");
+  const ids = Object.keys(given);
+  if (ids.length > 2 * MAX_UNITS_PER_AGENT) refuse("unit_state", `at most ${2 * MAX_UNITS_PER_AGENT} units`);
+  const units: Unit[] = [];
+  // A client's language may not keep the order of an object's keys.
+  for (const id of ids.sort((one, other) => one.length - other.length || (one < other ? -1 : 1))) {
+    unitId(id, "each key of unit_state");
+    try {
+      const unit = readUnit(id, given[id], size);
+      if (units.some(({ x, y }) => x === unit.x && y === unit.y)) refuse("coordinates", "those of no other unit");
+      units.push(unit);
+    } catch (error) {
+      throw within(`unit_state.${id}`, error);
+    }
+  }
+  return units;
+}
+
+/** A kit may write a field that an entity lacks as null. */
+const isGiven = (value: unknown): boolean => value !== undefined && value !== null;
+
+function readOwned(entity: Fields, type: "b" | "x", created: number, x: number, y: number, units: Unit[]): Entity {
+  const owner = entity.owner_unit_id ?? entity.unit_id;
+  // A kit in a typed language writes a missing text as an empty one.
+  if (type === "x" && !owner) return makeEntity(type, created, x, y);
+  const id = unitId(owner, "owner_unit_id");
+  const agent = agentId(entity.agent_id || units.find((unit) => unit.id === id)?.agent, "agent_id");
+  return makeEntity(type, created, x, y, { owner_unit_id: id, agent_id: agent });
+}
+
+function readEntity(value: unknown, size: Size, units: Unit[]): Entity {
+  const given = fields(value, "an entity");
+  const { type } = given;
+  const created = whole(given.created, "created");
+  const x = whole(given.x, "x", 0, size.width - 1);
+  const y = whole(given.y, "y", 0, size.height - 1);
+  switch (type) {
+    case "m":
+      return { created, x, y, type };
+    case "w":
+    case "o":
+      return { created, x, y, type, hp: whole(given.hp, "hp") };
+    case "a":
+    case "bp":
+    case "fp":
+      return { created, x, y, type, expires: whole(given.expires, "expires"), hp: whole(given.hp ?? 1, "hp") };
+    case "x": {
+      const flame = readOwned(given, type, created, x, y, units);
+      if (isGiven(given.expires)) flame.expires = whole(given.expires, "expires");
+      return flame;
+    }
+    case "b": {
+      const bomb = readOwned(given, type, created, x, y, units);
+      bomb.expires = whole(given.expires, "expires");
+      bomb.hp = whole(given.hp ?? 1, "hp");
+      bomb.blast_diameter = whole(given.blast_diameter, "blast_diameter", 1);
+      return bomb;
+    }
+    default:
+      return refuse("type", "one of m, w, o, b, x, a, bp and fp");
+  }
+}
+
+function readEntities(value: unknown, size: Size, units: Unit[]): Map<number, Entity> {
+  const list: unknown[] = Array.isArray(value) ? value : refuse("entities", "a list");
+  const entities = new Map<number, Entity>();
+  let index = 0;
+  try {
+    for (; index < list.length; index++) {
+      const entity = readEntity(list[index], size, units);
+      // A kit's copy holds both after a silent overwrite. The later one wins, in the place of the earlier.
+      entities.set(cellAt(size, entity.x, entity.y), entity);
+    }
+  } catch (error) {
+    throw within(`entities[${index}]`, error);
+  }
+  return entities;
+}
+
+/** Takes any of the original's spellings, ignores what it does not know, and shares nothing with `value`. */
+export function readState(value: unknown): World {
+  const state = fields(value, "state");
+  const { width, height } = fields(state.world, "world");
+  const size = { width: whole(width, "world.width", 2, MAX_SIDE), height: whole(height, "world.height", 2, MAX_SIDE) };
+  const config = fields(state.config, "config");
+  const rate = config.tick_rate_hz;
+  const units = readUnits(state.unit_state, size);
+  return {
+    gameId: typeof state.game_id === "string" ? state.game_id : "",
+    width: size.width,
+    height: size.height,
+    tick: whole(state.tick, "tick", 0),
+    config: {
+      tick_rate_hz: Number.isFinite(rate) ? (rate as number) : refuse("config.tick_rate_hz", "a number"),
+      game_duration_ticks: whole(config.game_duration_ticks, "config.game_duration_ticks", 0),
+      fire_spawn_interval_ticks: whole(config.fire_spawn_interval_ticks, "config.fire_spawn_interval_ticks", 1),
+    },
+    units,
+    entities: readEntities(state.entities, size, units),
+  };
+}

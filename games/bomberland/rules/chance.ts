@@ -1,0 +1,41 @@
+import type { Options } from "../options.ts";
+import type { PickupType } from "../packets.ts";
+import type { FreeCells } from "./pool.ts";
+import type { Unit } from "./world.ts";
+
+/** All that a tick leaves to chance. */
+export interface Chance {
+  /** Told of every cell that is filled or cleared. */
+  readonly free: FreeCells;
+  /** This tick's random pickup. */
+  spawn(hasUnit: (cell: number) => boolean): { cell: number; type: PickupType } | undefined;
+  /** What the wood or ore that was in this cell leaves behind. */
+  drop(cell: number): PickupType | undefined;
+  /** Which of these, never none, is frozen. */
+  freeze(enemies: readonly Unit[]): Unit;
+}
+
+/** Draws exactly when the original does: one draw more or less would change the rest of a seeded game. */
+export function createChance(options: Options, free: FreeCells, draw: () => number): Chance {
+  function drawType(): PickupType {
+    const drawn = draw();
+    if (drawn < options.ammo_spawn_weighting) return "a";
+    const isBlast = drawn < options.ammo_spawn_weighting + options.blast_powerup_spawn_weighting;
+    return isBlast || options.freeze_powerup_spawn_weighting === 0 ? "bp" : "fp";
+  }
+  return {
+    free,
+    spawn(hasUnit: (cell: number) => boolean): ReturnType<Chance["spawn"]> {
+      if (draw() >= options.entity_spawn_probability_per_tick) return undefined;
+      const cell = free.find((candidate) => !hasUnit(candidate));
+      if (cell !== undefined) return { cell, type: drawType() };
+      if (options.rules === "2021") drawType();
+      return undefined;
+    },
+    drop(): PickupType | undefined {
+      const probability = options.object_destruction_item_drop_probability;
+      return probability !== null && draw() < probability ? drawType() : undefined;
+    },
+    freeze: (enemies) => enemies[Math.floor(draw() * enemies.length)] as Unit,
+  };
+}
