@@ -1,0 +1,32 @@
+/** Pairings that can all be played at once. Bots are numbered by their place in the match file. */
+export interface Round {
+  tables: number;
+  table(index: number): number[];
+}
+
+/** What each bot of a table has gathered over its matches there, in the table's order. */
+export interface TableTotals {
+  /** 1 for each opponent beaten and ½ for each tied with. */
+  points: number[];
+  scores: number[];
+}
+
+/** Who meets whom. It must depend on nothing but its inputs, because a resumed tournament works it out again. */
+export interface Format {
+  /** Whether it pairs by results. If not, `nextRound` is given no totals. */
+  readonly adaptive: boolean;
+  /** Takes the totals of the round before, by table. Gives nothing when the tournament is over. */
+  nextRound(totals: readonly TableTotals[]): Round | undefined;
+  /** By bot, where the format itself ranks them; higher is better. */
+  merits?(): readonly number[];
+}
+
+export function listedRound(tables: readonly number[][]): Round {
+  return { tables: tables.length, table: (index) => tables[index] as number[] };
+}
+
+/** 1 for each other value that the one at `index` is above, and ½ for each that it equals. */
+export function pointsAmong(values: readonly number[], index: number): number {
+  const own = values[index] as number;
+  return values.reduce((points, value) => points + (own > value ? 1 : own === value ? 0.5 : 0), -0.5);
+}

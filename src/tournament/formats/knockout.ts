@@ -1,0 +1,97 @@
+import type { BracketTie } from "../report-types.ts";
+import { planBracket, type Source, type TiePlan } from "./bracket.ts";
+import { type Format, listedRound, type Round, type TableTotals } from "./format.ts";
+
+/** A bot, or null for a place that stays empty. */
+type Place = number | null;
+
+interface Tie extends TiePlan {
+  /** Unset until it is decided. */
+  winner?: Place;
+  loser?: Place;
+  points?: [number, number];
+  decidedBy?: BracketTie["decided_by"];
+}
+
+/** Bots are seeded in the order of the match file. */
+export class Knockout implements Format {
+  readonly adaptive: boolean = true;
+  readonly #bots: number;
+  readonly #double: boolean;
+  readonly #ties: Tie[];
+  #playing: Tie[] = [];
+
+  constructor(bots: number, double: boolean) {
+    this.#bots = bots;
+    this.#double = double;
+    this.#ties = planBracket(bots, double);
+  }
+
+  nextRound(totals: readonly TableTotals[]): Round | undefined {
+    for (const [index, tie] of this.#playing.entries()) this.#decide(tie, totals[index] as TableTotals);
+    this.#playing = [];
+    for (const tie of this.#ties) {
+      const [a, b] = this.#places(tie);
+      if (tie.winner !== undefined || a === undefined || b === undefined) continue;
+      if (a === null || b === null) [tie.winner, tie.loser] = [a ?? b, null];
+      else this.#playing.push(tie);
+    }
+    if (this.#playing.length === 0) return undefined;
+    return listedRound(this.#playing.map((tie) => this.#places(tie) as number[]));
+  }
+
+  /** How far each bot came. Those still in share the top. */
+  merits(): number[] {
+    const merits = new Array<number>(this.#bots).fill(Number.MAX_SAFE_INTEGER);
+    const last = this.#ties.at(-1);
+    for (const tie of this.#ties) {
+      const isOut = !this.#double || tie.side === "losers" || tie === last;
+      if (isOut && typeof tie.loser === "number") merits[tie.loser] = tie === last ? this.#ties.length : tie.round;
+    }
+    return merits;
+  }
+
+  describe(nameOf: (bot: number) => string): BracketTie[] {
+    const name = (place: Place | undefined): string | null => (typeof place === "number" ? nameOf(place) : null);
+    const origin = (source: Source): number | null => ("tie" in source ? source.tie : null);
+    return this.#ties.map((tie, id) => {
+      const [a, b] = this.#places(tie);
+      return {
+        id,
+        side: tie.side,
+        round: tie.round,
+        bots: [name(a), name(b)],
+        from: [origin(tie.sources[0]), origin(tie.sources[1])],
+        bye: a === null || b === null,
+        points: tie.points ?? null,
+        winner: name(tie.winner),
+        decided_by: tie.decidedBy ?? null,
+      };
+    });
+  }
+
+  #places(tie: Tie): (Place | undefined)[] {
+    return tie.sources.map((source) => {
+      if ("tie" in source) return this.#ties[source.tie]?.[source.takes];
+      return source.seed < this.#bots ? source.seed : null;
+    });
+  }
+
+  #decide(tie: Tie, { points, scores }: TableTotals): void {
+    const [a, b] = this.#places(tie) as [number, number];
+    const lead = ([first = 0, second = 0]: number[]): number => first - second;
+    const firstWins = (lead(points) || lead(scores) || b - a) > 0;
+    [tie.winner, tie.loser] = firstWins ? [a, b] : [b, a];
+    tie.points = points as [number, number];
+    tie.decidedBy = lead(points) ? "points" : lead(scores) ? "score" : "seeding";
+    // That was the unbeaten finalist's first loss, so the two play again.
+    if (tie.side === "final" && tie.round === 1 && !firstWins) {
+      const final = this.#ties.length - 1;
+      const sources: Tie["sources"] = [
+        { tie: final, takes: "loser" },
+        { tie: final, takes: "winner" },
+      ];
+      this.#ties.push({ side: "final", round: 2, sources });
+    }
+  }
+}

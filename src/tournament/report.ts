@@ -1,0 +1,121 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { InputError } from "../base/errors.ts";
+import { didYouMean, excerpt } from "../base/text.ts";
+import { isLocked } from "./database.ts";
+import { describeTournament, summarize } from "./describe.ts";
+import { DATABASE_FILE, LOCK_FILE, matchFolder, readPlan, type Tournament } from "./folder.ts";
+import { Ledger } from "./ledger.ts";
+import type {
+  HeadToHead,
+  MatchPage,
+  MatchQuery,
+  MatchRow,
+  TournamentReport,
+  TournamentSummary,
+} from "./report-types.ts";
+import type { MatchResult } from "./result.ts";
+import { headToHead } from "./standings.ts";
+import { ResultStore } from "./store.ts";
+
+const DEFAULT_PAGE: number = 100;
+const MAX_PAGE: number = 1000;
+
+function clamp(value: number, most: number): number {
+  return Math.min(most, Math.max(0, Math.floor(value) || 0));
+}
+
+/** Reads a tournament, finished or running, without changing it. Each call takes in only what is new. */
+export class TournamentReader {
+  readonly #tournament: Tournament;
+  readonly #ledger: Ledger;
+  #store: ResultStore | undefined;
+  #report: TournamentReport | undefined;
+
+  constructor(tournament: Tournament, ledger: Ledger) {
+    this.#tournament = tournament;
+    this.#ledger = ledger;
+  }
+
+  report(): TournamentReport {
+    // Asked first, so that a tournament that ends meanwhile is not shown as interrupted.
+    const lock = join(this.#tournament.folder, LOCK_FILE);
+    const locked = existsSync(lock) && isLocked(lock);
+    this.#catchUp();
+    this.#report ??= describeTournament(this.#tournament, this.#ledger, false);
+    return { ...this.#report, running: locked && !this.#ledger.complete };
+  }
+
+  /** In the order of the schedule. */
+  matches({ bots = [], faults = false, offset = 0, limit = DEFAULT_PAGE }: MatchQuery = {}): MatchPage {
+    const wanted = [...new Set(bots.map((name) => this.#find(name)))];
+    this.#catchUp();
+    if (!this.#store || wanted.length > this.#ledger.rules.seats) return { total: 0, matches: [] };
+    const filter = { through: this.#ledger.taken, bots: wanted, faults };
+    const { total, page } = this.#store.search(filter, clamp(offset, this.#ledger.taken), clamp(limit, MAX_PAGE));
+    return { total, matches: page.map((result) => this.#row(result)) };
+  }
+
+  headToHead(first: string, second: string): HeadToHead {
+    const [a, b] = [this.#find(first), this.#find(second)];
+    if (a === b) throw new InputError(`${excerpt(first)} does not play itself.`);
+    this.#catchUp();
+    return headToHead(this.#ledger, a, b);
+  }
+
+  close(): void {
+    this.#store?.close();
+    this.#store = undefined;
+  }
+
+  #find(name: string): number {
+    const { names } = this.#ledger;
+    if (names.includes(name)) return names.indexOf(name);
+    throw new InputError(`No bot named "${excerpt(name)}" is in this tournament.${didYouMean(name, names)}`);
+  }
+
+  #catchUp(): void {
+    const { folder } = this.#tournament;
+    if (!this.#store && existsSync(join(folder, DATABASE_FILE)))
+      this.#store = new ResultStore(folder, { reading: true });
+    for (const result of this.#store?.after(this.#ledger.taken) ?? []) {
+      if (this.#ledger.complete || result.match !== this.#ledger.taken + 1) return;
+      this.#ledger.take(result);
+      this.#report = undefined;
+    }
+  }
+
+  #row({ match, round, seed, turns, kept, error, bots, seats }: MatchResult): MatchRow {
+    const folder = kept ? matchFolder(this.#tournament.folder, match) : null;
+    const described = bots.map((bot, index) => {
+      const seat = seats[index];
+      return {
+        name: this.#ledger.nameOf(bot),
+        rank: seat?.rank ?? null,
+        score: seat?.score ?? null,
+        faults: (seat?.invalid_moves ?? 0) + (seat?.no_moves ?? 0),
+        reason: seat?.reason ?? null,
+      };
+    });
+    return { match, round, seed, turns, folder, error, bots: described };
+  }
+}
+
+export async function openTournament(folder: string): Promise<TournamentReader> {
+  const tournament = readPlan(folder);
+  return new TournamentReader(tournament, await Ledger.create(tournament));
+}
+
+export async function readReport(folder: string): Promise<TournamentReport> {
+  const reader = await openTournament(folder);
+  try {
+    return reader.report();
+  } finally {
+    reader.close();
+  }
+}
+
+/** What `sky standings --json` prints. */
+export async function readStandings(folder: string): Promise<TournamentSummary> {
+  return summarize(await readReport(folder));
+}

@@ -1,0 +1,66 @@
+import type { DisqualificationReason } from "../bot/status.ts";
+import type { BotSummary, Summary } from "../match/summary.ts";
+import { pointsAmong } from "./formats/format.ts";
+
+const MAX_REASON_LENGTH: number = 500;
+
+/** A match as the schedule orders it. */
+export interface Fixture {
+  /** From 1. */
+  match: number;
+  round: number;
+  seed: string;
+  /** By seat, each bot's place in the match file. */
+  bots: number[];
+}
+
+/** Stored as JSON, so what is zero or absent is left out. */
+export interface SeatResult {
+  rank: number;
+  score: number;
+  invalid_moves?: number;
+  no_moves?: number;
+  reason?: DisqualificationReason;
+  /** Present exactly where it had a fault of any kind. */
+  why?: string;
+}
+
+/** What a tournament remembers of a match. */
+export interface MatchResult extends Fixture {
+  /** Empty where the match failed. */
+  seats: SeatResult[];
+  turns: number;
+  fingerprint: string;
+  /** Whether its folder is there. */
+  kept: boolean;
+  error: string | null;
+}
+
+export function hasFault(bot: BotSummary): boolean {
+  return bot.reason !== null || bot.invalid_moves > 0 || bot.no_moves > 0;
+}
+
+function seatResult(bot: BotSummary): SeatResult {
+  const seat: SeatResult = { rank: bot.rank, score: bot.score };
+  if (!hasFault(bot)) return seat;
+  if (bot.invalid_moves > 0) seat.invalid_moves = bot.invalid_moves;
+  if (bot.no_moves > 0) seat.no_moves = bot.no_moves;
+  if (bot.reason) seat.reason = bot.reason;
+  const first = bot.first_fault && `${bot.first_fault.kind} on turn ${bot.first_fault.turn}: ${bot.first_fault.why}`;
+  seat.why = (bot.reason ? `${bot.reason}: ${bot.detail}` : (first ?? "")).slice(0, MAX_REASON_LENGTH);
+  return seat;
+}
+
+export function playedResult(fixture: Fixture, { bots, turns, fingerprint, folder }: Summary): MatchResult {
+  return { ...fixture, seats: bots.map(seatResult), turns, fingerprint, kept: folder !== null, error: null };
+}
+
+export function failedResult(fixture: Fixture, error: string, kept: boolean): MatchResult {
+  return { ...fixture, seats: [], turns: 0, fingerprint: "", kept, error: error.slice(0, MAX_REASON_LENGTH) };
+}
+
+/** By seat: 1 for each opponent that it beat, and ½ for each that it tied with. */
+export function pointsOf({ seats }: MatchResult): number[] {
+  const merits = seats.map(({ rank }) => -rank);
+  return merits.map((_, seat) => pointsAmong(merits, seat));
+}

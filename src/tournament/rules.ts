@@ -1,0 +1,97 @@
+import type { InputError } from "../base/errors.ts";
+import { plural } from "../base/text.ts";
+import type { Game } from "../game/game.ts";
+import { leagueSize } from "./formats/league.ts";
+import type { SprtSettings, TournamentFormat } from "./report-types.ts";
+import { WIDEST_BOUND } from "./statistics/sprt.ts";
+
+const MAX_BOTS: number = 5000;
+const MAX_MATCHES: number = 1e9;
+const MAX_ROUNDS: number = 1000;
+const DEFAULT_GAMES: number = 100;
+const DEFAULT_SPRT_GAMES: number = 100_000;
+
+/** The `tournament:` section with its defaults filled in. */
+export interface Rules {
+  format: TournamentFormat;
+  /** Matches for each pairing: a multiple of `seats`. */
+  games: number;
+  seats: number;
+  keep: "all" | "faults" | "none";
+  /** Swiss alone. */
+  rounds?: number | undefined;
+  /** Seconds. */
+  "hang-after"?: number | undefined;
+  sprt?: SprtSettings | undefined;
+}
+
+type Refuse = (key: string[], message: string) => InputError;
+
+function checkSprt({ elo0, elo1, alpha, beta, model }: SprtSettings, refuse: Refuse): void {
+  const at = (key: string): string[] => ["tournament", "sprt", key];
+  if (!(elo0 < elo1)) throw refuse(at("elo1"), `elo1 must be above elo0, which is ${elo0}.`);
+  for (const [key, bound] of Object.entries({ elo0, elo1 })) {
+    if (Math.abs(bound) <= WIDEST_BOUND[model]) continue;
+    throw refuse(at(key), `A ${model} bound must lie within ±${WIDEST_BOUND[model]}, and ${key} is ${bound}.`);
+  }
+  for (const [key, rate] of Object.entries({ alpha, beta })) {
+    if (!(rate >= 1e-12)) throw refuse(at(key), `${key} is a rate of error, such as 0.05, and must be above 0.`);
+  }
+  if (!(alpha + beta < 1)) throw refuse(at("alpha"), "alpha and beta must add up to less than 1.");
+}
+
+function checkSeats({ format, seats }: Rules, bots: number, game: Game, refuse: Refuse): void {
+  const at = ["tournament", "seats"];
+  const { min, max } = game.players;
+  if (seats < 2) throw refuse(at, "A tournament needs at least 2 seats in a match.");
+  if (seats < min || seats > max) {
+    const range = min === max ? plural(min, "player") : `${min} to ${max} players`;
+    throw refuse(at, `${game.name} is for ${range}, so a match cannot have ${seats} seats.`);
+  }
+  if (seats > bots) throw refuse(at, `A match of ${seats} seats needs as many bots, and there are ${bots}.`);
+  if (seats > 2 && format.endsWith("knockout")) {
+    throw refuse(at, `A ${format} has 2 seats in a match. For ${seats}, use round-robin, gauntlet or swiss.`);
+  }
+}
+
+/** The most matches that the schedule can hold. */
+export function scheduleSize({ format, games, seats, rounds = 0 }: Rules, bots: number): number {
+  if (format === "knockout") return games * (bots - 1);
+  if (format === "double-knockout") return games * (2 * bots - 1);
+  if (format === "swiss") return games * rounds * Math.floor(bots / seats);
+  return games * leagueSize(format, bots, seats);
+}
+
+/** Fills in the defaults, and refuses a tournament that cannot be played. */
+export function resolveRules(
+  section: { [Key in keyof Rules]?: Rules[Key] | undefined },
+  bots: number,
+  game: Game,
+  refuse: Refuse,
+): Rules {
+  const { format = "round-robin", keep = "all", seats = Math.max(2, game.players.min), sprt } = section;
+  const games = Math.ceil((section.games ?? (sprt ? DEFAULT_SPRT_GAMES : DEFAULT_GAMES)) / seats) * seats;
+  const rules: Rules = { ...section, format, games, seats, keep };
+  if (bots < 2) throw refuse(["bots"], `A tournament needs at least 2 bots, not ${bots}.`);
+  if (bots > MAX_BOTS) throw refuse(["bots"], `A tournament takes at most ${MAX_BOTS} bots, not ${bots}.`);
+  checkSeats(rules, bots, game, refuse);
+  if (format === "swiss") rules.rounds ??= Math.ceil(Math.log2(bots));
+  else if (rules.rounds !== undefined) {
+    throw refuse(["tournament", "rounds"], `Only a swiss has rounds. For a longer ${format}, raise games.`);
+  }
+  if ((rules.rounds ?? 0) > MAX_ROUNDS) {
+    throw refuse(["tournament", "rounds"], `A swiss has at most ${MAX_ROUNDS} rounds.`);
+  }
+  if (sprt) {
+    const at = ["tournament", "sprt"];
+    if (bots !== 2) throw refuse(at, `sprt compares exactly two bots, and there are ${bots}.`);
+    if (format !== "round-robin" && format !== "gauntlet") {
+      throw refuse(at, `sprt cannot be part of a ${format}. Leave the format out.`);
+    }
+    checkSprt(sprt, refuse);
+  }
+  if (!(scheduleSize(rules, bots) <= MAX_MATCHES)) {
+    throw refuse(["tournament"], "That is over a billion matches. Lower games, or use the swiss format.");
+  }
+  return rules;
+}

@@ -1,0 +1,83 @@
+import { InputError } from "../base/errors.ts";
+import { createRandom, deriveSeed, type Seed } from "../game/random.ts";
+import type { Format, Round, TableTotals } from "./formats/format.ts";
+import { Knockout } from "./formats/knockout.ts";
+import { createLeague } from "./formats/league.ts";
+import { Swiss } from "./formats/swiss.ts";
+import { type Fixture, type MatchResult, pointsOf } from "./result.ts";
+import type { Rules } from "./rules.ts";
+
+function createFormat({ format, seats, rounds = 1 }: Rules, bots: number, seed: Seed): Format {
+  if (format === "swiss") return new Swiss(bots, seats, rounds, seed);
+  if (format === "knockout" || format === "double-knockout") return new Knockout(bots, format === "double-knockout");
+  return createLeague(format, bots, seats);
+}
+
+/**
+ * Numbers the matches. A round gives each table one seed in every rotation of its seats, and only then the next seed,
+ * so a tournament that is half played is still balanced.
+ */
+export class Schedule {
+  readonly format: Format;
+  readonly #rules: Rules;
+  readonly #seed: Seed;
+  #round: Round | undefined;
+  #roundNumber: number = 0;
+  #first: number = 1;
+  #last: number = 0;
+  #totals: TableTotals[] = [];
+
+  constructor(rules: Rules, bots: number, seed: Seed) {
+    this.#rules = rules;
+    this.#seed = seed;
+    this.format = createFormat(rules, bots, seed);
+    this.#advance();
+  }
+
+  get complete(): boolean {
+    return this.#round === undefined;
+  }
+
+  /** Nothing for a match past the current round. */
+  fixture(match: number): Fixture | undefined {
+    if (!this.#round || match > this.#last) return undefined;
+    const { seats } = this.#rules;
+    const rotation = (match - this.#first) % seats;
+    const seed = deriveSeed(this.#seed, "match", match - rotation);
+    let table = this.#round.table(this.#tableOf(match, this.#round));
+    // Rotation keeps neighbours, so each seed gets an order of its own.
+    if (seats > 2) table = createRandom(deriveSeed(seed, "seats")).shuffle(table);
+    return { match, round: this.#roundNumber, seed, bots: [...table.slice(rotation), ...table.slice(0, rotation)] };
+  }
+
+  /** Takes every result, in order. */
+  record(result: MatchResult): void {
+    if (this.#round && this.format.adaptive) {
+      const index = this.#tableOf(result.match, this.#round);
+      const table = this.#round.table(index);
+      const totals = this.#totals[index] as TableTotals;
+      pointsOf(result).forEach((points, seat) => {
+        const place = table.indexOf(result.bots[seat] as number);
+        if (place === -1) throw new InputError(`The stored result of match ${result.match} is not of its pairing.`);
+        (totals.points[place] as number) += points;
+        (totals.scores[place] as number) += result.seats[seat]?.score ?? 0;
+      });
+    }
+    if (result.match === this.#last) this.#advance();
+  }
+
+  #tableOf(match: number, round: Round): number {
+    return Math.floor((match - this.#first) / this.#rules.seats) % round.tables;
+  }
+
+  #advance(): void {
+    this.#round = this.format.nextRound(this.#totals);
+    const tables = this.#round?.tables ?? 0;
+    const zeros = (): number[] => new Array<number>(this.#rules.seats).fill(0);
+    this.#roundNumber++;
+    this.#first = this.#last + 1;
+    this.#last += tables * this.#rules.games;
+    if (this.format.adaptive)
+      this.#totals = Array.from({ length: tables }, () => ({ points: zeros(), scores: zeros() }));
+  }
+}

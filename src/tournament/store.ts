@@ -1,0 +1,114 @@
+import { join } from "node:path";
+import { type Connection, explainDatabaseError, openDatabase, type Statement } from "./database.ts";
+import { DATABASE_FILE } from "./folder.ts";
+import type { MatchResult, SeatResult } from "./result.ts";
+
+const MIGRATIONS: readonly string[] = [
+  `CREATE TABLE results (
+     match INTEGER PRIMARY KEY,
+     round INTEGER NOT NULL,
+     seed TEXT NOT NULL,
+     bots TEXT NOT NULL,  -- JSON, by seat: each bot's index in tournament.json
+     seats TEXT NOT NULL, -- JSON, by seat: rank, score and faults
+     turns INTEGER NOT NULL,
+     fingerprint TEXT NOT NULL,
+     kept INTEGER NOT NULL,
+     error TEXT
+   ) STRICT`,
+];
+
+const PAGE_ROWS: number = 500;
+
+/** SQLite hands over a whole page as one text, which costs far less than a call for each row. */
+const AS_JSON: string = `SELECT '[' || coalesce(group_concat(json_array(
+  match, round, seed, json(bots), json(seats), turns, fingerprint, kept, error)), '') || ']' AS page`;
+type Row = [number, number, string, number[], SeatResult[], number, string, number, string | null];
+
+function parsePage(found: unknown): MatchResult[] {
+  return (JSON.parse((found as { page: string }).page) as Row[])
+    .map(([match, round, seed, bots, seats, turns, fingerprint, kept, error]) => {
+      return { match, round, seed, bots, seats, turns, fingerprint, kept: kept === 1, error };
+    })
+    .sort((a, b) => a.match - b.match);
+}
+
+export interface ResultFilter {
+  /** The last match to consider. */
+  through: number;
+  bots: readonly number[];
+  faults: boolean;
+}
+
+/** A tournament's results. The primary key is what makes a match count once. */
+export class ResultStore {
+  readonly #path: string;
+  readonly #database: Connection;
+  readonly #statements: Map<string, Statement> = new Map();
+
+  constructor(folder: string, options: { reading?: boolean } = {}) {
+    this.#path = join(folder, DATABASE_FILE);
+    this.#database = openDatabase(this.#path, MIGRATIONS, options);
+  }
+
+  add({ match, round, seed, bots, seats, turns, fingerprint, kept, error }: MatchResult): void {
+    const row = [match, round, seed, JSON.stringify(bots), JSON.stringify(seats), turns, fingerprint, +kept, error];
+    this.#use("INSERT INTO results VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)", (statement) => statement.run(row));
+  }
+
+  /** In order, with gaps where matches are still being played. */
+  *after(match: number): Generator<MatchResult> {
+    const sql = `${AS_JSON} FROM (SELECT * FROM results WHERE match > ? ORDER BY match LIMIT ${PAGE_ROWS})`;
+    for (let last: number | undefined = match; last !== undefined; ) {
+      const page: MatchResult[] = parsePage(this.#use(sql, (statement) => statement.get([last])));
+      yield* page;
+      last = page[PAGE_ROWS - 1]?.match;
+    }
+  }
+
+  search(
+    { through, bots, faults }: ResultFilter,
+    offset: number,
+    limit: number,
+  ): { total: number; page: MatchResult[] } {
+    const conditions = [
+      "match <= ?",
+      ...bots.map(() => "instr(',' || trim(bots, '[]') || ',', ?)"),
+      ...(faults ? [`(error IS NOT NULL OR instr(seats, '"why":'))`] : []),
+    ];
+    const from = `FROM results WHERE ${conditions.join(" AND ")}`;
+    const values = [through, ...bots.map((bot) => `,${bot},`)];
+    const count = this.#use(`SELECT count(*) AS total ${from}`, (statement) => statement.get(values));
+    const page = this.#use(`${AS_JSON} FROM (SELECT * ${from} ORDER BY match LIMIT ? OFFSET ?)`, (statement) =>
+      statement.get([...values, limit, offset]),
+    );
+    return { total: (count as { total: number }).total, page: parsePage(page) };
+  }
+
+  removeAfter(match: number): void {
+    this.#use("DELETE FROM results WHERE match > ?", (statement) => statement.run([match]));
+  }
+
+  /** Leaves the database as one file that can be copied, or read where nothing may be written. */
+  settle(): void {
+    try {
+      this.#database.exec("PRAGMA busy_timeout = 200; PRAGMA wal_checkpoint(TRUNCATE); PRAGMA journal_mode = DELETE");
+    } catch {
+      // A reader has it open, or the disk is full. Nothing is lost: the log stays beside the database.
+    }
+  }
+
+  close(): void {
+    this.#statements.clear();
+    this.#database.close();
+  }
+
+  #use<Result>(sql: string, work: (statement: Statement) => Result): Result {
+    try {
+      const statement = this.#statements.get(sql) ?? this.#database.prepare(sql);
+      this.#statements.set(sql, statement);
+      return work(statement);
+    } catch (error) {
+      throw explainDatabaseError(this.#path, error);
+    }
+  }
+}
