@@ -14,12 +14,14 @@ export interface ConnectionLimits {
 }
 
 export interface ConnectionOptions extends ConnectionLimits {
+  /** The characters that may end a message, which then counts as a line. Left out: LF. */
+  messageEnds?: string;
   onBytes(bytes: Buffer): void;
   /** Called once, after the last input, and never from inside `send` or `close`. */
   onClose(reason: CloseReason): void;
 }
 
-export interface LineConnectionOptions extends Omit<ConnectionOptions, "onBytes"> {
+export interface LineConnectionOptions extends Omit<ConnectionOptions, "onBytes" | "messageEnds"> {
   /** The longest line, without its LF or CRLF. */
   maxLineBytes: number;
   onLine(line: string): void;
@@ -44,6 +46,7 @@ function flushAll(): void {
 export class Connection {
   readonly #socket: Socket;
   readonly #reader: PacedReader;
+  readonly #budget: RateBudget;
   readonly #maxUnsentBytes: number;
   readonly #onClose: (reason: CloseReason) => void;
   #gathered: string = "";
@@ -58,12 +61,13 @@ export class Connection {
     socket.setNoDelay(true);
     socket.on("error", () => this.#end("left"));
     socket.on("close", () => this.#end("left"));
-    this.#reader = new PacedReader(
-      socket,
-      new RateBudget(options.linesPerSecond ?? 5000),
-      (piece) => options.onBytes(piece),
-      () => this.#end("left"),
-    );
+    this.#budget = new RateBudget(options.linesPerSecond ?? 5000);
+    this.#reader = new PacedReader(socket, {
+      budget: this.#budget,
+      messageEnds: options.messageEnds ?? "\n",
+      onPiece: (piece) => options.onBytes(piece),
+      onEnd: () => this.#end("left"),
+    });
     if (socket.destroyed) this.#end("left");
   }
 
@@ -89,6 +93,11 @@ export class Connection {
     if (text === "" || (this.#socket.writableLength > 0 && text.length < QUEUED_PIECE_BYTES)) return;
     this.#gathered = "";
     this.#socket.write(Buffer.from(text, "latin1"), this.#written);
+  }
+
+  /** Counts a costly request as so many more lines, so that the next ones wait longer. */
+  charge(lines: number): void {
+    this.#budget.spend(lines);
   }
 
   /** Delivers what was sent, and then closes. No more input is handed on. */

@@ -1,18 +1,25 @@
 import type { Socket } from "node:net";
 import type { RateBudget } from "./rate-budget.ts";
 
-const NEWLINE: number = 0x0a;
-/** Input is handed on, and paid for, in pieces that end at a newline or at this size. */
+/** Input is handed on, and paid for, in pieces that end with a message or at this size. */
 const PIECE_BYTES: number = 256;
 /** After this many pieces in a row, timers and other clients get their turn. */
 const PIECES_PER_PASS: number = 128;
 
+interface ReaderOptions {
+  budget: RateBudget;
+  /** The characters that may end a message. */
+  messageEnds: string;
+  onPiece(piece: Buffer): void;
+  /** Comes after the last piece. */
+  onEnd(): void;
+}
+
 /** Reads a socket no faster than a budget allows. What must wait stays in the kernel, and so holds the sender up. */
 export class PacedReader {
   readonly #socket: Socket;
-  readonly #budget: RateBudget;
-  readonly #onPiece: (piece: Buffer) => void;
-  readonly #onEnd: () => void;
+  readonly #options: ReaderOptions;
+  readonly #endsMessage: Uint8Array = new Uint8Array(256);
   readonly #chunks: Buffer[] = [];
   #offset: number = 0;
   #piecesInPass: number = 0;
@@ -21,12 +28,10 @@ export class PacedReader {
   #stopped: boolean = false;
   #timer: NodeJS.Timeout | undefined;
 
-  /** `onEnd` comes after the last piece. */
-  constructor(socket: Socket, budget: RateBudget, onPiece: (piece: Buffer) => void, onEnd: () => void) {
+  constructor(socket: Socket, options: ReaderOptions) {
     this.#socket = socket;
-    this.#budget = budget;
-    this.#onPiece = onPiece;
-    this.#onEnd = onEnd;
+    this.#options = options;
+    for (const byte of Buffer.from(options.messageEnds, "latin1")) this.#endsMessage[byte] = 1;
     socket.on("data", (chunk: Buffer) => {
       if (this.#stopped) return;
       this.#chunks.push(chunk);
@@ -51,11 +56,11 @@ export class PacedReader {
     while (!this.#waiting && !this.#stopped) {
       const piece = this.#takePiece();
       if (!piece) {
-        if (this.#ended) this.#onEnd();
+        if (this.#ended) this.#options.onEnd();
         else this.#socket.resume();
         return;
       }
-      this.#onPiece(piece);
+      this.#options.onPiece(piece);
       if (!this.#stopped) this.#pay();
     }
   }
@@ -66,14 +71,14 @@ export class PacedReader {
     const start = this.#offset;
     const limit = Math.min(chunk.length, start + PIECE_BYTES);
     let end = start + 1;
-    while (end < limit && chunk[end - 1] !== NEWLINE) end++;
+    while (end < limit && !this.#endsMessage[chunk[end - 1] as number]) end++;
     this.#offset = end < chunk.length ? end : 0;
     if (end === chunk.length) this.#chunks.shift();
     return chunk.subarray(start, end);
   }
 
   #pay(): void {
-    const wait = this.#budget.spend();
+    const wait = this.#options.budget.spend();
     this.#piecesInPass++;
     if (wait > 0) this.#timer = setTimeout(this.#pause(), wait);
     else if (this.#piecesInPass >= PIECES_PER_PASS) setImmediate(this.#pause());

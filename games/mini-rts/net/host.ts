@@ -1,0 +1,68 @@
+import { once } from "node:events";
+import { createServer } from "node:net";
+import type { Game, HostCommand, HostContext } from "sky-arena/game";
+import { InputError, listen, MachineError, readFlags, readPort, startTicker } from "sky-arena/host";
+import { MAX_SEATS, type Options } from "../options.ts";
+import type { Order, State } from "../rules.ts";
+import type { Spectacle, View } from "../views.ts";
+import { acceptClient, type Client, type ClientHandler } from "./client.ts";
+import { parseConfig } from "./config.ts";
+import { Lobby } from "./lobby.ts";
+
+type MiniRts = Game<Options, State, string[], View, Spectacle, Order>;
+
+const USAGE: string = "Usage: sky host mini-rts PORT [CONFIG] [--host ADDRESS] [--seed N] [--logs DIR]";
+const HELP: string = `${USAGE}
+
+Serves mini-RTS until Ctrl-C. Port 0 picks a free one. CONFIG holds pairs such as "millis 100".
+
+Example:
+  sky host mini-rts 4000 config.txt`;
+
+/** As in the original, a wrong call, file or port gives status 1, and Ctrl-C gives 0. */
+export function hostOf(game: MiniRts): HostCommand {
+  return async (context) => {
+    try {
+      await serve(game, context);
+      return 0;
+    } catch (error) {
+      if (!(error instanceof InputError || error instanceof MachineError)) throw error;
+      context.warn(error.message);
+      return 1;
+    }
+  };
+}
+
+async function serve(game: MiniRts, context: HostContext): Promise<void> {
+  const { flags, words } = readFlags(context.args, { "--help": "switch", "-h": "switch" });
+  if (flags["--help"] || flags["-h"]) return context.print(HELP);
+  const [portText, path] = words;
+  if (portText === undefined || words.length > 2) throw new InputError(USAGE);
+  const port = readPort("The port", portText);
+  const settings = parseConfig(path === undefined ? "" : context.readFile(path), path ?? "");
+
+  const options = { ...settings, hosted: true, ticks: Number.MAX_SAFE_INTEGER };
+  const lobby = new Lobby(settings, {
+    openGame: (seats) =>
+      context.openGame(game, { options, names: Array.from({ length: seats }, (_, seat) => `seat ${seat + 1}`) }),
+    log: (line) => context.print(line),
+  });
+  const clients = new Set<Client>();
+  const handler: ClientHandler = {
+    request: (client, request) => lobby.request(client, request),
+    gone(client, reason): void {
+      clients.delete(client);
+      lobby.gone(client, reason);
+    },
+  };
+  const server = createServer((socket) => clients.add(acceptClient(socket, settings, handler)));
+  const listener = await listen(server, { port, address: context.address, maxConnections: MAX_SEATS });
+  const ticker = startTicker(settings.millis / 1000, () => lobby.tick());
+  context.print(`mini-RTS is listening on ${listener.endpoint}`);
+
+  if (!context.signal.aborted) await once(context.signal, "abort");
+  ticker.stop();
+  lobby.close();
+  for (const client of clients) client.close();
+  await listener.close();
+}
