@@ -111,6 +111,21 @@ test("a flood is held back while others are served", async () => {
   expect(server.sockets[0].bytesRead).toBeLessThan(1_000_000);
 });
 
+test("a costly line makes the next ones wait", async () => {
+  const heard: string[] = [];
+  const server = await echoServer({
+    onLine(line) {
+      heard.push(line);
+      server.connections[0].charge(1e9);
+      server.connections[0].send("done\n");
+    },
+  });
+  const client = await server.join();
+  client.send("first\nsecond\n");
+  await client.line();
+  expect(heard).toEqual(["first"]);
+});
+
 test("listening is on loopback, capped, and names a port in use", async () => {
   const { listener, join } = await echoServer({}, 1);
   expect(listener.endpoint).toBe(`127.0.0.1:${listener.port}`);

@@ -46,7 +46,6 @@ function flushAll(): void {
 export class Connection {
   readonly #socket: Socket;
   readonly #reader: PacedReader;
-  readonly #budget: RateBudget;
   readonly #maxUnsentBytes: number;
   readonly #onClose: (reason: CloseReason) => void;
   #gathered: string = "";
@@ -61,9 +60,8 @@ export class Connection {
     socket.setNoDelay(true);
     socket.on("error", () => this.#end("left"));
     socket.on("close", () => this.#end("left"));
-    this.#budget = new RateBudget(options.linesPerSecond ?? 5000);
     this.#reader = new PacedReader(socket, {
-      budget: this.#budget,
+      budget: new RateBudget(options.linesPerSecond ?? 5000),
       messageEnds: options.messageEnds ?? "\n",
       onPiece: (piece) => options.onBytes(piece),
       onEnd: () => this.#end("left"),
@@ -97,7 +95,7 @@ export class Connection {
 
   /** Counts a costly request as so many more lines, so that the next ones wait longer. */
   charge(lines: number): void {
-    this.#budget.spend(lines);
+    this.#reader.charge(lines);
   }
 
   /** Delivers what was sent, and then closes. No more input is handed on. */

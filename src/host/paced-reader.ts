@@ -52,6 +52,12 @@ export class PacedReader {
     this.#socket.resume();
   }
 
+  /** Adds to what the next payment covers. */
+  charge(pieces: number): void {
+    this.#options.budget.spend(pieces);
+    this.#piecesInPass += pieces;
+  }
+
   #pump(): void {
     while (!this.#waiting && !this.#stopped) {
       const piece = this.#takePiece();
