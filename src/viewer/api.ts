@@ -1,0 +1,118 @@
+// What the server and the browser app say to each other. The app imports this file, so it imports types alone.
+import type { Seed } from "../game/random.ts";
+import type { Scene } from "../game/scene.ts";
+import type { ClockKind } from "../game/settings.ts";
+import type { Frame } from "../match/replay-format.ts";
+import type { BotSummary } from "../match/summary.ts";
+import type { MatchRow, TournamentReport } from "../tournament/report-types.ts";
+
+/** Pictures travel in pages of this many. Page 0 begins with the start of the match. */
+export const PAGE_FRAMES: number = 32;
+
+export interface Site {
+  /** `live` is `--web`: its home page follows the newest game. */
+  kind: "viewer" | "live" | "arena";
+  title: string;
+  /** Where the home page leads, if not to the list of runs. */
+  home?: string;
+}
+
+export interface ErrorBody {
+  error: { code: string; message: string };
+}
+
+/** `stalled` has no summary and has stopped growing: it was killed, or it waits for someone. */
+export type MatchState = "live" | "stalled" | "over";
+
+/** `detail` and `first_fault` are null for a seat that is not the caller's. */
+export type BotResult = Omit<BotSummary, "log">;
+
+export interface MatchInfo {
+  game: string;
+  bots: string[];
+  started: string;
+  /** Seconds from tick to tick in a real-time match. */
+  tick: number | null;
+  /** Null where the caller may not know them. */
+  setUp: { seed: Seed; options: unknown } | null;
+  clock: { kind: ClockKind; move: number } | null;
+  /** The seats whose logs and views the caller may see. */
+  seats: number[];
+  download: boolean;
+  /** False for a game that is only watched, and has no replay to go back in. */
+  recorded: boolean;
+  /** The id of the tournament that it is part of. */
+  tournament: string | null;
+  result: { complete: boolean; bots: BotResult[] } | null;
+}
+
+/** A frame, less what is drawn. A match's rows are its timeline. */
+export type Row = Pick<Frame, "turn" | "scores" | "times" | "faults" | "statuses">;
+
+export interface Picture {
+  scene?: Scene;
+  /** For a spectator, only where there is no scene. */
+  view?: unknown;
+  /** By seat, as short JSON. */
+  moves?: (string | null)[];
+  /** Why the game could not draw it. */
+  problem?: string;
+}
+
+/** The server-sent events of a match, by name. */
+export interface MatchEvents {
+  /** `from` is the place of the first row. After a reconnection some rows may come again. */
+  rows: { from: number; rows: Row[] };
+  /** Follows the rows once a spectator has them all. `problem` says why the replay cannot be read further. */
+  now: {
+    state: MatchState | "loading";
+    index: number;
+    picture: Picture | null;
+    /** Only for a game that is not recorded, and so has no rows. */
+    row?: Row;
+    problem?: string;
+  };
+}
+
+export interface LogLine {
+  turn: number;
+  channel: string;
+  text: string;
+}
+
+export interface RunEntry {
+  id: string;
+  kind: "match" | "tournament";
+  game: string;
+  /** ISO 8601. */
+  started: string;
+  state: MatchState;
+  /** A match's in seat order; a tournament's leaders. */
+  bots: { name: string; rank: number | null; score: number | null; disqualified: boolean }[];
+  /** Turns of a match, matches of a tournament. */
+  length: number | null;
+  /** Why it cannot be read. */
+  problem?: string;
+}
+
+export interface RunList {
+  total: number;
+  runs: RunEntry[];
+}
+
+/** A report as a caller may see it: with ids in place of folders, and nothing that quotes a bot. */
+export interface TournamentInfo extends Omit<TournamentReport, "seed" | "folder" | "faults" | "failed"> {
+  seed: Seed | null;
+  faults: (Omit<TournamentReport["faults"][number], "example"> & { example: string | null })[];
+  failed: number;
+}
+
+export interface TournamentMatch extends Omit<MatchRow, "seed" | "folder"> {
+  /** Null where its replay was not kept. */
+  id: string | null;
+}
+
+export interface TournamentMatches {
+  total: number;
+  matches: TournamentMatch[];
+}

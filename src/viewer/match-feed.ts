@@ -1,0 +1,133 @@
+import type { FileHandle } from "node:fs/promises";
+import { setTimeout as sleep } from "node:timers/promises";
+import { InputError, messageOf } from "../base/errors.ts";
+import type { Game } from "../game/game.ts";
+import { type Frame, REPLAY_FILE, type ReplayHeader } from "../match/replay-format.ts";
+import { SUMMARY_FILE } from "../match/summary.ts";
+import { type MatchEvents, type MatchState, PAGE_FRAMES, type Picture, type Row } from "./api.ts";
+import { Broadcast } from "./broadcast.ts";
+import { Pages } from "./pages.ts";
+import { builtInGameOf, pictureOf } from "./picture.ts";
+import { ReplayTail } from "./replay-tail.ts";
+import { openRunFile, statRunFile } from "./run-files.ts";
+
+const POLL_MS: number = 100;
+const STALLED_AFTER_MS: number = 30_000;
+const MAX_FRAMES: number = 2_000_000;
+const MAX_KEPT_BYTES: number = 1024 ** 3;
+
+/** The state of a match that has no summary. */
+export function unfinishedState(replayChangedMs: number): MatchState {
+  return Date.now() - replayChangedMs < STALLED_AFTER_MS ? "live" : "stalled";
+}
+
+/** The one reader of a match, however many watch it. It follows the replay, keeps its frames and tells spectators. */
+export class MatchFeed {
+  readonly folder: string;
+  readonly broadcast: Broadcast = new Broadcast();
+  /** Set before `open` returns. */
+  header!: ReplayHeader;
+  /** The built-in game, if it is one. */
+  game: Game | undefined;
+  readonly #file: FileHandle;
+  readonly #tail: ReplayTail;
+  readonly #frames: Pages<Frame> = new Pages();
+  #last!: Frame;
+  #unsent: Row[] = [];
+  #state: MatchEvents["now"]["state"] | undefined;
+  #closed: boolean = false;
+
+  private constructor(folder: string, file: FileHandle) {
+    this.folder = folder;
+    this.#file = file;
+    this.#tail = new ReplayTail(file, {
+      onHeader: (header) => {
+        this.header = header;
+      },
+      onFrame: (frame, line) => this.#add(frame, line),
+    });
+  }
+
+  /** Nothing where there is no replay, or not even its first line yet. */
+  static async open(folder: string): Promise<MatchFeed | undefined> {
+    const file = await openRunFile(folder, REPLAY_FILE);
+    if (!file) return undefined;
+    const feed = new MatchFeed(folder, file);
+    try {
+      while (!feed.header && (await feed.#tail.read()));
+    } catch (error) {
+      // Damage further on leaves a beginning to show, and is met again by `follow`.
+      if (!feed.header) {
+        await feed.#tail.close();
+        throw error;
+      }
+    }
+    if (!feed.header) return void (await feed.#tail.close());
+    feed.game = await builtInGameOf(feed.header);
+    void feed.#follow();
+    return feed;
+  }
+
+  pictures(page: number): Picture[] {
+    let before: Frame | undefined;
+    return this.#frames.items(page).map((frame) => {
+      before = { view: before?.view, scene: before?.scene, ...(frame as Omit<Frame, "view">) };
+      return this.#pictureOf(before);
+    });
+  }
+
+  close(): void {
+    this.#closed = true;
+  }
+
+  #pictureOf(frame: Frame): Picture {
+    const { options, bots } = this.header;
+    return pictureOf(frame, this.game, { options, players: bots.length, turn: frame.turn });
+  }
+
+  #add(frame: Frame, line: string): void {
+    if (this.#frames.length >= MAX_FRAMES || this.#frames.bytes > MAX_KEPT_BYTES) {
+      throw new InputError("This replay is too long to show in full.");
+    }
+    this.#last = { view: this.#last?.view, scene: this.#last?.scene, ...(frame as Omit<Frame, "view">) };
+    // The first frame of a page is kept whole, so that a page needs no other.
+    this.#frames.add(this.#frames.length % PAGE_FRAMES === 0 ? JSON.stringify(this.#last) : line);
+    const { turn, scores, times, faults, statuses } = frame;
+    this.#unsent.push({ turn, scores, times, faults, statuses });
+  }
+
+  #publish(state: MatchEvents["now"]["state"], problem?: string): void {
+    if (this.#unsent.length === 0 && state === this.#state) return;
+    const count = this.#frames.length;
+    const rows: MatchEvents["rows"] = { from: count - this.#unsent.length, rows: this.#unsent };
+    if (rows.rows.length > 0) this.broadcast.append("rows", rows, count);
+    this.#unsent = [];
+    this.#state = state;
+    const picture = state === "loading" ? null : this.#pictureOf(this.#last);
+    const now: MatchEvents["now"] = { state, index: count - 1, picture, problem };
+    this.broadcast.send("now", now, state === "over");
+  }
+
+  async #follow(): Promise<void> {
+    try {
+      while (!this.#closed) {
+        // Asked before reading: the summary is written last, so the replay is then known to be whole.
+        const isOver = (await statRunFile(this.folder, SUMMARY_FILE)) !== undefined;
+        const until = performance.now() + POLL_MS;
+        let more = true;
+        while (more && performance.now() < until) more = await this.#tail.read();
+        const { mtimeMs, nlink } = await this.#file.stat();
+        if (!more && (isOver || nlink === 0)) {
+          this.#publish("over", isOver ? undefined : "This match's replay has been deleted.");
+          return;
+        }
+        this.#publish(isOver ? "loading" : unfinishedState(mtimeMs));
+        if (!more) await sleep(POLL_MS, undefined, { ref: false });
+      }
+    } catch (error) {
+      this.#publish("over", error instanceof InputError ? error.message : `Reading failed: ${messageOf(error)}`);
+    } finally {
+      await this.#tail.close().catch(() => {});
+    }
+  }
+}

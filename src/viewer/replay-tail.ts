@@ -1,0 +1,109 @@
+import type { FileHandle } from "node:fs/promises";
+import { createGunzip, type Gunzip } from "node:zlib";
+import { z } from "zod";
+import { InputError } from "../base/errors.ts";
+import { LineSplitter } from "../base/lines.ts";
+import { type Frame, REPLAY_FILE, REPLAY_FORMAT, type ReplayHeader } from "../match/replay-format.ts";
+import { parseJson } from "./run-files.ts";
+
+const READ_BYTES: number = 16 * 1024;
+const MAX_LINE_BYTES: number = 16 * 1024 * 1024;
+
+const FRAME: z.ZodType = z.object({
+  turn: z.int().min(0),
+  scores: z.array(z.number()),
+  moves: z.array(z.unknown()).optional(),
+  times: z.array(z.number().nullable()).optional(),
+  faults: z.array(z.object({ seat: z.int(), kind: z.string() })).optional(),
+  statuses: z.array(z.object({ seat: z.int(), status: z.string(), reason: z.string().nullish() })).optional(),
+});
+
+const HEADER: z.ZodType = z.object({
+  game: z.string(),
+  game_path: z.string().nullable(),
+  bots: z.array(z.string()),
+  settings: z.object({ clock: z.string(), timeouts: z.object({ move: z.number().nullable() }) }),
+  tick: z.number().nullable(),
+  started: z.string(),
+  start: FRAME,
+});
+
+export interface ReplayListener {
+  onHeader(header: ReplayHeader): void;
+  /** Gets the start too. A view or scene that is the same as the last is left out. `line` is the frame as JSON. */
+  onFrame(frame: Frame, line: string): void;
+}
+
+/** Reads a replay that may still be growing: each `read` goes on where the last one stopped. */
+export class ReplayTail {
+  readonly #file: FileHandle;
+  readonly #listener: ReplayListener;
+  readonly #gunzip: Gunzip = createGunzip({ chunkSize: 256 * 1024 });
+  readonly #buffer: Buffer = Buffer.allocUnsafe(READ_BYTES);
+  #position: number = 0;
+  #lines: number = 0;
+  #failure: unknown;
+
+  constructor(file: FileHandle, listener: ReplayListener) {
+    this.#file = file;
+    this.#listener = listener;
+    const splitter = new LineSplitter({
+      maxBytes: MAX_LINE_BYTES,
+      onLine: (line) => this.#take(line),
+      onOverflow: () => {
+        throw new InputError(`Line ${this.#lines + 1} of ${REPLAY_FILE} is longer than 16 MB.`);
+      },
+    });
+    this.#gunzip.on("data", (bytes: Buffer) => {
+      try {
+        if (!this.#gunzip.destroyed) splitter.push(bytes);
+      } catch (error) {
+        this.#failure ??= error;
+        this.#gunzip.destroy();
+      }
+    });
+    this.#gunzip.on("error", (error) => {
+      this.#failure ??= new InputError(`${REPLAY_FILE} is damaged: ${error.message}.`);
+    });
+  }
+
+  /** Takes in the next piece, and says whether there was one. Throws an `InputError` for a damaged file. */
+  async read(): Promise<boolean> {
+    const { bytesRead } = await this.#file.read(this.#buffer, 0, READ_BYTES, this.#position);
+    this.#position += bytesRead;
+    if (bytesRead > 0 && !this.#gunzip.destroyed) {
+      await new Promise<void>((resolve) => {
+        // After a failure the write's callback never comes.
+        const done = (): void => {
+          this.#gunzip.off("close", done);
+          setImmediate(resolve);
+        };
+        this.#gunzip.on("close", done).write(this.#buffer.subarray(0, bytesRead), done);
+      });
+    }
+    if (this.#failure) throw this.#failure;
+    return bytesRead > 0;
+  }
+
+  async close(): Promise<void> {
+    this.#gunzip.destroy();
+    await this.#file.close();
+  }
+
+  #take(line: string): void {
+    const value = parseJson(line);
+    const isHeader = ++this.#lines === 1;
+    const format = isHeader ? (value as { format?: unknown } | undefined)?.format : REPLAY_FORMAT;
+    if (typeof format === "number" && format > REPLAY_FORMAT) {
+      throw new InputError(`${REPLAY_FILE} has format ${format}, which needs a newer Sky.`);
+    }
+    if (format !== REPLAY_FORMAT || !(isHeader ? HEADER : FRAME).safeParse(value).success) {
+      throw new InputError(`${REPLAY_FILE} is damaged at line ${this.#lines}.`);
+    }
+    if (isHeader) {
+      const header = value as ReplayHeader;
+      this.#listener.onHeader(header);
+      this.#listener.onFrame(header.start, JSON.stringify(header.start));
+    } else this.#listener.onFrame(value as Frame, line);
+  }
+}

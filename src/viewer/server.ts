@@ -1,0 +1,119 @@
+import { STATUS_CODES } from "node:http";
+import type { AddressInfo } from "node:net";
+import helmet from "@fastify/helmet";
+import staticFiles from "@fastify/static";
+import Fastify, {
+  type FastifyInstance,
+  type FastifyReply,
+  type FastifyRequest,
+  type FastifyServerOptions,
+} from "fastify";
+import { codeOf, InputError, messageOf } from "../base/errors.ts";
+import { packagePath } from "../base/package.ts";
+import { printable } from "../base/text.ts";
+import type { ErrorBody, Site } from "./api.ts";
+import { HttpError } from "./http-error.ts";
+
+export interface ServerOptions {
+  /** What `/api/site` answers. */
+  site: Site | (() => Site);
+  fastify?: FastifyServerOptions;
+}
+
+const CONTENT_POLICY: Record<string, string[]> = {
+  "default-src": ["'none'"],
+  "script-src": ["'self'"],
+  "style-src": ["'self'"],
+  "img-src": ["'self'"],
+  "connect-src": ["'self'"],
+  "form-action": ["'self'"],
+  "base-uri": ["'none'"],
+  "frame-ancestors": ["'none'"],
+};
+
+function asHttpError(error: unknown): HttpError | undefined {
+  if (error instanceof HttpError) return error;
+  if (error instanceof InputError) return new HttpError(400, "bad_request", error.message);
+  const status = (error as { statusCode?: number } | null)?.statusCode ?? 500;
+  if (status < 400 || status >= 500) return undefined;
+  return new HttpError(
+    status,
+    (STATUS_CODES[status] ?? "refused").toLowerCase().replace(/\W+/g, "_"),
+    messageOf(error),
+  );
+}
+
+function sendError(error: unknown, request: FastifyRequest, reply: FastifyReply): void {
+  const known = asHttpError(error);
+  if (!known) console.error(printable(`sky: ${request.routeOptions.url}: ${(error as Error)?.stack ?? error}`));
+  const { statusCode, code, message } =
+    known ?? new HttpError(500, "internal_error", "Sky failed. Its console says why.");
+  reply.code(statusCode).send({ error: { code, message } } satisfies ErrorBody);
+}
+
+/** A server with the browser app, its security headers and one shape of error. Every path outside `/api` is a page. */
+export async function createServer(options: ServerOptions): Promise<FastifyInstance> {
+  const app = Fastify({
+    // Event streams never end by themselves.
+    forceCloseConnections: true,
+    routerOptions: { maxParamLength: 2048 },
+    frameworkErrors: sendError,
+    ...options.fastify,
+  });
+  app.setErrorHandler(sendError);
+  await app.register(helmet, {
+    contentSecurityPolicy: { useDefaults: false, directives: CONTENT_POLICY },
+    // Whether a site is HTTPS alone is for the proxy in front of it to say.
+    strictTransportSecurity: false,
+    frameguard: { action: "deny" },
+  });
+  app.addHook("onRequest", async (_request, reply) => {
+    reply.header("cache-control", "no-store");
+  });
+  await app.register(staticFiles, {
+    root: packagePath("dist/web/assets"),
+    prefix: "/assets/",
+    immutable: true,
+    maxAge: "365d",
+  });
+  app.get("/api/site", async () => (typeof options.site === "function" ? options.site() : options.site));
+  app.setNotFoundHandler((request, reply) => {
+    const isPage = ["GET", "HEAD"].includes(request.method) && !/^\/(api|assets)\b/.test(request.url);
+    if (!isPage) throw new HttpError(404, "not_found", "There is nothing at this address.");
+    return reply.sendFile("index.html", packagePath("dist/web"), { cacheControl: false });
+  });
+  return app;
+}
+
+export interface ListenOptions {
+  /** 0 takes any free one. */
+  port: number;
+  /** Left out: loopback. */
+  address?: string;
+  /** Closes the server. */
+  signal?: AbortSignal;
+}
+
+const LISTEN_PROBLEMS: Record<string, string> = {
+  EADDRINUSE: "another program is using that port",
+  EACCES: "this user may not use that port",
+  EADDRNOTAVAIL: "this machine has no such address",
+  ENOTFOUND: "no such host is known",
+  EAI_AGAIN: "no such host is known",
+};
+
+/** Starts listening, and gives the URL, without a slash at its end. */
+export async function listen(app: FastifyInstance, options: ListenOptions): Promise<string> {
+  const { port, address = "127.0.0.1", signal } = options;
+  try {
+    await app.listen({ port, host: address });
+  } catch (error) {
+    const problem = LISTEN_PROBLEMS[codeOf(error) ?? ""];
+    throw problem ? new InputError(`Cannot listen on ${address} port ${port}: ${problem}.`, { cause: error }) : error;
+  }
+  if (signal?.aborted) void app.close();
+  const bound = app.server.address() as AddressInfo;
+  signal?.addEventListener("abort", () => void app.close(), { once: true });
+  const host = ["0.0.0.0", "::"].includes(address) ? "localhost" : address.includes(":") ? `[${address}]` : address;
+  return `http://${host}:${bound.port}`;
+}

@@ -1,0 +1,118 @@
+import type { VNode } from "preact";
+import { useState } from "preact/hooks";
+import type { MatchInfo } from "../../viewer/api.ts";
+import { tournamentPath } from "../app/router.tsx";
+import { formatMoment, formatSeconds } from "../ui/format.ts";
+import { Icon } from "../ui/icon.tsx";
+import { Json } from "../ui/json.tsx";
+import { Badge, Card, PageHeader } from "../ui/parts.tsx";
+import type { Timeline } from "./timeline.ts";
+
+const KEYS: readonly [key: string, does: string][] = [
+  ["Space", "play or pause"],
+  ["← →", "step; ten turns with Shift"],
+  ["Home End", "first and last turn"],
+  ["[ ]", "previous and next fault"],
+  ["- +", "slower and faster"],
+  ["V", "next point of view"],
+  ["F", "full screen"],
+];
+
+export function matchTitle(names: readonly string[]): string {
+  if (names.length > 4) return `${names.slice(0, 3).join(", ")} and ${names.length - 3} more`;
+  return names.join(" vs ") || "Waiting for players";
+}
+
+function StateBadge({ info, timeline: { now, connected } }: { info: MatchInfo; timeline: Timeline }): VNode | null {
+  if (!connected) return <Badge tone="warn">Reconnecting…</Badge>;
+  if (now?.state === "live") return <Badge tone="live">Live</Badge>;
+  if (now?.state === "stalled") return <Badge tone="warn">Unfinished</Badge>;
+  if (now?.state === "loading") return <Badge>Loading…</Badge>;
+  return info.result?.complete === false ? <Badge tone="warn">Stopped early</Badge> : null;
+}
+
+function CopyLink({ link }: { link: string }): VNode {
+  const [copied, setCopied] = useState<string>();
+  async function copy(): Promise<void> {
+    // A page that is not served securely has no clipboard.
+    try {
+      await navigator.clipboard.writeText(link);
+      setCopied(link);
+    } catch {
+      prompt("The link to this turn:", link);
+    }
+  }
+  return (
+    <button type="button" onClick={copy}>
+      <Icon name={copied === link ? "check" : "link"} />
+      {copied === link ? "Copied" : "Link to this turn"}
+    </button>
+  );
+}
+
+export function MatchHeader({ info, timeline, link }: { info: MatchInfo; timeline: Timeline; link: string }): VNode {
+  return (
+    <PageHeader
+      title={matchTitle(info.bots)}
+      badge={<StateBadge info={info} timeline={timeline} />}
+      subtitle={`${info.game} · ${formatMoment(info.started)}`}
+    >
+      {info.tournament !== null && (
+        <a class="button" href={tournamentPath(info.tournament)}>
+          <Icon name="trophy" /> Tournament
+        </a>
+      )}
+      {info.recorded && <CopyLink link={link} />}
+    </PageHeader>
+  );
+}
+
+/** How the match was set up, its files, and the keys. */
+export function MatchDetails({ info, url }: { info: MatchInfo; url: string | undefined }): VNode {
+  const files = [
+    ...(info.download ? ["replay.jsonl.gz", "summary.json"].map((name) => [name, name]) : []),
+    ...(info.result ? info.seats.map((seat) => [`${info.bots[seat]}.log`, `seats/${seat}/log.txt`]) : []),
+  ];
+  return (
+    <div class="columns">
+      <Card title="Set-up" class="set-up">
+        <dl class="facts">
+          <dt>Pace</dt>
+          <dd>
+            {info.tick
+              ? `Real time, a tick every ${formatSeconds(info.tick)}`
+              : `${formatSeconds(info.clock?.move ?? 0)} a move, on the ${info.clock?.kind} clock`}
+          </dd>
+          <dt>Seed</dt>
+          <dd>{info.setUp ? <code>{info.setUp.seed}</code> : "Not shown"}</dd>
+        </dl>
+        {info.setUp && (
+          <details>
+            <summary>Options</summary>
+            <Json value={info.setUp.options} />
+          </details>
+        )}
+        <div class="row">
+          {url &&
+            files.map(([name, path]) => (
+              <a key={path} class="button" href={`${url}/${path}`} download>
+                <Icon name="download" /> {name}
+              </a>
+            ))}
+        </div>
+      </Card>
+      <Card title="Keys" class="wide-only">
+        <dl class="facts">
+          {KEYS.flatMap(([keys, does]) => [
+            <dt key={keys} class="row">
+              {keys.split(" ").map((key) => (
+                <kbd key={key}>{key}</kbd>
+              ))}
+            </dt>,
+            <dd key={does}>{does}</dd>,
+          ])}
+        </dl>
+      </Card>
+    </div>
+  );
+}

@@ -1,0 +1,164 @@
+import type { VNode } from "preact";
+import { useEffect, useMemo, useRef, useState } from "preact/hooks";
+import type { MatchInfo } from "../../viewer/api.ts";
+import { SceneNotes } from "../board/board.tsx";
+import { useKeys } from "../ui/hooks.ts";
+import { IconButton } from "../ui/icon.tsx";
+import { Card } from "../ui/parts.tsx";
+import { Notice } from "../ui/states.tsx";
+import { Results, Scoreboard } from "./bots.tsx";
+import { LogPanel } from "./log-panel.tsx";
+import { MatchDetails, MatchHeader } from "./match-header.tsx";
+import { Plots } from "./plots.tsx";
+import type { MatchSource } from "./source.ts";
+import { Stage } from "./stage.tsx";
+import { countUpTo, indexOfTurn, useTimeline } from "./timeline.ts";
+import { Transport } from "./transport.tsx";
+import { usePicture } from "./use-picture.ts";
+import { usePlayer } from "./use-player.ts";
+
+const ADDRESS_DELAY_MS: number = 250;
+
+export interface MatchViewProps {
+  source: MatchSource;
+  info: MatchInfo;
+  /** The match has ended while it was watched, so there is a result to fetch. */
+  onEnd(): void;
+  /** The address of this match's own page, where that is not the one in the address bar. */
+  path?: string;
+}
+
+function linkedSeat({ seats }: MatchInfo): number | null {
+  const wanted = new URLSearchParams(location.search).get("seat");
+  return seats.find((seat) => String(seat) === wanted) ?? null;
+}
+
+function linkTo(path: string | undefined, query: { turn: number | null; seat: number | null }): string {
+  const url = new URL(path ?? location.href, location.href);
+  for (const [name, value] of Object.entries(query)) {
+    if (value === null) url.searchParams.delete(name);
+    else url.searchParams.set(name, String(value));
+  }
+  return url.href;
+}
+
+export function MatchView({ source, info, onEnd, path }: MatchViewProps): VNode {
+  const timeline = useTimeline(source);
+  const { rows, incidents, now } = timeline;
+  const isReady = useRef(false);
+  const player = usePlayer(info, timeline, () => isReady.current);
+  const [seenBy, setSeenBy] = useState(() => linkedSeat(info));
+  const [logSeat, setLogSeat] = useState(seenBy ?? info.seats[0]);
+  const [asJson, setAsJson] = useState(false);
+  const shown = usePicture(source, timeline, player.index, seenBy);
+  isReady.current = shown.isCurrent;
+  const row = info.recorded ? rows[player.index] : now?.row;
+  const turn = row?.turn ?? 0;
+  const scene = shown.picture?.scene;
+
+  const isOver = now?.state === "over";
+  useEffect(() => {
+    if (isOver && !info.result) onEnd();
+  }, [isOver]);
+  const isStill = !player.playing && !player.following && (isOver || now?.state === "live") && info.recorded;
+  useEffect(() => {
+    if (path) return;
+    const link = linkTo(path, { turn: isStill && turn > 0 ? turn : null, seat: seenBy });
+    if (!isStill && !player.following) return;
+    const timer = setTimeout(() => history.replaceState(null, "", link), ADDRESS_DELAY_MS);
+    return () => clearTimeout(timer);
+  }, [isStill && turn, player.following, seenBy]);
+
+  const theatre = useRef<HTMLDivElement>(null);
+  const toggleFullScreen = (): void =>
+    void (document.fullscreenElement ? document.exitFullscreen() : theatre.current?.requestFullscreen());
+  function lookAs(seat: number | null): void {
+    setSeenBy(seat);
+    if (seat !== null) setLogSeat(seat);
+  }
+  useKeys(({ key }) => {
+    if (key.toLowerCase() === "f") return toggleFullScreen;
+    return key.toLowerCase() === "v"
+      ? () => lookAs(info.seats[info.seats.indexOf(seenBy ?? -1) + 1] ?? null)
+      : undefined;
+  });
+  const seekTurn = (wanted: number): void => player.seek(indexOfTurn(rows, wanted));
+  const results = useMemo(
+    () => info.result && <Results bots={info.result.bots} seekTurn={seekTurn} />,
+    [info, now?.index],
+  );
+  const details = useMemo(() => <MatchDetails info={info} url={source.url} />, [info]);
+
+  return (
+    <div class="match stack">
+      <MatchHeader info={info} timeline={timeline} link={linkTo(path, { turn, seat: seenBy })} />
+      {now?.problem && <Notice>{now.problem}</Notice>}
+      <div ref={theatre} class="theatre">
+        <Card class="stage">
+          <div class="stage-picture">
+            <Stage shown={shown} asJson={asJson && seenBy !== null} />
+          </div>
+          <div class="stage-bar">
+            {info.recorded ? (
+              <Transport player={player} timeline={timeline} names={info.bots} />
+            ) : (
+              <p class="turn-count">
+                Turn <strong>{turn}</strong>
+              </p>
+            )}
+            {info.seats.length > 0 && (
+              <select
+                aria-label="Point of view"
+                value={seenBy ?? ""}
+                onChange={({ currentTarget: { value } }) => lookAs(value === "" ? null : Number(value))}
+              >
+                <option value="">Spectator's view</option>
+                {info.seats.map((seat) => (
+                  <option key={seat} value={seat}>
+                    What {info.bots[seat]} saw
+                  </option>
+                ))}
+              </select>
+            )}
+            {seenBy !== null && scene && (
+              <button type="button" aria-pressed={asJson} onClick={() => setAsJson(!asJson)}>
+                JSON
+              </button>
+            )}
+            {document.fullscreenEnabled && (
+              <IconButton icon="expand" label="Full screen" shortcut="F" onClick={toggleFullScreen} />
+            )}
+          </div>
+        </Card>
+        <aside>
+          <Scoreboard
+            info={info}
+            row={row}
+            moves={shown.isCurrent ? shown.picture?.moves : undefined}
+            incidents={incidents.slice(0, countUpTo(incidents, turn))}
+            isEnd={isOver && player.index === now.index}
+          />
+          {scene?.notes?.length ? (
+            <Card class="notes">
+              <SceneNotes scene={scene} />
+            </Card>
+          ) : null}
+          {logSeat !== undefined && (
+            <LogPanel
+              source={source}
+              info={info}
+              seat={logSeat}
+              isLive={!info.result && !isOver}
+              chooseSeat={setLogSeat}
+              turn={turn}
+              seekTurn={seekTurn}
+            />
+          )}
+        </aside>
+      </div>
+      {info.recorded && <Plots info={info} rows={rows} turn={turn} seekTurn={seekTurn} />}
+      {results}
+      {info.recorded && details}
+    </div>
+  );
+}

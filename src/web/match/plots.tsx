@@ -1,0 +1,63 @@
+import type { VNode } from "preact";
+import { useMemo } from "preact/hooks";
+import type { MatchInfo, Row } from "../../viewer/api.ts";
+import { cssColor } from "../board/palette.ts";
+import type { ChartPoint } from "../ui/chart-scale.ts";
+import { formatSeconds } from "../ui/format.ts";
+import { type Guide, LineChart, type Series } from "../ui/line-chart.tsx";
+import { Card, SeatDot } from "../ui/parts.tsx";
+
+function seriesOf(names: string[], rows: readonly Row[], field: "scores" | "times"): Series[] {
+  return names.map((name, seat) => {
+    const points: ChartPoint[] = [];
+    for (const row of rows) {
+      const value = row[field]?.[seat];
+      if (typeof value === "number") points.push([row.turn, value]);
+    }
+    return { name, color: cssColor(seat), points };
+  });
+}
+
+/** The limit is drawn only once a bot has come near it: far above them it would flatten every line. */
+function limitGuide(times: readonly Series[], limit: number | undefined): Guide[] {
+  if (!limit || !times.some(({ points }) => points.some(([, time]) => time > limit / 3))) return [];
+  return [{ y: limit, label: "limit", color: "var(--bad)" }];
+}
+
+export function Plots(props: { info: MatchInfo; rows: Row[]; turn: number; seekTurn(turn: number): void }): VNode {
+  const { info, rows, turn, seekTurn } = props;
+  // A long live match is plotted anew only when it has grown by about a pixel.
+  const size = info.result || rows.length < 1000 ? rows.length : -Math.floor(Math.log(rows.length) * 500);
+  const { scores, times, guides } = useMemo(() => {
+    const times = seriesOf(info.bots, rows, "times");
+    return { scores: seriesOf(info.bots, rows, "scores"), times, guides: limitGuide(times, info.clock?.move) };
+  }, [size]);
+  const legend = (
+    <div class="legend">
+      {info.bots.map((name, seat) => (
+        <span key={seat} class="clip">
+          <SeatDot seat={seat} /> {name}
+        </span>
+      ))}
+    </div>
+  );
+  const shared = { fromZero: true, cursor: turn, onPick: (x: number): void => seekTurn(Math.round(x)) };
+  return (
+    <div class="columns">
+      <Card title="Score" actions={legend}>
+        <LineChart label="Each bot's score by turn" series={scores} {...shared} />
+      </Card>
+      {times.some(({ points }) => points.length > 0) && (
+        <Card title="Time per move" actions={legend}>
+          <LineChart
+            label="Each bot's time by turn"
+            series={times}
+            guides={guides}
+            formatY={formatSeconds}
+            {...shared}
+          />
+        </Card>
+      )}
+    </div>
+  );
+}

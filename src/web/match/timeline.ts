@@ -1,0 +1,60 @@
+import { useEffect, useState } from "preact/hooks";
+import type { MatchEvents, Row } from "../../viewer/api.ts";
+import type { MatchSource } from "./source.ts";
+
+export interface Incident {
+  index: number;
+  turn: number;
+  seat: number;
+  /** A kind of fault, or a status. */
+  what: string;
+  reason?: string;
+}
+
+/** All that is known of a match's course. The lists grow in place, so their lengths tell when they have changed. */
+export interface Timeline {
+  rows: Row[];
+  incidents: Incident[];
+  now: MatchEvents["now"] | undefined;
+  connected: boolean;
+}
+
+function addRows({ rows, incidents }: Timeline, event: MatchEvents["rows"]): void {
+  for (const row of event.rows.slice(Math.max(0, rows.length - event.from))) {
+    const place = { index: rows.push(row) - 1, turn: row.turn };
+    for (const { seat, kind } of row.faults ?? []) incidents.push({ ...place, seat, what: kind });
+    for (const { seat, status, reason } of row.statuses ?? []) incidents.push({ ...place, seat, what: status, reason });
+  }
+}
+
+export function useTimeline(source: MatchSource): Timeline {
+  const [timeline, setTimeline] = useState<Timeline>({ rows: [], incidents: [], now: undefined, connected: true });
+  useEffect(
+    () =>
+      source.follow({
+        rows: (event) => addRows(timeline, event),
+        now: (now) => setTimeline((before) => ({ ...before, now, connected: true })),
+        disconnected: () => setTimeline((before) => ({ ...before, connected: false })),
+      }),
+    [source],
+  );
+  return timeline;
+}
+
+/** How many of a list, sorted by turn, are at or before `turn`. */
+export function countUpTo(items: readonly { turn: number }[], turn: number): number {
+  let [low, high] = [0, items.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if ((items[middle]?.turn ?? 0) <= turn) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+export const indexOfTurn = (rows: readonly Row[], turn: number): number => Math.max(0, countUpTo(rows, turn) - 1);
+
+export const isFault = ({ what }: Incident): boolean => what === "invalid-move" || what === "no-move";
+
+/** Whether it is worth jumping to. */
+export const isTrouble = (incident: Incident): boolean => isFault(incident) || incident.what === "disqualified";
