@@ -19,6 +19,8 @@ type Army = Spectacle["armies"][number];
 const PIECE_SHARE: number = 1 / 56;
 /** With more resources than this, each is a plain mark on its own cell. */
 const CROWD: number = 400;
+/** A larger board is drawn to scale, since a scene has a limit. */
+const LONGEST_SIDE: number = 10_000;
 const BAR_LENGTH: number = 10;
 
 export function draw(spectacle: Spectacle, settings: Settings): Scene {
@@ -52,21 +54,29 @@ function control({ command, at }: Choice, from: Place, hasKeys: boolean): Contro
 }
 
 function picture(armies: Army[], resources: Resource[], settings: Settings, winner?: number): Scene {
-  const size = Math.max(0.8, Math.max(settings.boardX, settings.boardY) * PIECE_SHARE);
+  const side = Math.max(settings.boardX, settings.boardY);
+  const scale = Math.ceil(side / LONGEST_SIDE);
+  const size = Math.max(0.8, (side / scale) * PIECE_SHARE);
   const crowded = resources.length > CROWD;
   return {
-    width: settings.boardX,
-    height: settings.boardY,
+    width: Math.ceil(settings.boardX / scale),
+    height: Math.ceil(settings.boardY / scale),
     shapes: [
       ...armies.flatMap(territory),
       ...resources.flatMap((resource) => crystal(resource, crowded ? undefined : size, settings)),
       ...armies.flatMap(({ seat, units }) => units.flatMap((unit) => piece(unit, seat, size, settings))),
-    ],
+    ].map((shape) => shrunk(shape, scale)),
     notes: [
       ...armies.map((army) => ({ text: progress(army, settings, army.seat === winner), color: army.seat })),
       { text: `Resources: ${resources.length}` },
     ],
   };
+}
+
+function shrunk(shape: Shape, scale: number): Shape {
+  if (scale === 1) return shape;
+  if ("points" in shape) return { ...shape, points: shape.points.map(([x, y]) => [x / scale, y / scale]) };
+  return { ...shape, x: Math.floor(shape.x / scale), y: Math.floor(shape.y / scale) };
 }
 
 function progress({ seat, name, units }: Army, { unitsToWin }: Settings, won: boolean): string {

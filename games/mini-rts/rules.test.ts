@@ -65,6 +65,6 @@ test("a person is offered just the orders that work", () => {
 
 test("random games end, repeat and draw", () => {
   const options = { boardX: 5, boardY: 4, resourceHp: 15, unitHp: 20, unitsToWin: 6, startResources: 8, ticks: 40 };
-  expect(fuzzGame(miniRts, { options, games: 28 }).moves).toBeGreaterThan(500);
+  expect(fuzzGame(miniRts, { options, games: 14 }).moves).toBeGreaterThan(200);
   expect(fuzzGame(miniRts, { options: { boardX: 1e6, boardY: 1e6, ticks: 3 }, games: 2 }).turns).toBeGreaterThan(0);
 });

@@ -47,22 +47,32 @@ async function serve(game: MiniRts, context: HostContext): Promise<void> {
       context.openGame(game, { options, names: Array.from({ length: seats }, (_, seat) => `seat ${seat + 1}`) }),
     log: (line) => context.print(line),
   });
+  // A failure inside an event, such as a replay that cannot be written, ends the server like Ctrl-C and is then thrown.
+  const failure = new AbortController();
+  const guarded = (work: () => void): void => {
+    try {
+      work();
+    } catch (error) {
+      failure.abort(error);
+    }
+  };
   const clients = new Set<Client>();
   const handler: ClientHandler = {
-    request: (client, request) => lobby.request(client, request),
+    request: (client, request) => guarded(() => lobby.request(client, request)),
     gone(client, reason): void {
       clients.delete(client);
-      lobby.gone(client, reason);
+      guarded(() => lobby.gone(client, reason));
     },
   };
   const server = createServer((socket) => clients.add(acceptClient(socket, settings, handler)));
   const listener = await listen(server, { port, address: context.address, maxConnections: MAX_SEATS });
-  const ticker = startTicker(settings.millis / 1000, () => lobby.tick());
+  const ticker = startTicker(settings.millis / 1000, () => guarded(() => lobby.tick()));
   context.print(`mini-RTS is listening on ${listener.endpoint}`);
 
-  if (!context.signal.aborted) await once(context.signal, "abort");
+  if (!context.signal.aborted) await Promise.race([once(context.signal, "abort"), once(failure.signal, "abort")]);
   ticker.stop();
-  lobby.close();
+  guarded(() => lobby.close());
   for (const client of clients) client.close();
   await listener.close();
+  failure.signal.throwIfAborted();
 }

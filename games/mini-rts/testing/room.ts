@@ -55,6 +55,8 @@ export async function openRoom(config: string) {
   }
   async function connect(label: string) {
     const client = await connectClient(listener.port);
+    // Before the clients hang up, which would let the queue in.
+    onTestFinished(() => lobby.close());
     await waitFor(() => accepted.length > 0);
     ends.set(label, { client, served: accepted.pop() });
     return received();
