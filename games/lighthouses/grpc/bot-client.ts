@@ -1,0 +1,122 @@
+import {
+  Client,
+  type ClientUnaryCall,
+  credentials,
+  Metadata,
+  type MethodDefinition,
+  type ServiceError,
+  status,
+} from "@grpc/grpc-js";
+import type { BotUpdate, Conversation, Reports } from "sky-arena/game";
+import { excerpt } from "sky-arena/host";
+import type { View } from "../view.ts";
+import type { State } from "../world.ts";
+import { makeInitialState, makeTurn, parseAction } from "./messages.ts";
+import { SERVICE } from "./service.ts";
+
+export interface BotClientOptions {
+  /** As gRPC names it: `dns:HOST:PORT` or `unix:PATH`. */
+  target: string;
+  maxReplyBytes: number;
+  /** Whether a turn's call carries its limit as a deadline. That is right only under the wall clock. */
+  deadlines: boolean;
+  /** A Turn call has been answered, with whatever action. */
+  onAnswer?(): void;
+}
+
+const describe = (error: ServiceError): string => `${status[error.code]}: ${excerpt(error.details ?? "", 200)}`;
+
+/** Calls the bot's half of the service. */
+export class BotClient implements Conversation<State, View> {
+  readonly #reports: Reports;
+  readonly #options: BotClientOptions;
+  readonly #client: Client;
+  #open: ClientUnaryCall | undefined;
+
+  constructor(reports: Reports, options: BotClientOptions) {
+    this.#reports = reports;
+    this.#options = options;
+    this.#client = new Client(options.target, credentials.createInsecure(), {
+      "grpc.enable_channelz": 0,
+      "grpc.enable_http_proxy": 0,
+      "grpc.enable_retries": 0,
+      "grpc.service_config_disable_resolution": 1,
+      "grpc.use_local_subchannel_pool": 1,
+      "grpc.max_receive_message_length": options.maxReplyBytes,
+      "grpc-node.max_session_memory": 8,
+      // A bot opens its port only after it has joined.
+      "grpc.initial_reconnect_backoff_ms": 10,
+      "grpc.max_reconnect_backoff_ms": 100,
+      "grpc.dns_min_time_between_resolutions_ms": 250,
+    });
+  }
+
+  initBot({ view }: Pick<BotUpdate<State, View>, "view">): void {
+    this.#call(
+      SERVICE.InitialState,
+      makeInitialState(view),
+      new Metadata({ waitForReady: true }),
+      Infinity,
+      (error) => {
+        if (error) this.#reports.fail("protocol-error", `Its InitialState call failed with ${describe(error)}`);
+        else this.#reports.ready();
+      },
+    );
+  }
+
+  getMove({ view }: BotUpdate<State, View>, timeout: number): void {
+    const [from, height] = [view.position, view.map.length];
+    const deadline = this.#options.deadlines ? Date.now() + Math.ceil(timeout * 1000) + 1 : Infinity;
+    this.#call(SERVICE.Turn, makeTurn(view), new Metadata(), deadline, (error, action) => {
+      if (error || !action) {
+        this.#reports.giveUp(`The Turn call failed with ${error ? describe(error) : "no reply"}`);
+        return;
+      }
+      this.#options.onAnswer?.();
+      const command = parseAction(action, from, height);
+      if (typeof command === "string") this.#reports.refuse(command);
+      else this.#reports.answer(command);
+    });
+  }
+
+  timedOut(): void {
+    const call = this.#open;
+    this.#open = undefined;
+    call?.cancel();
+  }
+
+  /** The protocol has no last message. */
+  gameOver(): "kill" {
+    return "kill";
+  }
+
+  close(): void {
+    this.timedOut();
+    this.#client.close();
+  }
+
+  #call<Request, Response>(
+    { path, requestSerialize, responseDeserialize }: MethodDefinition<Request, Response>,
+    request: Request,
+    metadata: Metadata,
+    deadline: number,
+    done: (error: ServiceError | null, response?: Response) => void,
+  ): void {
+    const settle = (error: ServiceError | null, response?: Response): void => {
+      if (this.#open !== call) return;
+      this.#open = undefined;
+      done(error, response);
+    };
+    const options = { deadline };
+    const call = this.#client.makeUnaryRequest(
+      path,
+      requestSerialize,
+      responseDeserialize,
+      request,
+      metadata,
+      options,
+      settle,
+    );
+    this.#open = call;
+  }
+}

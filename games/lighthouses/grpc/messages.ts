@@ -1,0 +1,74 @@
+// The gRPC engine counts X down from the map's first line and Y along it, numbers players from 1, and has 1 for water.
+import type { Command } from "../actions.ts";
+import type { Position } from "../geometry.ts";
+import { isLand } from "../island.ts";
+import { SIGHT, type View } from "../view.ts";
+import type { NewAction, NewPlayerInitialState, NewTurn, WirePosition } from "./service.ts";
+
+const [PASS, MOVE, ATTACK, CONNECT]: readonly number[] = [0, 1, 2, 3];
+const MAX_INT32: number = 2 ** 31 - 1;
+
+export const wireId = (seat: number | null): number => (seat === null ? -1 : seat + 1);
+
+export function wirePosition(position: Position, height: number): WirePosition {
+  return { X: height - 1 - position[1], Y: position[0] };
+}
+
+/** Top line first, and left to right within it. */
+export function byWireOrder(a: Position, b: Position): number {
+  return b[1] - a[1] || a[0] - b[0];
+}
+
+function inWireOrder(lighthouses: View["lighthouses"]): View["lighthouses"] {
+  return lighthouses.toSorted((a, b) => byWireOrder(a.position, b.position));
+}
+
+export function makeInitialState(view: View): NewPlayerInitialState {
+  const height = view.map.length;
+  return {
+    PlayerID: wireId(view.player_num),
+    PlayerCount: view.player_count,
+    Position: wirePosition(view.position, height),
+    Map: view.map.map((row) => ({ Row: row.map((cell) => 1 - cell) })).reverse(),
+    Lighthouses: inWireOrder(view.lighthouses).map(({ position }) => ({
+      Position: wirePosition(position, height),
+      Owner: wireId(null),
+    })),
+  };
+}
+
+/** Zero values are left out, as the original leaves them out on the wire. */
+export function makeTurn({ position, score, energy, view, lighthouses, map }: View): NewTurn {
+  const [left, bottom] = [position[0] - SIGHT, position[1] - SIGHT];
+  return {
+    Position: wirePosition(position, map.length),
+    Score: Math.min(score, MAX_INT32) || undefined,
+    Energy: energy || undefined,
+    View: view
+      .map((row, dy) => ({ Row: row.map((cell, dx) => (isLand(map, left + dx, bottom + dy) ? cell : -1)) }))
+      .reverse(),
+    Lighthouses: inWireOrder(lighthouses).map((lighthouse) => ({
+      Position: wirePosition(lighthouse.position, map.length),
+      Owner: wireId(lighthouse.owner),
+      Energy: lighthouse.energy || undefined,
+      Connections: lighthouse.connections.toSorted(byWireOrder).map((far) => wirePosition(far, map.length)),
+      HaveKey: lighthouse.have_key || undefined,
+    })),
+  };
+}
+
+/** The classic command for the action of a player at `from`, or why there is none. */
+export function parseAction(
+  { Action, Destination, Energy }: NewAction,
+  from: Position,
+  height: number,
+): Command | string {
+  if (Action === PASS) return { command: "pass" };
+  if (Action === ATTACK) return { command: "attack", energy: Energy };
+  if (Action !== MOVE && Action !== CONNECT) return `There is no Action ${Action}`;
+  if (!Destination) return `${Action === MOVE ? "MOVE" : "CONNECT"} needs a Destination`;
+  const [x, y] = [Destination.Y, height - 1 - Destination.X];
+  return Action === MOVE
+    ? { command: "move", x: x - from[0], y: y - from[1] }
+    : { command: "connect", destination: [x, y] };
+}

@@ -1,0 +1,38 @@
+import { defineGame, z } from "sky-arena/game";
+import type { Command } from "./actions.ts";
+import { randomAction } from "./choices.ts";
+import { draw, drawSeat } from "./draw.ts";
+import { loadMap, MAX_PLAYERS, OPTIONS, type Options } from "./options.ts";
+import { check, initialize, start, turn } from "./rules.ts";
+import { type Spectacle, spectacleOf } from "./spectacle.ts";
+import { type View, viewOf } from "./view.ts";
+import type { State } from "./world.ts";
+
+export default defineGame<Options, State, Command, View, Spectacle>({
+  name: "lighthouses",
+  description: "Gather energy, capture lighthouses and link them into triangles that light up an island",
+  players: { min: 1, max: MAX_PLAYERS },
+  options: OPTIONS,
+  move: z.looseObject({ command: z.string() }),
+  defaults: {
+    timeouts: { init: 2, move: 0.5 },
+    penalties: { "invalid-move": 0, "no-move": 0, "disqualify-after": "never" },
+  },
+  hiddenScores: true,
+
+  loadOptions: (options, readFile) => ({ ...options, map: loadMap(options.map, readFile) }),
+  initialize,
+  start,
+  check,
+  turn,
+
+  view: (state, seat) => viewOf(state.private, seat),
+  // A bot is told neither how long the game lasts nor, through the map's text, where the others start.
+  viewOptions: () => ({}),
+  spectate: spectacleOf,
+  draw,
+  drawSeat,
+  randomMove: (view, _seat, { random }) => randomAction(view, random),
+
+  host: async () => (await import("./host/command.ts")).host,
+});

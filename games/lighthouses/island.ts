@@ -1,0 +1,70 @@
+import { InvalidOptions } from "sky-arena/game";
+import type { Position } from "./geometry.ts";
+
+export const MAX_SIDE: number = 256;
+export const MAX_LIGHTHOUSES: number = 1000;
+
+/** What a map fixes for a whole game. */
+export interface Island {
+  width: number;
+  height: number;
+  /** `land[y][x]` is 1 for land and 0 for water. */
+  land: number[][];
+  /** By `y`, then `x`. A lighthouse is known by its place in this list. */
+  lighthouses: Position[];
+  /** By seat. */
+  starts: Position[];
+}
+
+/** An editor shows these as blanks, but the format would take them for starts. */
+const INVISIBLE: RegExp = /[^\S ]|\p{C}/u;
+
+function problemOfLine(cells: string[], width: number, isEdge: boolean): string | undefined {
+  if (cells.every((cell) => cell === " ")) return "it is blank. Remove it";
+  const hidden = cells.findIndex((cell) => INVISIBLE.test(cell));
+  if (hidden !== -1) {
+    const code = cells[hidden]?.codePointAt(0)?.toString(16).toUpperCase().padStart(4, "0");
+    const what = cells[hidden] === "\t" ? "a tab" : `the invisible character U+${code}`;
+    return `column ${hidden + 1} holds ${what}. Land is a plain space`;
+  }
+  if (cells.at(-1) === " ") return "it ends in a space, which is land. The border must be water (#)";
+  if (cells.length !== width) return `it has ${cells.length} cells, and line 1 has ${width}`;
+  const open = cells.findIndex((cell, x) => cell !== "#" && (isEdge || x === 0 || x === width - 1));
+  return open === -1 ? undefined : `column ${open + 1} is land. The border must be water (#)`;
+}
+
+/** Reads a map's text. `name` is what an error calls it. */
+export function parseIsland(text: string, name: string): Island {
+  if (text.trim() === "") throw new InvalidOptions(`${name} is empty.`);
+  const lines = text.replace(/\r?\n$/, "").split(/\r?\n/, MAX_SIDE + 1);
+  const rows = lines.map((line) => [...line.slice(0, 2 * MAX_SIDE + 1)]);
+  if (rows.length > MAX_SIDE || rows.some((cells) => cells.length > MAX_SIDE)) {
+    throw new InvalidOptions(`${name} is too large: a map has at most ${MAX_SIDE} lines of ${MAX_SIDE} cells.`);
+  }
+  const [width, height] = [rows[0]?.length ?? 0, rows.length];
+  const last = lines.findLastIndex((line) => line.trim() !== "");
+  for (const [index, cells] of rows.entries()) {
+    const problem = problemOfLine(cells, width, index === 0 || index === last);
+    if (problem) throw new InvalidOptions(`${name}, line ${index + 1}: ${problem}.`);
+  }
+
+  const lighthouses: Position[] = [];
+  const starts: { code: number; at: Position }[] = [];
+  const land = rows.toReversed().map((cells, y) =>
+    cells.map((cell, x) => {
+      if (cell === "!") lighthouses.push([x, y]);
+      else if (cell !== "#" && cell !== " ") starts.push({ code: cell.codePointAt(0) ?? 0, at: [x, y] });
+      return cell === "#" ? 0 : 1;
+    }),
+  );
+  if (lighthouses.length > MAX_LIGHTHOUSES) {
+    throw new InvalidOptions(`${name} has ${lighthouses.length} lighthouses, and the limit is ${MAX_LIGHTHOUSES}.`);
+  }
+  if (starts.length === 0) throw new InvalidOptions(`${name} has no start. Mark one for each player with a letter.`);
+  starts.sort((a, b) => a.code - b.code || a.at[0] - b.at[0] || a.at[1] - b.at[1]);
+  return { width, height, land, lighthouses, starts: starts.map(({ at }) => at) };
+}
+
+export function isLand(land: Island["land"], x: number, y: number): boolean {
+  return land[y]?.[x] === 1;
+}
