@@ -1,25 +1,11 @@
 import type { Control, Point, Scene, Shape, ViewContext } from "sky-arena/game";
 import { choicesOf } from "./choices.ts";
+import { drawGround, UNSEEN } from "./draw-ground.ts";
 import { type Position, STEPS } from "./geometry.ts";
 import type { Options } from "./options.ts";
-import { BRIGHTEST, type Spectacle, shadeOf, WATER } from "./spectacle.ts";
+import { type Spectacle, shadeOf, WATER } from "./spectacle.ts";
 import { SIGHT, type View } from "./view.ts";
 import { DECAY } from "./world.ts";
-
-type Legend = NonNullable<Scene["tiles"]>["legend"];
-
-const UNSEEN: string = "?";
-const SHADE_GLYPHS: string = "  ....::::";
-const LEGEND: Legend = {
-  [WATER]: { color: "water", glyph: "~" },
-  [UNSEEN]: { color: "gray", opacity: 0.25, glyph: " " },
-  ...Object.fromEntries(
-    [...SHADE_GLYPHS].map((glyph, shade) => [
-      String(shade),
-      { color: "sand", opacity: (35 + Math.round((65 * shade) / BRIGHTEST)) / 100, glyph },
-    ]),
-  ),
-};
 
 /** In the order of `STEPS`. */
 const STEP_NAMES: readonly string[] = ["↖", "↑", "↗", "←", "→", "↙", "↓", "↘"];
@@ -50,16 +36,25 @@ function drawLighthouse([x, y]: Point, owner: number | null, energy: number): Sh
   return [
     { kind: "circle", x, y, size: halo, color: owner, opacity: 0.3, glyph: "" },
     { kind: "diamond", x, y, size: 1.25, color: "white", glyph: "" },
-    { kind: "diamond", x, y, size: 1, color: owner, glyph: "◆", title },
+    { kind: "diamond", x, y, size: 1, color: owner, glyph: owner < 10 ? `◆${owner}` : "◆", title },
     { kind: "circle", x, y, size: 0.26, color: "white", glyph: "" },
   ];
 }
 
 function drawPlayer([x, y]: Point, seat: number, energy: number, size: number): Shape[] {
-  const label = String(seat + 1);
+  const label = String(seat);
   return [
     { kind: "circle", x, y, size: size * 1.2, color: "white", glyph: "" },
-    { kind: "circle", x, y, size, color: seat, label, glyph: label, title: `Player with ${energy} energy` },
+    {
+      kind: "circle",
+      x,
+      y,
+      size,
+      color: seat,
+      label,
+      glyph: seat < 10 ? `@${seat}` : "@",
+      title: `Player with ${energy} energy`,
+    },
   ];
 }
 
@@ -70,7 +65,7 @@ function drawPlayers({ players, last }: Spectacle, height: number): Shape[] {
     const crowd = players.filter((other) => other.position[0] === position[0] && other.position[1] === position[1]);
     // Players on one cell stand side by side within it.
     const shift = crowd.length === 1 ? 0 : (crowd.indexOf(player) / (crowd.length - 1) - 0.5) * 0.6;
-    const shapes = drawPlayer([x + shift, y], seat, energy, crowd.length === 1 ? 0.85 : 0.65);
+    const shapes = drawPlayer([x + shift, y], seat, energy, crowd.length === 1 ? 1.1 : 0.8);
     if (last?.seat === seat && last.action?.command === "attack") {
       shapes.unshift({ kind: "circle", x, y, size: 1.9, hollow: true, color: seat, glyph: "" });
     }
@@ -96,11 +91,11 @@ export function draw(spectacle: Spectacle, { options }: ViewContext<Options>): S
       title: `Triangle: ${cells} a round`,
     }),
   );
+  const ground = drawGround(rows);
   return {
-    width: rows[0]?.length ?? 0,
-    height: rows.length,
-    tiles: { rows, legend: LEGEND },
+    ...ground,
     shapes: [
+      ...ground.shapes,
       ...triangles,
       ...spectacle.links.flatMap((ends) => drawLink(pointsOf(ends), ownerOf(ends[0]))),
       ...lights.flatMap(({ point, owner, energy }) => drawLighthouse(point, owner, energy)),
@@ -109,7 +104,7 @@ export function draw(spectacle: Spectacle, { options }: ViewContext<Options>): S
     notes: [
       { text: `Round ${spectacle.round} of ${options.rounds}` },
       ...spectacle.players.map(({ energy, keys, income }, seat) => ({
-        text: `${seat + 1}: +${income} a round, energy ${energy}, keys ${keys.length}`,
+        text: `${seat}: +${income} a round, energy ${energy}, keys ${keys.length}`,
         color: seat,
       })),
     ],
@@ -160,14 +155,18 @@ export function drawSeat(view: View, seat: number): Scene {
   );
   const lights = view.lighthouses.flatMap(({ position, owner, energy, have_key }): Shape[] => {
     const [x, y] = pointOf(position, height);
-    const key: Shape = { kind: "circle", x, y, size: 1.5, hollow: true, color: "yellow", glyph: "", title: "Key" };
+    const key: Shape = { kind: "circle", x, y, size: 1.7, hollow: true, color: "ink", glyph: "", title: "Key" };
     return [...(have_key ? [key] : []), ...drawLighthouse([x, y], owner, energy)];
   });
+  const ground = drawGround(rows);
   return {
-    width: rows[0]?.length ?? 0,
-    height,
-    tiles: { rows, legend: LEGEND },
-    shapes: [...links, ...lights, ...drawPlayer(pointOf(view.position, height), seat, view.energy, 0.85)],
+    ...ground,
+    shapes: [
+      ...ground.shapes,
+      ...links,
+      ...lights,
+      ...drawPlayer(pointOf(view.position, height), seat, view.energy, 1.1),
+    ],
     notes: [{ text: `Energy ${view.energy}`, color: seat }, { text: "A ring marks a lighthouse whose key you hold." }],
     controls: controlsOf(view),
   };

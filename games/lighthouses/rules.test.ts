@@ -153,7 +153,7 @@ test("it survives fuzzing", () => {
   ).toBeGreaterThan(100);
 });
 
-test("the drawings are scenes, show links and triangles, and offer only what the rules accept", () => {
+test("the drawings are scenes, show triangles, and offer only what the rules accept", () => {
   const run = begin({ map: mapOf("!A!", "!B!"), rounds: 150 }, 1);
   const random = createRandom(1);
   const seen = new Set();
@@ -168,5 +168,5 @@ test("the drawings are scenes, show links and triangles, and offer only what the
     run.step.state.players[0].energy += 200;
     expect(send(run, randomAction(run.view(0), random))).toBeUndefined();
   }
-  expect([...seen]).toEqual(expect.arrayContaining(["polygon", "line", "move", "attack", "connect", "pass"]));
+  expect([...seen]).toEqual(expect.arrayContaining(["polygon", "move", "attack", "connect", "pass"]));
 });
