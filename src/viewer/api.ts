@@ -69,9 +69,16 @@ export interface MatchEvents {
     index: number;
     picture: Picture | null;
     /** Only for a game that is not recorded, and so has no rows. */
-    row?: Row;
+    watched?: { row: Row; bots: string[] };
     problem?: string;
   };
+}
+
+/** What the home page of `--web` shows. */
+export interface Showing {
+  /** A game without a replay, at `/api/watched`. */
+  watched: boolean;
+  match: string | null;
 }
 
 export interface LogLine {

@@ -40,12 +40,7 @@ export class MatchFeed {
   private constructor(folder: string, file: FileHandle) {
     this.folder = folder;
     this.#file = file;
-    this.#tail = new ReplayTail(file, {
-      onHeader: (header) => {
-        this.header = header;
-      },
-      onFrame: (frame, line) => this.#add(frame, line),
-    });
+    this.#tail = new ReplayTail(file, (frame, line) => this.#add(frame, line));
   }
 
   /** Nothing where there is no replay, or not even its first line yet. */
@@ -54,16 +49,14 @@ export class MatchFeed {
     if (!file) return undefined;
     const feed = new MatchFeed(folder, file);
     try {
-      while (!feed.header && (await feed.#tail.read()));
+      const header = await feed.#tail.header();
+      if (!header) return void (await feed.#tail.close());
+      feed.header = header;
+      feed.game = await builtInGameOf(header);
     } catch (error) {
-      // Damage further on leaves a beginning to show, and is met again by `follow`.
-      if (!feed.header) {
-        await feed.#tail.close();
-        throw error;
-      }
+      await feed.#tail.close();
+      throw error;
     }
-    if (!feed.header) return void (await feed.#tail.close());
-    feed.game = await builtInGameOf(feed.header);
     void feed.#follow();
     return feed;
   }

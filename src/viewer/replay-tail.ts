@@ -28,25 +28,23 @@ const HEADER: z.ZodType = z.object({
   start: FRAME,
 });
 
-export interface ReplayListener {
-  onHeader(header: ReplayHeader): void;
-  /** Gets the start too. A view or scene that is the same as the last is left out. `line` is the frame as JSON. */
-  onFrame(frame: Frame, line: string): void;
-}
+/** Gets the start too. A view or scene that is the same as the last is left out. `line` is the frame as JSON. */
+type OnFrame = (frame: Frame, line: string) => void;
 
 /** Reads a replay that may still be growing: each `read` goes on where the last one stopped. */
 export class ReplayTail {
   readonly #file: FileHandle;
-  readonly #listener: ReplayListener;
+  readonly #onFrame: OnFrame;
   readonly #gunzip: Gunzip = createGunzip({ chunkSize: 256 * 1024 });
   readonly #buffer: Buffer = Buffer.allocUnsafe(READ_BYTES);
   #position: number = 0;
   #lines: number = 0;
+  #header: ReplayHeader | undefined;
   #failure: unknown;
 
-  constructor(file: FileHandle, listener: ReplayListener) {
+  constructor(file: FileHandle, onFrame: OnFrame) {
     this.#file = file;
-    this.#listener = listener;
+    this.#onFrame = onFrame;
     const splitter = new LineSplitter({
       maxBytes: MAX_LINE_BYTES,
       onLine: (line) => this.#take(line),
@@ -65,6 +63,16 @@ export class ReplayTail {
     this.#gunzip.on("error", (error) => {
       this.#failure ??= new InputError(`${REPLAY_FILE} is damaged: ${error.message}.`);
     });
+  }
+
+  /** Nothing while the first line is not whole. Damage further on is left for `read` to report. */
+  async header(): Promise<ReplayHeader | undefined> {
+    try {
+      while (!this.#header && (await this.read()));
+    } catch (error) {
+      if (!this.#header) throw error;
+    }
+    return this.#header;
   }
 
   /** Takes in the next piece, and says whether there was one. Throws an `InputError` for a damaged file. */
@@ -101,9 +109,8 @@ export class ReplayTail {
       throw new InputError(`${REPLAY_FILE} is damaged at line ${this.#lines}.`);
     }
     if (isHeader) {
-      const header = value as ReplayHeader;
-      this.#listener.onHeader(header);
-      this.#listener.onFrame(header.start, JSON.stringify(header.start));
-    } else this.#listener.onFrame(value as Frame, line);
+      this.#header = value as ReplayHeader;
+      this.#onFrame(this.#header.start, JSON.stringify(this.#header.start));
+    } else this.#onFrame(value as Frame, line);
   }
 }

@@ -17,6 +17,8 @@ import { HttpError } from "./http-error.ts";
 export interface ServerOptions {
   /** What `/api/site` answers. */
   site: Site | (() => Site);
+  /** Runs before every route, those of the app's own files too. */
+  onRequest?(request: FastifyRequest): Promise<void>;
   fastify?: FastifyServerOptions;
 }
 
@@ -67,8 +69,9 @@ export async function createServer(options: ServerOptions): Promise<FastifyInsta
     strictTransportSecurity: false,
     frameguard: { action: "deny" },
   });
-  app.addHook("onRequest", async (_request, reply) => {
+  app.addHook("onRequest", async (request, reply) => {
     reply.header("cache-control", "no-store");
+    await options.onRequest?.(request);
   });
   await app.register(staticFiles, {
     root: packagePath("dist/web/assets"),
@@ -86,13 +89,15 @@ export async function createServer(options: ServerOptions): Promise<FastifyInsta
 }
 
 export interface ListenOptions {
-  /** 0 takes any free one. */
-  port: number;
+  /** 0 takes any free one. Left out: the usual one, or any other while that is taken. */
+  port?: number;
   /** Left out: loopback. */
   address?: string;
   /** Closes the server. */
   signal?: AbortSignal;
 }
+
+const USUAL_PORT: number = 7590;
 
 const LISTEN_PROBLEMS: Record<string, string> = {
   EADDRINUSE: "another program is using that port",
@@ -102,18 +107,29 @@ const LISTEN_PROBLEMS: Record<string, string> = {
   EAI_AGAIN: "no such host is known",
 };
 
-/** Starts listening, and gives the URL, without a slash at its end. */
-export async function listen(app: FastifyInstance, options: ListenOptions): Promise<string> {
+export interface Listening {
+  /** Without a slash at its end. */
+  url: string;
+  close(): Promise<void>;
+}
+
+export async function listen(app: FastifyInstance, options: ListenOptions): Promise<Listening> {
   const { port, address = "127.0.0.1", signal } = options;
   try {
-    await app.listen({ port, host: address });
+    await app.listen({ port: port ?? USUAL_PORT, host: address }).catch((error: unknown) => {
+      if (port !== undefined || codeOf(error) !== "EADDRINUSE") throw error;
+      return app.listen({ port: 0, host: address });
+    });
   } catch (error) {
+    await app.close();
     const problem = LISTEN_PROBLEMS[codeOf(error) ?? ""];
-    throw problem ? new InputError(`Cannot listen on ${address} port ${port}: ${problem}.`, { cause: error }) : error;
+    const place = `${address} port ${port ?? USUAL_PORT}`;
+    throw problem ? new InputError(`Cannot listen on ${place}: ${problem}.`, { cause: error }) : error;
   }
-  if (signal?.aborted) void app.close();
-  const bound = app.server.address() as AddressInfo;
-  signal?.addEventListener("abort", () => void app.close(), { once: true });
   const host = ["0.0.0.0", "::"].includes(address) ? "localhost" : address.includes(":") ? `[${address}]` : address;
-  return `http://${host}:${bound.port}`;
+  const url = `http://${host}:${(app.server.address() as AddressInfo).port}`;
+  const close = async (): Promise<void> => void (await app.close());
+  if (signal?.aborted) await close();
+  else signal?.addEventListener("abort", close, { once: true });
+  return { url, close };
 }

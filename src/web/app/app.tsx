@@ -1,31 +1,28 @@
-import { type ComponentChildren, type ComponentType, Fragment, type VNode } from "preact";
+import { type ComponentChildren, Fragment, type VNode } from "preact";
 import { useEffect, useErrorBoundary } from "preact/hooks";
 import type { Site } from "../../viewer/api.ts";
 import { MatchPage } from "../match/match-page.tsx";
+import { localPages } from "../runs/index.tsx";
+import { TournamentPage } from "../tournament/tournament-page.tsx";
 import { Empty, Failure, Loading } from "../ui/states.tsx";
+import type { Extension } from "./extension.ts";
 import { request, useLoaded } from "./request.ts";
 import { followLink, pageFor, type Route, useLocation } from "./router.tsx";
 import { Shell } from "./shell.tsx";
-
-/** What a kind of site adds to the app. `arena/index.tsx` has one as its default export. */
-export interface Extension {
-  /** Tried before the match and tournament pages. */
-  routes: Route[];
-  Navigation?: ComponentType;
-  /** Goes around the navigation and the page, to give them a context. */
-  Provider?: ComponentType<{ children: ComponentChildren }>;
-}
 
 const ARENA: Record<string, () => Promise<Extension>> = import.meta.glob<Extension>("../arena/index.tsx", {
   import: "default",
 });
 
-const COMMON_ROUTES: Route[] = [{ path: "/matches/:id", page: ({ id = "" }) => <MatchPage id={id} /> }];
+const COMMON_ROUTES: Route[] = [
+  { path: "/matches/:id", page: ({ id = "" }) => <MatchPage id={id} /> },
+  { path: "/tournaments/:id", page: ({ id = "" }) => <TournamentPage id={id} /> },
+];
 
 async function loadSite(): Promise<{ site: Site; extension: Extension }> {
   const site = await request<Site>("/api/site");
   const arena = site.kind === "arena" ? await Object.values(ARENA)[0]?.() : undefined;
-  return { site, extension: arena ?? { routes: [] } };
+  return { site, extension: arena ?? localPages(site) };
 }
 
 function Page({ routes, path }: { routes: Route[]; path: string }): ComponentChildren {

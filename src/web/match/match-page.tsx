@@ -22,6 +22,6 @@ export function Match({ source, path }: { source: MatchSource; path?: string }):
 
 /** A match, live or over. Give `path` where it is shown inside another page: the address bar is then left alone. */
 export function MatchPage({ id, path }: { id: string; path?: string }): VNode {
-  const source = useMemo(() => serverSource(id), [id]);
+  const source = useMemo(() => serverSource(`/api/matches/${encodeURIComponent(id)}`), [id]);
   return <Match source={source} path={path} />;
 }

@@ -42,9 +42,10 @@ function linkTo(path: string | undefined, query: { turn: number | null; seat: nu
   return url.href;
 }
 
-export function MatchView({ source, info, onEnd, path }: MatchViewProps): VNode {
+export function MatchView({ source, info: loaded, onEnd, path }: MatchViewProps): VNode {
   const timeline = useTimeline(source);
   const { rows, incidents, now } = timeline;
+  const info = now?.watched ? { ...loaded, bots: now.watched.bots } : loaded;
   const isReady = useRef(false);
   const player = usePlayer(info, timeline, () => isReady.current);
   const [seenBy, setSeenBy] = useState(() => linkedSeat(info));
@@ -52,7 +53,7 @@ export function MatchView({ source, info, onEnd, path }: MatchViewProps): VNode 
   const [asJson, setAsJson] = useState(false);
   const shown = usePicture(source, timeline, player.index, seenBy);
   isReady.current = shown.isCurrent;
-  const row = info.recorded ? rows[player.index] : now?.row;
+  const row = now?.watched?.row ?? rows[player.index];
   const turn = row?.turn ?? 0;
   const scene = shown.picture?.scene;
 

@@ -45,8 +45,7 @@ function followEvents(url: string, listener: MatchListener): () => void {
   };
 }
 
-export function serverSource(id: string): MatchSource {
-  const url = `/api/matches/${encodeURIComponent(id)}`;
+export function serverSource(url: string): MatchSource {
   return {
     url,
     info: () => request(url),

@@ -25,3 +25,8 @@ export function ordinal(rank: number): string {
   const suffix = rank % 100 >= 11 && rank % 100 <= 13 ? undefined : ["th", "st", "nd", "rd"][rank % 10];
   return `${rank}${suffix ?? "th"}`;
 }
+
+/** Rounded, and with its sign. */
+export const formatSigned = (value: number): string => `${value >= 0.5 ? "+" : ""}${formatNumber(Math.round(value))}`;
+
+export const formatPercent = (share: number): string => `${(share * 100).toFixed(1)}%`;

@@ -1,0 +1,52 @@
+import { SUMMARY_FILE } from "../match/summary.ts";
+import type { Showing } from "./api.ts";
+import { createLocalServer, isLoopback } from "./local-server.ts";
+import { LogsFolder, type Run } from "./logs-folder.ts";
+import { statRunFile } from "./run-files.ts";
+import { type Listening, listen } from "./server.ts";
+import { type DrawableGame, type WatchedFrame, WatchedGame } from "./watched-game.ts";
+
+const RESULT_SHOWN_MS: number = 4000;
+
+export interface LiveOptions {
+  /** The folder in which games leave their replays. Left out, only what is given to `show` is served. */
+  logs?: string;
+  /** Left out: the usual one, or any other while that is taken. */
+  port?: number;
+  /** Left out: loopback. On any other, seeds, logs and the bots' own views are not served, as players can come too. */
+  address?: string;
+  signal?: AbortSignal;
+}
+
+export interface LiveServer extends Listening {
+  /** Shows a game that has no replay. Call it as often as there is news. */
+  show(game: DrawableGame, frame: WatchedFrame): void;
+}
+
+/** The newest of the matches that have no summary yet, or else the newest of all. */
+async function newestRunning(matches: readonly Run[]): Promise<Run | undefined> {
+  for (const run of matches.slice(0, 100)) if (!(await statRunFile(run.folder, SUMMARY_FILE))) return run;
+  return matches[0];
+}
+
+/** What `--web` does: a page that follows the games of a host, or one that is only watched. */
+export async function serveLive(options: LiveOptions): Promise<LiveServer> {
+  const { address } = options;
+  const logs = await LogsFolder.open(options.logs ?? "/dev/null");
+  const earlier = new Set((await logs.list()).map(({ id }) => id));
+  const watched = new WatchedGame();
+  const site = { kind: "live", title: "Sky" } as const;
+  const app = await createLocalServer({ logs, site, address, trusted: isLoopback(address) });
+  watched.addRoutes(app);
+  app.get<{ Querystring: { current?: unknown } }>("/api/showing", async ({ query }): Promise<Showing> => {
+    if (watched.hasBegun) return { watched: true, match: null };
+    const matches = (await logs.list()).filter(({ id, kind }) => kind === "match" && !earlier.has(id));
+    // Nobody is taken away from a game before its end, however many others begin.
+    const current = matches.find(({ id }) => id === query.current);
+    const ended = current && (await statRunFile(current.folder, SUMMARY_FILE));
+    const stays = current && (!ended || Date.now() - ended.mtimeMs < RESULT_SHOWN_MS);
+    return { watched: false, match: (stays ? current : await newestRunning(matches))?.id ?? null };
+  });
+  app.addHook("preClose", async () => watched.publish("over"));
+  return { ...(await listen(app, options)), show: (game, frame) => watched.show(game, frame) };
+}

@@ -1,0 +1,28 @@
+import { statSync } from "node:fs";
+import { dirname } from "node:path";
+import type { AccessPolicy } from "./access.ts";
+import { createLocalServer } from "./local-server.ts";
+import { LogsFolder } from "./logs-folder.ts";
+import { type Listening, listen } from "./server.ts";
+
+export interface ViewOptions {
+  /** A folder of runs, or one run. It need not exist yet. */
+  folder: string;
+  /** Left out: the usual one, or any other while that is taken. */
+  port?: number;
+  /** Left out: loopback. */
+  address?: string;
+  rules?: AccessPolicy["rules"];
+  signal?: AbortSignal;
+}
+
+/** What `sky view` does: shows all that a folder holds to whoever can reach the port. */
+export async function serveView(options: ViewOptions): Promise<Listening> {
+  const { folder, address, rules } = options;
+  const isFile = statSync(folder, { throwIfNoEntry: false })?.isFile();
+  const logs = await LogsFolder.open(isFile ? dirname(folder) : folder);
+  const { only } = logs;
+  const home = only && `/${only.kind === "match" ? "matches" : "tournaments"}/${encodeURIComponent(only.id)}`;
+  const site = { kind: "viewer", title: "Sky", home } as const;
+  return listen(await createLocalServer({ logs, site, address, trusted: true, rules }), options);
+}
