@@ -1,0 +1,108 @@
+// The program's processes and threads: finding, counting and ending them.
+#include "launcher.h"
+
+#define SETTLE_TRIES 50
+
+static pid_t keeper, first_process;
+static bool has_forked;
+
+// Tasks that were let into a clone whose child may not be visible yet.
+static pid_t cloning[MAX_MEMBERS];
+static int cloning_count;
+
+bool read_task(pid_t tid, struct task *task) {
+  char text[512];
+  if (!read_text(text, sizeof text, "/proc/%d/task/%d/stat", tid, tid)) return false;
+  const char *fields = strrchr(text, ')');
+  return fields && sscanf(fields, ") %c %d %*s %*s %*s %*s %*s %*s %*s %*s %*s %*s %*s %*s %*s %*s %*s %d",
+                          &task->state, &task->parent, &task->threads) == 3;
+}
+
+// Orphans fall to the keeper, so every member descends from it. A parent may end during the walk; then it starts over.
+bool is_member(pid_t tid) {
+  if (machine.namespaces) return tid != keeper;
+  if (machine.confined) return getpgid(tid) == first_process; // the filter lets nobody leave the group
+  struct task task;
+  for (pid_t at = tid, steps = 0; at > 1 && steps < MAX_MEMBERS; steps++) {
+    if (!read_task(at, &task)) at = at == tid ? 0 : tid;
+    else if (task.parent == keeper) return true;
+    else at = task.parent;
+  }
+  return false;
+}
+
+void begin_family(pid_t first) {
+  keeper = getpid();
+  first_process = ledger->members[0] = first;
+  ledger->member_count = 1;
+  ledger->has_spawned = has_forked = !machine.confined; // only the filter would tell
+}
+
+void find_members(void) {
+  static ino_t strangers[4096]; // a process's folder has an inode of its own, even if its id is an old one
+  if (!has_forked) return;
+  uint32_t count = 0;
+  DIR *listing = open_listing(AT_FDCWD, "/proc");
+  for (struct dirent *entry; (entry = next_entry(listing));) {
+    pid_t pid = atoi(entry->d_name);
+    ino_t *stranger = &strangers[pid % COUNT(strangers)];
+    if (pid <= 0 || count == MAX_MEMBERS || (!machine.confined && *stranger == entry->d_ino)) continue;
+    if (is_member(pid)) ledger->members[count++] = pid;
+    else if (!machine.confined) *stranger = entry->d_ino;
+  }
+  ledger->member_count = count;
+}
+
+static long long room_for(bool is_thread) {
+  find_members();
+  long long threads = request.threads;
+  struct task task;
+  for (uint32_t i = 0; i < ledger->member_count; i++)
+    if (read_task(ledger->members[i], &task)) threads -= task.threads;
+  long long processes = (request.processes < MAX_MEMBERS ? request.processes : MAX_MEMBERS) - ledger->member_count;
+  // A process is no extra thread, so that a limit of one thread still lets a script run its commands.
+  return is_thread ? threads + ledger->member_count - 1 : processes;
+}
+
+// A task that sleeps has left its clone. One that stays busy is given time enough to.
+static void settle_clones(void) {
+  for (int tries = 0; cloning_count > 0 && tries < SETTLE_TRIES;) {
+    struct task task;
+    if (read_task(cloning[cloning_count - 1], &task) && strchr("RD", task.state)) usleep(500), tries++;
+    else cloning_count--;
+  }
+  cloning_count = 0;
+}
+
+bool admit_task(pid_t parent, bool is_thread) {
+  for (int i = 0; i < cloning_count; i++)
+    if (cloning[i] == parent) cloning[i] = cloning[--cloning_count];
+  long long room = room_for(is_thread);
+  if ((room > 0 && room <= cloning_count) || cloning_count == MAX_MEMBERS) settle_clones(), room = room_for(is_thread);
+  if (room <= 0) {
+    *(is_thread ? &verdict.refused_thread : &verdict.refused_process) = true;
+    return false;
+  }
+  cloning[cloning_count++] = parent;
+  ledger->has_spawned = true;
+  has_forked |= !is_thread;
+  return true;
+}
+
+// The kernel forgets how long a thread waited for a core as soon as the thread ends.
+void retire_thread(pid_t tid) {
+  char text[96];
+  if (!read_text(text, sizeof text, "/proc/%d/task/%d/schedstat", tid, tid)) return;
+  uint32_t slot = ledger->retired_count % RETIRED_SLOTS;
+  ledger->retired[slot].tid = tid;
+  ledger->retired[slot].cpu = atoll(text);
+  ledger->retired[slot].waited = number_after(text, " ");
+  __atomic_store_n(&ledger->retired_count, ledger->retired_count + 1, __ATOMIC_RELEASE);
+}
+
+void kill_members(void) {
+  kill(-first_process, SIGKILL);
+  if (machine.confined) return;
+  find_members();
+  for (uint32_t i = 0; i < ledger->member_count; i++) kill(ledger->members[i], SIGKILL);
+}

@@ -1,0 +1,162 @@
+// Usage: launcher confined|plain TEMPORARY_FOLDER...
+// Takes requests on standard input and reports on standard output, until Sky closes its end or dies.
+#include "launcher.h"
+#include <sys/mman.h>
+#include <sys/signalfd.h>
+
+// Sky cannot receive descriptors, so it opens these again through /proc, and then has them released.
+enum { INPUT, OUTPUT, LOG, LEDGER, OFFERED };
+
+static struct job {
+  struct job *next;
+  long id;
+  pid_t keeper; // 0 once it has ended
+  bool released;
+  int offered[OFFERED];
+} *jobs;
+
+static void forget_finished_jobs(void) {
+  for (struct job **link = &jobs; *link;) {
+    struct job *job = *link;
+    if (job->keeper || !job->released) link = &job->next;
+    else *link = job->next, free(job);
+  }
+}
+
+static void release(long id) {
+  for (struct job *job = jobs; job; job = job->next) {
+    if (job->id != id || job->released) continue;
+    for (int i = 0; i < OFFERED; i++)
+      if (job->offered[i] >= 0) close(job->offered[i]);
+    job->released = true;
+  }
+}
+
+static bool open_pipe(int *read_end, int *write_end) {
+  int ends[2];
+  if (pipe2(ends, O_CLOEXEC) < 0) return false;
+  *read_end = ends[0], *write_end = ends[1];
+  return true;
+}
+
+static bool open_fifo(const char *name, int *file) {
+  char path[64];
+  snprintf(path, sizeof path, "%ld/%s", request.id, name);
+  return mkfifo(path, 0600) == 0 && (*file = open(path, O_PATH | O_CLOEXEC)) >= 0;
+}
+
+static bool open_streams(int offered[OFFERED], int streams[3]) {
+  offered[LEDGER] = memfd_create("ledger", MFD_CLOEXEC);
+  if (offered[LEDGER] < 0 || ftruncate(offered[LEDGER], sizeof *ledger) < 0) return false;
+  if (!open_pipe(&offered[LOG], &streams[2])) return false;
+  if (request.stdio) return open_pipe(&streams[0], &offered[INPUT]) && open_pipe(&offered[OUTPUT], &streams[1]);
+  if (request.fifos && !(open_fifo("in", &offered[INPUT]) && open_fifo("out", &offered[OUTPUT]))) return false;
+  int unused;
+  if (!open_pipe(&streams[0], &unused)) return false;
+  close(unused);
+  return (streams[1] = fcntl(streams[2], F_DUPFD_CLOEXEC, 0)) >= 0;
+}
+
+static void launch(void) {
+  struct job *job = malloc(sizeof *job);
+  if (!job) fail("malloc");
+  *job = (struct job){.next = jobs, .id = request.id, .offered = {-1, -1, -1, -1}};
+  jobs = job;
+  int streams[3] = {-1, -1, -1}, *offered = job->offered;
+  pid_t keeper = !open_streams(offered, streams) ? -1 : machine.namespaces ? fork_into_namespaces() : fork();
+  if (keeper == 0) keep(streams, offered[LEDGER]);
+  if (keeper < 0) report("failed starting a process: %s", strerror(errno));
+  else job->keeper = keeper;
+  for (int i = 0; i < 3; i++)
+    if (streams[i] >= 0) close(streams[i]);
+  if (keeper > 0)
+    report("offered %d %d %d %d %d", keeper, offered[INPUT], offered[OUTPUT], offered[LOG], offered[LEDGER]);
+}
+
+static void stop(long id) {
+  for (struct job *job = jobs; job; job = job->next)
+    if (job->keeper && (id == 0 || job->id == id)) kill(job->keeper, SIGTERM);
+}
+
+static bool obey_message(void) {
+  size_t size;
+  char *message = read_message(&size);
+  if (!message) return false;
+  if (!strncmp(message, "release=", 8)) release(atol(message + 8));
+  else if (!strncmp(message, "stop=", 5)) stop(atol(message + 5));
+  else parse_request(message, size), launch(), free_request();
+  free(message);
+  return true;
+}
+
+static void reap_keepers(void) {
+  int status;
+  for (pid_t keeper; (keeper = waitpid(-1, &status, WNOHANG)) > 0;)
+    for (struct job *job = jobs; job; job = job->next) {
+      if (job->keeper != keeper) continue;
+      job->keeper = 0;
+      request.id = job->id;
+      if (status != 0) report("failed its keeper ended early");
+      request.id = 0;
+    }
+}
+
+// Tried in a child, because a system may grant a namespace and then refuse all use of it, and there is no way back.
+static bool namespaces_work(void) {
+  int status = 1;
+  pid_t child = must(fork(), "fork");
+  if (child == 0) {
+    enter_shared_namespaces();
+    pid_t keeper = must(fork_into_namespaces(), "creating namespaces");
+    if (keeper == 0) build_root(), enter_root(), _exit(0);
+    waitpid(keeper, &status, 0);
+    _exit(status != 0);
+  }
+  waitpid(child, &status, 0);
+  return status == 0;
+}
+
+static void make_run_folder(char *path, char **candidates) {
+  for (; *candidates; candidates++) {
+    snprintf(path, PATH_MAX, "%s/sky-XXXXXX", *candidates);
+    if (mkdtemp(path) && chdir(path) == 0) return;
+  }
+  fail("making a temporary folder (set TMPDIR to a writable one)");
+}
+
+static void serve(int signals) {
+  struct pollfd interests[] = {{STDIN_FILENO, POLLIN, 0}, {signals, POLLIN, 0}};
+  for (;;) {
+    if (poll(interests, COUNT(interests), -1) < 0) continue;
+    if (interests[0].revents && !obey_message()) return;
+    struct signalfd_siginfo signal;
+    if (interests[1].revents && read(signals, &signal, sizeof signal) > 0) {
+      if (signal.ssi_signo == SIGTERM) return;
+      reap_keepers();
+    }
+    forget_finished_jobs();
+  }
+}
+
+int main(int argc, char **argv) {
+  if (argc < 3 || dup3(STDOUT_FILENO, 3, O_CLOEXEC) < 0) return 2;
+  close_all_but(NULL, 0);
+  umask(022);
+  int signals = watch_signals();
+  machine.host_proc = must(open("/proc", O_PATH | O_CLOEXEC), "opening /proc");
+  char folder[PATH_MAX];
+  make_run_folder(folder, argv + 2);
+  machine.run_folder = must(open(".", O_PATH | O_CLOEXEC), folder);
+  machine.confined = !strcmp(argv[1], "confined");
+  if (machine.confined) {
+    machine.landlock_abi = landlock_abi();
+    machine.namespaces = namespaces_work();
+    if (machine.namespaces) enter_shared_namespaces();
+  }
+  report("ready %d %d %d %s", getpid(), machine.namespaces, machine.landlock_abi, folder);
+  serve(signals);
+  stop(0);
+  while (wait(NULL) > 0) continue;
+  remove_tree(AT_FDCWD, folder);
+  return 0;
+}

@@ -1,0 +1,150 @@
+// The memory limit. The kernel caps each process's private memory; the keeper adds up what that cap cannot see.
+#include "launcher.h"
+#include <sys/mman.h>
+#include <sys/statfs.h>
+
+#define KILOBYTE 1024
+#define THREAD_STACK (8 * MEGABYTE)
+#define MAX_SHARED_MAPPINGS 256
+#define MAX_MEMORY_FILES 64
+#define FASTEST_GROWTH_PER_MS (8 * MEGABYTE)
+
+// The largest shared mappings asked for so far, largest first.
+static long long shared_sizes[MAX_SHARED_MAPPINGS];
+static int memory_files[MAX_MEMORY_FILES], memory_file_count;
+
+// The cap counts memory reserved, and the limit memory in use. So it lies higher, and grows with each thread's stack.
+long long data_cap(long long threads) {
+  long long margin = request.memory * 3 / 4;
+  return request.memory + (margin > THREAD_STACK + MEGABYTE ? margin : THREAD_STACK + MEGABYTE) +
+         (threads - 1) * THREAD_STACK;
+}
+
+void note_peak(long long bytes) {
+  if (bytes > verdict.peak_memory) verdict.peak_memory = bytes;
+  if (request.guard_memory && bytes > request.memory) condemn("memory", "%lld", bytes);
+}
+
+// Called before a large allocation: the program's own reaction to a refusal looks like any other crash.
+void note_allocation(pid_t tid, long long bytes) {
+  char status[4096];
+  if (!read_text(status, sizeof status, "/proc/%d/status", tid)) return;
+  struct rlimit cap;
+  if (prlimit(tid, RLIMIT_DATA, NULL, &cap) < 0) return;
+  rlim_t due = data_cap(number_after(status, "\nThreads:"));
+  if (due > cap.rlim_cur) {
+    cap.rlim_cur = due < cap.rlim_max ? due : cap.rlim_max;
+    prlimit(tid, RLIMIT_DATA, &cap, NULL);
+  }
+  long long wanted = number_after(status, "\nVmData:") * KILOBYTE + bytes;
+  if ((rlim_t)wanted > cap.rlim_cur) verdict.refused_allocation = wanted;
+}
+
+// A process whose first thread has ended shows its memory only under the other threads.
+pid_t live_thread(pid_t pid) {
+  struct task task;
+  if (!read_task(pid, &task) || task.state != 'Z') return pid;
+  char path[32];
+  snprintf(path, sizeof path, "/proc/%d/task", pid);
+  pid_t found = pid;
+  DIR *listing = open_listing(AT_FDCWD, path);
+  for (struct dirent *entry; (entry = next_entry(listing));)
+    if (found == pid) found = atoi(entry->d_name);
+  return found;
+}
+
+// How many distinct files whose path begins with `prefix` are deleted and still mapped.
+int count_deleted_mappings(const char *prefix) {
+  unsigned long inodes[MAX_SHARED_MAPPINGS], inode;
+  int count = 0;
+  for (uint32_t i = 0; i < ledger->member_count; i++) {
+    char line[PATH_MAX + 128];
+    snprintf(line, sizeof line, "/proc/%d/maps", live_thread(ledger->members[i]));
+    FILE *maps = fopen(line, "re");
+    while (maps && count < MAX_SHARED_MAPPINGS && fgets(line, sizeof line, maps)) {
+      const char *path = strchr(line, '/');
+      if (!path || strncmp(path, prefix, strlen(prefix)) || !strstr(path, " (deleted)")) continue;
+      if (sscanf(line, "%*s %*s %*s %*s %lu", &inode) != 1) continue;
+      int known = 0;
+      while (known < count && inodes[known] != inode) known++;
+      if (known == count) inodes[count++] = inode;
+    }
+    if (maps) fclose(maps);
+  }
+  return count;
+}
+
+// Shared pages can be dropped from a process's figures and still be kept. So each mapping that is alive counts in
+// full, and, as the kernel does not tell which is which, as one of the largest that were asked for.
+static long long shared_mapping_bytes(void) {
+  if (!shared_sizes[0]) return 0;
+  long long bytes = 0;
+  int count = count_deleted_mappings("/dev/zero");
+  for (int i = 0; i < count; i++) bytes += shared_sizes[i];
+  return count < MAX_SHARED_MAPPINGS ? bytes : bytes + request.memory;
+}
+
+bool admit_shared_mapping(long long bytes) {
+  find_members();
+  long long wanted = shared_mapping_bytes() + bytes;
+  if (wanted > request.memory) {
+    verdict.refused_allocation = wanted;
+    return false;
+  }
+  for (int i = 0; i < MAX_SHARED_MAPPINGS; i++) {
+    long long displaced = shared_sizes[i];
+    if (bytes > displaced) shared_sizes[i] = bytes, bytes = displaced;
+  }
+  return true;
+}
+
+// The keeper makes each memory file and keeps it open, so none can be hidden from the count.
+int create_memory_file(unsigned flags) {
+  if (memory_file_count == MAX_MEMORY_FILES) return errno = EMFILE, -1;
+  int file = memfd_create("bot", MFD_CLOEXEC | (flags & MFD_ALLOW_SEALING));
+  if (file >= 0) memory_files[memory_file_count++] = file;
+  return file;
+}
+
+static long long memory_file_bytes(void) {
+  long long bytes = 0;
+  struct stat status;
+  for (int i = 0; i < memory_file_count; i++)
+    if (fstat(memory_files[i], &status) == 0) bytes += status.st_blocks * 512LL;
+  struct statfs scratch;
+  if (machine.namespaces && statfs("/tmp", &scratch) == 0)
+    bytes += (scratch.f_blocks - scratch.f_bfree) * scratch.f_bsize;
+  return bytes;
+}
+
+// With `exactly`, a page that several processes share counts once. That walks their page tables, and is slow.
+static long long total_bytes(bool exactly) {
+  long long own = 0, shared = 0, kept = shared_mapping_bytes() + memory_file_bytes();
+  for (uint32_t i = 0; i < ledger->member_count; i++) {
+    char text[4096];
+    pid_t tid = live_thread(ledger->members[i]);
+    if (!read_text(text, sizeof text, "/proc/%d/status", tid)) continue;
+    note_peak(number_after(text, "\nVmHWM:") * KILOBYTE);
+    long long tables = number_after(text, "\nVmPTE:");
+    long long resident = number_after(text, "\nVmRSS:"), resident_shared = number_after(text, "\nRssShmem:");
+    long long swapped = number_after(text, "\nVmSwap:");
+    if (exactly && read_text(text, sizeof text, "/proc/%d/smaps_rollup", tid)) {
+      resident = number_after(text, "\nPss:"), resident_shared = number_after(text, "\nPss_Shmem:");
+      swapped = number_after(text, "\nSwapPss:");
+    }
+    own += (resident - resident_shared + swapped + tables) * KILOBYTE;
+    shared += resident_shared * KILOBYTE;
+  }
+  return own + (shared > kept ? shared : kept);
+}
+
+// Gives the milliseconds for which the program cannot grow to much more than its limit.
+int check_memory(void) {
+  long long bytes = total_bytes(false);
+  bool several = ledger->member_count > 1;
+  if (several && bytes > verdict.peak_memory) bytes = total_bytes(true);
+  note_peak(bytes);
+  long long pause = (request.memory * 3 / 2 - bytes) / FASTEST_GROWTH_PER_MS;
+  long long longest = request.processes > 1 ? 25 : 100;
+  return !request.guard_memory || pause > longest ? longest : pause < 3 ? 3 : pause;
+}

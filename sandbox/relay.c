@@ -1,0 +1,146 @@
+// Carries connections between the program's own loopback network and Unix sockets in its folder, one for each port.
+#include "launcher.h"
+#include <net/if.h>
+#include <netinet/in.h>
+#include <netinet/tcp.h>
+#include <sys/ioctl.h>
+#include <sys/socket.h>
+#include <sys/un.h>
+
+#define STREAM (SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC)
+#define BUFFER_BYTES (64 * 1024)
+#define FLUSH_MS 250
+
+static struct listener {
+  int socket;
+  const char *port;
+  bool is_served; // the program calls Sky, not the other way round
+} listeners[2 * MAX_PORTS];
+
+// One end of a connection, with the bytes read from it that the other end has yet to take.
+struct end {
+  int socket;
+  bool finished;
+  size_t start, length;
+  char *bytes;
+};
+enum { PROGRAM, SKY };
+static struct end connections[MAX_CONNECTIONS][2];
+static size_t listener_count, connection_count;
+
+static struct sockaddr_in loopback(const char *port) {
+  return (struct sockaddr_in){AF_INET, htons(atoi(port)), {htonl(INADDR_LOOPBACK)}, {0}};
+}
+
+static struct sockaddr_un socket_file(const char *name) {
+  struct sockaddr_un address = {.sun_family = AF_UNIX};
+  snprintf(address.sun_path, sizeof address.sun_path, "%ld/%s", request.id, name);
+  return address;
+}
+
+static void listen_on(const char *port, bool is_served, const void *address, socklen_t size) {
+  if (listener_count == COUNT(listeners)) errno = EMFILE, fail("opening ports");
+  int server = must(socket(is_served ? AF_INET : AF_UNIX, STREAM, 0), "opening a port");
+  must(bind(server, address, size), "binding a port");
+  must(listen(server, MAX_CONNECTIONS), "listening on a port");
+  listeners[listener_count++] = (struct listener){server, port, is_served};
+}
+
+void open_relay(void) {
+  int control = must(socket(AF_INET, STREAM, 0), "opening a socket");
+  must(ioctl(control, SIOCSIFFLAGS, &(struct ifreq){.ifr_name = "lo", .ifr_flags = IFF_UP}), "raising loopback");
+  close(control);
+  for (size_t i = 0; i < request.served_ports.count; i++) {
+    struct sockaddr_in address = loopback(request.served_ports.items[i]);
+    listen_on(request.served_ports.items[i], true, &address, sizeof address);
+  }
+  for (size_t i = 0; i < request.called_ports.count; i++) {
+    struct sockaddr_un address = socket_file(request.called_ports.items[i]);
+    listen_on(request.called_ports.items[i], false, &address, sizeof address);
+  }
+}
+
+static int connect_to(int family, const void *address, socklen_t size) {
+  int client = socket(family, STREAM, 0);
+  if (client < 0 || connect(client, address, size) == 0 || errno == EINPROGRESS) return client;
+  close(client);
+  return -1;
+}
+
+int connect_to_sky(const char *name) {
+  struct sockaddr_un address = socket_file(name);
+  return connect_to(AF_UNIX, &address, sizeof address);
+}
+
+static void accept_connection(const struct listener *listener) {
+  int caller = accept4(listener->socket, NULL, NULL, SOCK_NONBLOCK | SOCK_CLOEXEC), callee = -1;
+  if (caller < 0) return;
+  struct sockaddr_in address = loopback(listener->port);
+  if (connection_count < MAX_CONNECTIONS)
+    callee = listener->is_served ? connect_to_sky(listener->port) : connect_to(AF_INET, &address, sizeof address);
+  if (callee < 0) {
+    close(caller);
+    return;
+  }
+  struct end *ends = connections[connection_count++];
+  ends[PROGRAM] = (struct end){.socket = listener->is_served ? caller : callee, .bytes = malloc(BUFFER_BYTES)};
+  ends[SKY] = (struct end){.socket = listener->is_served ? callee : caller, .bytes = malloc(BUFFER_BYTES)};
+  setsockopt(ends[PROGRAM].socket, IPPROTO_TCP, TCP_NODELAY, &(int){1}, sizeof(int));
+}
+
+// Reads only when the last read has been passed on, so each side feels the other's pace.
+static void carry(struct end *from, struct end *to) {
+  if (from->finished) return;
+  if (from->length == 0) {
+    ssize_t length = read(from->socket, from->bytes, BUFFER_BYTES);
+    if (length < 0 && errno == EAGAIN) return;
+    if (length <= 0) {
+      from->finished = true;
+      shutdown(to->socket, SHUT_WR);
+      if (length < 0) to->finished = true;
+      return;
+    }
+    from->start = 0, from->length = length;
+  }
+  ssize_t sent = send(to->socket, from->bytes + from->start, from->length, MSG_NOSIGNAL);
+  if (sent >= 0) from->start += sent, from->length -= sent;
+  else if (errno != EAGAIN) from->finished = true, from->length = 0;
+}
+
+size_t relay_interests(struct pollfd *interests) {
+  size_t count = 0;
+  for (size_t i = 0; i < listener_count; i++) interests[count++] = (struct pollfd){listeners[i].socket, POLLIN, 0};
+  for (size_t i = 0; i < connection_count; i++)
+    for (int side = 0; side < 2; side++) {
+      const struct end *end = &connections[i][side], *other = &connections[i][!side];
+      short events = (!end->finished && !end->length ? POLLIN : 0) | (!other->finished && other->length ? POLLOUT : 0);
+      interests[count++] = (struct pollfd){events ? end->socket : -1, events, 0};
+    }
+  return count;
+}
+
+void relay_ready(const struct pollfd *interests) {
+  for (size_t i = connection_count; i-- > 0;) {
+    struct end *ends = connections[i];
+    const struct pollfd *ready = interests + listener_count + 2 * i;
+    for (int side = 0; side < 2; side++)
+      if (ready[ends[side].length ? !side : side].revents) carry(&ends[side], &ends[!side]);
+    if (!ends[PROGRAM].finished || !ends[SKY].finished) continue;
+    for (int side = 0; side < 2; side++) close(ends[side].socket), free(ends[side].bytes);
+    memmove(ends, connections[--connection_count], sizeof *connections);
+  }
+  for (size_t i = 0; i < listener_count; i++)
+    if (interests[i].revents) accept_connection(&listeners[i]);
+}
+
+// Passes on the last words of a program that has ended.
+void flush_relay(void) {
+  struct pollfd interests[MAX_RELAY_INTERESTS];
+  for (long long deadline = milliseconds() + FLUSH_MS; listener_count > 0 && milliseconds() < deadline;) {
+    for (size_t i = 0; i < connection_count; i++) connections[i][SKY].finished = true;
+    bool unfinished = false;
+    for (size_t i = 0; i < connection_count; i++) unfinished |= !connections[i][PROGRAM].finished;
+    if (poll(interests, relay_interests(interests), unfinished ? 10 : 0) == 0 && !unfinished) return;
+    relay_ready(interests);
+  }
+}

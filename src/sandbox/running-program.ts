@@ -1,0 +1,124 @@
+import type { Channel } from "./channel.ts";
+import { overMemory, parseExit } from "./exit.ts";
+import type { Ledger } from "./ledger.ts";
+import { watchMemory } from "./memory-watch.ts";
+import type { ProgramNetwork } from "./network.ts";
+import type { PipeReader } from "./pipes.ts";
+import type { Counters, Exit, LaunchSpec, Program } from "./program.ts";
+import { type ProcessIds, Usage } from "./usage.ts";
+
+export interface ProgramParts {
+  spec: LaunchSpec;
+  layers: readonly string[];
+  ids: ProcessIds;
+  ledger: Ledger;
+  log: PipeReader;
+  channel: Channel;
+  network: ProgramNetwork | undefined;
+}
+
+function signal(pid: number, name: NodeJS.Signals): void {
+  try {
+    process.kill(pid, name);
+  } catch {
+    // It has just ended.
+  }
+}
+
+/** Sky's hold on a started program. Nothing that is done on every turn goes through the launcher. */
+export class RunningProgram implements Program {
+  readonly layers: readonly string[];
+  readonly network: ProgramNetwork | undefined;
+  readonly exited: Promise<Exit>;
+  peakMemory: number = 0;
+  readonly #parts: ProgramParts;
+  readonly #usage: Usage;
+  readonly #stopWatching: () => void;
+  #settle: (exit: Exit) => void = () => {};
+  #violation: Exit["violation"];
+  #alive: boolean = true;
+  /** Without the filter, processes may leave the group. These were stopped one by one. */
+  #strays: number[] = [];
+
+  constructor(parts: ProgramParts) {
+    this.#parts = parts;
+    this.layers = parts.layers;
+    this.network = parts.network;
+    this.#usage = new Usage(parts.ids, parts.ledger);
+    this.exited = new Promise((resolve) => {
+      this.#settle = resolve;
+    });
+    this.#stopWatching = watchMemory({
+      pids: () => (parts.ids.proc === "/proc" ? parts.ledger.read().members : [parts.ids.first]),
+      sampled: (bytes) => {
+        this.peakMemory = Math.max(this.peakMemory, bytes);
+        if (bytes > parts.spec.limits.memory) this.condemn(overMemory("used", bytes, parts.spec));
+      },
+    });
+  }
+
+  get queuedBytes(): number {
+    return this.#parts.channel.queuedBytes;
+  }
+
+  send(data: string | Uint8Array): void {
+    this.#parts.channel.send(data);
+  }
+
+  closeInput(): void {
+    this.#parts.channel.closeInput();
+  }
+
+  suspend(): void {
+    if (this.#alive && this.#parts.spec.sandbox !== true) {
+      this.#strays = this.#parts.ledger.read().members.filter((pid) => pid !== this.#parts.ids.first);
+    }
+    this.#signal("SIGSTOP");
+  }
+
+  resume(): void {
+    this.#signal("SIGCONT");
+  }
+
+  counters(): Counters {
+    return this.#usage.counters();
+  }
+
+  isRunnable(): boolean {
+    return this.#usage.isRunnable();
+  }
+
+  /** The keeper ends whatever is left once the first process has. */
+  kill(): void {
+    this.#strays = [];
+    this.#signal("SIGKILL");
+    if (this.#alive && this.#parts.spec.sandbox !== true) signal(this.#parts.ids.first, "SIGKILL");
+  }
+
+  condemn(violation: Exit["violation"]): void {
+    this.#violation ??= violation;
+    this.kill();
+  }
+
+  /** Takes the keeper's last report, or nothing if the keeper was itself killed. */
+  async end(report: string[] | undefined): Promise<void> {
+    if (!report) this.kill();
+    this.#alive = false;
+    const { spec, ledger, log, channel } = this.#parts;
+    const { exit, peakMemory } = parseExit(report ?? ["9"], spec);
+    this.peakMemory = Math.max(this.peakMemory, peakMemory);
+    this.#stopWatching();
+    this.#usage.close();
+    ledger.close();
+    log.finish();
+    await channel.finish();
+    this.network?.close();
+    this.#settle(this.#violation ? { violation: this.#violation, ...exit } : exit);
+  }
+
+  #signal(name: NodeJS.Signals): void {
+    if (!this.#alive) return;
+    signal(-this.#parts.ids.first, name);
+    for (const pid of this.#strays) signal(pid, name);
+  }
+}
