@@ -62,6 +62,7 @@ function picture(armies: Army[], resources: Resource[], settings: Settings, winn
     width: Math.ceil(settings.boardX / scale),
     height: Math.ceil(settings.boardY / scale),
     shapes: [
+      ...grid(settings),
       ...armies.flatMap(territory),
       ...resources.flatMap((resource) => crystal(resource, crowded ? undefined : size, settings)),
       ...armies.flatMap(({ seat, units }) => units.flatMap((unit) => piece(unit, seat, size, settings))),
@@ -83,6 +84,26 @@ function progress({ seat, name, units }: Army, { unitsToWin }: Settings, won: bo
   const filled = Math.floor((units.length / unitsToWin) * BAR_LENGTH);
   const bar = "█".repeat(filled).padEnd(BAR_LENGTH, "░");
   return `${bar} ${units.length}/${unitsToWin} ${name ?? `Player ${seat + 1}`}${won ? " wins" : ""}`;
+}
+
+/** A line between all cells of a small board, and between blocks of them on a large one. */
+function grid({ boardX, boardY }: Settings): Shape[] {
+  const side = Math.max(boardX, boardY);
+  const block = side <= 48 ? 1 : 2 ** Math.ceil(Math.log2(side / 24));
+  const look = {
+    kind: "line",
+    color: "ink",
+    opacity: 0.07,
+    size: Math.min(side, LONGEST_SIDE) / 900,
+    glyph: "",
+  } as const;
+  const edges = (length: number): number[] =>
+    Array.from({ length: Math.ceil(length / block) - 1 }, (_, index) => (index + 1) * block - 0.5);
+  const line = (...points: Point[]): Shape => ({ ...look, points });
+  return [
+    ...edges(boardX).map((x) => line([x, -0.5], [x, boardY - 0.5])),
+    ...edges(boardY).map((y) => line([-0.5, y], [boardX - 0.5, y])),
+  ];
 }
 
 /** The land that an army spans, as a tint. */
@@ -109,7 +130,7 @@ function hull(points: Point[]): Point[] {
 
 /** An outline whose filling shrinks as it is mined. */
 function crystal({ x, y, hp }: Resource, size: number | undefined, { resourceHp }: Settings): Shape[] {
-  const look = { kind: "diamond", x, y, color: "yellow" } as const;
+  const look = { kind: "diamond", x, y, color: "purple" } as const;
   if (size === undefined) return [{ ...look, glyph: "*" }];
   const title = `Resource at ${x}, ${y}: ${hp} hp`;
   return [
@@ -124,7 +145,7 @@ function piece([id, x, y, hp, deed]: UnitRow, seat: number, size: number, { unit
   const did = DEEDS[deed];
   const glow: Shape =
     did === "attack" || did === "mine"
-      ? { ...look, color: did === "attack" ? "red" : "yellow", size: size * 2.1, opacity: 0.4 }
+      ? { ...look, color: did === "attack" ? "red" : "purple", size: size * 2.1, opacity: 0.4 }
       : { ...look, size: size * 1.6, opacity: 0.18 };
   const title = `Unit ${id} at ${x}, ${y}: ${hp} hp`;
   const glyph = String.fromCharCode(65 + (seat % 26));
