@@ -4,9 +4,9 @@ import { HANDS, type Hand, type Options, type View, wins } from "./rules.ts";
 const WIDTH: number = 15;
 
 // biome-ignore format: a point list reads best on one line
-const ROCK: Point[] = [[-1.2, 0.3], [-0.8, -0.6], [0.1, -1], [0.9, -0.6], [1.2, 0.4], [0.7, 1], [-0.7, 1]];
+const ROCK: Point[] = [[-1.4, 0.3], [-0.9, -0.7], [0.1, -1.15], [0.95, -0.7], [1.4, 0.4], [1.05, 1.1], [-1.05, 1.1]];
 // biome-ignore format: likewise
-const SHEET: Point[] = [[-0.9, -1.2], [0.4, -1.2], [0.9, -0.7], [0.9, 1.2], [-0.9, 1.2]];
+const SHEET: Point[] = [[-1.05, -1.3], [0.5, -1.3], [1.05, -0.75], [1.05, 1.3], [-1.05, 1.3]];
 
 /** A hand's picture, about three cells across. */
 function picture(hand: Hand, x: number, y: number, color: Color): Shape[] {
@@ -26,9 +26,21 @@ function picture(hand: Hand, x: number, y: number, color: Color): Shape[] {
     return [{ kind: "polygon", points: at(...SHEET), color, glyph: "==" }, ...writing];
   }
   return [-1, 1].flatMap((side): Shape[] => [
-    { kind: "line", points: at([-side, -1.2], [side * 0.55, 0.6]), size: 0.22, color, glyph: side > 0 ? " \\" : "/ " },
+    {
+      kind: "line",
+      points: at([-side * 1.1, -1.2], [side * 0.55, 0.6]),
+      size: 0.22,
+      color,
+      glyph: side > 0 ? "\\\\" : "//",
+    },
     { kind: "circle", x: x + side * 0.75, y: y + 0.9, size: 0.75, hollow: true, color, glyph: "()" },
   ]);
+}
+
+/** There is no grid to show, so the terminal's dots are covered. */
+function table(height: number): Pick<Scene, "width" | "height" | "tiles"> {
+  const rows = Array<string>(height).fill(" ".repeat(WIDTH));
+  return { width: WIDTH, height, tiles: { rows, legend: { " ": { color: "ground", glyph: " " } } } };
 }
 
 function card(seat: number, own: Hand | null, other: Hand | null, played: boolean): Shape[] {
@@ -45,8 +57,7 @@ function card(seat: number, own: Hand | null, other: Hand | null, played: boolea
 export function draw({ last }: View, { turn, options }: ViewContext<Options>): Scene {
   const [first, second] = last ?? [null, null];
   return {
-    width: WIDTH,
-    height: 7,
+    ...table(7),
     shapes: [
       ...card(0, first, second, last !== null),
       { kind: "text", x: 7, y: 3, size: 0.8, text: "vs", color: "gray" },
@@ -64,5 +75,5 @@ export function drawSeat(view: View, seat: number, context: ViewContext<Options>
     return { label: hand, move: hand, key: hand.charAt(0), area: { x: x - 2, y: 7, width: 5, height: 5 } };
   });
   notes.push({ text: `You are on the ${seat === 0 ? "left" : "right"}`, color: seat });
-  return { width: WIDTH, height: 12, shapes, notes, controls };
+  return { ...table(12), shapes, notes, controls };
 }
