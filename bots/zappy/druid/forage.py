@@ -1,0 +1,36 @@
+"""Getting about: to the best tile in sight, and towards a sound."""
+import math
+import random
+from collections import Counter
+
+# The steps to the neighbouring tile from which a sound came, by its number.
+TOWARDS: dict[int, list[str]] = {
+    1: ["Forward"],
+    2: ["Forward", "Left", "Forward"],
+    3: ["Left", "Forward"],
+    4: ["Left", "Forward", "Left", "Forward"],
+    5: ["Left", "Left", "Forward"],
+    6: ["Right", "Forward", "Right", "Forward"],
+    7: ["Right", "Forward"],
+    8: ["Forward", "Right", "Forward"],
+}
+
+
+def path_to(tile: int) -> list[str]:
+    ahead = math.isqrt(tile)
+    right = tile - ahead * ahead - ahead
+    turn = [] if right == 0 else ["Right" if right > 0 else "Left"]
+    return ["Forward"] * ahead + turn + ["Forward"] * abs(right)
+
+
+def forage(tiles: list[Counter], wanted: Counter, worth: dict[str, float], room: int, dice: random.Random) -> list[str]:
+    """At most `room` commands, for the haul in sight that is worth most for its time."""
+    best_rate, best = 0.0, [*dice.choice([[], [], ["Left"], ["Right"]]), "Forward", "Forward"]
+    for index, tile in enumerate(tiles):
+        path = path_to(index)
+        haul = sorted((tile & wanted).elements(), key=worth.__getitem__, reverse=True)[:max(0, room - len(path))]
+        # Players on one tile see the same things, and chance keeps them from walking in step for ever.
+        rate = sum(worth[item] for item in haul) / (len(path) + len(haul) + 1) * dice.uniform(0.7, 1)
+        if rate > best_rate:
+            best_rate, best = rate, path + [f"Take {item}" for item in haul]
+    return best

@@ -1,0 +1,97 @@
+// The things on a tile, for the spectator's picture and a seat's alike.
+import type { Color, Point, Shape } from "sky-arena/game";
+import type { Facing, Position } from "./rules/geometry.ts";
+import { FOOD, RESOURCES } from "./rules/tables.ts";
+import type { Items } from "./rules/types.ts";
+
+export const RESOURCE_COLORS: readonly Color[] = ["green", "gray", "teal", "yellow", "pink", "red", "purple"];
+
+/** Each resource has a place of its own near the edge, so that it is known without its colour and players hide none. */
+const PLACES: readonly Point[] = [
+  [-0.31, 0.32],
+  [-0.32, -0.33],
+  [0, -0.35],
+  [0.32, -0.33],
+  [0.35, 0],
+  [0.32, 0.33],
+  [-0.35, 0],
+];
+/** A larger heap looks no larger. */
+const MAX_IN_HEAP: number = 3;
+const HEAPS: readonly (readonly Point[])[] = [
+  [[0, 0]],
+  [
+    [-0.045, -0.02],
+    [0.045, 0.02],
+  ],
+  [
+    [0, -0.05],
+    [-0.06, 0.04],
+    [0.06, 0.04],
+  ],
+];
+
+/** Scenes are sent and stored as JSON, where long fractions cost. */
+const short = (value: number): number => Math.round(value * 1000) / 1000;
+
+/** `turns` count clockwise from north. */
+export function onCircle({ x, y }: Position, radius: number, turns: number): Point {
+  return [short(x + radius * Math.sin(2 * Math.PI * turns)), short(y - radius * Math.cos(2 * Math.PI * turns))];
+}
+
+/** A terminal has room for the rarest resource alone, which comes last. Without `heaps`, each is one shape. */
+export function drawItems({ x, y }: Position, items: Items, heaps: boolean): Shape[] {
+  return items.flatMap((count, resource) => {
+    if (count === 0) return [];
+    const [dx, dy] = PLACES[resource] as Point;
+    const name = RESOURCES[resource] as string;
+    const heap = HEAPS[heaps ? Math.min(count, MAX_IN_HEAP) - 1 : 0] as Point[];
+    return heap.map(
+      ([hx, hy]): Shape => ({
+        kind: resource === FOOD ? "circle" : "diamond",
+        x: short(x + dx + hx),
+        y: short(y + dy + hy),
+        size: short((resource === FOOD ? 0.17 : 0.22) * (heap.length > 1 ? 0.8 : 1) * (heaps ? 1 : 1.25)),
+        color: RESOURCE_COLORS[resource] as Color,
+        glyph: `${name[0]}${count > 9 ? "+" : count > 1 ? count : " "}`,
+        title: `${count} ${name}`,
+      }),
+    );
+  });
+}
+
+export interface Figure {
+  color: Color;
+  facing: Facing;
+  label: string;
+  title: string;
+}
+
+const SIGNS: Record<Facing, string> = { 1: "^", 2: ">", 3: "v", 4: "<" };
+
+/** A disc that bears the level, with a beak that points where the player faces. */
+function drawFigure(at: Position, size: number, { color, facing, label, title }: Figure): Shape[] {
+  const turns = (facing - 1) / 4;
+  const beak = (scale: number): Point[] => [
+    onCircle(at, size * scale * 0.8, turns),
+    onCircle(at, size * scale * 0.5, turns + 0.14),
+    onCircle(at, size * scale * 0.5, turns - 0.14),
+  ];
+  return [
+    { kind: "polygon", points: beak(1.14), color: "ground", glyph: "" },
+    { kind: "circle", ...at, size: short(size * 1.14), color: "ground", glyph: "" },
+    { kind: "polygon", points: beak(1), color, glyph: "" },
+    { kind: "circle", ...at, size, color, label, glyph: `${label}${SIGNS[facing]}`, title },
+  ];
+}
+
+/** Players who share a tile stand in a ring. A terminal shows the last. */
+export function drawCrowd(tile: Position, figures: Figure[]): Shape[] {
+  const crowd = figures.length;
+  const size = crowd === 1 ? 0.56 : crowd === 2 ? 0.42 : crowd <= 4 ? 0.37 : crowd <= 7 ? 0.31 : 0.25;
+  const radius = crowd === 1 ? 0 : short(0.47 - size * 0.55);
+  return figures.flatMap((figure, index) => {
+    const [x, y] = onCircle(tile, radius, (index + 0.5) / crowd);
+    return drawFigure({ x, y }, size, figure);
+  });
+}

@@ -1,0 +1,118 @@
+import type { Color, Point, Scene, Shape, ViewContext } from "sky-arena/game";
+import { drawCrowd, drawItems, type Figure, onCircle, RESOURCE_COLORS } from "./draw-things.ts";
+import { type Options, teamName } from "./options.ts";
+import { RESOURCES } from "./rules/tables.ts";
+import { parseTileCode, RITUAL_STEPS, type ShownEggs, type ShownRitual, type Spectacle } from "./spectacle.ts";
+
+type Note = NonNullable<Scene["notes"]>[number];
+
+/** On a larger map a heap would be a blur. */
+const MAX_TILES_WITH_HEAPS: number = 400;
+const COMPASS: readonly string[] = ["", "north", "east", "south", "west"];
+
+const teamColor = (team: number): Color => (team === -1 ? "gray" : team);
+const count = (amount: number, thing: string): string => `${amount} ${thing}${amount === 1 ? "" : "s"}`;
+
+function drawMeadow({ width, height }: Spectacle): NonNullable<Scene["tiles"]> {
+  const stripe = "ab".repeat(width);
+  return {
+    rows: Array.from({ length: height }, (_, y) => stripe.slice(y % 2, (y % 2) + width)),
+    legend: { a: { color: "green", opacity: 0.07, glyph: "" }, b: { color: "green", opacity: 0.13, glyph: "" } },
+  };
+}
+
+function drawEggs([team, x, y, amount]: ShownEggs, options: Options): Shape[] {
+  const outline = (scale: number): Point[] =>
+    Array.from({ length: 16 }, (_, step): Point => {
+      const [dx, dy] = onCircle({ x: 0, y: 0 }, scale, step / 16);
+      return [x + dx * (0.78 + dy * 0.7), y + dy];
+    });
+  const title = `${count(amount, "egg")}${team === -1 ? "" : ` of ${teamName(options, team)}`}`;
+  const color = teamColor(team);
+  const label = amount > 1 ? { label: String(amount) } : {};
+  return [
+    { kind: "polygon", points: outline(0.22), color, glyph: "" },
+    { kind: "polygon", points: outline(0.175), color: "white", glyph: "" },
+    { kind: "circle", x, y: y + 0.02, size: amount > 1 ? 0.22 : 0.1, color, glyph: "()", title, ...label },
+  ];
+}
+
+/** A glow, a six-pointed star that turns, and a ring that closes as the ritual goes on. */
+function drawRitual([x, y, level, progress]: ShownRitual): Shape[] {
+  const centre = { x, y };
+  const done = progress / RITUAL_STEPS;
+  const triangle = (turns: number): Shape => ({
+    kind: "line",
+    points: [0, 1, 2, 3].map((corner) => onCircle(centre, 0.82, turns + corner / 3 + done / 3)),
+    size: 0.035,
+    color: "purple",
+    opacity: 0.75,
+    glyph: "",
+  });
+  const ring = Array.from({ length: 4 * progress + 1 }, (_, step) => onCircle(centre, 0.86, step / 4 / RITUAL_STEPS));
+  const title = `Ritual from level ${level} to ${level + 1}`;
+  return [
+    { kind: "circle", x, y, size: 2.7, color: "purple", opacity: 0.1, glyph: "**" },
+    { kind: "circle", x, y, size: 1.72, color: "purple", opacity: 0.22, glyph: "", title },
+    triangle(0),
+    triangle(0.5),
+    { kind: "line", points: ring, size: 0.09, color: "purple", glyph: "" },
+  ];
+}
+
+function drawPlayers({ players, width }: Spectacle, options: Options): Shape[] {
+  const calls: Shape[] = [];
+  const crowds = new Map<number, Figure[]>();
+  for (const [id, team, x, y, facing, level, food, calling] of players.toSorted((a, b) => a[5] - b[5])) {
+    const color = teamColor(team);
+    const side = team === -1 ? "" : ` of ${teamName(options, team)}`;
+    const title = `Player ${id}${side}: level ${level}, ${food} food, facing ${COMPASS[facing]}`;
+    const crowd = crowds.get(y * width + x) ?? [];
+    crowd.push({ color, facing, label: String(level), title });
+    crowds.set(y * width + x, crowd);
+    if (!calling) continue;
+    calls.push(
+      { kind: "circle", x, y, size: 1.2, hollow: true, color, opacity: 0.3, glyph: "" },
+      { kind: "circle", x, y, size: 1.65, hollow: true, color, opacity: 0.13, glyph: "" },
+    );
+  }
+  const figures = [...crowds].flatMap(([tile, crowd]) =>
+    drawCrowd({ x: tile % width, y: Math.floor(tile / width) }, crowd),
+  );
+  return [...calls, ...figures];
+}
+
+function teamNote(view: Spectacle, team: number, options: Options): Note {
+  const levels = view.players.filter((player) => player[1] === team).map((player) => player[5]);
+  const eggs = view.eggs.reduce((sum, nest) => sum + (nest[0] === team ? nest[3] : 0), 0);
+  const ranks = [...new Set(levels)]
+    .sort((a, b) => b - a)
+    .map((level) => `${levels.filter((other) => other === level).length}×L${level}`);
+  const parts = [ranks.join(" ") || "no players", ...(eggs > 0 ? [count(eggs, "egg")] : [])];
+  return { text: `${teamName(options, team)}: ${parts.join(", ")}`, color: team };
+}
+
+export function draw(view: Spectacle, { options, players, turn }: ViewContext<Options>): Scene {
+  const { width, height, winner } = view;
+  const heaps = width * height <= MAX_TILES_WITH_HEAPS;
+  const items = view.floor.split(",").flatMap((code, tile) => {
+    return code === "" ? [] : drawItems({ x: tile % width, y: Math.floor(tile / width) }, parseTileCode(code), heaps);
+  });
+  return {
+    width,
+    height,
+    tiles: drawMeadow(view),
+    shapes: [
+      ...view.rituals.flatMap(drawRitual),
+      ...items,
+      ...view.eggs.flatMap((nest) => drawEggs(nest, options)),
+      ...drawPlayers(view, options),
+    ],
+    notes: [
+      ...(winner === null ? [] : [{ text: `${teamName(options, winner)} wins`, color: winner }]),
+      { text: `Time ${view.time ?? turn}` },
+      ...Array.from({ length: players }, (_, team) => teamNote(view, team, options)),
+      ...RESOURCES.map((text, resource) => ({ text, color: RESOURCE_COLORS[resource] as Color })),
+    ],
+  };
+}

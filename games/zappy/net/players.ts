@@ -1,0 +1,118 @@
+// The AI protocol, for a hosted game and a match alike.
+import type { Socket } from "node:net";
+import { type ConnectionLimits, LineConnection } from "sky-arena/host";
+import { hasQueueRoom } from "../rules/commands.ts";
+import { hasFreeSlot } from "../rules/life.ts";
+import type { Order } from "../rules/orders.ts";
+import { MAX_BROADCAST_LINE, MAX_LINE, parseCommand, wordsOf } from "../rules/parse.ts";
+import type { Player, World } from "../rules/types.ts";
+import { teamOf } from "../rules/world.ts";
+
+/** A game as its clients reach it. */
+export interface Table {
+  readonly world: World;
+  /** Applies the order, and sends everybody what came of it. */
+  order(order: Order): void;
+}
+
+export interface Client {
+  readonly connection: LineConnection;
+  /** What its lines mean now. It changes with the handshake. */
+  read(line: string): void;
+  /** Its connection has ended. */
+  gone?(): void;
+}
+
+/** Sending this many bytes to others costs a client as much of its rate as one line does. */
+const BYTES_PER_LINE: number = 4096;
+
+/** Greets a connection. An over-long line reads as an empty one, which every role answers as unknown. */
+export function welcome(
+  socket: Socket,
+  limits: ConnectionLimits,
+  readHandshake: (client: Client, line: string) => void,
+): Client {
+  const client: Client = {
+    connection: new LineConnection(socket, {
+      ...limits,
+      maxLineBytes: MAX_BROADCAST_LINE,
+      onLine: (line) => client.read(line),
+      onOverflow: () => client.read(""),
+      onClose: () => client.gone?.(),
+    }),
+    read: (line) => readHandshake(client, line),
+  };
+  client.connection.send("WELCOME\n");
+  return client;
+}
+
+/** The one word that a handshake line holds, or "". */
+export function handshakeWord(line: string): string {
+  const words = line.length > MAX_LINE ? [] : wordsOf(line);
+  return words.length === 1 ? (words[0] as string) : "";
+}
+
+/** The clients that have joined a team. */
+export class Players {
+  readonly #table: Table;
+  readonly #maxPlayers: number;
+  readonly #connections: Map<Player, LineConnection> = new Map();
+
+  constructor(table: Table, maxPlayers: number) {
+    this.#table = table;
+    this.#maxPlayers = maxPlayers;
+  }
+
+  /** Answers a handshake that names `team`, or -1 for none that this client may join. */
+  join(client: Client, team: number): Player | undefined {
+    const { world } = this.#table;
+    const id = world.nextPlayer;
+    if (team !== -1 && hasFreeSlot(world, team, this.#maxPlayers)) this.#table.order(["join", team]);
+    const player = world.players.get(id);
+    if (!player) {
+      client.connection.send("ko\n");
+      return undefined;
+    }
+    this.#connections.set(player, client.connection);
+    client.connection.send(`${teamOf(world, team).eggs.length}\n${world.width} ${world.height}\n`);
+    client.read = (line) => this.#command(client, player, line);
+    client.gone = () => {
+      if (this.#connections.delete(player)) this.#table.order(["kill", id]);
+    };
+    return player;
+  }
+
+  /** Sends what the latest step has for them. `onDeath` hears of those who died while still connected. */
+  relay(onDeath?: (player: Player) => void): void {
+    const { world } = this.#table;
+    for (const { player, line } of world.told) {
+      const connection = this.#connections.get(player);
+      connection?.send(`${line}\n`);
+      if (line !== "dead" || !connection) continue;
+      this.#connections.delete(player);
+      connection.close();
+      onDeath?.(player);
+    }
+    if (world.winner !== null) this.close();
+  }
+
+  sendAll(text: string): void {
+    for (const connection of this.#connections.values()) connection.send(text);
+  }
+
+  /** Hangs up, and leaves the players standing. */
+  close(): void {
+    for (const connection of this.#connections.values()) connection.close();
+    this.#connections.clear();
+  }
+
+  #command(client: Client, player: Player, line: string): void {
+    // The rules would drop it too, but only after the replay had stored it.
+    if (!hasQueueRoom(player)) return;
+    const command = parseCommand(line);
+    if (command.name === "Broadcast") {
+      client.connection.charge(Math.floor((line.length * this.#table.world.players.size) / BYTES_PER_LINE));
+    }
+    this.#table.order(["do", player.id, command.line]);
+  }
+}

@@ -1,0 +1,63 @@
+import { z } from "sky-arena/game";
+import { MAX_EGGS } from "./rules/tables.ts";
+
+export const MAX_SIDE: number = 200;
+export const MAX_FREQUENCY: number = 10_000;
+export const MAX_TEAMS: number = 64;
+const MAX_NAME_LENGTH: number = 256;
+
+export interface Options {
+  width: number;
+  height: number;
+  /** Eggs that each team starts with. */
+  clients: number;
+  /** Time units a second, in real time. */
+  frequency: number;
+  display_eggs: boolean;
+  /** By seat. Seats beyond the list are `team1`, `team2` and so on. */
+  teams: string[];
+  max_units: number;
+  /** Living players of one team. */
+  max_players: number;
+  /** Programs that Sky runs at once for one `tcp` seat. */
+  max_programs: number;
+  /** Set by Sky: the seats whose players are TCP clients. With any, a turn is one time unit. */
+  tcp_seats: number[];
+  /** Set by `sky host`: a team with neither players nor eggs is not out, since an admin may give it more. */
+  hosted: boolean;
+}
+
+export function teamNamesProblem(names: readonly string[]): string | undefined {
+  for (const [index, name] of names.entries()) {
+    if (name.length > MAX_NAME_LENGTH) return `a team name may have at most ${MAX_NAME_LENGTH} characters`;
+    const quoted = JSON.stringify(name);
+    if (!/^[^\s\p{Cc}]+$/u.test(name)) return `the team name ${quoted} must be one word`;
+    if (name === "GRAPHIC") return "GRAPHIC is how a GUI announces itself, so it cannot be a team name";
+    if (name.startsWith("/")) return `the team name ${quoted} would be taken for an admin command`;
+    if (names.indexOf(name) !== index) return `the team name ${quoted} is used twice`;
+  }
+  return undefined;
+}
+
+export const teamName = (options: Options, seat: number): string => options.teams[seat] ?? `team${seat + 1}`;
+
+export const OPTIONS: z.ZodType<Options> = z.strictObject({
+  width: z.int().min(1).max(MAX_SIDE).default(10),
+  height: z.int().min(1).max(MAX_SIDE).default(10),
+  clients: z.int().min(1).max(MAX_EGGS).default(6),
+  frequency: z.int().min(1).max(MAX_FREQUENCY).default(100),
+  display_eggs: z.boolean().default(false),
+  teams: z
+    .array(z.string())
+    .max(MAX_TEAMS)
+    .superRefine((names, context) => {
+      const problem = teamNamesProblem(names);
+      if (problem) context.addIssue(problem);
+    })
+    .default([]),
+  max_units: z.int().min(1).default(30_000),
+  max_players: z.int().min(1).default(16),
+  max_programs: z.int().min(1).max(256).default(16),
+  tcp_seats: z.array(z.int().min(0)).default([]),
+  hosted: z.boolean().default(false),
+});
