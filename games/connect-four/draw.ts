@@ -1,10 +1,13 @@
-import type { Control, Scene, Shape } from "sky-arena/game";
+import type { Control, Point, Scene, Shape } from "sky-arena/game";
 import { COLUMNS, fours, openColumns, ROWS, type Spectacle, type View } from "./rules.ts";
 
 const LETTERS: string = "XO";
 
 export function draw({ board, last }: Spectacle): Scene {
-  const shapes: Shape[] = [];
+  const [right, bottom] = [COLUMNS - 0.5, ROWS - 0.5];
+  // biome-ignore format: a point list reads best on one line
+  const frame: Point[] = [[-0.5, -0.5], [right, -0.5], [right, bottom], [-0.5, bottom]];
+  const shapes: Shape[] = [{ kind: "polygon", points: frame, color: "gray", opacity: 0.35, glyph: "" }];
   const lines = fours(board);
   const inFour = new Set(
     lines.flatMap(([[x0, y0], [x1, y1]]) =>
@@ -13,7 +16,6 @@ export function draw({ board, last }: Spectacle): Scene {
   );
   for (const [y, cells] of board.entries()) {
     for (const [x, seat] of cells.entries()) {
-      shapes.push({ kind: "square", x, y, color: "gray", opacity: 0.35, glyph: "" });
       shapes.push({ kind: "circle", x, y, size: 0.84, color: "ground", glyph: "" });
       if (seat === null) continue;
       const mark = inFour.has(`${x},${y}`) ? "*" : last?.[0] === x && last[1] === y ? "<" : " ";

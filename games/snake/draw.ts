@@ -90,6 +90,7 @@ export function drawSeat({ snake_id, grid, head: { row, col } }: View, seat: num
   const shapes = cellsWith(grid, FOOD).flatMap(apple);
   for (let owner = 0; owner < MAX_SNAKES; owner++) {
     for (const [y, x] of cellsWith(grid, owner + 1)) {
+      if (owner === seat && y === row && x === col) continue;
       shapes.push({ kind: "square", x, y, size: 0.8, color: owner, glyph: bodyGlyph(owner) });
     }
   }

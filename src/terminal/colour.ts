@@ -5,9 +5,9 @@ export type Shade = number;
 
 /**
  * The nearest shades to Okabe and Ito's palette for colour-blind readers, the most distinct first:
- * blue, orange, bluish green, reddish purple, sky blue, vermilion, yellow, and grey for their black.
+ * blue, orange, bluish green, reddish purple, sky blue, vermilion, yellow, and violet for their black.
  */
-const SEATS: readonly Shade[] = [32, 214, 36, 175, 117, 166, 227, 246];
+const SEATS: readonly Shade[] = [32, 214, 36, 175, 117, 166, 227, 98];
 
 /** `ground` and `ink` are the terminal's own, so that light and dark themes both work. */
 const NAMED: Record<Exclude<Color, number>, Shade | undefined> = {
@@ -29,7 +29,7 @@ const NAMED: Record<Exclude<Color, number>, Shade | undefined> = {
   sand: 180,
 };
 
-const LIGHT: ReadonlySet<Shade> = new Set([214, 36, 175, 117, 227, 246, 255, 208, 220, 34, 37, 211, 180]);
+const LIGHT: ReadonlySet<Shade> = new Set([214, 36, 175, 117, 227, 255, 208, 220, 34, 37, 211, 180]);
 
 export interface Style {
   text?: Shade;
