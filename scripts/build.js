@@ -14,8 +14,10 @@ const ENTRY_POINTS = {
   host: "src/host/index.ts",
 };
 // A process or worker of its own is `NAME.entry.ts`, and becomes `dist/NAME.js`.
-for (const file of readdirSync(`${root}src`, { recursive: true })) {
-  if (file.endsWith(".entry.ts")) ENTRY_POINTS[basename(file, ".entry.ts")] = `src/${file}`;
+for (const folder of ["src", "games"]) {
+  for (const file of readdirSync(root + folder, { recursive: true })) {
+    if (file.endsWith(".entry.ts")) ENTRY_POINTS[basename(file, ".entry.ts")] = `${folder}/${file}`;
+  }
 }
 
 const { dependencies } = JSON.parse(readFileSync(`${root}package.json`, "utf8"));

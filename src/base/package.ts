@@ -14,8 +14,11 @@ export function packagePath(...parts: string[]): string {
   return join(root, ...parts);
 }
 
+let version: string | undefined;
+
 export function skyVersion(): string {
-  return (JSON.parse(readFileSync(packagePath("package.json"), "utf8")) as { version: string }).version;
+  version ??= (JSON.parse(readFileSync(packagePath("package.json"), "utf8")) as { version: string }).version;
+  return version;
 }
 
 /** Where Sky keeps what it can make again: the launcher and built bots. */

@@ -18,7 +18,7 @@ export interface Verdict {
 
 export type FaultKind = "invalid-move" | "no-move";
 
-type StatusEvent = "call" | "answer" | "timeout" | "suspend" | "resume" | "kill" | "game_over";
+export type StatusEvent = "call" | "answer" | "timeout" | "suspend" | "resume" | "kill" | "game_over";
 
 const ENDINGS = { kill: "disqualified", game_over: "finished" } as const;
 

@@ -41,6 +41,8 @@ export interface StartUp {
 interface ProtocolBase<Options> {
   /** With a network, the bot's standard output goes to its log. */
   network?: NetworkRequest;
+  /** The least time that this protocol's bots get to start, whatever `timeouts.init` is. */
+  initSeconds?: number;
   startUp?(info: SeatInfo<Options>, ports: BotNetwork["ports"]): StartUp;
 }
 
@@ -109,6 +111,8 @@ export interface BotLink extends Reports {
   onLine(handler: (line: string) => void): void;
   onBytes(handler: (bytes: Buffer) => void): void;
   closeInput(): void;
+  /** Whether the bot is running or waiting for a core, rather than asleep or stopped. */
+  isRunnable(): boolean;
   /** `limits.reply`, in bytes. */
   readonly replyLimit: number;
   /** There if the protocol asks for one. */
@@ -153,8 +157,8 @@ export interface RealTimeServer {
   accept(socket: Socket, seat: number, port: string): void;
   /** The game has moved on without the server: a tick was played, or a disqualified seat has left. */
   stepped(cause: "turn" | "leave"): void;
-  /** Whether a program of this seat may exit now without having crashed. Left out: only once the seat is out. */
-  expectsExit?(seat: number): boolean;
+  /** Whether a program's exit, `clean` with code 0, is no crash. Asked once for each. Left out: once the seat is out. */
+  expectsExit?(seat: number, clean: boolean): boolean;
   /** The match is over: say goodbye and let go of every connection. */
   close(): void;
 }

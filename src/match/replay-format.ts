@@ -51,10 +51,19 @@ export interface ReplayHeader {
   /** Names in seat order. */
   bots: string[];
   settings: MatchSettings;
+  /** Ticks followed the wall clock. A view is then stored at most 20 times a second. */
+  real_time: boolean;
   /** Seconds from tick to tick in a real-time match. Null in lockstep and for a hosted game. */
   tick: number | null;
   /** ISO 8601. */
   started: string;
   /** Turn 0. */
   start: Frame;
+}
+
+/** Puts back the view and the scene that a line leaves out. They are then the very same objects as before. */
+export function restoreFrame(stored: Frame, previous: Frame | undefined): Frame {
+  if (!("view" in stored)) (stored as Frame).view = previous?.view ?? null;
+  if (!("scene" in stored) && previous?.scene) stored.scene = previous.scene;
+  return stored;
 }

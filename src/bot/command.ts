@@ -1,0 +1,113 @@
+import { existsSync, realpathSync, statSync } from "node:fs";
+import { basename, dirname, resolve } from "node:path";
+import { InputError, MachineError } from "../base/errors.ts";
+import { isInside } from "../base/paths.ts";
+import { excerpt } from "../base/text.ts";
+import { type Language, languageOf } from "./languages.ts";
+import { findRuntime, isExecutableFile, type Runtime, SYSTEM_PATH } from "./runtime.ts";
+import { cleanCopy, needsCleaning, parseShebang, readHead, readScript } from "./script.ts";
+
+/** A command whose program has been found. */
+export interface Command {
+  argv: string[];
+  env: Record<string, string>;
+  /** Besides the bot's own file or folder. */
+  readable: string[];
+  /** The default for `limits.processes`. */
+  processes: number;
+}
+
+const SHELL: RegExp = /^(ba|da|z|k)?sh$/;
+const SHELL_PROCESSES: number = 16;
+/** Runtimes that may live in a home folder. A shell script gets those that it names. */
+const CALLED_RUNTIMES: readonly string[] = ["python3", "python", "node", "java"];
+
+/** Garbage-collected runtimes size their heaps by the machine unless they are told the limit. */
+function environment(memory: number): Record<string, string> {
+  const heap = Math.max(16, Math.floor((memory / 2 ** 20) * 0.75) - 16);
+  return {
+    PYTHONDONTWRITEBYTECODE: "1",
+    PYTHONUTF8: "1",
+    // The order of a set must not change from run to run, or the same seed would give another game.
+    PYTHONHASHSEED: "0",
+    NODE_OPTIONS: `--max-old-space-size=${heap}`,
+  };
+}
+
+function javaFlags(memory: number): string[] {
+  const heap = Math.max(16, Math.floor((memory / 2 ** 20) * 0.7) - 48);
+  return [`-Xmx${heap}m`, "-Xms8m", "-XX:+UseSerialGC", "-XX:-UsePerfData", "-XX:ReservedCodeCacheSize=32m"];
+}
+
+function commandOn(runtime: Runtime, args: string[], memory: number, shellText: string = ""): Command {
+  const name = basename(runtime.executable);
+  const called = CALLED_RUNTIMES.filter((other) => new RegExp(`\\b${other}\\b`).test(shellText));
+  const runtimes = [runtime, ...called.flatMap((other) => findRuntime(other) ?? [])];
+  const path = new Set([...runtimes.toReversed().map(({ executable }) => dirname(executable)), ...SYSTEM_PATH]);
+  return {
+    argv: [runtime.executable, ...(name === "java" ? javaFlags(memory) : []), ...args],
+    env: { ...environment(memory), PATH: [...path].join(":") },
+    readable: runtimes.flatMap(({ readable }) => readable),
+    processes: SHELL.test(name) ? SHELL_PROCESSES : 1,
+  };
+}
+
+function interpreterFor(path: string, text: string, language: Language | undefined): [Runtime, string[]] {
+  const [named, ...flags] = parseShebang(text) ?? [];
+  const fits = named !== undefined && (language?.family.test(basename(named)) ?? true);
+  // A path from the author's own machine still says which interpreter is meant.
+  const chosen = fits ? (findRuntime(named) ?? findRuntime(basename(named))) : undefined;
+  if (chosen) return [chosen, flags];
+  if (!language) {
+    throw new InputError(`the #! line of ${path} names the interpreter ${excerpt(named ?? "")}, which is not installed.`);
+  }
+  const usual = findRuntime(language.interpreter);
+  if (usual) return [usual, []];
+  const advice = `Install it, on Debian with: sudo apt-get install ${language.install}`;
+  throw new MachineError(`${language.name} bots need ${language.interpreter}, which is not on PATH. ${advice}`);
+}
+
+const savedOnWindows = (path: string): InputError =>
+  new InputError(`${path} has Windows line ends (CRLF), a BOM or UTF-16. Save it as plain UTF-8 with LF line ends.`);
+
+/** How to run a binary or a script. One that stands `alone` needs no neighbours, so a clean copy of it will do. */
+export function commandForFile(path: string, memory: number, alone: boolean): Command {
+  const head = readHead(path);
+  if (head.toString("latin1", 0, 4) === "\x7fELF") {
+    if (!isExecutableFile(path)) throw new InputError(`${path} may not be executed. Try: chmod +x ${basename(path)}`);
+    return commandOn({ executable: path, readable: [] }, [], memory);
+  }
+  const language = languageOf(path);
+  if (!language && !head.subarray(0, 6).toString("latin1").replaceAll("\0", "").includes("#!")) {
+    throw new InputError(`${path} is no program: not a Linux binary, a script with #!, or source in a known language.`);
+  }
+  const text = readScript(path);
+  const [runtime, flags] = interpreterFor(path, text, language);
+  const isShell = SHELL.test(basename(runtime.executable));
+  const unclean = needsCleaning(path, isShell);
+  if (unclean && !alone) throw savedOnWindows(path);
+  const script = unclean ? cleanCopy(path, text) : path;
+  const command = commandOn(runtime, [...flags, script], memory, isShell ? text : "");
+  return unclean ? { ...command, readable: [...command.readable, script] } : command;
+}
+
+function ownFile(folder: string, name: string): string | undefined {
+  const path = resolve(folder, name);
+  if (!existsSync(path)) return undefined;
+  return isInside(realpathSync(path), folder) && statSync(path).isFile() ? path : undefined;
+}
+
+/** How to run a `run:` or `build:` line in `folder`. Its program is one of the folder's files, or on PATH. */
+export function commandForLine(folder: string, [program = "", ...args]: string[], memory: number): Command {
+  const runtime = findRuntime(program);
+  const own = ownFile(folder, program);
+  if (own !== undefined && (program.includes("/") || !runtime)) {
+    const command = commandForFile(own, memory, false);
+    return { ...command, argv: [...command.argv, ...args] };
+  }
+  if (!runtime) throw new InputError(`${excerpt(program)} is neither a file in ${folder} nor a program on PATH.`);
+  if (!SHELL.test(basename(program))) return commandOn(runtime, args, memory);
+  const script = ownFile(folder, args[0] ?? "");
+  if (script !== undefined && needsCleaning(script, true)) throw savedOnWindows(script);
+  return commandOn(runtime, args, memory, script === undefined ? args.join(" ") : readScript(script));
+}

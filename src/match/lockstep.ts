@@ -1,0 +1,32 @@
+import { setImmediate } from "node:timers/promises";
+import type { Reply } from "../bot/call.ts";
+import type { Match } from "./match.ts";
+
+/** Turns that wait for no process would otherwise never let a signal or a timer through. */
+const TURNS_BETWEEN_BREATHS: number = 512;
+
+function askAll(match: Match): Promise<Reply[]> {
+  return new Promise((resolve) => {
+    const asked = match.run.toMove;
+    const replies: Reply[] = [];
+    let waiting = asked.length;
+    if (waiting === 0) resolve(replies);
+    for (const seat of asked) {
+      match.ask(seat, (reply) => {
+        replies[seat] = reply;
+        if (--waiting === 0) resolve(replies);
+      });
+    }
+  });
+}
+
+/** Plays as fast as the bots answer, until the match is over or `signal` is aborted. */
+export async function playInLockstep(match: Match, signal: AbortSignal): Promise<void> {
+  while (!match.over && !signal.aborted) {
+    const replies = await askAll(match);
+    if (signal.aborted) return;
+    const watched = match.playTurn(replies);
+    if (watched) await watched;
+    if (match.run.turn % TURNS_BETWEEN_BREATHS === 0) await setImmediate();
+  }
+}

@@ -1,0 +1,93 @@
+import type { Reply } from "../bot/call.ts";
+import type { ClientTeam } from "../bot/client-team.ts";
+import type { RealTimeProtocol, RealTimeServer } from "../game/protocol.ts";
+import { startTicker } from "../host/ticker.ts";
+import { liveGame } from "./live-game.ts";
+import type { Match } from "./match.ts";
+
+type Fail = (error: unknown) => void;
+
+/** A match whose ticks follow the wall clock. Seats that speak a lockstep protocol are asked whenever they are free. */
+export class RealTimePace {
+  readonly server: RealTimeServer;
+  readonly #match: Match;
+  readonly #teams: ReadonlyMap<number, ClientTeam>;
+  readonly #thinking: Set<number> = new Set();
+  #replies: Reply[] = [];
+  #onComplete: (() => void) | undefined;
+
+  constructor(match: Match, protocol: RealTimeProtocol, teams: ReadonlyMap<number, ClientTeam>, fail: Fail) {
+    this.#match = match;
+    this.#teams = teams;
+    this.server = protocol.serve(
+      liveGame(match, {
+        seats: [...teams.keys()],
+        ready: (seat: number) => teams.get(seat)?.ready(),
+        startClient: (seat: number) => teams.get(seat)?.startClient(),
+        clients: (seat: number) => teams.get(seat)?.clients ?? 0,
+        log: (seat: number, text: string) => match.seats[seat]?.log.add("sky", text),
+        order: (order: unknown) => {
+          try {
+            match.order(order);
+          } catch (error) {
+            fail(error);
+          }
+          // The server is still telling its clients of this order.
+          if (match.run.complete && this.#onComplete) setImmediate(this.#onComplete);
+        },
+      }),
+    );
+  }
+
+  /** Settles when the match is over or `signal` is aborted. */
+  play(tickSeconds: number, signal: AbortSignal): Promise<void> {
+    const match = this.#match;
+    if (match.run.left.size > 0) this.server.stepped("leave");
+    if (match.over || signal.aborted) return Promise.resolve();
+    this.#askTheFree();
+    return new Promise((resolve, reject) => {
+      const end = (): void => {
+        ticker.stop();
+        resolve();
+      };
+      const tick = (): void => {
+        try {
+          if (!match.over && !signal.aborted) this.#tick(reject);
+          if (match.over) end();
+        } catch (error) {
+          ticker.stop();
+          reject(error);
+        }
+      };
+      const ticker = startTicker(tickSeconds, tick);
+      this.#onComplete = tick;
+      signal.addEventListener("abort", end);
+    });
+  }
+
+  #tick(fail: Fail): void {
+    const { run } = this.#match;
+    const [turn, left] = [run.turn, run.left.size];
+    const replies = this.#replies;
+    this.#replies = [];
+    const watched = this.#match.playTurn(replies);
+    if (watched) watched.catch(fail);
+    for (const seat of this.#teams.keys()) this.#match.seat(seat).log.turn = run.turn;
+    if (run.turn > turn) this.server.stepped("turn");
+    if (run.left.size > left) this.server.stepped("leave");
+    if (!this.#match.over) this.#askTheFree();
+  }
+
+  #askTheFree(): void {
+    for (const seat of this.#match.run.toMove) {
+      if (this.#teams.has(seat) || this.#thinking.has(seat)) continue;
+      this.#thinking.add(seat);
+      this.#match.ask(seat, (reply) => {
+        this.#thinking.delete(seat);
+        // Silence is no fault in real time, and neither is an answer that is no longer wanted.
+        const counts = reply.kind !== "no-move" && this.#match.run.toMove.includes(seat);
+        this.#replies[seat] = counts ? reply : { kind: "out", seconds: reply.seconds };
+      });
+    }
+  }
+}
