@@ -81,7 +81,8 @@ export class ClientTeam implements Occupant {
         this.#programs.delete(program);
         this.#lives.delete(life);
         this.#peakMemory = Math.max(this.#peakMemory, program.peakMemory);
-        const expected = verdict.reason === "crashed" && this.#joined && this.#server().expectsExit?.(seat, exit.code === 0);
+        const expected =
+          verdict.reason === "crashed" && this.#joined && this.#server().expectsExit?.(seat, exit.code === 0);
         if (!expected) reports.disqualify(verdict);
       })
       .catch((error) => {

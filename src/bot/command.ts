@@ -59,7 +59,9 @@ function interpreterFor(path: string, text: string, language: Language | undefin
   const chosen = fits ? (findRuntime(named) ?? findRuntime(basename(named))) : undefined;
   if (chosen) return [chosen, flags];
   if (!language) {
-    throw new InputError(`the #! line of ${path} names the interpreter ${excerpt(named ?? "")}, which is not installed.`);
+    throw new InputError(
+      `the #! line of ${path} names the interpreter ${excerpt(named ?? "")}, which is not installed.`,
+    );
   }
   const usual = findRuntime(language.interpreter);
   if (usual) return [usual, []];

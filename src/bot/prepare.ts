@@ -2,6 +2,7 @@ import { statSync } from "node:fs";
 import { dirname } from "node:path";
 import { InputError } from "../base/errors.ts";
 import { excerpt } from "../base/text.ts";
+import type { Protocol } from "../game/protocol.ts";
 import type { MatchSettings } from "../game/settings.ts";
 import { type Command, commandForFile, commandForLine } from "./command.ts";
 import type { BotSpec } from "./spec.ts";
@@ -27,16 +28,17 @@ function findCommand(spec: BotSpec, memory: number): Runnable {
 }
 
 /** Throws an `InputError` for a bot that could never start, or a `MachineError` for a missing tool. Runs none of it. */
-export function checkBot(spec: BotSpec, settings: MatchSettings): void {
+export function checkBot(spec: BotSpec, settings: MatchSettings, _protocol: Protocol): void {
   findCommand(spec, settings.limits.memory);
 }
 
 /** Makes a bot ready to start. It throws like `checkBot`. */
-export async function prepareBot(spec: BotSpec, settings: MatchSettings): Promise<Prepared> {
+export async function prepareBot(spec: BotSpec, settings: MatchSettings, _protocol: Protocol): Promise<Prepared> {
   try {
     return { runnable: findCommand(spec, settings.limits.memory), buildLog: "" };
   } catch (error) {
-    if (error instanceof InputError) throw new InputError(`The bot ${excerpt(spec.name)} cannot start: ${error.message}`);
+    if (error instanceof InputError)
+      throw new InputError(`The bot ${excerpt(spec.name)} cannot start: ${error.message}`);
     throw error;
   }
 }

@@ -34,7 +34,9 @@ function ask(command: string, args: string[]): string[] {
   }
 }
 
-const existing = (paths: string[]): string[] => [...new Set(paths.filter(existsSync).map((path) => realpathSync(path)))];
+const existing = (paths: string[]): string[] => [
+  ...new Set(paths.filter(existsSync).map((path) => realpathSync(path))),
+];
 
 const within = (prefix: string, parts: string[]): string[] => parts.map((part) => join(prefix, part));
 

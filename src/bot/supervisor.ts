@@ -179,6 +179,8 @@ export class Supervisor {
     this.#overdueTurn = undefined;
     if (!this.#clock.isOver(reply.seconds)) this.#close(call, reply, event);
     else {
+      if (call.turn > 0) this.#conversation?.tooLate?.();
+      if (this.#call !== call) return;
       const why = `the answer took ${formatSeconds(reply.seconds)}, and the limit is ${formatSeconds(call.limit)}`;
       this.#close(call, { kind: "no-move", why, seconds: reply.seconds }, "timeout");
     }
@@ -223,7 +225,8 @@ export class Supervisor {
 
   /** Whether there is room in the log for one more remark on this call. */
   #mayNote(): boolean {
-    if (++this.#notes === MAX_NOTES_A_CALL + 1) this.#journal.add("sky", "More such lines in this call are not logged.");
+    if (++this.#notes === MAX_NOTES_A_CALL + 1)
+      this.#journal.add("sky", "More such lines in this call are not logged.");
     return this.#notes <= MAX_NOTES_A_CALL;
   }
 

@@ -18,7 +18,9 @@ export interface HostedGame<Options = unknown, State extends GameState = GameSta
   readonly folder: string;
   /** Plays a turn in which no seat moves but by its orders. */
   tick(): void;
-  /** Completes the replay and the summary, whether the game is over or not. Calling it twice is harmless. */
+  /** Gives a seat the name that the summary will show. */
+  rename(seat: number, name: string): void;
+  /** Completes the replay and the summary, whether the game is over or not. One left before its first tick leaves nothing. */
   close(): void;
 }
 
@@ -39,6 +41,8 @@ export interface HostContext extends CommandContext {
   address: string | undefined;
   /** From `--logs`: the folder in which games leave their replays. */
   logs: string;
+  /** From `--seed`. */
+  seed: Seed | undefined;
   /** Reads a file that a person wrote, in any common encoding, with LF line ends. */
   readFile(path: string): string;
   /** Begins a real-time game. Its seed is the one given, or else comes from `--seed`. */

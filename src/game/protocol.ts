@@ -76,6 +76,8 @@ export interface Conversation<State = GameState, View = unknown> {
   turnPlayed?(update: BotUpdate<State, View>): void;
   /** The call ran out of time, so an answer to it that still comes is late. */
   timedOut?(): void;
+  /** The answer that was just reported came after its time, and will not be played. */
+  tooLate?(): void;
   /** Returning `"kill"` skips the grace, for a protocol whose bots never exit by themselves. */
   gameOver(update: BotUpdate<State, View>): "kill" | undefined;
   /** The bot is gone, for whatever reason. */
@@ -170,6 +172,8 @@ export interface RealTimeProtocol<Options = unknown, State extends GameState = G
   network: NetworkRequest;
   /** Seconds from one tick to the next. A tick is a turn. */
   tickSeconds(options: Options): number;
+  /** A pause between the last `ready` and the first tick. */
+  startDelaySeconds?(options: Options): number;
   /** The options as the game is to be played in real time, where its rules must know. The replay stores these. */
   realTimeOptions?(options: Options, seats: readonly number[]): Options;
   serve(match: RealTimeMatch<Options, State, Order>): RealTimeServer;

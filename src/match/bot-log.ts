@@ -37,7 +37,10 @@ export function logFileNames(names: readonly string[]): string[] {
 }
 
 function linesOf({ turn, channel, text }: Entry): string[] {
-  const lines = text.toString().replace(/\r?\n$/, "").split(/\r?\n/);
+  const lines = text
+    .toString()
+    .replace(/\r?\n$/, "")
+    .split(/\r?\n/);
   return lines.map((line) => `turn ${turn} [${channel}] ${printable(line)}\n`);
 }
 

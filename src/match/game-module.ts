@@ -28,7 +28,10 @@ const readAsSaved: Plugin = {
   setup(build): void {
     build.onLoad({ filter: /\.[cm]?[jt]s$/ }, ({ path }) => {
       if (path.includes("/node_modules/")) return undefined;
-      return { contents: readTextFile(path, MAX_SOURCE_BYTES).text, loader: extname(path).endsWith("ts") ? "ts" : "js" };
+      return {
+        contents: readTextFile(path, MAX_SOURCE_BYTES).text,
+        loader: extname(path).endsWith("ts") ? "ts" : "js",
+      };
     });
   },
 };

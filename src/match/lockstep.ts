@@ -1,6 +1,10 @@
 import { setImmediate } from "node:timers/promises";
 import type { Reply } from "../bot/call.ts";
+import type { LiveGame } from "../game/protocol.ts";
+import { liveGame } from "./live-game.ts";
 import type { Match } from "./match.ts";
+
+export type OnStep = (live: LiveGame) => void | Promise<void>;
 
 /** Turns that wait for no process would otherwise never let a signal or a timer through. */
 const TURNS_BETWEEN_BREATHS: number = 512;
@@ -21,12 +25,15 @@ function askAll(match: Match): Promise<Reply[]> {
 }
 
 /** Plays as fast as the bots answer, until the match is over or `signal` is aborted. */
-export async function playInLockstep(match: Match, signal: AbortSignal): Promise<void> {
+export async function playInLockstep(match: Match, signal: AbortSignal, onStep?: OnStep): Promise<void> {
+  const live = liveGame(match, {});
+  if (onStep) await onStep(live);
   while (!match.over && !signal.aborted) {
     const replies = await askAll(match);
     if (signal.aborted) return;
     const watched = match.playTurn(replies);
     if (watched) await watched;
+    if (onStep) await onStep(live);
     if (match.run.turn % TURNS_BETWEEN_BREATHS === 0) await setImmediate();
   }
 }

@@ -17,7 +17,10 @@ export function summaryLines(bots: readonly Standing[], seat: number, turns: num
     const score = hideScores && index !== seat ? "" : `, score ${bot.score}`;
     const penalty = bot.penalty > 0 && score ? ` after a penalty of ${bot.penalty}` : "";
     const out = bot.reason ? `, disqualified (${bot.reason})` : "";
-    return { rank: bot.rank, text: `${bot.rank}. ${bot.name}${index === seat ? " (you)" : ""}${score}${penalty}${out}` };
+    return {
+      rank: bot.rank,
+      text: `${bot.rank}. ${bot.name}${index === seat ? " (you)" : ""}${score}${penalty}${out}`,
+    };
   });
   const outcome = own?.game_status === "drawn" ? "drew" : own?.game_status;
   const headline = `You ${outcome} after ${plural(turns, "turn")}: rank ${own?.rank} of ${bots.length}.`;

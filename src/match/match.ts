@@ -163,7 +163,9 @@ export class Match {
     const { run, seed, settings, realTime } = this.#setUp;
     const { turns } = this.#result;
     const bots = this.#result.bots();
-    const [layers = [], ...others] = this.seats.flatMap(({ bot }) => (bot.occupant.layers ? [bot.occupant.layers] : []));
+    const [layers = [], ...others] = this.seats.flatMap(({ bot }) =>
+      bot.occupant.layers ? [bot.occupant.layers] : [],
+    );
     const summary: Summary = {
       format: SUMMARY_FORMAT,
       game: run.game.name,

@@ -10,7 +10,7 @@ import { GameRun, parseOptions } from "../game/game-run.ts";
 import type { Guest } from "../game/hosting.ts";
 import type { Protocol, RealTimeProtocol, RealTimeServer } from "../game/protocol.ts";
 import { loadGame, seatCountProblem } from "./game-source.ts";
-import { playInLockstep } from "./lockstep.ts";
+import { type OnStep, playInLockstep } from "./lockstep.ts";
 import { Match } from "./match.ts";
 import type { MatchPlan, PlayOptions } from "./plan.ts";
 import { loadProtocol } from "./protocols.ts";
@@ -24,12 +24,12 @@ type AnyPlan = MatchPlan<BotSpec | Guest>;
 async function enter(player: BotSpec | Guest, game: Game, plan: AnyPlan): Promise<Entrant> {
   if ("open" in player) return { guest: player };
   const protocol = await loadProtocol(game, player.protocol);
-  return { spec: player, protocol, prepared: await prepareBot(player, plan.settings) };
+  return { spec: player, protocol, prepared: await prepareBot(player, plan.settings, protocol) };
 }
 
 function realTimeProtocolOf(entrants: readonly Entrant[]): RealTimeProtocol | undefined {
   const spoken = entrants.flatMap((entrant) =>
-    entrant.protocol?.pace === "real-time" ? [{ name: entrant.spec.protocol, protocol: entrant.protocol }] : [],
+    "spec" in entrant && entrant.protocol.pace === "real-time" ? [{ name: entrant.spec.protocol, protocol: entrant.protocol }] : [],
   );
   if (new Set(spoken.map(({ name }) => name.toLowerCase())).size > 1) {
     throw new InputError("One match can have only one real-time protocol.");
@@ -51,7 +51,12 @@ function unlessAborted<Result>(work: Promise<Result>, signal: AbortSignal): Prom
   });
 }
 
-async function play(plan: AnyPlan, options: PlayOptions, stop: AbortController, live?: (match: Match) => void): Promise<Summary> {
+async function play(
+  plan: AnyPlan,
+  options: PlayOptions,
+  stop: AbortController,
+  onStep?: OnStep,
+): Promise<Summary> {
   const game = await loadGame(plan.game);
   const problem = seatCountProblem(game, plan.bots.length);
   if (problem) throw new InputError(problem);
@@ -93,7 +98,6 @@ async function play(plan: AnyPlan, options: PlayOptions, stop: AbortController, 
     occupant,
     onError: fail,
   });
-  live?.(match);
   const starts: Promise<void>[] = [];
   try {
     pace = realTime && new RealTimePace(match, realTime, teams, fail);
@@ -103,7 +107,7 @@ async function play(plan: AnyPlan, options: PlayOptions, stop: AbortController, 
     }
     await unlessAborted(Promise.all(starts), stop.signal);
     match.begin();
-    const playing = pace ? pace.play(tick ?? 0, stop.signal) : playInLockstep(match, stop.signal);
+    const playing = pace ? pace.play(stop.signal) : playInLockstep(match, stop.signal, onStep);
     await unlessAborted(playing, stop.signal);
     stop.signal.throwIfAborted();
     pace?.server.close();
@@ -119,11 +123,11 @@ async function play(plan: AnyPlan, options: PlayOptions, stop: AbortController, 
   }
 }
 
-/** Like `playMatch`, and hands the match itself to `live` before it starts. */
+/** Like `playMatch`, for a host: `onStep` sees the game itself at the start and after every turn. */
 export async function playLiveMatch(
   plan: AnyPlan,
   options: PlayOptions,
-  live?: (match: Match) => void,
+  onStep?: OnStep,
 ): Promise<Summary> {
   const { signal } = options;
   signal?.throwIfAborted();
@@ -131,7 +135,7 @@ export async function playLiveMatch(
   const abort = (): void => stop.abort(signal?.reason);
   signal?.addEventListener("abort", abort);
   try {
-    return await play(plan, options, stop, live);
+    return await play(plan, options, stop, onStep);
   } finally {
     signal?.removeEventListener("abort", abort);
   }

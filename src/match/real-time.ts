@@ -1,3 +1,4 @@
+import { setTimeout } from "node:timers/promises";
 import type { Reply } from "../bot/call.ts";
 import type { ClientTeam } from "../bot/client-team.ts";
 import type { RealTimeProtocol, RealTimeServer } from "../game/protocol.ts";
@@ -11,6 +12,7 @@ type Fail = (error: unknown) => void;
 export class RealTimePace {
   readonly server: RealTimeServer;
   readonly #match: Match;
+  readonly #protocol: RealTimeProtocol;
   readonly #teams: ReadonlyMap<number, ClientTeam>;
   readonly #thinking: Set<number> = new Set();
   #replies: Reply[] = [];
@@ -18,6 +20,7 @@ export class RealTimePace {
 
   constructor(match: Match, protocol: RealTimeProtocol, teams: ReadonlyMap<number, ClientTeam>, fail: Fail) {
     this.#match = match;
+    this.#protocol = protocol;
     this.#teams = teams;
     this.server = protocol.serve(
       liveGame(match, {
@@ -40,12 +43,14 @@ export class RealTimePace {
   }
 
   /** Settles when the match is over or `signal` is aborted. */
-  play(tickSeconds: number, signal: AbortSignal): Promise<void> {
+  async play(signal: AbortSignal): Promise<void> {
     const match = this.#match;
+    const { options } = match.run;
     if (match.run.left.size > 0) this.server.stepped("leave");
-    if (match.over || signal.aborted) return Promise.resolve();
+    if (match.over || signal.aborted) return;
     this.#askTheFree();
-    return new Promise((resolve, reject) => {
+    await setTimeout((this.#protocol.startDelaySeconds?.(options) ?? 0) * 1000, undefined, { signal });
+    await new Promise<void>((resolve, reject) => {
       const end = (): void => {
         ticker.stop();
         resolve();
@@ -59,7 +64,7 @@ export class RealTimePace {
           reject(error);
         }
       };
-      const ticker = startTicker(tickSeconds, tick);
+      const ticker = startTicker(this.#protocol.tickSeconds(options), tick);
       this.#onComplete = tick;
       signal.addEventListener("abort", end);
     });

@@ -48,7 +48,11 @@ export class Scorecard {
 type Ranked = Pick<Scorecard, "penalty" | "disqualifiedTurn">;
 
 /** Ranks from 1, by seat. Equal bots share one, and the next is then skipped. `scores` have the penalties taken off. */
-export function rankSeats(cards: readonly Ranked[], scores: readonly number[], gameRanks?: readonly number[]): number[] {
+export function rankSeats(
+  cards: readonly Ranked[],
+  scores: readonly number[],
+  gameRanks?: readonly number[],
+): number[] {
   const keys = cards.map((card, seat) => [
     -(card.disqualifiedTurn ?? Infinity),
     gameRanks ? (gameRanks[seat] ?? 0) : -(scores[seat] ?? 0),

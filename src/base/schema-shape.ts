@@ -1,0 +1,79 @@
+import type { core, ZodType } from "zod";
+import { foldSpelling } from "./text.ts";
+
+type Definition = core.$ZodTypes["_zod"]["def"];
+
+/** What a schema may be given, with its defaults, transforms and unions taken off. */
+export function alternatives(schema: core.$ZodType | undefined): Definition[] {
+  const definition = (schema as core.$ZodTypes | undefined)?._zod?.def;
+  if (!definition) return [];
+  if ("innerType" in definition) return alternatives(definition.innerType);
+  if (definition.type === "pipe") {
+    return alternatives(definition.in._zod.def.type === "transform" ? definition.out : definition.in);
+  }
+  return definition.type === "union" ? definition.options.flatMap(alternatives) : [definition];
+}
+
+const BOOLEANS: Record<string, boolean> = { yes: true, on: true, true: true, no: false, off: false, false: false };
+
+/** A number as people type it, `0,5` included. `1,000` could mean two things, and so means neither. */
+export function parseDecimal(text: string): number | undefined {
+  if (!/^[+-]?(\d+([.,]\d*)?|\.\d+)$/.test(text) || /^[+-]?[1-9]\d{0,2},\d{3}$/.test(text)) return undefined;
+  return Number(text.replace(",", "."));
+}
+
+/** The value that a scalar means where `shapes` are expected. `source` is how it was written. */
+export function adaptScalar(value: unknown, source: string, shapes: readonly Definition[]): unknown {
+  const takes = (type: string): boolean => shapes.some((shape) => shape.type === type);
+  const words = shapes.flatMap((shape) => {
+    if (shape.type === "enum") return Object.values(shape.entries);
+    return shape.type === "literal" ? shape.values : [];
+  });
+  const folded = foldSpelling(source);
+  if (words.includes(value as string)) return value;
+  const word = words.find((known) => foldSpelling(String(known)) === folded);
+  if (word !== undefined) return word;
+  if (takes("boolean") && Object.hasOwn(BOOLEANS, folded)) return BOOLEANS[folded];
+  if (takes("string")) {
+    const exact = typeof value === "number" && Number.isFinite(value) && Math.abs(value) <= Number.MAX_SAFE_INTEGER;
+    return exact && takes("number") ? value : source;
+  }
+  return takes("number") && typeof value === "string" ? (parseDecimal(value.trim()) ?? value) : value;
+}
+
+const NOUNS: Record<string, string> = {
+  string: "a text",
+  number: "a number",
+  int: "a whole number",
+  boolean: "true or false",
+  array: "a list",
+  tuple: "a list",
+  object: "keys with values",
+  record: "keys with values",
+};
+
+export const nounFor = (type: string): string => NOUNS[type] ?? type;
+
+/** Zod's complaints, in the words of someone who writes a file. A schema's own message goes first. */
+export const plainIssues: NonNullable<Parameters<ZodType["safeParse"]>[1]> = {
+  reportInput: true,
+  error(issue): string | undefined {
+    if (issue.code === "invalid_type") return `expected ${nounFor(issue.expected)}`;
+    if (issue.code === "invalid_value") return `expected one of ${issue.values.join(", ")}`;
+    const unit = "origin" in issue && ({ array: " items", string: " characters" }[issue.origin as string] ?? "");
+    if (issue.code === "too_small") return `expected ${issue.inclusive ? "at least" : "more than"} ${issue.minimum}${unit}`;
+    if (issue.code === "too_big") return `expected ${issue.inclusive ? "at most" : "less than"} ${issue.maximum}${unit}`;
+    return undefined;
+  },
+};
+
+/** The issue to report: for a union, that of the alternative which the value came nearest to. */
+export function nearestIssue(issue: core.$ZodIssue): core.$ZodIssue {
+  if (issue.code !== "invalid_union") return issue;
+  const firsts = issue.errors.flatMap(([first]) => first ?? []);
+  const near = firsts.find(({ path, code }) => path.length > 0 || (code !== "invalid_type" && code !== "invalid_value"));
+  if (near) return nearestIssue({ ...near, path: [...issue.path, ...near.path] });
+  if (issue.message !== "Invalid input") return issue;
+  const expected = new Set(firsts.map(({ message }) => message.replace(/^expected (one of )?/, "")));
+  return { ...issue, message: `expected ${[...expected].join(", or ")}` };
+}

@@ -1,0 +1,45 @@
+import * as z from "zod";
+
+const WORD_PART: RegExp = /\s+|"((?:[^"\\]|\\.)*)"|'([^']*)'|\\(.)|([^\s"'\\]+)|./gs;
+
+/** Splits a line into words as a shell would, quotes included, or says why it cannot. Nothing is expanded. */
+export function splitLine(line: string): string[] | string {
+  const words: string[] = [];
+  let word: string | undefined;
+  for (const [part, double, single, escaped, bare] of line.matchAll(WORD_PART)) {
+    if (part.trim() === "") {
+      if (word !== undefined) words.push(word);
+      word = undefined;
+      continue;
+    }
+    const text = double?.replace(/\\(["\\])/g, "$1") ?? single ?? escaped ?? bare;
+    if (text === undefined) return `the line has a ${part} that is never closed.`;
+    if (word === undefined && bare !== undefined && /^(&&|\|\|?|;|\d?>>?|<)$/.test(bare)) {
+      return `${bare} needs a shell, and the line is run with none. Write [sh, -c, "the line"], or use a script.`;
+    }
+    word = (word ?? "") + text;
+  }
+  return word === undefined ? words : [...words, word];
+}
+
+const word: z.ZodString = z.string().refine((text) => !text.includes("\0"), "a word cannot hold a NUL character.");
+
+const words: z.ZodType<string[]> = z.union([word, z.array(word)]).transform((input, context) => {
+  const result = typeof input === "string" ? splitLine(input) : input;
+  if (typeof result !== "string") return result;
+  context.issues.push({ code: "custom", input, message: result });
+  return z.NEVER;
+});
+
+const command: z.ZodType<string[]> = words.refine((list) => Boolean(list[0]), "the command is empty.");
+
+/** All that a `bot.yaml`, which is a stranger's file, may set. */
+export const botFileSchema = z.strictObject({
+  run: command.optional().describe("What starts a folder's bot: a list, or a line that is split once, with no shell."),
+  build: command.optional().describe("What builds a folder's bot, in the sandbox."),
+  args: words.optional().describe("Arguments for the bot."),
+  transport: z.enum(["stdio", "fifo", "zmq"]).optional(),
+  protocol: z.string().trim().optional().describe("sky, or one that the game offers."),
+});
+
+export type BotSettings = z.output<typeof botFileSchema>;

@@ -1,0 +1,89 @@
+import { rmSync } from "node:fs";
+import { guestOccupant } from "../bot/occupant.ts";
+import type { Game } from "../game/game.ts";
+import { GameRun, parseOptions } from "../game/game-run.ts";
+import type { Guest, HostContext, HostedGame } from "../game/hosting.ts";
+import type { LiveGame } from "../game/protocol.ts";
+import { deriveSeed, freshSeed, type Seed } from "../game/random.ts";
+import { type GameDefaults, resolveSettings } from "../game/settings.ts";
+import { liveGame } from "./live-game.ts";
+import { Match } from "./match.ts";
+import type { GameSource } from "./plan.ts";
+import { playLiveMatch } from "./play-match.ts";
+import { createRunFolder } from "./run-folder.ts";
+
+export interface HostSetUp {
+  source: GameSource;
+  logs: string;
+  seed: Seed | undefined;
+  signal: AbortSignal;
+  /** A failure between calls, such as a full disk. */
+  onError(error: unknown): void;
+}
+
+function openGame(host: HostSetUp, game: Game, setUp: { options: unknown; names: string[] }, seed: Seed): HostedGame {
+  const run = new GameRun(game, parseOptions(game, setUp.options), setUp.names.length, seed);
+  const folder = createRunFolder(host.logs, game.name);
+  const match = new Match({
+    run,
+    gamePath: host.source.kind === "module" ? host.source.path : null,
+    seed,
+    settings: resolveSettings(game.defaults, { clock: "wall", suspend: false, sandbox: false }),
+    names: [...setUp.names],
+    realTime: { tick: null },
+    folder,
+    occupant: () => ({ start: async () => undefined, unasked: true }),
+    onStart: () => {},
+    onError: host.onError,
+  });
+  match.begin();
+  let closed = false;
+  return liveGame(match, {
+    folder,
+    tick(): void {
+      if (!match.over) match.playTurn([]);
+    },
+    rename(seat: number, name: string): void {
+      match.seat(seat).name = name;
+    },
+    close(): void {
+      if (closed) return;
+      closed = true;
+      match.stop();
+      run.finish();
+      match.close();
+      // Any client can open a game and walk away, which must not fill the disk.
+      if (run.turn === 0 && !run.complete) rmSync(folder, { recursive: true, force: true });
+    },
+  });
+}
+
+interface GuestSetUp {
+  options: unknown;
+  guests: Guest[];
+  settings?: GameDefaults;
+  onStep?(live: LiveGame): void | Promise<void>;
+}
+
+async function playGame(host: HostSetUp, game: Game, setUp: GuestSetUp, seed: Seed): Promise<string> {
+  const settings = resolveSettings(game.defaults, { ...setUp.settings, clock: "wall", suspend: false, sandbox: false });
+  const plan = { game: host.source, options: parseOptions(game, setUp.options), bots: setUp.guests, seed, settings };
+  const folder = createRunFolder(host.logs, game.name);
+  const { onStep } = setUp;
+  await playLiveMatch(plan, { folder, signal: host.signal, onStart: () => {} }, onStep);
+  return folder;
+}
+
+/** How a game's host begins its games. Each leaves a folder as a match does. */
+export function hostedGames(host: HostSetUp): Pick<HostContext, "openGame" | "playGame"> {
+  let games = 0;
+  function nextSeed(): Seed {
+    if (host.seed === undefined) return freshSeed();
+    return games++ === 0 ? host.seed : deriveSeed(host.seed, "hosted", games);
+  }
+  const open = (game: Game, setUp: { options: unknown; names: string[]; seed?: Seed }): HostedGame =>
+    openGame(host, game, setUp, setUp.seed ?? nextSeed());
+  const play = (game: Game, setUp: GuestSetUp): Promise<string> => playGame(host, game, setUp, nextSeed());
+  // The engine handles every game alike; the types are for the game's own host.
+  return { openGame: open as HostContext["openGame"], playGame: play as HostContext["playGame"] };
+}

@@ -1,0 +1,131 @@
+import { existsSync } from "node:fs";
+import { dirname, resolve } from "node:path";
+import { InputError, messageOf } from "../base/errors.ts";
+import { excerpt } from "../base/text.ts";
+import { readTextFile } from "../base/text-file.ts";
+import { type KeyPath, YamlFile } from "../base/yaml-file.ts";
+import { botFinder, describeBot, type FoundBot, listBots } from "../bot/find-bot.ts";
+import { distinctNames } from "../bot/names.ts";
+import { checkBot } from "../bot/prepare.ts";
+import { findRuntime, isExecutableFile } from "../bot/runtime.ts";
+import type { BotSpec } from "../bot/spec.ts";
+import { type Game, InvalidOptions } from "../game/game.ts";
+import { GameRun } from "../game/game-run.ts";
+import { freshSeed, type Seed } from "../game/random.ts";
+import { type MatchSettings, resolveSettings, type SandboxSetting } from "../game/settings.ts";
+import { findGame, loadGame, seatCountProblem } from "./game-source.ts";
+import { type BotEntry, matchFileSchema, type TournamentSection } from "./match-schema.ts";
+import type { MatchPlan } from "./plan.ts";
+import { loadProtocol } from "./protocols.ts";
+
+/** A match file that has been checked. For a tournament, `bots` are all the entrants. */
+export interface MatchFile extends MatchPlan {
+  /** Absolute. */
+  path: string;
+  /** The absolute folder in which runs land. */
+  logs: string;
+  tournament: TournamentSection | undefined;
+  /** An error about one of its keys, with the file and the line. */
+  problem(keyPath: KeyPath, message: string): InputError;
+}
+
+/** What takes the place of the file's own keys. `logs` is relative to the current folder. */
+export interface MatchFileOverrides {
+  seed?: Seed;
+  logs?: string;
+  sandbox?: boolean;
+}
+
+/** Gives what goes wrong in `work` a place in the file. */
+async function at<Result>(file: YamlFile, keyPath: KeyPath, work: () => Result | Promise<Result>): Promise<Result> {
+  try {
+    return await work();
+  } catch (error) {
+    if (error instanceof InputError || error instanceof InvalidOptions) throw file.problem(keyPath, messageOf(error));
+    throw error;
+  }
+}
+
+/** Replaces options that name files, from `folder`, by what those hold. */
+export function loadOptionFiles(game: Game, options: unknown, folder: string): unknown {
+  if (!game.loadOptions) return options;
+  return game.loadOptions(options, (path) => readTextFile(resolve(folder, path.replaceAll("\\", "/"))).text);
+}
+
+function resolveEntry(entry: BotEntry, folder: string, find: (wanted: string) => FoundBot): BotSpec {
+  const { path, ...chosen } = typeof entry === "string" ? { path: entry } : entry;
+  const wanted = path ?? (typeof entry === "string" ? undefined : entry.name);
+  if (wanted === undefined) throw new InputError("a bot needs a name or a path.");
+  const isPlainPath = typeof entry !== "string" && path !== undefined && existsSync(resolve(folder, path));
+  if (path === undefined && /[/\\]|^\.\.?$/.test(wanted)) {
+    throw new InputError(`a name is never a path. Write path: ${excerpt(wanted)}`);
+  }
+  return describeBot(isPlainPath ? resolve(folder, wanted) : find(wanted).path, chosen);
+}
+
+async function readBots(
+  file: YamlFile,
+  entries: BotEntry[] | undefined,
+  context: { game: Game; folder: string; settings: MatchSettings },
+): Promise<BotSpec[]> {
+  const { game, folder, settings } = context;
+  const find = botFinder(folder, game.name);
+  const listed = entries ?? listBots(folder, game.name).map(({ path }) => path);
+  if (listed.length === 0) {
+    throw file.problem(["bots"], `there are no bots. List some here, or put them in bots/ or bots/${game.name}/.`);
+  }
+  const bots: BotSpec[] = [];
+  for (const [index, entry] of listed.entries()) {
+    const place = entries ? ["bots", index] : ["bots"];
+    const bot = await at(file, place, () => resolveEntry(entry, folder, find));
+    const protocol = await at(file, [...place, "protocol"], () => loadProtocol(game, bot.protocol));
+    await at(file, place, () => checkBot(bot, settings, protocol));
+    bots.push(bot);
+  }
+  const names = distinctNames(bots.map(({ name }) => name));
+  return bots.map((bot, index) => ({ ...bot, name: names[index] ?? bot.name }));
+}
+
+function resolveSandbox(file: YamlFile, sandbox: SandboxSetting | undefined, folder: string): SandboxSetting {
+  if (typeof sandbox !== "object") return sandbox ?? true;
+  const [program = "", ...args] = sandbox.wrapper;
+  const beside = resolve(folder, program);
+  const found = isExecutableFile(beside) ? beside : findRuntime(program)?.executable;
+  if (found !== undefined) return { wrapper: [found, ...args] };
+  const cause = existsSync(beside) ? "may not be executed" : "is neither beside this file nor on PATH";
+  throw file.problem(["sandbox", "wrapper"], `${excerpt(program)} ${cause}.`);
+}
+
+/** Reads a match file and checks all that can be checked with nothing started. Errors name the file, line and key. */
+export async function loadMatchFile(path: string, overrides: MatchFileOverrides = {}): Promise<MatchFile> {
+  const file = new YamlFile(path);
+  const written = file.read(matchFileSchema);
+  const folder = dirname(resolve(path));
+  const source = await at(file, ["game"], () => findGame(written.game, folder));
+  const game = await loadGame(source);
+  const givenOptions = file.read(game.options, ["options"]);
+  const options = await at(file, ["options"], () => loadOptionFiles(game, givenOptions, folder));
+  const sandbox = overrides.sandbox ?? resolveSandbox(file, written.sandbox, folder);
+  const settings = resolveSettings(game.defaults, { ...written, sandbox });
+  const bots = await readBots(file, written.bots, { game, folder, settings });
+  const seed = overrides.seed ?? written.seed ?? freshSeed();
+  if (!written.tournament) {
+    const problem = seatCountProblem(game, bots.length);
+    const advice = bots.length > game.players.max ? " List fewer, or add a `tournament:` section." : "";
+    if (problem) throw file.problem(["bots"], problem + advice);
+    await at(file, ["options"], () => new GameRun(game, options, bots.length, seed));
+  }
+  const logs = overrides.logs === undefined ? resolve(folder, written.logs) : resolve(overrides.logs);
+  return {
+    path: resolve(path),
+    game: source,
+    options,
+    bots,
+    seed,
+    settings,
+    hidden: [resolve(path), logs],
+    logs,
+    tournament: written.tournament,
+    problem: (keyPath, message) => file.problem(keyPath, message),
+  };
+}
