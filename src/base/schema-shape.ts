@@ -61,8 +61,10 @@ export const plainIssues: NonNullable<Parameters<ZodType["safeParse"]>[1]> = {
     if (issue.code === "invalid_type") return `expected ${nounFor(issue.expected)}`;
     if (issue.code === "invalid_value") return `expected one of ${issue.values.join(", ")}`;
     const unit = "origin" in issue && ({ array: " items", string: " characters" }[issue.origin as string] ?? "");
-    if (issue.code === "too_small") return `expected ${issue.inclusive ? "at least" : "more than"} ${issue.minimum}${unit}`;
-    if (issue.code === "too_big") return `expected ${issue.inclusive ? "at most" : "less than"} ${issue.maximum}${unit}`;
+    if (issue.code === "too_small")
+      return `expected ${issue.inclusive ? "at least" : "more than"} ${issue.minimum}${unit}`;
+    if (issue.code === "too_big")
+      return `expected ${issue.inclusive ? "at most" : "less than"} ${issue.maximum}${unit}`;
     return undefined;
   },
 };
@@ -71,7 +73,9 @@ export const plainIssues: NonNullable<Parameters<ZodType["safeParse"]>[1]> = {
 export function nearestIssue(issue: core.$ZodIssue): core.$ZodIssue {
   if (issue.code !== "invalid_union") return issue;
   const firsts = issue.errors.flatMap(([first]) => first ?? []);
-  const near = firsts.find(({ path, code }) => path.length > 0 || (code !== "invalid_type" && code !== "invalid_value"));
+  const near = firsts.find(
+    ({ path, code }) => path.length > 0 || (code !== "invalid_type" && code !== "invalid_value"),
+  );
   if (near) return nearestIssue({ ...near, path: [...issue.path, ...near.path] });
   if (issue.message !== "Invalid input") return issue;
   const expected = new Set(firsts.map(({ message }) => message.replace(/^expected (one of )?/, "")));

@@ -1,4 +1,14 @@
-import { type Document, isAlias, isMap, isScalar, isSeq, LineCounter, type Node, parseDocument, type YAMLMap } from "yaml";
+import {
+  type Document,
+  isAlias,
+  isMap,
+  isScalar,
+  isSeq,
+  LineCounter,
+  type Node,
+  parseDocument,
+  type YAMLMap,
+} from "yaml";
 import type { core, ZodType } from "zod";
 import { InputError } from "./errors.ts";
 import { adaptScalar, alternatives, nearestIssue, plainIssues } from "./schema-shape.ts";
@@ -9,7 +19,9 @@ import { findDeepNesting, MAX_YAML_ALIASES, MAX_YAML_BYTES, MAX_YAML_DEPTH, MAX_
 export type KeyPath = readonly PropertyKey[];
 
 const keyText = (path: KeyPath): string =>
-  path.map((key, index) => (typeof key === "number" ? `[${key}]` : `${index ? "." : ""}${excerpt(String(key), 40)}`)).join("");
+  path
+    .map((key, index) => (typeof key === "number" ? `[${key}]` : `${index ? "." : ""}${excerpt(String(key), 40)}`))
+    .join("");
 
 /**
  * A YAML or JSON file that a person wrote, read by a schema. Keys and words may differ in case, `_` and `-`.
@@ -41,7 +53,11 @@ export class YamlFile {
     if (error) {
       const cause = error.code === "MULTIPLE_DOCS" ? "it holds more than one document" : error.message;
       const source = text.split("\n")[this.#lines.linePos(error.pos[0]).line - 1] ?? "";
-      throw this.#error(error.pos[0], [], `this is not valid YAML: ${excerpt(cause, 200)}\n  ${excerpt(source.trim())}`);
+      throw this.#error(
+        error.pos[0],
+        [],
+        `this is not valid YAML: ${excerpt(cause, 200)}\n  ${excerpt(source.trim())}`,
+      );
     }
     this.#places.set("[]", { node: this.#document.contents, offset: this.#document.contents?.range?.[0] ?? 0 });
   }
@@ -129,7 +145,9 @@ export class YamlFile {
       const offset = keyNode?.range?.[0] ?? map.range?.[0] ?? 0;
       if (!isScalar(keyNode)) throw this.#error(offset, path, "a key must be a plain word.");
       const written = keyNode.source ?? String(keyNode.value);
-      const field = known.includes(written) ? written : known.find((name) => foldSpelling(name) === foldSpelling(written));
+      const field = known.includes(written)
+        ? written
+        : known.find((name) => foldSpelling(name) === foldSpelling(written));
       if (field === undefined && closed) throw this.#error(offset, [...path, written], unknownKey(written, known, map));
       const key = field ?? written;
       if (entries.has(key)) throw this.#error(offset, [...path, key], "this key is given twice.");

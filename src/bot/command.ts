@@ -22,7 +22,7 @@ const SHELL_PROCESSES: number = 16;
 /** Runtimes that may live in a home folder. A shell script gets those that it names. */
 const CALLED_RUNTIMES: readonly string[] = ["python3", "python", "node", "java"];
 
-/** Garbage-collected runtimes size their heaps by the machine unless they are told the limit. */
+/** Node sizes its heap by the machine unless it is told the limit. */
 function environment(memory: number): Record<string, string> {
   const heap = Math.max(16, Math.floor((memory / 2 ** 20) * 0.75) - 16);
   return {
@@ -34,18 +34,13 @@ function environment(memory: number): Record<string, string> {
   };
 }
 
-function javaFlags(memory: number): string[] {
-  const heap = Math.max(16, Math.floor((memory / 2 ** 20) * 0.7) - 48);
-  return [`-Xmx${heap}m`, "-Xms8m", "-XX:+UseSerialGC", "-XX:-UsePerfData", "-XX:ReservedCodeCacheSize=32m"];
-}
-
 function commandOn(runtime: Runtime, args: string[], memory: number, shellText: string = ""): Command {
   const name = basename(runtime.executable);
   const called = CALLED_RUNTIMES.filter((other) => new RegExp(`\\b${other}\\b`).test(shellText));
   const runtimes = [runtime, ...called.flatMap((other) => findRuntime(other) ?? [])];
   const path = new Set([...runtimes.toReversed().map(({ executable }) => dirname(executable)), ...SYSTEM_PATH]);
   return {
-    argv: [runtime.executable, ...(name === "java" ? javaFlags(memory) : []), ...args],
+    argv: [runtime.executable, ...args],
     env: { ...environment(memory), PATH: [...path].join(":") },
     readable: runtimes.flatMap(({ readable }) => readable),
     processes: SHELL.test(name) ? SHELL_PROCESSES : 1,
@@ -90,7 +85,10 @@ export function commandForFile(path: string, memory: number, alone: boolean): Co
   if (unclean && !alone) throw savedOnWindows(path);
   const script = unclean ? cleanCopy(path, text) : path;
   const command = commandOn(runtime, [...flags, script], memory, isShell ? text : "");
-  return unclean ? { ...command, readable: [...command.readable, script] } : command;
+  if (unclean) command.readable.push(script);
+  // Otherwise a bot called random.py would import itself in place of Python's own module.
+  if (alone) command.env.PYTHONSAFEPATH = "1";
+  return command;
 }
 
 function ownFile(folder: string, name: string): string | undefined {

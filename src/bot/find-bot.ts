@@ -16,7 +16,8 @@ export interface FoundBot {
 }
 
 /** Files that lie among bots, and have a run bit after a trip through Windows. */
-const NEVER_A_BOT: RegExp = /^\.|~$|\.(md|txt|json|ya?ml|toml|game|h|hpp|log|csv|zip|pyc|test\.\w+|d\.ts)$|^(readme|license|makefile)$/i;
+const NEVER_A_BOT: RegExp =
+  /^\.|~$|\.(md|txt|json|ya?ml|toml|game|h|hpp|log|csv|zip|pyc|test\.\w+|d\.ts)$|^(readme|license|makefile)$/i;
 
 const isFolder = (path: string): boolean => existsSync(path) && statSync(path).isDirectory();
 
@@ -34,7 +35,9 @@ export function botsIn(folder: string): FoundBot[] {
     .sort()
     .filter((entry) => !NEVER_A_BOT.test(entry))
     .map((entry) => join(folder, entry))
-    .filter((path) => (isFolder(path) ? botFileIn(path) : existsSync(path) && (languageOf(path) || isExecutableFile(path))))
+    .filter((path) =>
+      isFolder(path) ? botFileIn(path) : existsSync(path) && (languageOf(path) || isExecutableFile(path)),
+    )
     .map((path) => ({ name: nameOf(path), path }));
 }
 
@@ -56,11 +59,13 @@ export function botFinder(project: string, game: string): (wanted: string) => Fo
   let shelves: FoundBot[][] | undefined;
   return (wanted) => {
     const path = resolve(project, wanted.replaceAll("\\", "/"));
-    if (/[/\\]|^\.\.?$/.test(wanted)) return { name: nameOf(path), path: existsSync(resolve(project, wanted)) ? resolve(project, wanted) : path };
+    if (/[/\\]|^\.\.?$/.test(wanted))
+      return { name: nameOf(path), path: existsSync(resolve(project, wanted)) ? resolve(project, wanted) : path };
     shelves ??= [...ownFolders(project, game).map(botsIn), bundledBots(game)];
     for (const shelf of shelves) {
       const [bot, twin] = shelf.filter((other) => other.name === wanted || basename(other.path) === wanted);
-      if (bot && twin) throw new InputError(`"${excerpt(wanted)}" could be ${bot.path} or ${twin.path}. Give its path.`);
+      if (bot && twin)
+        throw new InputError(`"${excerpt(wanted)}" could be ${bot.path} or ${twin.path}. Give its path.`);
       if (bot) return bot;
     }
     if (extname(wanted) !== "" && existsSync(path)) return { name: nameOf(path), path };

@@ -1,5 +1,4 @@
 import { rmSync } from "node:fs";
-import { guestOccupant } from "../bot/occupant.ts";
 import type { Game } from "../game/game.ts";
 import { GameRun, parseOptions } from "../game/game-run.ts";
 import type { Guest, HostContext, HostedGame } from "../game/hosting.ts";

@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { InputError, messageOf } from "../base/errors.ts";
+import { packagePath } from "../base/package.ts";
 import { excerpt } from "../base/text.ts";
 import { readTextFile } from "../base/text-file.ts";
 import { type KeyPath, YamlFile } from "../base/yaml-file.ts";
@@ -90,7 +91,7 @@ function resolveSandbox(file: YamlFile, sandbox: SandboxSetting | undefined, fol
   if (typeof sandbox !== "object") return sandbox ?? true;
   const [program = "", ...args] = sandbox.wrapper;
   const beside = resolve(folder, program);
-  const found = isExecutableFile(beside) ? beside : findRuntime(program)?.executable;
+  const found = [beside, packagePath("sandbox", program)].find(isExecutableFile) ?? findRuntime(program)?.executable;
   if (found !== undefined) return { wrapper: [found, ...args] };
   const cause = existsSync(beside) ? "may not be executed" : "is neither beside this file nor on PATH";
   throw file.problem(["sandbox", "wrapper"], `${excerpt(program)} ${cause}.`);

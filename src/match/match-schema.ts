@@ -65,7 +65,9 @@ export const matchFileSchema = z.strictObject({
   game: z.string().trim().min(1).describe("A name in ./games, a built-in game, or a path."),
   options: z.record(z.string(), z.unknown()).optional().describe("The game's own."),
   bots: z
-    .array(z.union([z.string().min(1), botEntry], { error: "expected a bot's name, a path, or keys such as name and path" }))
+    .array(
+      z.union([z.string().min(1), botEntry], { error: "expected a bot's name, a path, or keys such as name and path" }),
+    )
     .optional()
     .describe("Left out: every bot in bots/ and in bots/<game>/."),
   seed: z.union([z.number(), z.string()]).optional().describe("Left out: 128 random bits."),

@@ -29,7 +29,9 @@ async function enter(player: BotSpec | Guest, game: Game, plan: AnyPlan): Promis
 
 function realTimeProtocolOf(entrants: readonly Entrant[]): RealTimeProtocol | undefined {
   const spoken = entrants.flatMap((entrant) =>
-    "spec" in entrant && entrant.protocol.pace === "real-time" ? [{ name: entrant.spec.protocol, protocol: entrant.protocol }] : [],
+    "spec" in entrant && entrant.protocol.pace === "real-time"
+      ? [{ name: entrant.spec.protocol, protocol: entrant.protocol }]
+      : [],
   );
   if (new Set(spoken.map(({ name }) => name.toLowerCase())).size > 1) {
     throw new InputError("One match can have only one real-time protocol.");
@@ -51,12 +53,7 @@ function unlessAborted<Result>(work: Promise<Result>, signal: AbortSignal): Prom
   });
 }
 
-async function play(
-  plan: AnyPlan,
-  options: PlayOptions,
-  stop: AbortController,
-  onStep?: OnStep,
-): Promise<Summary> {
+async function play(plan: AnyPlan, options: PlayOptions, stop: AbortController, onStep?: OnStep): Promise<Summary> {
   const game = await loadGame(plan.game);
   const problem = seatCountProblem(game, plan.bots.length);
   if (problem) throw new InputError(problem);
@@ -124,11 +121,7 @@ async function play(
 }
 
 /** Like `playMatch`, for a host: `onStep` sees the game itself at the start and after every turn. */
-export async function playLiveMatch(
-  plan: AnyPlan,
-  options: PlayOptions,
-  onStep?: OnStep,
-): Promise<Summary> {
+export async function playLiveMatch(plan: AnyPlan, options: PlayOptions, onStep?: OnStep): Promise<Summary> {
   const { signal } = options;
   signal?.throwIfAborted();
   const stop = new AbortController();
