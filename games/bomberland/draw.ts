@@ -71,8 +71,13 @@ function drawCell(letter: string, x: number, y: number, tick: number): Shape[] {
   if (!(hp > 0)) return [];
   const gems = around(x, y, [-0.17, 0.13, 0.17, 0.13, 0, -0.16].slice(0, 2 * hp));
   return [
-    { kind: "circle", x, y, size: 0.5, color: "purple", glyph: `o${hp}`, title: `ore, ${hp} hp` },
-    { kind: "polygon", points: around(x, y, BOULDER, 0.76 + 0.08 * hp), ...trim("purple"), title: `ore, ${hp} hp` },
+    { kind: "circle", x, y, size: 0.5, color: "purple", opacity: 0.75, glyph: `o${hp}`, title: `ore, ${hp} hp` },
+    {
+      kind: "polygon",
+      points: around(x, y, BOULDER, 0.76 + 0.08 * hp),
+      ...trim("purple", 0.75),
+      title: `ore, ${hp} hp`,
+    },
     ...gems.map(([gemX, gemY]): Shape => ({ kind: "diamond", x: gemX, y: gemY, size: 0.24, ...trim("white", 0.7) })),
   ];
 }
@@ -104,7 +109,7 @@ function drawWarnings({ rows, bombs }: Spectacle, { options, turn }: Moment): Sh
 function drawBlast([x, y, expires]: Spectacle["blasts"][number], { options, turn }: Moment): Shape[] {
   const heat = Math.min(1, (expires - turn) / Math.max(1, options.blast_duration_ticks));
   return [
-    { kind: "square", x, y, color: "orange", opacity: 0.3 + 0.45 * heat, glyph: "><", title: "blast" },
+    { kind: "square", x, y, color: "orange", opacity: 0.6 + 0.35 * heat, glyph: "><", title: "blast" },
     { kind: "polygon", points: around(x, y, BURST, 0.55 + 0.5 * heat), ...trim("yellow") },
     { kind: "circle", x, y, size: 0.1 + 0.3 * heat, ...trim("white", 0.9) },
   ];
@@ -141,7 +146,7 @@ function drawUnit(unit: UnitRow, { options, turn }: Moment): Shape[] {
   ];
   if (isFrozen(stunned, turn)) shapes.push({ kind: "square", x, y, ...trim("teal", 0.5) });
   if (invulnerable > turn) shapes.push({ kind: "circle", x, y, size: 1.2, hollow: true, ...trim("yellow") });
-  const bar = (share: number): Point[] => around(x, y, [-0.34, 0.46, -0.34 + 0.68 * share, 0.46]);
+  const bar = (share: number): Point[] => around(x, y, [-0.3, 0.42, -0.3 + 0.6 * share, 0.42]);
   shapes.push(
     { kind: "line", points: bar(1), size: 0.16, ...trim("black") },
     { kind: "line", points: bar(hp / options.initial_hp), size: 0.1, ...trim(hp === 1 ? "red" : "green") },

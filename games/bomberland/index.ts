@@ -1,13 +1,13 @@
 import { defineGame, z } from "sky-arena/game";
 import { draw } from "./draw.ts";
-import { type Options, optionsSchema } from "./options.ts";
-import { type Action, type AgentAction, actionSchema } from "./packets.ts";
-import { initialize, order, playerLeave, type State, stepOf, turn, type View, view, viewOptions } from "./play.ts";
+import { optionsSchema } from "./options.ts";
+import { actionSchema } from "./packets.ts";
+import { type Bomberland, initialize, order, playerLeave, stepOf, turn, view, viewOptions } from "./play.ts";
 import { MAX_ACTIONS } from "./rules/actions.ts";
 import { drawSeat, randomMove } from "./seat.ts";
-import { makeSpectacle, type Spectacle } from "./spectacle.ts";
+import { makeSpectacle } from "./spectacle.ts";
 
-export default defineGame<Options, State, Action[], View, Spectacle, AgentAction>({
+const bomberland: Bomberland = defineGame({
   name: "bomberland",
   description: "Two teams of three lay bombs in a maze while a ring of fire closes in",
   players: { min: 2, max: 2 },
@@ -29,4 +29,8 @@ export default defineGame<Options, State, Action[], View, Spectacle, AgentAction
   draw,
   drawSeat,
   randomMove,
+  protocols: { websocket: async () => (await import("./server/protocol.ts")).websocketProtocol },
+  host: async () => (await import("./server/host.ts")).hostCommand(bomberland),
 });
+
+export default bomberland;

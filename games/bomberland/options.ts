@@ -12,6 +12,7 @@ export interface Options {
   max_ticks: number | null;
   cancel_contested_moves: boolean;
   tick_rate_hz: number;
+  game_start_delay_ms: number;
   map_width: number;
   map_height: number;
   symmetrical_map_enabled: boolean;
@@ -52,6 +53,7 @@ const RULES_2021: Omit<Options, "max_ticks"> = {
   rules: "2021",
   cancel_contested_moves: false,
   tick_rate_hz: 10,
+  game_start_delay_ms: 2000,
   map_width: 15,
   map_height: 15,
   symmetrical_map_enabled: true,
@@ -110,6 +112,7 @@ const FIELDS: { [Name in keyof Options]-?: z.ZodType<Required<ChosenOptions>[Nam
   max_ticks: z.int().min(1).nullable(),
   cancel_contested_moves: z.boolean(),
   tick_rate_hz: z.number().min(0.001).max(10_000),
+  game_start_delay_ms: whole(0),
   map_width: whole(2, MAX_SIDE),
   map_height: whole(2, MAX_SIDE),
   symmetrical_map_enabled: z.boolean(),

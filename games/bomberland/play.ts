@@ -1,6 +1,6 @@
 // The rules as Sky's Game interface takes them.
 import { createHash } from "node:crypto";
-import type { Context, GameState, LogEntry, Random, Step } from "sky-arena/game";
+import type { Context, Game, GameState, LogEntry, Random, Step } from "sky-arena/game";
 import type { Options } from "./options.ts";
 import {
   type Action,
@@ -18,11 +18,14 @@ import { makeMap } from "./rules/map.ts";
 import { runTick } from "./rules/tick.ts";
 import { createTwister } from "./rules/twister.ts";
 import { makeStatePacket, type World, winnerOf } from "./rules/world.ts";
+import type { Spectacle } from "./spectacle.ts";
 
 export type State = GameState<{ chance: Chance; queue: Queue }, { world: World; events: TickEvent[] }, null>;
 
 /** The payload of a `game_state` packet, with the events of the tick that led to it. */
 export type View = StatePacket & { connection: Connection; events: TickEvent[] };
+
+export type Bomberland = Game<Options, State, Action[], View, Spectacle, AgentAction>;
 
 /** Hashed, so that it tells a bot nothing of the generator that gave the seeds. */
 function makeGameId(random: Random): string {

@@ -1,0 +1,107 @@
+import { once } from "node:events";
+import { execa, type ResultPromise } from "execa";
+import { WebSocket } from "ws";
+import { createForwardModel } from "../../games/bomberland/forward-model.ts";
+import game from "../../games/bomberland/index.ts";
+import { type AgentAction, agentOf } from "../../games/bomberland/packets.ts";
+import { packagePath } from "../../src/base/package.ts";
+import { GameRun, parseOptions } from "../../src/game/game-run.ts";
+import { createRandom } from "../../src/game/random.ts";
+import { interleave, type Report, timed } from "../measure.ts";
+
+const ROUND_TRIPS: number = 3000;
+
+/** Answers each message with a fixed one of the given size, and looks at neither. */
+const ECHO_SERVER: string = `
+const answer = Buffer.alloc(Number(process.argv[1]), "x");
+const server = new (require("ws").WebSocketServer)({ host: "127.0.0.1", port: 0 }, () =>
+  console.log("ws://127.0.0.1:" + server.address().port + "/"));
+server.on("connection", (socket) => {
+  socket.send("hello");
+  socket.on("message", () => socket.send(answer, { binary: false }));
+});`;
+
+/** Every state of some games of random moves, each with the actions that followed it. */
+function collectRequests(): { state: unknown; actions: AgentAction[] }[] {
+  const options = parseOptions(game, {});
+  const random = createRandom(1);
+  const requests: ReturnType<typeof collectRequests> = [];
+  for (let seed = 0; requests.length < 1000; seed++) {
+    for (const run = new GameRun(game, options, 2, seed); !run.complete; ) {
+      const context = { options, players: 2, turn: run.turn, random };
+      const moves = [0, 1].map((seat) => game.randomMove?.(run.view(seat), seat, context) ?? []);
+      const actions = moves.flatMap((move, seat) => move.map((action) => ({ agent_id: agentOf(seat), action })));
+      const { events: _events, ...state } = run.view(0);
+      requests.push({ state, actions });
+      run.play(moves);
+    }
+  }
+  return requests;
+}
+
+async function connect(server: ResultPromise): Promise<WebSocket> {
+  const [line] = await once(server.stdout as NodeJS.ReadableStream, "data");
+  const socket = new WebSocket(`${/ws:\S+/.exec(String(line))?.[0]}?role=admin`);
+  await once(socket, "message");
+  return socket;
+}
+
+/** One request at a time. A `reading` client parses each answer, as every real one must; a bare one does nothing. */
+async function roundTripsPerSecond(socket: WebSocket, requests: readonly Buffer[]): Promise<number> {
+  const seconds = await timed(
+    () =>
+      new Promise<void>((resolve) => {
+        let sent = 0;
+        const send = (): void => socket.send(requests[sent++ % requests.length] as Buffer, { binary: false });
+        socket.on("message", (answer: Buffer) => {
+          if (answer.length < 1000) return; // The server's `info` of every second.
+          if (sent < ROUND_TRIPS) send();
+          else resolve();
+        });
+        send();
+      }),
+  );
+  socket.removeAllListeners("message");
+  return ROUND_TRIPS / seconds;
+}
+
+export default async function bomberland(report: Report): Promise<void> {
+  const requests = collectRequests();
+  const model = createForwardModel();
+  const messages = requests.map((request, sequence_id) =>
+    Buffer.from(JSON.stringify({ type: "evaluate_next_state", sequence_id, ...request })),
+  );
+  const mean = (sizes: number[]): number => Math.round(sizes.reduce((sum, size) => sum + size) / sizes.length);
+  const answerBytes = mean(
+    requests.map(({ state, actions }, sequence_id) => {
+      const payload = { sequence_id, ...model(state, actions) };
+      return JSON.stringify({ type: "next_game_state", payload }).length;
+    }),
+  );
+
+  const servers = [
+    execa(process.execPath, [packagePath("bin/sky.js"), "host", "bomberland"], { env: { PORT: "0" }, reject: false }),
+    execa(process.execPath, ["-e", ECHO_SERVER, String(answerBytes)], { cwd: packagePath("."), reject: false }),
+  ];
+  try {
+    const [sky, echo] = (await Promise.all(servers.map(connect))) as [WebSocket, WebSocket];
+    const rates = await interleave(
+      { sky: () => roundTripsPerSecond(sky, messages), echo: () => roundTripsPerSecond(echo, messages) },
+      7,
+    );
+    report.ratio({
+      work: "the forward model over WebSocket",
+      value: rates.sky,
+      beside: "a bare echo loop",
+      reference: rates.echo,
+      unit: "round trips/s",
+      atLeast: 0.5,
+    });
+    report.note(`Requests have ${mean(messages.map(({ length }) => length))} bytes and answers ${answerBytes}.`);
+    const seconds = await timed(() => requests.map(({ state, actions }) => model(state, actions)));
+    report.note(`As a plain function it runs ${Math.round(requests.length / seconds).toLocaleString("en")} ticks/s.`);
+  } finally {
+    for (const server of servers) server.kill();
+    await Promise.all(servers);
+  }
+}

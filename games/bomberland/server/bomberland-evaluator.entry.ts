@@ -1,0 +1,13 @@
+// The thread behind an `Evaluator`. It answers every message in order, with null if it is no forward-model request.
+import { parentPort, workerData } from "node:worker_threads";
+import { createForwardModel, type ForwardModel } from "../forward-model.ts";
+import { parsePacket } from "./client.ts";
+import { answerEvaluation, isEvaluation } from "./evaluation.ts";
+
+const model: ForwardModel = createForwardModel(workerData);
+
+parentPort?.on("message", (message: Uint8Array) => {
+  const packet = parsePacket(Buffer.from(message.buffer, message.byteOffset, message.length));
+  const answer = isEvaluation(packet) ? new TextEncoder().encode(answerEvaluation(model, packet)) : null;
+  parentPort?.postMessage(answer, answer ? [answer.buffer] : []);
+});

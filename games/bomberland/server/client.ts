@@ -1,0 +1,116 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { RateBudget } from "sky-arena/host";
+import type { WebSocket } from "ws";
+
+/** A client with more output waiting than this is cut off. */
+export const MAX_UNSENT_BYTES: number = 8 * 1024 * 1024;
+/** For every message but a forward-model request. An action takes about 60 bytes. */
+export const MAX_PACKET_BYTES: number = 16 * 1024;
+/** How many messages that had to wait are handled in one go. */
+const BURST: number = 200;
+
+const NORMAL_CLOSURE: number = 1000;
+const POLICY_VIOLATION: number = 1008;
+
+export interface ClientHandlers {
+  /** The client's next message waits for a promise that this returns. */
+  onMessage?(message: Buffer): Promise<void> | undefined;
+  /** Called once, after the last message. `problem` says why Sky dropped the client, if it did. */
+  onClose?(problem: string | undefined): void;
+}
+
+export const makePacket = (type: string, payloadJson: string): string => `{"type":"${type}","payload":${payloadJson}}`;
+export const makeInfo = (message: string): string => makePacket("info", JSON.stringify({ message }));
+
+/** What is not JSON is ignored like any other wrong packet. */
+export function parsePacket(message: Buffer): Record<string, unknown> | undefined {
+  try {
+    const packet: unknown = JSON.parse(message.toString());
+    return typeof packet === "object" && packet !== null ? (packet as Record<string, unknown>) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Closes a new connection, with the reason in the close frame. */
+export function refuse(socket: WebSocket, reason: string): void {
+  socket.on("error", () => {});
+  socket.close(POLICY_VIOLATION, reason);
+}
+
+/** A WebSocket client that can stall nobody: its input is paced and its output bounded. */
+export class Client {
+  readonly #socket: WebSocket;
+  readonly #handlers: ClientHandlers;
+  readonly #budget: RateBudget;
+  /** Null is a ping or pong, which is only paid for. */
+  readonly #backlog: (Buffer | null)[] = [];
+  #waiting: boolean = false;
+  #dismissed: boolean = false;
+  #gone: boolean = false;
+  #problem: string | undefined;
+
+  /** A faster client is read more slowly, and loses nothing. */
+  constructor(socket: WebSocket, messagesPerSecond: number, handlers: ClientHandlers) {
+    this.#socket = socket;
+    this.#handlers = handlers;
+    this.#budget = new RateBudget(messagesPerSecond, BURST);
+    socket.on("message", (message) => this.#receive(message as Buffer));
+    socket.on("ping", () => this.#receive(null));
+    socket.on("pong", () => this.#receive(null));
+    socket.on("error", (error) => {
+      this.#problem ??= error.message;
+    });
+    socket.on("close", () => {
+      this.#gone = true;
+      this.#dismissed ||= !handlers.onMessage;
+      if (!this.#waiting) this.#work();
+    });
+  }
+
+  get isOpen(): boolean {
+    return this.#socket.readyState === this.#socket.OPEN;
+  }
+
+  /** Sends a text frame, and never blocks. */
+  send(packet: string | Uint8Array): void {
+    if (!this.isOpen) return;
+    if (this.#socket.bufferedAmount <= MAX_UNSENT_BYTES) {
+      this.#socket.send(packet, { binary: false });
+      return;
+    }
+    this.#problem = "it does not read what it is sent";
+    this.#socket.terminate();
+  }
+
+  /** Delivers what was sent, and then closes. No more input is handed on. */
+  close(): void {
+    this.#dismissed = true;
+    this.#socket.resume();
+    this.#socket.close(NORMAL_CLOSURE);
+  }
+
+  #receive(message: Buffer | null): void {
+    if (this.#dismissed) return;
+    this.#backlog.push(message);
+    if (this.#waiting) this.#socket.pause();
+    else this.#work();
+  }
+
+  #work(): void {
+    this.#waiting = false;
+    for (let count = 1; this.#backlog.length > 0 && !this.#dismissed; count++) {
+      const message = this.#backlog.shift();
+      const pending = message ? this.#handlers.onMessage?.(message) : undefined;
+      const wait = this.#budget.spend();
+      const pause = wait > 0 || count >= BURST ? sleep(wait) : undefined;
+      if (pending || pause) {
+        this.#waiting = true;
+        void Promise.all([pending, pause]).then(() => this.#work());
+        return;
+      }
+    }
+    if (this.#gone) this.#handlers.onClose?.(this.#problem);
+    else if (this.#socket.isPaused) this.#socket.resume();
+  }
+}
