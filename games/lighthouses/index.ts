@@ -34,5 +34,9 @@ export default defineGame<Options, State, Command, View, Spectacle>({
   drawSeat,
   randomMove: (view, _seat, { random }) => randomAction(view, random),
 
+  protocols: {
+    classic: async () => (await import("./classic.ts")).classic,
+    grpc: async () => (await import("./grpc/protocol.ts")).grpc,
+  },
   host: async () => (await import("./host/command.ts")).host,
 });

@@ -1,0 +1,2 @@
+run: python3 main.py
+protocol: classic
