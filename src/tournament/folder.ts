@@ -6,7 +6,7 @@ import type { MatchPlan } from "../match/plan.ts";
 import type { Rules } from "./rules.ts";
 
 const TOURNAMENT_FORMAT: number = 1;
-const PLAN_FILE: string = "tournament.json";
+export const PLAN_FILE: string = "tournament.json";
 export const DATABASE_FILE: string = "tournament.db";
 export const LOCK_FILE: string = "lock";
 export const BOTS_FOLDER: string = "bots";

@@ -1,0 +1,22 @@
+import type { Command } from "commander";
+import { printable } from "../../base/text.ts";
+import { wholeNumber } from "../arguments.ts";
+import { interruption } from "../interruption.ts";
+
+export function define(command: Command): void {
+  command
+    .description("Play matches for a tournament or arena on another machine")
+    .requiredOption("--queue <url>", "the Redis that hands them out; its password may be in SKY_QUEUE_PASSWORD")
+    .option("--jobs <n>", "matches at once (default: one for each core)", wholeNumber(1))
+    .option("--no-sandbox", "also play matches that turn the sandbox off or replace it")
+    .addHelpText("after", "\nExample:\n  sky worker --queue redis://localhost:6379 --jobs 8")
+    .action(async ({ queue, jobs, sandbox }: { queue: string; jobs?: number; sandbox: boolean }) => {
+      // The command line may hold a password, and anyone on the machine can read it.
+      process.title = "sky worker";
+      const { runWorker } = await import("../../tournament/queue/worker.ts");
+      const signal = interruption();
+      const onNotice = (text: string): void => console.error(printable(text));
+      await runWorker({ queue, jobs, allowUnsandboxed: !sandbox, signal, onNotice });
+      throw signal.reason;
+    });
+}

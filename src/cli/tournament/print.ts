@@ -1,0 +1,104 @@
+import { shortPath } from "../../base/paths.ts";
+import { excerpt, plural, printable } from "../../base/text.ts";
+import { wantsColor } from "../../terminal/colour.ts";
+import type { TableSettings } from "../../terminal/table.ts";
+import { summarize } from "../../tournament/describe.ts";
+import type { BotFaults, HeadToHead, SprtState, TournamentReport } from "../../tournament/report-types.ts";
+import { grouped, likelihoodRatio, percent, signed } from "./figures.ts";
+import { bracketTable, crossTable, standingsTable } from "./tables.ts";
+
+/** A path as it can be pasted into a shell. */
+export function pasteable(path: string): string {
+  const short = shortPath(path);
+  return printable(/^[\w./@%+=:,-]+$/.test(short) ? short : `'${short.replaceAll("'", "'\\''")}'`);
+}
+
+const matches = (count: number): string => `${grouped(count)} ${count === 1 ? "match" : "matches"}`;
+
+function heading(report: TournamentReport): string {
+  const { game, tournament, standings, complete, running } = report;
+  const what = `${excerpt(game)}: ${report.sprt ? "sequential test" : tournament.format} of ${standings.length} bots`;
+  if (complete) return `${what}, ${matches(report.matches)}`;
+  return `${what}, ${grouped(report.matches)} of ${matches(report.scheduled)}, ${running ? "running" : "interrupted"}`;
+}
+
+function difference({ elo, elo_error, elo_at_least, elo_at_most, score }: HeadToHead): string {
+  if (elo_error !== null) return `${signed(elo, 1)} ± ${elo_error.toFixed(1)} Elo`;
+  if (elo_at_least !== null) return `at least ${signed(elo_at_least)} Elo (95% sure)`;
+  if (elo_at_most !== null) return `at most ${signed(elo_at_most)} Elo (95% sure)`;
+  return score === null ? "not enough data" : "level in every pair, which is not enough data for an error";
+}
+
+function duelLines(duel: HeadToHead): string[] {
+  const [first = "", second = ""] = duel.bots.map((name) => excerpt(name));
+  const likelihood = duel.los === null ? "" : `, likelihood of superiority ${percent(duel.los)}`;
+  const normalized =
+    duel.nelo === null ? "" : `; normalized Elo ${signed(duel.nelo, 1)} ± ${duel.nelo_error?.toFixed(1)}`;
+  return [
+    `${first} against ${second}: ${difference(duel)}${likelihood}`,
+    `Pairs worth 0, ½, 1, 1½ and 2 points: ${duel.pentanomial.join(", ")}${normalized}`,
+  ];
+}
+
+function verdictLines(test: SprtState, duel: HeadToHead, complete: boolean): string[] {
+  const [first, second] = duel.bots.map((name) => excerpt(name));
+  const unit = test.model === "normalized" ? "normalized Elo" : "Elo";
+  const above =
+    test.elo0 === 0 ? `is stronger than ${second}` : `is better than ${signed(test.elo0, 2)} ${unit} against ${second}`;
+  const verdicts = {
+    H0: `H0 accepted: ${first} falls short of ${signed(test.elo1, 2)} ${unit} against ${second}.`,
+    H1: `H1 accepted: ${first} ${above}.`,
+    none: complete ? "No verdict: the test ran out of games before it could tell." : "No verdict yet.",
+  };
+  return [
+    `SPRT of ${test.elo0} against ${test.elo1} ${unit}: ${likelihoodRatio(test)}`,
+    verdicts[test.verdict ?? "none"],
+  ];
+}
+
+function faultLines({ name, matches: count, invalid_moves, no_moves, disqualified, example }: BotFaults): string[] {
+  const kinds = Object.entries({ ...disqualified, "invalid-move": invalid_moves, "no-move": no_moves })
+    .filter(([, times]) => times > 0)
+    .map(([kind, times]) => `${kind} ×${grouped(times)}`);
+  const place = example.folder ? pasteable(example.folder) : `match ${example.match}, seed ${example.seed} (not kept)`;
+  return [
+    `${excerpt(name)} had faults in ${matches(count)}: ${kinds.join(", ")}`,
+    `  ${excerpt(example.why, 300)}`,
+    `  See ${place}`,
+  ];
+}
+
+function failureLines({ count, examples }: TournamentReport["failed"]): string[] {
+  if (count === 0) return [];
+  return [
+    `${plural(count, "match", "matches")} could not be finished, and counted for nobody:`,
+    ...examples
+      .slice(0, 3)
+      .map(({ match, bots, error }) => `  match ${match}, ${excerpt(bots.join(" v "))}: ${excerpt(error, 300)}`),
+  ];
+}
+
+export function reportLines(report: TournamentReport, settings: TableSettings): string[] {
+  const { standings, head_to_head: duel, sprt, bracket, complete, running, folder } = report;
+  const legend = "Elo 0 is the mean of these bots; ± is the 95% error; LOS is the chance of being above the next row.";
+  const sections = [
+    [heading(report)],
+    [...standingsTable(standings, settings), report.matches > 0 ? legend : "No results yet: not enough data."],
+    bracket ? bracketTable(bracket, settings) : duel ? [] : crossTable(report.cross_table, settings),
+    duel ? [...duelLines(duel), ...(sprt ? verdictLines(sprt, duel, complete) : [])] : [],
+    report.faults.flatMap(faultLines),
+    failureLines(report.failed),
+    report.warnings.map((warning) => `Warning: ${excerpt(warning, 1000)}`),
+    [
+      `Seed ${excerpt(String(report.seed))}. Saved in ${pasteable(folder)}`,
+      ...(complete || running ? [] : [`Go on with: sky resume ${pasteable(folder)}`]),
+    ],
+  ];
+  return sections.flatMap((lines) => (lines.length > 0 ? ["", ...lines] : [])).slice(1);
+}
+
+export function printReport(report: TournamentReport, json: boolean | undefined): void {
+  const settings = { color: wantsColor(), columns: process.stdout.columns };
+  const text = json ? JSON.stringify(summarize(report), null, 2) : reportLines(report, settings).join("\n");
+  process.stdout.write(`${text}\n`);
+}

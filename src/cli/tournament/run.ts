@@ -1,0 +1,58 @@
+import { GameError } from "../../base/errors.ts";
+import { plural } from "../../base/text.ts";
+import type { MatchFile } from "../../match/match-file.ts";
+import type { TournamentReport } from "../../tournament/report-types.ts";
+import { type ResumeOptions, resumeForReport, runForReport } from "../../tournament/run-tournament.ts";
+import { interruption } from "../interruption.ts";
+import { pasteable, printReport } from "./print.ts";
+import { ProgressDisplay } from "./progress.ts";
+
+export interface TournamentFlags {
+  json?: boolean;
+  jobs?: number;
+  queue?: string;
+}
+
+async function show(
+  flags: TournamentFlags,
+  play: (options: ResumeOptions) => Promise<TournamentReport>,
+): Promise<void> {
+  // The command line may hold a password, and anyone on the machine can read it.
+  if (flags.queue !== undefined) process.title = "sky tournament";
+  const display = new ProgressDisplay(process.stderr);
+  let folder: string | undefined;
+  let report: TournamentReport;
+  try {
+    report = await play({
+      jobs: flags.jobs,
+      queue: flags.queue,
+      signal: interruption(),
+      onNotice: (text) => display.notice(text),
+      onProgress(progress) {
+        if (folder !== undefined) return;
+        folder = progress.folder;
+        display.notice(`Tournament in ${pasteable(folder)}`);
+        display.start(progress);
+      },
+    });
+  } catch (error) {
+    display.stop();
+    if (folder !== undefined)
+      display.notice(`The results so far are saved. Go on with: sky resume ${pasteable(folder)}`);
+    throw error;
+  }
+  display.stop();
+  printReport(report, flags.json);
+  if (flags.json) for (const warning of report.warnings) display.notice(`Warning: ${warning}`);
+  const { count, examples } = report.failed;
+  if (count > 0)
+    throw new GameError(`${plural(count, "match", "matches")} could not be finished. ${examples[0]?.error}`);
+}
+
+export function runTournamentCommand(file: MatchFile, flags: TournamentFlags): Promise<void> {
+  return show(flags, (options) => runForReport(file, options));
+}
+
+export function resumeCommand(folder: string, flags: TournamentFlags): Promise<void> {
+  return show(flags, (options) => resumeForReport(folder, options));
+}

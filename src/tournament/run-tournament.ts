@@ -1,0 +1,120 @@
+import { join } from "node:path";
+import { InputError } from "../base/errors.ts";
+import { skyVersion } from "../base/package.ts";
+import { Coordinator } from "./coordinator.ts";
+import { takeLock } from "./database.ts";
+import { describeTournament, summarize } from "./describe.ts";
+import { LOCK_FILE, readPlan, type Tournament } from "./folder.ts";
+import { Ledger } from "./ledger.ts";
+import type { SprtState, Standing, TournamentReport, TournamentSummary } from "./report-types.ts";
+import { overbookingWarning } from "./runner/cores.ts";
+import { openRunner } from "./runner/open-runner.ts";
+import type { Runner, RunnerOptions } from "./runner/runner.ts";
+import { tabulate } from "./standings.ts";
+import { checkSetUp, createTournament, type TournamentSetUp } from "./start.ts";
+import { ResultStore } from "./store.ts";
+
+/** A live view of a tournament that is being played. */
+export interface Progress {
+  readonly folder: string;
+  /** Matches that are over, failed ones too. */
+  readonly done: number;
+  readonly scheduled: number;
+  readonly sprt: SprtState | null;
+  /** Without errors, which take long in a large pool. */
+  standings(): Standing[];
+}
+
+export interface ResumeOptions extends RunnerOptions {
+  /** Plays the matches, in place of `jobs` or `queue`. It is left open. */
+  runner?: Runner;
+  /** Stops play; the promise rejects with the reason, and the folder can be resumed. */
+  signal?: AbortSignal;
+  /** Called before the first match and after each result. */
+  onProgress?(progress: Progress): void;
+}
+
+export interface TournamentOptions extends ResumeOptions {
+  /** A new or empty folder, in place of one under `logs`. */
+  folder?: string;
+}
+
+function progressOf(folder: string, ledger: Ledger): Progress {
+  return {
+    folder,
+    get done() {
+      return ledger.taken;
+    },
+    get scheduled() {
+      return ledger.scheduled;
+    },
+    get sprt() {
+      return ledger.test?.state ?? null;
+    },
+    standings: () => tabulate(ledger, false).standings,
+  };
+}
+
+async function withRunner<Result>(options: ResumeOptions, work: (runner: Runner) => Promise<Result>): Promise<Result> {
+  if (options.runner) return work(options.runner);
+  const runner = await openRunner(options);
+  try {
+    return await work(runner);
+  } finally {
+    await runner.close();
+  }
+}
+
+function warn({ settings, rules, sky }: Tournament, runner: Runner, options: ResumeOptions): void {
+  const isLocal = !options.runner && options.queue === undefined;
+  const overbooked = isLocal && overbookingWarning(runner.slots, settings.clock, rules.seats);
+  if (overbooked) options.onNotice?.(overbooked);
+  if (sky !== skyVersion())
+    options.onNotice?.(`Sky ${sky} started this tournament, and ${skyVersion()} goes on with it.`);
+}
+
+async function playOut(tournament: Tournament, runner: Runner, options: ResumeOptions): Promise<TournamentReport> {
+  const { folder } = tournament;
+  const ledger = await Ledger.create(tournament);
+  const unlock = takeLock(join(folder, LOCK_FILE));
+  if (!unlock) throw new InputError(`Another process is playing the tournament in ${folder}.`);
+  let store: ResultStore | undefined;
+  try {
+    const progress = progressOf(folder, ledger);
+    store = new ResultStore(folder);
+    const coordinator = new Coordinator(tournament, ledger, store);
+    options.onProgress?.(progress);
+    if (!ledger.complete) warn(tournament, runner, options);
+    await coordinator.run(runner, options.signal, () => options.onProgress?.(progress));
+    return describeTournament(tournament, ledger, false);
+  } finally {
+    store?.settle();
+    store?.close();
+    unlock();
+  }
+}
+
+export async function runForReport(setUp: TournamentSetUp, options: TournamentOptions): Promise<TournamentReport> {
+  const rules = await checkSetUp(setUp);
+  return withRunner(options, (runner) =>
+    playOut(readPlan(createTournament(setUp, rules, options.folder)), runner, options),
+  );
+}
+
+export async function resumeForReport(folder: string, options: ResumeOptions): Promise<TournamentReport> {
+  const tournament = readPlan(folder);
+  return withRunner(options, (runner) => playOut(tournament, runner, options));
+}
+
+/** Plays a whole tournament. Matches that Sky or the game failed to finish are in the result's `failed`. */
+export async function runTournament(
+  setUp: TournamentSetUp,
+  options: TournamentOptions = {},
+): Promise<TournamentSummary> {
+  return summarize(await runForReport(setUp, options));
+}
+
+/** Plays what is left of the tournament in `folder`. One that is complete just gives its result again. */
+export async function resumeTournament(folder: string, options: ResumeOptions = {}): Promise<TournamentSummary> {
+  return summarize(await resumeForReport(folder, options));
+}

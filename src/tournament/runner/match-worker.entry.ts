@@ -1,0 +1,35 @@
+// A process that plays one match at a time for a `LocalRunner`.
+import { rmSync } from "node:fs";
+import { playMatch } from "../../match/play-match.ts";
+import type { Summary } from "../../match/summary.ts";
+import { hasFault } from "../result.ts";
+import { outcomeOfError } from "./runner.ts";
+import { BEAT_MS, type FromWorker, type PlayOrder, type SharedPart, type ToWorker } from "./worker-messages.ts";
+
+let shared: SharedPart | undefined;
+let current: AbortController | undefined;
+
+function send(message: FromWorker): void {
+  // A parent that has gone is noticed by the disconnection.
+  process.send?.(message, () => {});
+}
+
+async function play({ bots, seed, folder, keep }: PlayOrder, signal: AbortSignal): Promise<Summary> {
+  if (folder !== null) rmSync(folder, { recursive: true, force: true });
+  const summary = await playMatch({ ...(shared as SharedPart), bots, seed }, { folder, signal });
+  if (folder === null || keep !== "faults" || summary.bots.some(hasFault)) return summary;
+  rmSync(folder, { recursive: true, force: true });
+  return { ...summary, folder: null };
+}
+
+process.on("message", async (message: ToWorker) => {
+  if (message === "cancel") return current?.abort();
+  shared = message.shared ?? shared;
+  current = new AbortController();
+  const outcome = await play(message, current.signal).then((summary) => ({ summary }), outcomeOfError);
+  current = undefined;
+  send(outcome);
+});
+process.on("disconnect", () => process.exit(0));
+setInterval(() => current && send("alive"), BEAT_MS);
+send("alive");

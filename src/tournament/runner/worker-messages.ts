@@ -1,0 +1,15 @@
+import type { MatchPlan } from "../../match/plan.ts";
+import type { MatchJob, Outcome } from "./runner.ts";
+
+/** A user's game and its options can be large, so they are sent only when they differ from the last match's. */
+export type SharedPart = Pick<MatchPlan, "game" | "options" | "settings" | "hidden">;
+
+export interface PlayOrder extends Pick<MatchJob, "folder" | "keep">, Pick<MatchPlan, "bots" | "seed"> {
+  shared: SharedPart | undefined;
+}
+
+export type ToWorker = PlayOrder | "cancel";
+export type FromWorker = Outcome | "alive";
+
+/** A worker whose event loop turns says so this often. */
+export const BEAT_MS: number = 250;

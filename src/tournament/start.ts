@@ -1,0 +1,60 @@
+import { mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import { codeOf, InputError } from "../base/errors.ts";
+import { skyVersion } from "../base/package.ts";
+import { loadGame } from "../match/game-source.ts";
+import type { MatchFile } from "../match/match-file.ts";
+import type { MatchPlan } from "../match/plan.ts";
+import { createRunFolder } from "../match/run-folder.ts";
+import { writePlan } from "./folder.ts";
+import { type Rules, resolveRules } from "./rules.ts";
+import { snapshotBots } from "./snapshot.ts";
+
+/** A loaded match file, or the same made by a program. `bots` are all the entrants. */
+export interface TournamentSetUp extends MatchPlan {
+  /** The folder in which the tournament gets a folder of its own. */
+  logs: string;
+  tournament?: Partial<Rules> | undefined;
+  problem?: MatchFile["problem"];
+}
+
+/** Refuses a tournament that cannot be played. */
+export async function checkSetUp(setUp: TournamentSetUp): Promise<Rules> {
+  const refuse = (key: string[], message: string): InputError =>
+    setUp.problem?.(key, message) ?? new InputError(`${key.join(".")}: ${message}`);
+  const names = new Set<string>();
+  for (const { name } of setUp.bots) {
+    if (names.has(name)) throw refuse(["bots"], `Two bots are named ${name}.`);
+    names.add(name);
+  }
+  return resolveRules(setUp.tournament ?? {}, setUp.bots.length, await loadGame(setUp.game), refuse);
+}
+
+function requireEmpty(folder: string): void {
+  try {
+    if (readdirSync(folder).length > 0)
+      throw new InputError(`${folder} is not empty. A tournament needs a new folder.`);
+  } catch (error) {
+    if (codeOf(error) !== "ENOENT") throw error;
+  }
+}
+
+/** Makes the tournament's folder. It gets its name only once it is whole, so any that a kill leaves can be resumed. */
+export function createTournament(setUp: TournamentSetUp, rules: Rules, chosen: string | undefined): string {
+  const { game, options, seed, settings, hidden = [] } = setUp;
+  if (chosen !== undefined) requireEmpty(chosen);
+  const parent = resolve(chosen === undefined ? setUp.logs : dirname(chosen));
+  mkdirSync(parent, { recursive: true });
+  const staging = mkdtempSync(join(parent, ".starting-"));
+  try {
+    const draft = join(staging, "tournament");
+    const bots = snapshotBots(setUp.bots, draft, [...hidden, parent, staging]);
+    const started = new Date().toISOString();
+    writePlan(draft, { sky: skyVersion(), started, seed, rules, bots, settings, hidden, options, game });
+    const folder = resolve(chosen ?? createRunFolder(parent, `${game.name}-tournament`));
+    renameSync(draft, folder);
+    return folder;
+  } finally {
+    rmSync(staging, { recursive: true, force: true });
+  }
+}
