@@ -7,6 +7,7 @@ import { type Client, makeInfo, parsePacket } from "./client.ts";
 import { answerEvaluation, isEvaluation } from "./evaluation.ts";
 import { Evaluator } from "./evaluator.ts";
 import type { GameLoop } from "./game-loop.ts";
+import { parseRequest } from "./state-json.ts";
 
 /** Anything longer can only be a forward-model request. */
 const MAX_COMMAND_BYTES: number = 1024;
@@ -48,7 +49,7 @@ export class AdminDesk {
   #handle(client: Client, message: Buffer): Promise<void> | undefined {
     const { isOnClock } = this.#loop;
     if (isOnClock && message.length > MAX_COMMAND_BYTES) return this.#evaluator.serve(client, message);
-    const packet = parsePacket(message);
+    const packet = parsePacket(message, parseRequest);
     if (packet?.type === "request_tick") return this.#afterAgents(() => this.#loop.requestTick());
     if (packet?.type === "request_game_reset") return this.#afterAgents(() => this.#reset(client, packet));
     if (!isEvaluation(packet)) return undefined;

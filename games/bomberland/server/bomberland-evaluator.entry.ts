@@ -3,11 +3,12 @@ import { parentPort, workerData } from "node:worker_threads";
 import { createForwardModel, type ForwardModel } from "../forward-model.ts";
 import { parsePacket } from "./client.ts";
 import { answerEvaluation, isEvaluation } from "./evaluation.ts";
+import { parseRequest } from "./state-json.ts";
 
 const model: ForwardModel = createForwardModel(workerData);
 
 parentPort?.on("message", (message: Uint8Array) => {
-  const packet = parsePacket(Buffer.from(message.buffer, message.byteOffset, message.length));
+  const packet = parsePacket(Buffer.from(message.buffer, message.byteOffset, message.length), parseRequest);
   const answer = isEvaluation(packet) ? new TextEncoder().encode(answerEvaluation(model, packet)) : null;
   parentPort?.postMessage(answer, answer ? [answer.buffer] : []);
 });

@@ -23,9 +23,12 @@ export const makePacket = (type: string, payloadJson: string): string => `{"type
 export const makeInfo = (message: string): string => makePacket("info", JSON.stringify({ message }));
 
 /** What is not JSON is ignored like any other wrong packet. */
-export function parsePacket(message: Buffer): Record<string, unknown> | undefined {
+export function parsePacket(
+  message: Buffer,
+  parse: (text: string) => unknown = JSON.parse,
+): Record<string, unknown> | undefined {
   try {
-    const packet: unknown = JSON.parse(message.toString());
+    const packet: unknown = parse(message.toString());
     return typeof packet === "object" && packet !== null ? (packet as Record<string, unknown>) : undefined;
   } catch {
     return undefined;

@@ -2,6 +2,7 @@ import type { ForwardModel } from "../forward-model.ts";
 import type { AgentAction } from "../packets.ts";
 import { InvalidRequest } from "../read-state.ts";
 import { makeInfo, makePacket } from "./client.ts";
+import { stringifyAnswer } from "./state-json.ts";
 
 /** The kits send the first; the original's published reference names the second. */
 export const isEvaluation = (packet: Record<string, unknown> | undefined): packet is Record<string, unknown> =>
@@ -12,7 +13,7 @@ export function answerEvaluation(model: ForwardModel, request: Record<string, un
   const { sequence_id, state, actions } = request;
   if (typeof sequence_id !== "number") return makeInfo("Cannot evaluate a request: sequence_id must be a number");
   try {
-    return makePacket("next_game_state", JSON.stringify({ sequence_id, ...model(state, actions as AgentAction[]) }));
+    return makePacket("next_game_state", stringifyAnswer(sequence_id, model(state, actions as AgentAction[])));
   } catch (error) {
     if (!(error instanceof InvalidRequest)) throw error;
     return makeInfo(`Cannot evaluate request ${sequence_id}: ${error.message}`);

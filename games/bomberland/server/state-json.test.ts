@@ -1,0 +1,63 @@
+import fc from "fast-check";
+import { expect, it } from "vitest";
+import { createForwardModel } from "../forward-model.ts";
+import { bombAt, stateOf } from "../testing/scenario.ts";
+import { parseRequest, stringifyAnswer } from "./state-json.ts";
+
+function outcome(parse, text) {
+  try {
+    return { value: parse(text) };
+  } catch {
+    return "no JSON";
+  }
+}
+
+const request = { sequence_id: 1, state: stateOf(["cmo", "w+d"], { entities: [bombAt(0, 1, "c")] }), actions: [] };
+const compact = JSON.stringify(request);
+const asPython = compact.replace(/[,:]/g, "$& ");
+
+it("shares entities between requests as JavaScript and Python write them", () => {
+  for (const text of [compact, asPython]) {
+    expect(parseRequest(text)).toEqual(request);
+    expect(parseRequest(text).state.entities[1]).toBe(parseRequest(text).state.entities[1]);
+  }
+});
+
+it("reads any text as JSON.parse does", () => {
+  const scraps = [
+    ...'{}[],:"\\ 5',
+    "",
+    "e1",
+    ".0",
+    '"entities":[{}],',
+    '"state":{"entities":[{}]},',
+    '"k":{},',
+    '"k":"}]",',
+  ];
+  const edits = fc.array(fc.tuple(fc.nat(), fc.nat(1), fc.constantFrom(...scraps), fc.boolean()), { maxLength: 2 });
+  const property = fc.property(
+    fc.constantFrom(compact, asPython, JSON.stringify(request, null, 1)),
+    edits,
+    (text, changes) => {
+      for (const [place, cut, scrap, isAtJoint] of changes) {
+        const joints = [...text.matchAll(/[{}\]]/g)].map(({ index }) => index + 1);
+        const at = isAtJoint ? joints[place % joints.length] : place % text.length;
+        text = text.slice(0, at) + scrap + text.slice(at + cut);
+      }
+      expect(outcome(parseRequest, text)).toEqual(outcome(JSON.parse, text));
+    },
+  );
+  fc.assert(property, { seed: 6, numRuns: 2000 });
+});
+
+it("writes any answer as JSON.stringify does", () => {
+  const model = createForwardModel({}, () => 0.5);
+  const [place, small] = [fc.constantFrom(0, 1, 99), fc.integer({ min: -1, max: 5 })];
+  const type = fc.constantFrom("m", "w", "o", "a", "x");
+  const entity = fc.record({ created: fc.nat(1), x: place, y: place, type, hp: small, expires: fc.constant(50) });
+  const property = fc.property(fc.array(entity), (entities) => {
+    const answer = model({ ...request.state, world: { width: 100, height: 100 }, entities }, []);
+    expect(JSON.parse(stringifyAnswer(7, answer))).toEqual({ sequence_id: 7, ...answer });
+  });
+  fc.assert(property, { seed: 6, numRuns: 300 });
+});
