@@ -2,6 +2,7 @@
 import type { Seed } from "../game/random.ts";
 import type { Scene } from "../game/scene.ts";
 import type { ClockKind } from "../game/settings.ts";
+import type { LogLine } from "../match/bot-log.ts";
 import type { Frame } from "../match/replay-format.ts";
 import type { BotSummary } from "../match/summary.ts";
 import type { MatchRow, TournamentReport } from "../tournament/report-types.ts";
@@ -55,7 +56,7 @@ export interface Picture {
   view?: unknown;
   /** By seat, as short JSON. */
   moves?: (string | null)[];
-  /** Why the game could not draw it. */
+  /** Why it could not be drawn or rebuilt. */
   problem?: string;
 }
 
@@ -81,10 +82,14 @@ export interface Showing {
   match: string | null;
 }
 
-export interface LogLine {
-  turn: number;
-  channel: string;
-  text: string;
+export type { LogLine };
+
+/** What an exported page holds, by the id of the element that holds it. */
+export interface ExportedParts {
+  info: MatchInfo;
+  timeline: { rows: Row[]; now: MatchEvents["now"] };
+  log: LogLine[];
+  [page: `${"pictures" | "seen"}-${number}`]: Picture[];
 }
 
 export interface RunEntry {

@@ -2,7 +2,7 @@ import type { FileHandle } from "node:fs/promises";
 import { setTimeout as sleep } from "node:timers/promises";
 import { InputError, messageOf } from "../base/errors.ts";
 import type { Game } from "../game/game.ts";
-import { type Frame, REPLAY_FILE, type ReplayHeader } from "../match/replay-format.ts";
+import { type Frame, REPLAY_FILE, type ReplayHeader, restoreFrame } from "../match/replay-format.ts";
 import { SUMMARY_FILE } from "../match/summary.ts";
 import { type MatchEvents, type MatchState, PAGE_FRAMES, type Picture, type Row } from "./api.ts";
 import { Broadcast } from "./broadcast.ts";
@@ -43,7 +43,7 @@ export class MatchFeed {
     this.#tail = new ReplayTail(file, (frame, line) => this.#add(frame, line));
   }
 
-  /** Nothing where there is no replay, or not even its first line yet. */
+  /** Nothing where there is no replay, or not even its first line yet. Go on with `follow` or `readToEnd`. */
   static async open(folder: string): Promise<MatchFeed | undefined> {
     const file = await openRunFile(folder, REPLAY_FILE);
     if (!file) return undefined;
@@ -57,20 +57,47 @@ export class MatchFeed {
       await feed.#tail.close();
       throw error;
     }
-    void feed.#follow();
     return feed;
   }
 
+  /** How many frames have been read, the start among them. */
+  get length(): number {
+    return this.#frames.length;
+  }
+
   pictures(page: number): Picture[] {
-    let before: Frame | undefined;
-    return this.#frames.items(page).map((frame) => {
-      before = { view: before?.view, scene: before?.scene, ...(frame as Omit<Frame, "view">) };
-      return this.#pictureOf(before);
-    });
+    return this.#page(page).map((frame) => this.#pictureOf(frame));
+  }
+
+  /** The frames after the start. It goes on with a match that grows, but must not be asked for more than `length`. */
+  async *turns(): AsyncGenerator<Frame> {
+    for (let next = 1; next < this.length; ) {
+      const frames = this.#page(Math.floor(next / PAGE_FRAMES)).slice(next % PAGE_FRAMES);
+      next += frames.length;
+      yield* frames;
+    }
+  }
+
+  /** Reads as far as the file goes now. `problem` says why that is not the end of the match. */
+  async readToEnd(): Promise<{ rows: Row[]; problem: string | undefined }> {
+    try {
+      while (await this.#tail.read());
+      return { rows: this.#unsent, problem: this.#last.ranks ? undefined : "This replay ends before its match did." };
+    } catch (error) {
+      return { rows: this.#unsent, problem: messageOf(error) };
+    } finally {
+      await this.#tail.close();
+    }
   }
 
   close(): void {
     this.#closed = true;
+  }
+
+  #page(page: number): Frame[] {
+    const frames = this.#frames.items(page);
+    for (const [place, frame] of frames.entries()) restoreFrame(frame, frames[place - 1]);
+    return frames;
   }
 
   #pictureOf(frame: Frame): Picture {
@@ -82,7 +109,7 @@ export class MatchFeed {
     if (this.#frames.length >= MAX_FRAMES || this.#frames.bytes > MAX_KEPT_BYTES) {
       throw new InputError("This replay is too long to show in full.");
     }
-    this.#last = { view: this.#last?.view, scene: this.#last?.scene, ...(frame as Omit<Frame, "view">) };
+    this.#last = restoreFrame(frame, this.#last);
     // The first frame of a page is kept whole, so that a page needs no other.
     this.#frames.add(this.#frames.length % PAGE_FRAMES === 0 ? JSON.stringify(this.#last) : line);
     const { turn, scores, times, faults, statuses } = frame;
@@ -101,7 +128,8 @@ export class MatchFeed {
     this.broadcast.send("now", now, state === "over");
   }
 
-  async #follow(): Promise<void> {
+  /** Reads on for spectators, until the match is over or the feed is closed. */
+  async follow(): Promise<void> {
     try {
       while (!this.#closed) {
         // Asked before reading: the summary is written last, so the replay is then known to be whole.
@@ -118,7 +146,7 @@ export class MatchFeed {
         if (!more) await sleep(POLL_MS, undefined, { ref: false });
       }
     } catch (error) {
-      this.#publish("over", error instanceof InputError ? error.message : `Reading failed: ${messageOf(error)}`);
+      this.#publish("over", messageOf(error));
     } finally {
       await this.#tail.close().catch(() => {});
     }

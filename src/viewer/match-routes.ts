@@ -1,14 +1,17 @@
 import { gunzipSync, gzipSync } from "node:zlib";
 import type { FastifyInstance, FastifyReply, FastifyRequest, FastifySchema } from "fastify";
-import { InputError } from "../base/errors.ts";
+import { GameError, InputError } from "../base/errors.ts";
+import type { Game } from "../game/game.ts";
 import { REPLAY_FILE } from "../match/replay-format.ts";
 import { SUMMARY_FILE, type Summary } from "../match/summary.ts";
 import type { AccessPolicy, MatchAccess } from "./access.ts";
 import { HttpError } from "./http-error.ts";
 import { MatchFeed } from "./match-feed.ts";
-import { matchInfo, visibleResults } from "./match-info.ts";
+import { matchInfo, maySee, visibleResults } from "./match-info.ts";
 import { Recent } from "./recent.ts";
 import { openRunFile, readSummary, statRunFile } from "./run-files.ts";
+import { logFileOf, readLog } from "./seat-log.ts";
+import { SeatViews } from "./seat-views.ts";
 
 type Params = { id: string; seat: number; page: number };
 type MatchRequest = FastifyRequest<{ Params: Params }>;
@@ -48,9 +51,26 @@ async function openFeed(folder: string): Promise<MatchFeed> {
   const feed = await MatchFeed.open(folder).catch((error: unknown) => {
     throw error instanceof InputError ? new HttpError(422, "unreadable", error.message) : error;
   });
+  void feed?.follow();
   if (feed) return feed;
   if (await statRunFile(folder, SUMMARY_FILE)) throw new HttpError(404, "not_kept", "This match has no replay.");
   throw new HttpError(409, "not_started", "This match has not begun yet.");
+}
+
+function checkSeat({ access, feed }: Opened, seat: number): void {
+  if (seat >= feed.header.bots.length) throw new HttpError(404, "not_found", "This match has no such seat.");
+  if (!maySee(access, seat)) throw new HttpError(403, "forbidden", "That is for the bot's own team.");
+}
+
+async function rulesOf(feed: MatchFeed, policy: AccessPolicy): Promise<Game> {
+  try {
+    const game = feed.game ?? (await policy.rules?.(feed.header, feed.folder));
+    if (game) return game;
+  } catch (error) {
+    throw error instanceof GameError ? new HttpError(422, "no_rules", error.message) : error;
+  }
+  const advice = "Start sky view in the folder that has it in games/, or name it with --game.";
+  throw new HttpError(422, "no_rules", `A bot's view is rebuilt from the rules of ${feed.header.game}. ${advice}`);
 }
 
 /** `/api/matches/:id` and all below it. */
@@ -61,6 +81,7 @@ export async function matchRoutes(app: FastifyInstance, { policy }: { policy: Ac
     close: (feed) => feed.close(),
   });
   app.addHook("onClose", async () => feeds.close());
+  const seatViews = new WeakMap<MatchFeed, SeatViews[]>();
 
   async function open(request: MatchRequest): Promise<Opened> {
     const access = await policy.match(request.params.id, request);
@@ -81,9 +102,11 @@ export async function matchRoutes(app: FastifyInstance, { policy }: { policy: Ac
     answer: (opened: Opened, params: Params, reply: FastifyReply) => unknown,
   ): void {
     const url = `/api/matches/:id${path}`;
-    app.get<{ Params: Params }>(url, { schema: schemaOf(url, summary) }, async (request, reply) =>
-      answer(await open(request), request.params, reply),
-    );
+    app.get<{ Params: Params }>(url, { schema: schemaOf(url, summary) }, async (request, reply) => {
+      const opened = await open(request);
+      if ("seat" in request.params) checkSeat(opened, request.params.seat);
+      return answer(opened, request.params, reply);
+    });
   }
 
   async function downloadable({ access, feed }: Opened): Promise<Summary> {
@@ -100,6 +123,18 @@ export async function matchRoutes(app: FastifyInstance, { policy }: { policy: Ac
   );
   route("/pictures/:page", "What a spectator sees, a page of turns at a time", ({ feed }, { page }, reply) =>
     sendLarge(reply, feed.pictures(page)),
+  );
+  route("/seats/:seat/pictures/:page", "What one bot saw, likewise", async ({ feed }, { seat, page }, reply) => {
+    const views = seatViews.get(feed) ?? [];
+    seatViews.set(feed, views);
+    views[seat] ??= new SeatViews(feed, await rulesOf(feed, policy), seat);
+    return sendPacked(reply, await views[seat].packed(page));
+  });
+  route("/seats/:seat/log", "One bot's log, by turn and channel", async ({ feed }, { seat }, reply) =>
+    sendLarge(reply, await readLog(feed.folder, feed.header, seat)),
+  );
+  route("/seats/:seat/log.txt", "One bot's log file", ({ feed }, { seat }, reply) =>
+    sendFile(reply, feed.folder, logFileOf(feed.header, seat), "text/plain; charset=utf-8"),
   );
   route(`/${REPLAY_FILE}`, "The replay file", async (opened, _params, reply) => {
     await downloadable(opened);

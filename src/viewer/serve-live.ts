@@ -2,6 +2,7 @@ import { SUMMARY_FILE } from "../match/summary.ts";
 import type { Showing } from "./api.ts";
 import { createLocalServer, isLoopback } from "./local-server.ts";
 import { LogsFolder, type Run } from "./logs-folder.ts";
+import { projectRules } from "./project-rules.ts";
 import { statRunFile } from "./run-files.ts";
 import { type Listening, listen } from "./server.ts";
 import { type DrawableGame, type WatchedFrame, WatchedGame } from "./watched-game.ts";
@@ -36,7 +37,13 @@ export async function serveLive(options: LiveOptions): Promise<LiveServer> {
   const earlier = new Set((await logs.list()).map(({ id }) => id));
   const watched = new WatchedGame();
   const site = { kind: "live", title: "Sky" } as const;
-  const app = await createLocalServer({ logs, site, address, trusted: isLoopback(address) });
+  const app = await createLocalServer({
+    logs,
+    site,
+    address,
+    trusted: isLoopback(address),
+    rules: await projectRules(process.cwd()),
+  });
   watched.addRoutes(app);
   app.get<{ Querystring: { current?: unknown } }>("/api/showing", async ({ query }): Promise<Showing> => {
     if (watched.hasBegun) return { watched: true, match: null };

@@ -1,8 +1,8 @@
 import { statSync } from "node:fs";
 import { dirname } from "node:path";
-import type { AccessPolicy } from "./access.ts";
 import { createLocalServer } from "./local-server.ts";
 import { LogsFolder } from "./logs-folder.ts";
+import { projectRules } from "./project-rules.ts";
 import { type Listening, listen } from "./server.ts";
 
 export interface ViewOptions {
@@ -12,13 +12,15 @@ export interface ViewOptions {
   port?: number;
   /** Left out: loopback. */
   address?: string;
-  rules?: AccessPolicy["rules"];
+  /** A user's game that is not in `./games`, to rebuild what its bots saw. */
+  game?: string;
   signal?: AbortSignal;
 }
 
 /** What `sky view` does: shows all that a folder holds to whoever can reach the port. */
 export async function serveView(options: ViewOptions): Promise<Listening> {
-  const { folder, address, rules } = options;
+  const { folder, address } = options;
+  const rules = await projectRules(process.cwd(), options.game);
   const isFile = statSync(folder, { throwIfNoEntry: false })?.isFile();
   const logs = await LogsFolder.open(isFile ? dirname(folder) : folder);
   const { only } = logs;

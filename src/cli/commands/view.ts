@@ -28,7 +28,7 @@ async function view(given: string | undefined, flags: Flags): Promise<void> {
   const { serveView } = await import("../../viewer/serve-view.ts");
   const { isLoopback } = await import("../../viewer/local-server.ts");
   const signal = interruption();
-  const { url } = await serveView({ folder, port: flags.port, address: flags.host, signal });
+  const { url } = await serveView({ folder, port: flags.port, address: flags.host, game: flags.game, signal });
   console.error(printable(`Showing ${folder}. Press Ctrl-C to stop.`));
   if (!isLoopback(flags.host)) console.error("Anyone who can reach this machine can read every log and seed in it.");
   console.log(url);

@@ -4,7 +4,7 @@ import type { MatchInfo } from "../../viewer/api.ts";
 import { SceneNotes } from "../board/board.tsx";
 import { useKeys } from "../ui/hooks.ts";
 import { IconButton } from "../ui/icon.tsx";
-import { Card } from "../ui/parts.tsx";
+import { Card, SeatDot } from "../ui/parts.tsx";
 import { Notice } from "../ui/states.tsx";
 import { Results, Scoreboard } from "./bots.tsx";
 import { LogPanel } from "./log-panel.tsx";
@@ -96,6 +96,12 @@ export function MatchView({ source, info: loaded, onEnd, path }: MatchViewProps)
       {now?.problem && <Notice>{now.problem}</Notice>}
       <div ref={theatre} class="theatre">
         <Card class="stage">
+          {seenBy !== null && (
+            <p class="stage-caption">
+              <SeatDot seat={seenBy} /> What <strong>{info.bots[seenBy]}</strong> knows after turn {turn}, before its
+              next move
+            </p>
+          )}
           <div class="stage-picture">
             <Stage shown={shown} asJson={asJson && seenBy !== null} />
           </div>

@@ -13,7 +13,7 @@ function Drawn({ picture, asJson }: { picture: Picture; asJson: boolean }): VNod
   return (
     <div class="stage-text">
       {picture.problem && <Notice>{picture.problem}</Notice>}
-      <Json value={picture.view} />
+      {"view" in picture && <Json value={picture.view} />}
     </div>
   );
 }
