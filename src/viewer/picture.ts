@@ -1,6 +1,7 @@
 import { messageOf } from "../base/errors.ts";
 import { excerpt } from "../base/text.ts";
 import type { Game, ViewContext } from "../game/game.ts";
+import { sceneProblem } from "../game/scene-check.ts";
 import { BUILT_IN_GAMES, loadBuiltInGame } from "../match/built-in-games.ts";
 import type { Frame, ReplayHeader } from "../match/replay-format.ts";
 import type { Picture } from "./api.ts";
@@ -22,6 +23,8 @@ export function pictureOf(
   context: ViewContext,
 ): Picture {
   const moves = shortMoves(frame.moves);
+  const problem = frame.scene && sceneProblem(frame.scene);
+  if (problem) return { view: frame.view, moves, problem: `This turn's scene cannot be drawn: ${problem}` };
   try {
     const scene = frame.scene ?? game?.draw?.(frame.view, context);
     return scene ? { scene, moves } : { view: frame.view, moves };
