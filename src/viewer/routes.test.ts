@@ -62,7 +62,9 @@ test("each route shows a caller no more than the policy gives", async () => {
   async function everything(access: Partial<MatchAccess>) {
     const asked = [...matchPaths, ...matchPaths.map((path) => path.replace("/seats/1", "/seats/0"))];
     const answers = await Promise.all(asked.map((path) => ask(path, access)));
-    return answers.map((it) => (it.headers["content-type"] === "application/gzip" ? gunzipSync(it.rawPayload) : it.body)).join();
+    return answers
+      .map((it) => (it.headers["content-type"] === "application/gzip" ? gunzipSync(it.rawPayload) : it.body))
+      .join();
   }
   expect(await everything({})).not.toMatch(/our-|their-|the-secret-seed|sky-test/);
   const ours = await everything({ seats: [0], download: true, seed: true });

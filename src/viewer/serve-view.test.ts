@@ -15,7 +15,9 @@ import { record, recordLive } from "./testing/recording.ts";
 const replayOf = (folder: string) => join(folder, "replay.jsonl.gz");
 
 function rewrite(folder: string, change: (lines: string[]) => string[]) {
-  const lines = gunzipSync(readFileSync(replayOf(folder))).toString().split("\n");
+  const lines = gunzipSync(readFileSync(replayOf(folder)))
+    .toString()
+    .split("\n");
   writeFileSync(replayOf(folder), gzipSync(change(lines).join("\n")));
 }
 
@@ -74,7 +76,8 @@ test("it answers only to its own name", async () => {
   const status = (path: string, host: string) =>
     new Promise((resolve) => get(url + path, { headers: { host } }, (answer) => resolve(answer.resume().statusCode)));
   for (const path of ["/", "/api/site", "/api/runs"]) {
-    for (const host of ["localhost:1", "127.0.0.1", "[::1]:80", "LOCALHOST"]) expect(await status(path, host)).toBe(200);
+    for (const host of ["localhost:1", "127.0.0.1", "[::1]:80", "LOCALHOST"])
+      expect(await status(path, host)).toBe(200);
     for (const host of ["other.test", "127.0.0.1.other.test", "localhost.test:80"]) {
       expect(await status(path, host)).toBe(421);
     }
@@ -86,13 +89,21 @@ test.each(BUILT_IN_GAMES)("%s: pages hold what the game draws, and a bot's view 
   const folder = join(logs, "m");
   const stop = new AbortController();
   const onTurn = ({ turn }) => void (turn > PAGE_FRAMES + 5 && stop.abort(new Error("enough")));
-  await record({ folder, game: name, signal: stop.signal, onTurn }).catch((error) => expect(error.message).toBe("enough"));
-  const [game, frames, url] = [await loadBuiltInGame(name), await readFrames(folder), `${await view(logs)}/api/matches/m`];
+  await record({ folder, game: name, signal: stop.signal, onTurn }).catch((error) =>
+    expect(error.message).toBe("enough"),
+  );
+  const [game, frames, url] = [
+    await loadBuiltInGame(name),
+    await readFrames(folder),
+    `${await view(logs)}/api/matches/m`,
+  ];
   const { options } = (await getJson(url)).setUp;
   const spectator = await listenTo(`${url}/events`);
   await eventually(() => spectator.turns()).toEqual(frames.map(({ turn }) => turn));
   const pages = async (path: string) => [...(await getJson(`${path}/0`)), ...(await getJson(`${path}/1`))];
-  const drawn = frames.slice(0, 2 * PAGE_FRAMES).map(({ view, turn }) => game.draw?.(view, { options, players: 2, turn }));
+  const drawn = frames
+    .slice(0, 2 * PAGE_FRAMES)
+    .map(({ view, turn }) => game.draw?.(view, { options, players: 2, turn }));
   expect((await pages(`${url}/pictures`)).map(({ scene }) => scene)).toEqual(JSON.parse(JSON.stringify(drawn)));
   const seen = await pages(`${url}/seats/1/pictures`);
   expect(seen).toHaveLength(drawn.length);
@@ -146,10 +157,14 @@ test("spectators who join late or come back get every turn once", async () => {
   expect((await getJson(`${url}/seats/0/pictures/0`)).length).toBe(21);
   match.playTo(50);
   await eventually(() => early.now()?.picture.scene.notes[0].text).toBe("Round 50 of 80");
-  const [late, back] = [await listenTo(`${url}/events`), await listenTo(`${url}/events`, { "last-event-id": leaver.lastId() })];
+  const [late, back] = [
+    await listenTo(`${url}/events`),
+    await listenTo(`${url}/events`, { "last-event-id": leaver.lastId() }),
+  ];
   match.playTo(80);
   await Promise.all([match.ended, early.ended, late.ended, back.ended]);
-  for (const turns of [early.turns(), late.turns(), [...leaver.turns(), ...back.turns()]]) expect(turns).toEqual(upTo(80));
+  for (const turns of [early.turns(), late.turns(), [...leaver.turns(), ...back.turns()]])
+    expect(turns).toEqual(upTo(80));
   expect(late.now()).toMatchObject({ state: "over", index: 80 });
   const last = (await readFrames(join(logs, "m")))[80];
   expect((await getJson(`${url}/seats/0/pictures/2`)).at(-1).view).toEqual(last.view);

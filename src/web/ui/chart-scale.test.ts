@@ -20,14 +20,18 @@ test("ticks are few, rising, and cover their range", () => {
 
 test("thinning keeps the order, the ends and the extremes", () => {
   fc.assert(
-    fc.property(fc.array(fc.integer(), { minLength: 1, maxLength: 300, size: "max" }), fc.integer({ min: 1, max: 20 }), (ys, buckets) => {
-      const points = ys.map((y, x): ChartPoint => [x, y]);
-      const kept = thin(points, buckets);
-      expect(kept.length).toBeLessThanOrEqual(2 * buckets + 2);
-      expect(kept).toEqual(points.filter((point) => kept.includes(point)));
-      expect([kept[0], kept.at(-1)]).toEqual([points[0], points.at(-1)]);
-      expect(kept.map(([, y]) => y)).toEqual(expect.arrayContaining([Math.min(...ys), Math.max(...ys)]));
-    }),
+    fc.property(
+      fc.array(fc.integer(), { minLength: 1, maxLength: 300, size: "max" }),
+      fc.integer({ min: 1, max: 20 }),
+      (ys, buckets) => {
+        const points = ys.map((y, x): ChartPoint => [x, y]);
+        const kept = thin(points, buckets);
+        expect(kept.length).toBeLessThanOrEqual(2 * buckets + 2);
+        expect(kept).toEqual(points.filter((point) => kept.includes(point)));
+        expect([kept[0], kept.at(-1)]).toEqual([points[0], points.at(-1)]);
+        expect(kept.map(([, y]) => y)).toEqual(expect.arrayContaining([Math.min(...ys), Math.max(...ys)]));
+      },
+    ),
     { seed: 1 },
   );
 });
