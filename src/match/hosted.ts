@@ -32,7 +32,6 @@ function openGame(host: HostSetUp, game: Game, setUp: { options: unknown; names:
     realTime: { tick: null },
     folder,
     occupant: () => ({ start: async () => undefined, unasked: true }),
-    onStart: () => {},
     onError: host.onError,
   });
   match.begin();
@@ -69,7 +68,7 @@ async function playGame(host: HostSetUp, game: Game, setUp: GuestSetUp, seed: Se
   const plan = { game: host.source, options: parseOptions(game, setUp.options), bots: setUp.guests, seed, settings };
   const folder = createRunFolder(host.logs, game.name);
   const { onStep } = setUp;
-  await playLiveMatch(plan, { folder, signal: host.signal, onStart: () => {} }, onStep);
+  await playLiveMatch(plan, { folder, signal: host.signal }, onStep);
   return folder;
 }
 

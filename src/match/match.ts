@@ -99,7 +99,8 @@ export class Match {
       start: this.#frame,
     };
     this.files.replay?.write(JSON.stringify(header));
-    if (onStart) this.files.replay?.flush();
+    // Spectators follow the file as it grows.
+    this.files.replay?.flush();
     onStart?.(header);
   }
 

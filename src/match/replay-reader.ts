@@ -6,7 +6,7 @@ import { isRecord, nestsDeeperThan } from "../base/json.ts";
 import { LineSplitter } from "../base/lines.ts";
 import { type Frame, REPLAY_FILE, REPLAY_FORMAT, type ReplayHeader, restoreFrame } from "./replay-format.ts";
 
-const MAX_LINE_BYTES: number = 64 * 1024 * 1024;
+export const MAX_LINE_BYTES: number = 64 * 1024 * 1024;
 const MAX_NESTING: number = 256;
 
 export interface Replay {
@@ -56,7 +56,13 @@ function isFrame(value: unknown, seats: number): value is Frame {
   return [value.scores, ...optional].every(bySeat) && [value.events, value.faults, value.statuses].every(records);
 }
 
-function parseHeader(line: string, path: string): ReplayHeader {
+/** A line as it is stored, before `restoreFrame`, or nothing if it is no frame. */
+export function parseFrame(line: string, header: ReplayHeader): Frame | undefined {
+  const stored = parseLine(line);
+  return isFrame(stored, header.bots.length) ? stored : undefined;
+}
+
+export function parseHeader(line: string, path: string): ReplayHeader {
   const header = parseLine(line);
   if (typeof header?.format === "number" && header.format > REPLAY_FORMAT) {
     throw new InputError(`${path} has format ${header.format}, which only a newer Sky can read.`);
@@ -74,8 +80,8 @@ async function* readFrames(path: string, header: ReplayHeader): AsyncGenerator<F
   for await (const lines of readLines(path)) {
     for (const line of lines) {
       if (++number === 1) continue;
-      const stored = parseLine(line);
-      if (!isFrame(stored, header.bots.length)) throw new InputError(`${path} is damaged: line ${number} is no turn.`);
+      const stored = parseFrame(line, header);
+      if (!stored) throw new InputError(`${path} is damaged: line ${number} is no turn.`);
       previous = restoreFrame(stored, previous);
       yield previous;
     }

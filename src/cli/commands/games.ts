@@ -1,6 +1,9 @@
 import type { Command } from "commander";
-import { BUILT_IN_GAMES } from "../../match/built-in-games.ts";
 
 export function define(command: Command): void {
-  command.description("List the games").action(() => console.log(BUILT_IN_GAMES.join("\n")));
+  command
+    .description("List the built-in games, and yours in ./games")
+    .option("--json", "print the list as JSON")
+    .addHelpText("after", "\nExample:\n  sky games")
+    .action(async (flags: { json?: boolean }) => (await import("../match/lists.ts")).printGames(flags));
 }

@@ -1,0 +1,11 @@
+import type { Command } from "commander";
+
+export function define(command: Command): void {
+  command
+    .description("Follow any Zappy server as its GUI client")
+    .argument("<game>", "zappy")
+    .argument("[arguments...]", "-p PORT and -h HOST; --web[=PORT] shows it in the browser")
+    .passThroughOptions()
+    .addHelpText("after", "\nExample:\n  sky watch zappy -p 4242 -h localhost")
+    .action(async (game: string, args: string[]) => (await import("../match/hosting.ts")).watch(game, args));
+}

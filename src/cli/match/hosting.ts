@@ -1,0 +1,94 @@
+import { resolve } from "node:path";
+import { InputError } from "../../base/errors.ts";
+import { printable } from "../../base/text.ts";
+import { readTextFile } from "../../base/text-file.ts";
+import type { WatchContext } from "../../game/hosting.ts";
+import { readPort } from "../../host/flags.ts";
+import { findGame, loadGame } from "../../match/game-source.ts";
+import { hostedGames } from "../../match/hosted.ts";
+import type { LiveOptions, LiveServer } from "../../viewer/serve-live.ts";
+import { seedArgument } from "../arguments.ts";
+import { interruption } from "../interruption.ts";
+import { notice } from "../output.ts";
+import { liveView } from "./watch.ts";
+
+/** Takes Sky's flags out of a command line that is otherwise the original server's. `--web` alone needs no value. */
+function takeFlags(args: readonly string[], names: readonly string[]): [Map<string, string>, string[]] {
+  const flags = new Map<string, string>();
+  const rest: string[] = [];
+  for (let index = 0; index < args.length; index++) {
+    const argument = args[index] as string;
+    const [, name = "", joined] = /^--(\w+)(?:=(.*))?$/s.exec(argument) ?? [];
+    if (!names.includes(name)) {
+      rest.push(argument);
+      continue;
+    }
+    const value = joined ?? (name === "web" ? "" : args[++index]);
+    if (!value && name !== "web") throw new InputError(`--${name} needs a value.`);
+    flags.set(name, value ?? "");
+  }
+  return [flags, rest];
+}
+
+async function serveWeb(port: string | undefined, options: LiveOptions): Promise<LiveServer | undefined> {
+  if (port === undefined) return undefined;
+  const { serveLive } = await import("../../viewer/serve-live.ts");
+  const web = await serveLive({ ...options, port: port === "" ? undefined : readPort("--web", port) });
+  notice(`Watch at ${web.url}`);
+  return web;
+}
+
+const terminal: Pick<WatchContext, "env" | "print" | "warn"> = {
+  env: process.env,
+  print: (line) => console.log(printable(line)),
+  warn: notice,
+};
+
+export async function host(name: string, given: string[]): Promise<void> {
+  const source = await findGame(name, process.cwd());
+  const game = await loadGame(source);
+  if (!game.host) throw new InputError(`${game.name} has no server of its own to stand in for. Play it with sky run.`);
+  const [flags, args] = takeFlags(given, ["host", "logs", "seed", "web"]);
+  const [address, logs, seedText] = [flags.get("host"), resolve(flags.get("logs") ?? "logs"), flags.get("seed")];
+  const seed = seedText === undefined ? undefined : seedArgument(seedText);
+  const stop = new AbortController();
+  const { signal } = stop;
+  const interrupted = interruption();
+  interrupted.addEventListener("abort", () => stop.abort(interrupted.reason));
+  const serve = await game.host();
+  const web = await serveWeb(flags.get("web"), { logs, address });
+  try {
+    const games = hostedGames({ source, logs, seed, signal, onError: (error) => stop.abort(error) });
+    const readFile = (path: string): string => readTextFile(path).text;
+    process.exitCode = await serve({ ...terminal, ...games, args, signal, address, logs, seed, readFile });
+    if (signal.aborted && !interrupted.aborted) throw signal.reason;
+  } finally {
+    await web?.close();
+  }
+}
+
+export async function watch(name: string, given: string[]): Promise<void> {
+  const game = await loadGame(await findGame(name, process.cwd()));
+  if (!game.watch) throw new InputError(`${game.name} has no protocol for spectators. Try: sky host ${name} --web`);
+  const [flags, args] = takeFlags(given, ["web"]);
+  const follow = await game.watch();
+  const signal = interruption();
+  const web = await serveWeb(flags.get("web"), {});
+  const view = web ? undefined : liveView(process.stdout);
+  const show: WatchContext["show"] = (frame) => {
+    web?.show(game, frame);
+    view?.offer(frame, { game: game.name, options: frame.options, bots: frame.names, draw: game.draw });
+  };
+  // The picture covers the terminal, so what is said comes after it.
+  const said: string[] = [];
+  const hold = (line: string): void => void (said.length < 100 && said.push(line));
+  const speech = view && process.stdout.isTTY ? { print: hold, warn: hold } : {};
+  try {
+    process.exitCode = await follow({ ...terminal, ...speech, args, signal, show });
+  } finally {
+    view?.close();
+    for (const line of said) notice(line);
+    await web?.close();
+  }
+  signal.throwIfAborted();
+}

@@ -1,0 +1,70 @@
+import { InputError } from "../../base/errors.ts";
+import { plural, printable } from "../../base/text.ts";
+import { BUILT_IN_GAMES } from "../../match/built-in-games.ts";
+import { findGame, loadGame } from "../../match/game-source.ts";
+import type { Frame } from "../../match/replay-format.ts";
+import { gameOfReplay } from "../../match/replay-game.ts";
+import { openReplay, type Replay } from "../../match/replay-reader.ts";
+import { findMatchFolder } from "../../match/run-folder.ts";
+import { verifyReplay } from "../../match/verify-replay.ts";
+import { lookOf, notice, writeLines } from "../output.ts";
+import { frameLines, type Stage } from "./frame-lines.ts";
+import { playFrames } from "./player.ts";
+
+export interface ReplayFlags {
+  turn?: number;
+  verify?: boolean;
+  game?: string;
+  html?: string;
+  bot?: string;
+}
+
+const CUT_SHORT: string = "The replay stops before the end of its match.";
+
+async function* allFrames({ header, frames }: Replay): AsyncGenerator<Frame> {
+  yield header.start;
+  yield* frames;
+}
+
+const noSuchTurn = (turn: number, last: number): InputError =>
+  new InputError(`There is no turn ${turn}: this replay has turns 0 to ${last}.`);
+
+async function verify(opened: Replay, folder: string, named: string | undefined): Promise<void> {
+  const game = named ? await loadGame(await findGame(named, process.cwd())) : await gameOfReplay(opened.header, folder);
+  const { turns, complete, difference } = await verifyReplay(opened, game);
+  if (difference) {
+    console.log(printable(`The replay differs on turn ${difference.turn}: ${difference.what}`));
+    process.exitCode = 1;
+  } else console.log(`Verified: the rules give the same ${plural(turns, "turn")}.${complete ? "" : ` ${CUT_SHORT}`}`);
+}
+
+async function printFrames(opened: Replay, stage: Stage, turn: number | undefined): Promise<void> {
+  let last = opened.header.start;
+  for await (const frame of allFrames(opened)) {
+    last = frame;
+    if (turn === undefined || frame.turn === turn) await writeLines([...frameLines(frame, stage, lookOf()), ""]);
+    if (frame.turn === turn) return;
+  }
+  if (turn !== undefined) throw noSuchTurn(turn, last.turn);
+  if (!last.ranks) notice(CUT_SHORT);
+}
+
+async function show(opened: Replay, turn: number | undefined): Promise<void> {
+  const { header } = opened;
+  const isBuiltIn = header.game_path === null && BUILT_IN_GAMES.includes(header.game);
+  const game = isBuiltIn ? await loadGame({ kind: "built-in", name: header.game }) : undefined;
+  const stage = { ...header, draw: game?.draw };
+  if (!process.stdout.isTTY || !process.stdin.isTTY) return await printFrames(opened, stage, turn);
+  const frames: Frame[] = [];
+  for await (const frame of allFrames(opened)) frames.push(frame);
+  if (turn !== undefined && turn >= frames.length) throw noSuchTurn(turn, frames.length - 1);
+  await playFrames(frames, stage, turn ?? 0);
+}
+
+export async function replay(given: string | undefined, flags: ReplayFlags): Promise<void> {
+  if (flags.bot !== undefined && flags.html === undefined) throw new InputError("--bot goes with --html.");
+  const folder = findMatchFolder(given);
+  if (flags.html !== undefined) throw new InputError("This version writes no pages.");
+  const opened = await openReplay(folder);
+  await (flags.verify ? verify(opened, folder, flags.game) : show(opened, flags.turn));
+}
