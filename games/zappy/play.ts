@@ -70,7 +70,7 @@ function stepOf(state: State, options: Options): Step<State> {
   const scores = world.teams.map((team) => team.score);
   if (!over) return { status: "await_turn", state, scores, defeated, next };
   if (world.winner === null) return { status: "complete", state, scores, defeated };
-  const ranks = scores.map((score, team) => (team === world.winner ? -Number.MAX_SAFE_INTEGER : -score));
+  const ranks = scores.map((score, team) => (team === world.winner ? -score - 1 : -score));
   const logs = [{ text: `${teamName(options, world.winner)} has six players at level 8 after ${world.time} units.` }];
   return { status: "complete", state, scores, defeated, ranks, logs };
 }
@@ -128,9 +128,10 @@ export function order(state: State, given: Order, { options, random }: Context<O
 
 export function playerLeave(state: State, team: number, { options, random }: Context<Options>): Step<State> {
   const world = state.private;
-  forgetNews(world);
+  // A seat may leave right behind a turn, whose news the server has yet to send.
+  const posted = world.told.length;
   for (const player of world.players.values()) if (player.team === team) kill(world, player);
   setEggCount(world, team, 0, random);
-  post(state, options);
+  post(state, options, posted);
   return stepOf(state, options);
 }

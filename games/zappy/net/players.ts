@@ -57,6 +57,8 @@ export class Players {
   readonly #table: Table;
   readonly #maxPlayers: number;
   readonly #connections: Map<Player, LineConnection> = new Map();
+  /** A seat that leaves adds to the news of the step before, some of which may have been sent. */
+  #relayed: { list: World["told"]; count: number } = { list: [], count: 0 };
 
   constructor(table: Table, maxPlayers: number) {
     this.#table = table;
@@ -85,7 +87,9 @@ export class Players {
   /** Sends what the latest step has for them. `onDeath` hears of those who died while still connected. */
   relay(onDeath?: (player: Player) => void): void {
     const { world } = this.#table;
-    for (const { player, line } of world.told) {
+    const news = world.told.slice(world.told === this.#relayed.list ? this.#relayed.count : 0);
+    this.#relayed = { list: world.told, count: world.told.length };
+    for (const { player, line } of news) {
       const connection = this.#connections.get(player);
       connection?.send(`${line}\n`);
       if (line !== "dead" || !connection) continue;

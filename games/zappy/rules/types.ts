@@ -77,7 +77,7 @@ export interface World extends Size {
   /** Set when a score may have risen. */
   unscored: boolean;
   winner: number | null;
-  /** What the latest step has for AI clients and for GUIs. The next step drops it. */
+  /** What the latest step has for AI clients and for GUIs. The next turn or order starts new lists. */
   told: { player: Player; line: string }[];
   events: string[];
 }
