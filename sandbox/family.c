@@ -1,7 +1,14 @@
 // The program's processes and threads: finding, counting and ending them.
 #include "launcher.h"
 
-#define SETTLE_TRIES 50
+#define LONGEST_CLONE_MS 20
+#define LONGEST_WAIT_FOR_CORE_MS 2000
+
+struct task {
+  char state;
+  pid_t parent;
+  int threads;
+};
 
 static pid_t keeper, first_process;
 static bool has_forked;
@@ -10,12 +17,29 @@ static bool has_forked;
 static pid_t cloning[MAX_MEMBERS];
 static int cloning_count;
 
-bool read_task(pid_t tid, struct task *task) {
+static bool read_task(pid_t tid, struct task *task) {
   char text[512];
   if (!read_text(text, sizeof text, "/proc/%d/task/%d/stat", tid, tid)) return false;
   const char *fields = strrchr(text, ')');
   return fields && sscanf(fields, ") %c %d %*s %*s %*s %*s %*s %*s %*s %*s %*s %*s %*s %*s %*s %*s %*s %d",
                           &task->state, &task->parent, &task->threads) == 3;
+}
+
+static DIR *list_threads(pid_t pid) {
+  char path[32];
+  snprintf(path, sizeof path, "/proc/%d/task", pid);
+  return open_listing(AT_FDCWD, path);
+}
+
+// A process whose first thread has ended shows its memory and its files only under the other threads.
+pid_t live_thread(pid_t pid) {
+  struct task task;
+  if (!read_task(pid, &task) || task.state != 'Z') return pid;
+  pid_t found = pid;
+  DIR *threads = list_threads(pid);
+  for (struct dirent *entry; (entry = next_entry(threads));)
+    if (found == pid) found = atoi(entry->d_name);
+  return found;
 }
 
 // Orphans fall to the keeper, so every member descends from it. A parent may end during the walk; then it starts over.
@@ -64,21 +88,29 @@ static long long room_for(bool is_thread) {
   return is_thread ? threads + ledger->member_count - 1 : processes;
 }
 
-// A task that sleeps has left its clone. One that stays busy is given time enough to.
-static void settle_clones(void) {
-  for (int tries = 0; cloning_count > 0 && tries < SETTLE_TRIES;) {
-    struct task task;
-    if (read_task(cloning[cloning_count - 1], &task) && strchr("RD", task.state)) usleep(500), tries++;
-    else cloning_count--;
+static long long cpu_of(pid_t tid) {
+  char text[96];
+  return read_text(text, sizeof text, "/proc/%d/task/%d/schedstat", tid, tid) ? atoll(text) : 0;
+}
+
+// Nothing tells when a clone has returned. It has once the task sleeps, or has run for longer than any clone takes.
+static void await_clone(pid_t tid) {
+  long long enough_cpu = cpu_of(tid) + LONGEST_CLONE_MS * 1000000LL, began = milliseconds();
+  for (struct task task; read_task(tid, &task) && cpu_of(tid) < enough_cpu && !verdict.violation; usleep(500)) {
+    long long patience = task.state == 'R' ? LONGEST_WAIT_FOR_CORE_MS : task.state == 'D' ? LONGEST_CLONE_MS : 0;
+    if (milliseconds() - began >= patience) return;
+    check_memory();
   }
-  cloning_count = 0;
 }
 
 bool admit_task(pid_t parent, bool is_thread) {
   for (int i = 0; i < cloning_count; i++)
     if (cloning[i] == parent) cloning[i] = cloning[--cloning_count];
   long long room = room_for(is_thread);
-  if ((room > 0 && room <= cloning_count) || cloning_count == MAX_MEMBERS) settle_clones(), room = room_for(is_thread);
+  while ((room > 0 && room <= cloning_count) || cloning_count == MAX_MEMBERS) {
+    await_clone(cloning[--cloning_count]);
+    room = room_for(is_thread);
+  }
   if (room <= 0) {
     *(is_thread ? &verdict.refused_thread : &verdict.refused_process) = true;
     return false;
@@ -98,6 +130,31 @@ void retire_thread(pid_t tid) {
   ledger->retired[slot].cpu = atoll(text);
   ledger->retired[slot].waited = number_after(text, " ");
   __atomic_store_n(&ledger->retired_count, ledger->retired_count + 1, __ATOMIC_RELEASE);
+}
+
+static bool any_member_is_stopped(void) {
+  struct task task;
+  for (uint32_t i = 0; i < ledger->member_count; i++)
+    if (read_task(live_thread(ledger->members[i]), &task) && task.state == 'T') return true;
+  return false;
+}
+
+static bool awaits_stop(pid_t pid) {
+  char status[4096];
+  const char *pending = read_text(status, sizeof status, "/proc/%d/status", pid) ? strstr(status, "\nShdPnd:") : NULL;
+  return pending && strtoull(pending + 8, NULL, 16) & 1ULL << (SIGSTOP - 1) && number_after(status, "\nThreads:") > 1;
+}
+
+// The kernel gives SIGSTOP to one thread, which then stops the others. One that waits in vfork for a stopped child
+// never takes it, and the others would think on.
+void complete_suspension(void) {
+  for (uint32_t i = 0; ledger->member_count > 1 && i < ledger->member_count; i++) {
+    pid_t pid = ledger->members[i];
+    if (!awaits_stop(pid) || !any_member_is_stopped()) continue;
+    DIR *threads = list_threads(pid);
+    for (struct dirent *entry; (entry = next_entry(threads));) syscall(SYS_tgkill, pid, atoi(entry->d_name), SIGSTOP);
+    if (!any_member_is_stopped()) kill(pid, SIGCONT); // Sky resumed the program meanwhile
+  }
 }
 
 void kill_members(void) {

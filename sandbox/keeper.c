@@ -35,6 +35,7 @@ static double own_wait(void) {
 // Gives the milliseconds until the next look.
 static int look(void) {
   find_members();
+  if (machine.confined) complete_suspension();
   int pause = check_memory();
   if (!writes_to_disk()) return pause;
   check_disk();

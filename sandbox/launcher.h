@@ -133,24 +133,19 @@ const char *forbidden_call_name(int number);
 void answer_call(int calls);
 
 // family.c
-struct task {
-  char state;
-  pid_t parent;
-  int threads;
-};
-bool read_task(pid_t tid, struct task *task);
+pid_t live_thread(pid_t pid);
 bool is_member(pid_t tid);
 void begin_family(pid_t first);
 void find_members(void);
 bool admit_task(pid_t parent, bool is_thread);
 void retire_thread(pid_t tid);
+void complete_suspension(void);
 void kill_members(void);
 
 // memory.c
 long long data_cap(long long threads);
 void note_peak(long long bytes);
 void note_allocation(pid_t tid, long long bytes);
-pid_t live_thread(pid_t pid);
 int count_deleted_mappings(const char *prefix);
 bool admit_shared_mapping(long long bytes);
 int create_memory_file(unsigned flags);

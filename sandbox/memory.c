@@ -40,19 +40,6 @@ void note_allocation(pid_t tid, long long bytes) {
   if ((rlim_t)wanted > cap.rlim_cur) verdict.refused_allocation = wanted;
 }
 
-// A process whose first thread has ended shows its memory only under the other threads.
-pid_t live_thread(pid_t pid) {
-  struct task task;
-  if (!read_task(pid, &task) || task.state != 'Z') return pid;
-  char path[32];
-  snprintf(path, sizeof path, "/proc/%d/task", pid);
-  pid_t found = pid;
-  DIR *listing = open_listing(AT_FDCWD, path);
-  for (struct dirent *entry; (entry = next_entry(listing));)
-    if (found == pid) found = atoi(entry->d_name);
-  return found;
-}
-
 // How many distinct files whose path begins with `prefix` are deleted and still mapped.
 int count_deleted_mappings(const char *prefix) {
   unsigned long inodes[MAX_SHARED_MAPPINGS], inode;

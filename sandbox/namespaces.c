@@ -41,17 +41,24 @@ pid_t fork_into_namespaces(void) {
 // While the root is built it is the working folder, so a path inside it is the host's without the first slash.
 static const char *inside(const char *path) { return path[1] ? path + 1 : "."; }
 
+// A folder that leads through the scratch folder to a granted path is a mount of its own, to be read-only with the rest.
+static int make_folder(const char *path) {
+  if (mkdir(path, 0755) < 0) return -1;
+  bool is_in_scratch = !strncmp(path, "tmp/", 4) && !strchr(path + 4, '/');
+  return is_in_scratch ? must(mount(path, path, NULL, MS_BIND, NULL), path) : 0;
+}
+
 static void make_parents(const char *path) {
   char parent[PATH_MAX];
   snprintf(parent, sizeof parent, "%s", inside(path));
   for (char *slash = parent; (slash = strchr(slash, '/')); *slash++ = '/') {
     *slash = 0;
-    mkdir(parent, 0755);
+    make_folder(parent);
   }
 }
 
 static int make_node(const char *path, bool is_folder) {
-  return is_folder ? mkdir(inside(path), 0755) : mknod(inside(path), S_IFREG | 0644, 0);
+  return is_folder ? make_folder(inside(path)) : mknod(inside(path), S_IFREG | 0644, 0);
 }
 
 static void make_place(const char *path, bool is_folder) {
