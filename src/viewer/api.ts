@@ -69,6 +69,8 @@ export interface MatchEvents {
     state: MatchState | "loading";
     index: number;
     picture: Picture | null;
+    /** A few of the turns since the last event, to be shown first: a replay grows in bursts. */
+    leadIn?: { index: number; picture: Picture }[];
     /** Only for a game that is not recorded, and so has no rows. */
     watched?: { row: Row; bots: string[] };
     problem?: string;

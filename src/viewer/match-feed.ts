@@ -6,13 +6,15 @@ import { type Frame, REPLAY_FILE, type ReplayHeader, restoreFrame } from "../mat
 import { SUMMARY_FILE } from "../match/summary.ts";
 import { type MatchEvents, type MatchState, PAGE_FRAMES, type Picture, type Row } from "./api.ts";
 import { Broadcast } from "./broadcast.ts";
-import { Pages } from "./pages.ts";
+import { Pages, pack } from "./pages.ts";
 import { builtInGameOf, pictureOf } from "./picture.ts";
 import { ReplayTail } from "./replay-tail.ts";
 import { openRunFile, statRunFile } from "./run-files.ts";
 
 const POLL_MS: number = 100;
 const STALLED_AFTER_MS: number = 30_000;
+const LEAD_IN_PICTURES: number = 3;
+const KEPT_DRAWN_PAGES: number = 64;
 const MAX_FRAMES: number = 2_000_000;
 const MAX_KEPT_BYTES: number = 1024 ** 3;
 
@@ -34,6 +36,9 @@ export class MatchFeed {
   readonly #frames: Pages<Frame> = new Pages();
   #last!: Frame;
   #unsent: Row[] = [];
+  /** The last frames of the unsent rows. */
+  #fresh: Frame[] = [];
+  readonly #drawn: Map<number, Buffer> = new Map();
   #state: MatchEvents["now"]["state"] | undefined;
   #closed: boolean = false;
 
@@ -67,6 +72,14 @@ export class MatchFeed {
 
   pictures(page: number): Picture[] {
     return this.#page(page).map((frame) => this.#pictureOf(frame));
+  }
+
+  /** A page of pictures as gzip. Spectators of one match tend to want the same pages, so the last few are kept. */
+  packedPictures(page: number): Buffer {
+    const packed = this.#drawn.get(page) ?? pack(JSON.stringify(this.pictures(page)));
+    if ((page + 1) * PAGE_FRAMES <= this.length) this.#drawn.set(page, packed);
+    if (this.#drawn.size > KEPT_DRAWN_PAGES) this.#drawn.delete(this.#drawn.keys().next().value as number);
+    return packed;
   }
 
   /** The frames after the start. It goes on with a match that grows, but must not be asked for more than `length`. */
@@ -112,8 +125,19 @@ export class MatchFeed {
     this.#last = restoreFrame(frame, this.#last);
     // The first frame of a page is kept whole, so that a page needs no other.
     this.#frames.add(this.#frames.length % PAGE_FRAMES === 0 ? JSON.stringify(this.#last) : line);
+    if (this.#fresh.push(this.#last) > PAGE_FRAMES) this.#fresh.shift();
     const { turn, scores, times, faults, statuses } = frame;
     this.#unsent.push({ turn, scores, times, faults, statuses });
+  }
+
+  #leadIn(): MatchEvents["now"]["leadIn"] {
+    const stride = Math.ceil(this.#fresh.length / (LEAD_IN_PICTURES + 1));
+    return this.#fresh.flatMap((frame, place) => {
+      const behind = this.#fresh.length - 1 - place;
+      return behind > 0 && behind % stride === 0
+        ? { index: this.length - 1 - behind, picture: this.#pictureOf(frame) }
+        : [];
+    });
   }
 
   #publish(state: MatchEvents["now"]["state"], problem?: string): void {
@@ -121,10 +145,12 @@ export class MatchFeed {
     const count = this.#frames.length;
     const rows: MatchEvents["rows"] = { from: count - this.#unsent.length, rows: this.#unsent };
     if (rows.rows.length > 0) this.broadcast.append("rows", rows, count);
+    const leadIn = this.#state === "live" && state === "live" ? this.#leadIn() : undefined;
     this.#unsent = [];
+    this.#fresh = [];
     this.#state = state;
     const picture = state === "loading" ? null : this.#pictureOf(this.#last);
-    const now: MatchEvents["now"] = { state, index: count - 1, picture, problem };
+    const now: MatchEvents["now"] = { state, index: count - 1, picture, leadIn, problem };
     this.broadcast.send("now", now, state === "over");
   }
 

@@ -1,4 +1,4 @@
-import { gunzipSync, gzipSync } from "node:zlib";
+import { gunzipSync } from "node:zlib";
 import type { FastifyInstance, FastifyReply, FastifyRequest, FastifySchema } from "fastify";
 import { GameError, InputError } from "../base/errors.ts";
 import type { Game } from "../game/game.ts";
@@ -8,6 +8,7 @@ import type { AccessPolicy, MatchAccess } from "./access.ts";
 import { HttpError } from "./http-error.ts";
 import { MatchFeed } from "./match-feed.ts";
 import { matchInfo, maySee, visibleResults } from "./match-info.ts";
+import { pack } from "./pages.ts";
 import { Recent } from "./recent.ts";
 import { openRunFile, readSummary, statRunFile } from "./run-files.ts";
 import { logFileOf, readLog } from "./seat-log.ts";
@@ -33,9 +34,6 @@ function sendPacked(reply: FastifyReply, packed: Buffer): FastifyReply {
   if (!/\bgzip\b/.test(String(reply.request.headers["accept-encoding"]))) return reply.send(gunzipSync(packed));
   return reply.header("content-encoding", "gzip").send(packed);
 }
-
-const sendLarge = (reply: FastifyReply, value: unknown): FastifyReply =>
-  sendPacked(reply, gzipSync(JSON.stringify(value), { level: 1 }));
 
 function asDownload(reply: FastifyReply, name: string): FastifyReply {
   return reply.header("content-disposition", `attachment; filename="${name.replace(/[^\w.-]/g, "_")}"`);
@@ -122,7 +120,7 @@ export async function matchRoutes(app: FastifyInstance, { policy }: { policy: Ac
     feed.broadcast.join(reply.request, reply),
   );
   route("/pictures/:page", "What a spectator sees, a page of turns at a time", ({ feed }, { page }, reply) =>
-    sendLarge(reply, feed.pictures(page)),
+    sendPacked(reply, feed.packedPictures(page)),
   );
   route("/seats/:seat/pictures/:page", "What one bot saw, likewise", async ({ feed }, { seat, page }, reply) => {
     const views = seatViews.get(feed) ?? [];
@@ -131,7 +129,7 @@ export async function matchRoutes(app: FastifyInstance, { policy }: { policy: Ac
     return sendPacked(reply, await views[seat].packed(page));
   });
   route("/seats/:seat/log", "One bot's log, by turn and channel", async ({ feed }, { seat }, reply) =>
-    sendLarge(reply, await readLog(feed.folder, feed.header, seat)),
+    sendPacked(reply, pack(JSON.stringify(await readLog(feed.folder, feed.header, seat)))),
   );
   route("/seats/:seat/log.txt", "One bot's log file", ({ feed }, { seat }, reply) =>
     sendFile(reply, feed.folder, logFileOf(feed.header, seat), "text/plain; charset=utf-8"),

@@ -1,7 +1,8 @@
 import { gunzipSync, gzipSync } from "node:zlib";
 import { PAGE_FRAMES } from "./api.ts";
 
-const FAST = { level: 1 } as const;
+/** Gzip, quickly. It is a copy, since zlib's own result keeps a whole chunk of memory alive. */
+export const pack = (json: string): Buffer => Buffer.from(gzipSync(json, { level: 1 }));
 
 /** A long list of JSON values in little memory: each full page is a compressed JSON array. */
 export class Pages<Item> {
@@ -28,7 +29,7 @@ export class Pages<Item> {
 
   /** A page as gzip. The last may be short, and those past it are empty. */
   packed(page: number): Buffer {
-    return this.#full[page] ?? (page === this.#full.length ? this.#pack() : gzipSync("[]"));
+    return this.#full[page] ?? (page === this.#full.length ? this.#pack() : pack("[]"));
   }
 
   items(page: number): Item[] {
@@ -36,7 +37,6 @@ export class Pages<Item> {
   }
 
   #pack(): Buffer {
-    // A copy, since zlib's result keeps a whole chunk of memory alive.
-    return Buffer.from(gzipSync(`[${this.#open.join(",")}]`, FAST));
+    return pack(`[${this.#open.join(",")}]`);
   }
 }

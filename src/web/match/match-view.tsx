@@ -6,6 +6,7 @@ import { useKeys } from "../ui/hooks.ts";
 import { IconButton } from "../ui/icon.tsx";
 import { Card, SeatDot } from "../ui/parts.tsx";
 import { Notice } from "../ui/states.tsx";
+import { linkedSeat, linkTo, useAddress } from "./address.ts";
 import { Results, Scoreboard } from "./bots.tsx";
 import { LogPanel } from "./log-panel.tsx";
 import { MatchDetails, MatchHeader } from "./match-header.tsx";
@@ -17,37 +18,29 @@ import { Transport } from "./transport.tsx";
 import { usePicture } from "./use-picture.ts";
 import { usePlayer } from "./use-player.ts";
 
-const ADDRESS_DELAY_MS: number = 250;
+/** For a match that is shown inside another page. */
+export interface Embedding {
+  /** The address of the match's own page. With it, the address bar is left alone. */
+  path?: string;
+  /** Leaves out all below the board. */
+  compact?: boolean;
+  /** With it the match plays by itself. Called once, when it is over and its last turn is on the screen. */
+  onShown?(): void;
+}
 
-export interface MatchViewProps {
+interface MatchViewProps extends Embedding {
   source: MatchSource;
   info: MatchInfo;
   /** The match has ended while it was watched, so there is a result to fetch. */
   onEnd(): void;
-  /** The address of this match's own page, where that is not the one in the address bar. */
-  path?: string;
 }
 
-function linkedSeat({ seats }: MatchInfo): number | null {
-  const wanted = new URLSearchParams(location.search).get("seat");
-  return seats.find((seat) => String(seat) === wanted) ?? null;
-}
-
-function linkTo(path: string | undefined, query: { turn: number | null; seat: number | null }): string {
-  const url = new URL(path ?? location.href, location.href);
-  for (const [name, value] of Object.entries(query)) {
-    if (value === null) url.searchParams.delete(name);
-    else url.searchParams.set(name, String(value));
-  }
-  return url.href;
-}
-
-export function MatchView({ source, info: loaded, onEnd, path }: MatchViewProps): VNode {
+export function MatchView({ source, info: loaded, onEnd, path, compact, onShown }: MatchViewProps): VNode {
   const timeline = useTimeline(source);
   const { rows, incidents, now } = timeline;
   const info = now?.watched ? { ...loaded, bots: now.watched.bots } : loaded;
   const isReady = useRef(false);
-  const player = usePlayer(info, timeline, () => isReady.current);
+  const player = usePlayer(info, timeline, () => isReady.current, onShown !== undefined);
   const [seenBy, setSeenBy] = useState(() => linkedSeat(info));
   const [logSeat, setLogSeat] = useState(seenBy ?? info.seats[0]);
   const [asJson, setAsJson] = useState(false);
@@ -61,14 +54,15 @@ export function MatchView({ source, info: loaded, onEnd, path }: MatchViewProps)
   useEffect(() => {
     if (isOver && !info.result) onEnd();
   }, [isOver]);
-  const isStill = !player.playing && !player.following && (isOver || now?.state === "live") && info.recorded;
+  const isEnd = isOver && player.index === now.index;
+  const wasShown = useRef(false);
   useEffect(() => {
-    if (path) return;
-    const link = linkTo(path, { turn: isStill && turn > 0 ? turn : null, seat: seenBy });
-    if (!isStill && !player.following) return;
-    const timer = setTimeout(() => history.replaceState(null, "", link), ADDRESS_DELAY_MS);
-    return () => clearTimeout(timer);
-  }, [isStill && turn, player.following, seenBy]);
+    if (!isEnd || wasShown.current) return;
+    wasShown.current = true;
+    onShown?.();
+  }, [isEnd]);
+  const isSettled = path === undefined && !player.playing && now !== undefined && now.state !== "loading";
+  useAddress(isSettled, { turn: player.following || player.index === 0 ? null : turn, seat: seenBy });
 
   const theatre = useRef<HTMLDivElement>(null);
   const toggleFullScreen = (): void =>
@@ -143,7 +137,7 @@ export function MatchView({ source, info: loaded, onEnd, path }: MatchViewProps)
             row={row}
             moves={shown.isCurrent ? shown.picture?.moves : undefined}
             incidents={incidents.slice(0, countUpTo(incidents, turn))}
-            isEnd={isOver && player.index === now.index}
+            isEnd={isEnd}
           />
           {scene?.notes?.length ? (
             <Card class="notes">
@@ -163,9 +157,13 @@ export function MatchView({ source, info: loaded, onEnd, path }: MatchViewProps)
           )}
         </aside>
       </div>
-      {info.recorded && <Plots info={info} rows={rows} turn={turn} seekTurn={seekTurn} />}
-      {results}
-      {info.recorded && details}
+      {info.recorded && !compact && (
+        <>
+          <Plots info={info} rows={rows} turn={turn} seekTurn={seekTurn} />
+          {results}
+          {details}
+        </>
+      )}
     </div>
   );
 }

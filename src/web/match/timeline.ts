@@ -2,6 +2,9 @@ import { useEffect, useState } from "preact/hooks";
 import type { MatchEvents, Row } from "../../viewer/api.ts";
 import type { MatchSource } from "./source.ts";
 
+/** About how often a replay grows. */
+const BURST_MS: number = 200;
+
 export interface Incident {
   index: number;
   turn: number;
@@ -29,15 +32,29 @@ function addRows({ rows, incidents }: Timeline, event: MatchEvents["rows"]): voi
 
 export function useTimeline(source: MatchSource): Timeline {
   const [timeline, setTimeline] = useState<Timeline>({ rows: [], incidents: [], now: undefined, connected: true });
-  useEffect(
-    () =>
-      source.follow({
-        rows: (event) => addRows(timeline, event),
-        now: (now) => setTimeline((before) => ({ ...before, now, connected: true })),
-        disconnected: () => setTimeline((before) => ({ ...before, connected: false })),
-      }),
-    [source],
-  );
+  useEffect(() => {
+    let timer: number | undefined;
+    function show(now: MatchEvents["now"], pause: number): void {
+      const [first, ...leadIn] = now.leadIn ?? [];
+      setTimeline((before) => ({ ...before, now: { ...now, ...first }, connected: true }));
+      if (first) timer = window.setTimeout(() => show({ ...now, leadIn }, pause), pause);
+    }
+    const stop = source.follow({
+      rows: (event) => addRows(timeline, event),
+      now(now): void {
+        clearTimeout(timer);
+        show(now, BURST_MS / ((now.leadIn?.length ?? 0) + 1));
+      },
+      disconnected(): void {
+        clearTimeout(timer);
+        setTimeline((before) => ({ ...before, connected: false }));
+      },
+    });
+    return () => {
+      clearTimeout(timer);
+      stop();
+    };
+  }, [source]);
   return timeline;
 }
 

@@ -6,6 +6,10 @@ import { indexOfTurn, isTrouble, type Timeline } from "./timeline.ts";
 /** Turns a second. */
 export const SPEEDS: readonly number[] = [1, 2, 5, 10, 20, 50, 100, 500];
 
+const JUST_BEGUN_MS: number = 10_000;
+/** The longest that a match plays by itself, in seconds, as far as the speeds go. */
+const SHOWING_SECONDS: number = 60;
+
 export interface Player {
   /** The row that is shown. */
   index: number;
@@ -24,23 +28,25 @@ export interface Player {
 /** A turn that a link names may not have been loaded yet. */
 type Position = { index: number } | { turn: number } | "newest";
 
-function firstPosition(info: MatchInfo): Position {
+function firstPosition(info: MatchInfo, unattended: boolean): Position {
+  if (unattended && Date.now() - Date.parse(info.started) < JUST_BEGUN_MS) return { index: 0 };
   const turn = new URLSearchParams(location.search).get("turn") ?? "";
   if (/^\d+$/.test(turn) && info.recorded) return { turn: Number(turn) };
   return info.result ? { index: 0 } : "newest";
 }
 
 /** Near a real-time match's own pace; otherwise slower for a short game than for a long one. */
-function naturalSpeed(info: MatchInfo, turns: number): number {
-  const wanted = info.tick ? 1 / info.tick : Math.min(20, Math.max(2, turns / 30));
-  return SPEEDS.find((speed) => speed >= wanted - 0.01) ?? 100;
+function naturalSpeed(info: MatchInfo, turns: number, unattended: boolean): number {
+  const pace = info.tick ? 1 / info.tick : Math.min(20, Math.max(2, turns / 30));
+  const wanted = unattended ? Math.max(pace, turns / SHOWING_SECONDS) : pace;
+  return SPEEDS.find((speed) => speed >= wanted - 0.01) ?? Math.max(...SPEEDS);
 }
 
-/** `ready` says whether the shown turn's picture has come. Play waits for it. */
-export function usePlayer(info: MatchInfo, timeline: Timeline, ready: () => boolean): Player {
+/** `ready` says whether the shown turn's picture has come. Play waits for it. `unattended` starts it by itself. */
+export function usePlayer(info: MatchInfo, timeline: Timeline, ready: () => boolean, unattended: boolean): Player {
   const { rows, incidents, now } = timeline;
-  const [position, setPosition] = useState(() => firstPosition(info));
-  const [playing, setPlaying] = useState(false);
+  const [position, setPosition] = useState(() => firstPosition(info, unattended));
+  const [playing, setPlaying] = useState(unattended && position !== "newest");
   const [chosenSpeed, setSpeed] = useState<number>();
   const end = now?.index ?? 0;
   const isGrowing = now?.state === "live" || now?.state === "stalled";
@@ -48,7 +54,7 @@ export function usePlayer(info: MatchInfo, timeline: Timeline, ready: () => bool
     end,
     position === "newest" ? end : "turn" in position ? indexOfTurn(rows, position.turn) : position.index,
   );
-  const speed = chosenSpeed ?? naturalSpeed(info, end);
+  const speed = chosenSpeed ?? naturalSpeed(info, end, unattended);
   const following = position === "newest" && now?.state === "live";
 
   function seek(wanted: number): void {
