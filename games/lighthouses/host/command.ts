@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Guest, HostContext, LiveGame } from "sky-arena/game";
+import { type Guest, type HostContext, InvalidOptions, type LiveGame } from "sky-arena/game";
 import { InputError, plural } from "sky-arena/host";
 import { BotClient } from "../grpc/bot-client.ts";
 import game from "../index.ts";
@@ -76,14 +76,23 @@ async function play(entrants: Entrant[], map: string, config: HostConfig, contex
   context.print(`Final scores: ${standings}\nResult file: ${result?.path}\nReplay: ${folder}`);
 }
 
+/** Read before anyone joins, since its starts are the seats. */
+function readBoard(name: string, context: HostContext): { map: string; seats: number } {
+  try {
+    const map = loadMap(name, context.readFile);
+    return { map, seats: Math.min(fixedIsland(map)?.starts.length ?? MAX_PLAYERS, MAX_PLAYERS) };
+  } catch (error) {
+    throw error instanceof InvalidOptions ? new InputError(error.message) : error;
+  }
+}
+
 export async function host(context: HostContext): Promise<number> {
   const config = readConfig(context);
   if (!config) {
     context.print(HELP);
     return 0;
   }
-  const map = loadMap(config.map, context.readFile);
-  const seats = Math.min(fixedIsland(map)?.starts.length ?? MAX_PLAYERS, MAX_PLAYERS);
+  const { map, seats } = readBoard(config.map, context);
   if (config.players !== undefined && config.players > seats) {
     throw new InputError(`${config.map} has ${plural(seats, "start")} for ${config.players} players.`);
   }
