@@ -3,7 +3,7 @@ import { basename, dirname, resolve } from "node:path";
 import { InputError, MachineError } from "../base/errors.ts";
 import { isInside } from "../base/paths.ts";
 import { excerpt } from "../base/text.ts";
-import { type Language, languageOf } from "./languages.ts";
+import { type Language, languageOf, TOOL_PACKAGES } from "./languages.ts";
 import { findRuntime, isExecutableFile, type Runtime, SYSTEM_PATH } from "./runtime.ts";
 import { cleanCopy, needsCleaning, parseShebang, readHead, readScript } from "./script.ts";
 
@@ -20,7 +20,7 @@ export interface Command {
 const SHELL: RegExp = /^(ba|da|z|k)?sh$/;
 const SHELL_PROCESSES: number = 16;
 /** Runtimes that may live in a home folder. A shell script gets those that it names. */
-const CALLED_RUNTIMES: readonly string[] = ["python3", "python", "node", "java"];
+const CALLED_RUNTIMES: readonly string[] = ["python3", "python", "node", "java", "javac", "rustc", "cargo"];
 
 /** Node sizes its heap by the machine unless it is told the limit. */
 function environment(memory: number): Record<string, string> {
@@ -34,34 +34,49 @@ function environment(memory: number): Record<string, string> {
   };
 }
 
-function commandOn(runtime: Runtime, args: string[], memory: number, shellText: string = ""): Command {
-  const name = basename(runtime.executable);
-  const called = CALLED_RUNTIMES.filter((other) => new RegExp(`\\b${other}\\b`).test(shellText));
-  const runtimes = [runtime, ...called.flatMap((other) => findRuntime(other) ?? [])];
-  const path = new Set([...runtimes.toReversed().map(({ executable }) => dirname(executable)), ...SYSTEM_PATH]);
-  return {
-    argv: [runtime.executable, ...args],
+function withRuntimes(command: Command, names: readonly string[]): Command {
+  const runtimes = names.flatMap((name) => findRuntime(name) ?? []);
+  const own = runtimes.map(({ executable }) => dirname(executable)).filter((folder) => !SYSTEM_PATH.includes(folder));
+  const path = new Set([...own, ...(command.env.PATH ?? "").split(":")]);
+  const readable = [...command.readable, ...runtimes.flatMap((runtime) => runtime.readable)];
+  return { ...command, env: { ...command.env, PATH: [...path].join(":") }, readable };
+}
+
+export const withAllRuntimes = (command: Command): Command => withRuntimes(command, CALLED_RUNTIMES);
+
+function commandOn({ executable, readable }: Runtime, args: string[], memory: number, shellText: string = ""): Command {
+  const path = new Set([...(readable.length > 0 ? [dirname(executable)] : []), ...SYSTEM_PATH]);
+  const command = {
+    argv: [executable, ...args],
     env: { ...environment(memory), PATH: [...path].join(":") },
-    readable: runtimes.flatMap(({ readable }) => readable),
-    processes: SHELL.test(name) ? SHELL_PROCESSES : 1,
+    readable: [...readable],
+    processes: SHELL.test(basename(executable)) ? SHELL_PROCESSES : 1,
   };
+  if (shellText === "") return command;
+  const words = new Set(shellText.split(/\W+/));
+  return withRuntimes(
+    command,
+    CALLED_RUNTIMES.filter((name) => words.has(name)),
+  );
+}
+
+/** Finds a program on PATH. If it is a well-known tool, its absence is the machine's fault. */
+export function requireTool(name: string): Runtime | undefined {
+  const runtime = findRuntime(name);
+  const debian = TOOL_PACKAGES.get(name);
+  if (runtime || debian === undefined) return runtime;
+  throw new MachineError(`it needs ${name}, which is not on PATH. On Debian: sudo apt-get install ${debian}`);
 }
 
 function interpreterFor(path: string, text: string, language: Language | undefined): [Runtime, string[]] {
   const [named, ...flags] = parseShebang(text) ?? [];
-  const fits = named !== undefined && (language?.family.test(basename(named)) ?? true);
+  const fits = named !== undefined && (language?.interpreter?.family.test(basename(named)) ?? true);
   // A path from the author's own machine still says which interpreter is meant.
   const chosen = fits ? (findRuntime(named) ?? findRuntime(basename(named))) : undefined;
   if (chosen) return [chosen, flags];
-  if (!language) {
-    throw new InputError(
-      `the #! line of ${path} names the interpreter ${excerpt(named ?? "")}, which is not installed.`,
-    );
-  }
-  const usual = findRuntime(language.interpreter);
+  const usual = language?.interpreter && requireTool(language.interpreter.usual);
   if (usual) return [usual, []];
-  const advice = `Install it, on Debian with: sudo apt-get install ${language.install}`;
-  throw new MachineError(`${language.name} bots need ${language.interpreter}, which is not on PATH. ${advice}`);
+  throw new InputError(`the #! line of ${path} names the interpreter ${excerpt(named ?? "")}, which is not installed.`);
 }
 
 const savedOnWindows = (path: string): InputError =>
@@ -105,6 +120,7 @@ export function commandForLine(folder: string, [program = "", ...args]: string[]
     const command = commandForFile(own, memory, false);
     return { ...command, argv: [...command.argv, ...args] };
   }
+  if (!runtime) requireTool(program);
   if (!runtime) throw new InputError(`${excerpt(program)} is neither a file in ${folder} nor a program on PATH.`);
   if (!SHELL.test(basename(program))) return commandOn(runtime, args, memory);
   const script = ownFile(folder, args[0] ?? "");

@@ -1,7 +1,9 @@
 import { execFileSync } from "node:child_process";
 import { accessSync, constants, existsSync, realpathSync, statSync } from "node:fs";
+import { createRequire } from "node:module";
 import { basename, dirname, isAbsolute, join } from "node:path";
 import { MachineError, messageOf } from "../base/errors.ts";
+import { packagePath } from "../base/package.ts";
 
 /** An interpreter or a compiler, with what it needs of the disk and nothing else of the home folder around it. */
 export interface Runtime {
@@ -43,13 +45,12 @@ const within = (prefix: string, parts: string[]): string[] => parts.map((part) =
 function locate(command: string): Runtime {
   const name = basename(command);
   const real = realpathSync(command);
-  if (name === "node") return { executable: process.execPath, readable: [realpathSync(process.execPath)] };
   if (/^(python|pypy)[\d.]*$/.test(name) && dirname(real) !== "/usr/bin") return locatePython(command);
   if (/^python[\d.]*$/.test(name) && existsSync(join(command, "../../pyvenv.cfg"))) return locatePython(command);
   if (name === "java" || name === "javac") return { executable: real, readable: existing([join(real, "../..")]) };
-  if (name === "rustc") {
-    const [sysroot = ""] = ask(command, ["--print", "sysroot"]);
-    return { executable: join(sysroot, "bin/rustc"), readable: existing(within(sysroot, ["bin", "lib"])) };
+  if ((name === "rustc" || name === "cargo") && basename(real) !== "cargo") {
+    const [sysroot = ""] = ask(join(dirname(command), "rustc"), ["--print", "sysroot"]);
+    return { executable: join(sysroot, "bin", name), readable: existing(within(sysroot, ["bin", "lib"])) };
   }
   // The name by which a system program is called may choose what it does.
   return SYSTEM_PATH.includes(dirname(command))
@@ -67,6 +68,13 @@ function locatePython(command: string): Runtime {
   };
 }
 
+/** What comes with Sky, whatever PATH says. */
+function ownTool(name: string): string | undefined {
+  if (name !== "esbuild") return name === "node" ? process.execPath : undefined;
+  const esbuild = createRequire(packagePath("package.json")).resolve("esbuild");
+  return createRequire(esbuild).resolve(`@esbuild/linux-${process.arch}/bin/esbuild`);
+}
+
 /**
  * Finds a program by its name, or by a path in a folder on PATH. A stranger chooses `command`, and finding may run
  * the program outside the sandbox, so no other path is looked at.
@@ -79,7 +87,7 @@ export function findRuntime(command: string): Runtime | undefined {
   const candidates = command.includes("/")
     ? [command].filter((path) => folders.includes(dirname(path)))
     : folders.map((folder) => join(folder, command));
-  const path = command === "node" ? process.execPath : candidates.find(isExecutableFile);
+  const path = ownTool(command) ?? candidates.find(isExecutableFile);
   if (path === undefined) return undefined;
   const runtime = locate(path);
   found.set(key, runtime);

@@ -38,11 +38,20 @@ export interface StartUp {
   args?: string[];
 }
 
+/** A bot as files by name, with the lines that build it, in the sandbox, and run it in their folder. */
+export interface BotPackage {
+  files: Record<string, string>;
+  build?: string[];
+  run: string[];
+}
+
 interface ProtocolBase<Options> {
   /** With a network, the bot's standard output goes to its log. */
   network?: NetworkRequest;
   /** The least time that this protocol's bots get to start, whatever `timeouts.init` is. */
   initSeconds?: number;
+  /** For a protocol whose bots hand in one source file that is not a whole program. `extension` is like `.py`. */
+  complete?(source: { extension: string; text: string }): BotPackage | undefined;
   startUp?(info: SeatInfo<Options>, ports: BotNetwork["ports"]): StartUp;
 }
 

@@ -22,7 +22,8 @@ export interface Penalties {
 
 /** How a match is run, under the names of the match file. Times are seconds. */
 export interface MatchSettings {
-  timeouts: { init: number; move: number };
+  /** A build has 60 unless it says otherwise. */
+  timeouts: { init: number; move: number; build?: number };
   clock: ClockKind;
   suspend: boolean;
   penalties: Penalties;

@@ -19,7 +19,9 @@ const botEntry = z.strictObject({
 
 /** The keys that say how a match is run, which an arena's configuration has too. */
 export const settingsShape = {
-  timeouts: z.strictObject({ init: duration().optional(), move: duration().optional() }).optional(),
+  timeouts: z
+    .strictObject({ init: duration().optional(), move: duration().optional(), build: duration().optional() })
+    .optional(),
   clock: z.enum(["fair", "cpu", "wall"]).optional(),
   suspend: z.boolean().optional().describe("Stop each bot between its calls."),
   penalties: z
