@@ -32,7 +32,7 @@ export interface MatchInfo {
   game: string;
   bots: string[];
   started: string;
-  /** Seconds from tick to tick in a real-time match. */
+  /** Seconds from tick to tick in a real-time match, or 0 where its host set the pace. Null in lockstep. */
   tick: number | null;
   /** Null where the caller may not know them. */
   setUp: { seed: Seed; options: unknown } | null;
@@ -79,8 +79,8 @@ export interface MatchEvents {
 
 /** What the home page of `--web` shows. */
 export interface Showing {
-  /** A game without a replay, at `/api/watched`. */
-  watched: boolean;
+  /** When the game at `/api/watched`, which has no replay, was first shown. */
+  watched: string | null;
   match: string | null;
 }
 

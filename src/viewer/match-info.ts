@@ -16,11 +16,12 @@ export function matchInfo(header: ReplayHeader, summary: Summary | undefined, ac
   const { game, bots, started, tick, seed, options, settings } = header;
   return {
     game,
-    bots,
+    // A hosted game may learn its players' names only after it has begun.
+    bots: bots.map((name, seat) => summary?.bots[seat]?.name ?? name),
     started,
-    tick,
+    tick: header.real_time ? (tick ?? 0) : null,
     setUp: access.seed ? { seed, options } : null,
-    clock: { kind: settings.clock, move: settings.timeouts.move },
+    clock: { kind: settings.clock, move: settings.timeouts?.move },
     seats: [...bots.keys()].filter((seat) => maySee(access, seat)),
     download: access.download && access.seed && summary !== undefined,
     recorded: true,

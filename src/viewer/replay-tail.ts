@@ -1,32 +1,11 @@
 import type { FileHandle } from "node:fs/promises";
 import { createGunzip, type Gunzip } from "node:zlib";
-import { z } from "zod";
 import { InputError } from "../base/errors.ts";
 import { LineSplitter } from "../base/lines.ts";
-import { type Frame, REPLAY_FILE, REPLAY_FORMAT, type ReplayHeader } from "../match/replay-format.ts";
-import { parseJson } from "./run-files.ts";
+import { type Frame, REPLAY_FILE, type ReplayHeader } from "../match/replay-format.ts";
+import { MAX_LINE_BYTES, parseFrame, parseHeader } from "../match/replay-reader.ts";
 
 const READ_BYTES: number = 16 * 1024;
-const MAX_LINE_BYTES: number = 16 * 1024 * 1024;
-
-const FRAME: z.ZodType = z.object({
-  turn: z.int().min(0),
-  scores: z.array(z.number()),
-  moves: z.array(z.unknown()).optional(),
-  times: z.array(z.number().nullable()).optional(),
-  faults: z.array(z.object({ seat: z.int(), kind: z.string() })).optional(),
-  statuses: z.array(z.object({ seat: z.int(), status: z.string(), reason: z.string().nullish() })).optional(),
-});
-
-const HEADER: z.ZodType = z.object({
-  game: z.string(),
-  game_path: z.string().nullable(),
-  bots: z.array(z.string()),
-  settings: z.object({ clock: z.string(), timeouts: z.object({ move: z.number().nullable() }) }),
-  tick: z.number().nullable(),
-  started: z.string(),
-  start: FRAME,
-});
 
 /** Gets the start too. A view or scene that is the same as the last is left out. `line` is the frame as JSON. */
 type OnFrame = (frame: Frame, line: string) => void;
@@ -49,7 +28,7 @@ export class ReplayTail {
       maxBytes: MAX_LINE_BYTES,
       onLine: (line) => this.#take(line),
       onOverflow: () => {
-        throw new InputError(`Line ${this.#lines + 1} of ${REPLAY_FILE} is longer than 16 MB.`);
+        throw new InputError(`Line ${this.#lines + 1} of ${REPLAY_FILE} has more than ${MAX_LINE_BYTES} bytes.`);
       },
     });
     this.#gunzip.on("data", (bytes: Buffer) => {
@@ -99,18 +78,14 @@ export class ReplayTail {
   }
 
   #take(line: string): void {
-    const value = parseJson(line);
-    const isHeader = ++this.#lines === 1;
-    const format = isHeader ? (value as { format?: unknown } | undefined)?.format : REPLAY_FORMAT;
-    if (typeof format === "number" && format > REPLAY_FORMAT) {
-      throw new InputError(`${REPLAY_FILE} has format ${format}, which needs a newer Sky.`);
-    }
-    if (format !== REPLAY_FORMAT || !(isHeader ? HEADER : FRAME).safeParse(value).success) {
-      throw new InputError(`${REPLAY_FILE} is damaged at line ${this.#lines}.`);
-    }
-    if (isHeader) {
-      this.#header = value as ReplayHeader;
+    this.#lines++;
+    if (!this.#header) {
+      this.#header = parseHeader(line, REPLAY_FILE);
       this.#onFrame(this.#header.start, JSON.stringify(this.#header.start));
-    } else this.#onFrame(value as Frame, line);
+      return;
+    }
+    const frame = parseFrame(line, this.#header);
+    if (!frame) throw new InputError(`${REPLAY_FILE} is damaged: line ${this.#lines} is no turn.`);
+    this.#onFrame(frame, line);
   }
 }

@@ -45,7 +45,7 @@ export async function readRunFile(folder: string, name: string, maxBytes: number
   }
 }
 
-export function parseJson(text: string): unknown {
+function parseJson(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch {

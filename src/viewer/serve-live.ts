@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { SUMMARY_FILE } from "../match/summary.ts";
 import type { Showing } from "./api.ts";
 import { createLocalServer, isLoopback } from "./local-server.ts";
@@ -8,6 +9,8 @@ import { type Listening, listen } from "./server.ts";
 import { type DrawableGame, type WatchedFrame, WatchedGame } from "./watched-game.ts";
 
 const RESULT_SHOWN_MS: number = 4000;
+/** A host exits with its game. Its spectators need a moment more, to be told how that ended. */
+const LAST_LOOK_MS: number = 1200;
 
 export interface LiveOptions {
   /** The folder in which games leave their replays. Left out, only what is given to `show` is served. */
@@ -45,15 +48,24 @@ export async function serveLive(options: LiveOptions): Promise<LiveServer> {
     rules: await projectRules(process.cwd()),
   });
   watched.addRoutes(app);
+  let hadSpectators = false;
   app.get<{ Querystring: { current?: unknown } }>("/api/showing", async ({ query }): Promise<Showing> => {
-    if (watched.hasBegun) return { watched: true, match: null };
+    hadSpectators = true;
+    if (watched.hasBegun) return { watched: watched.started, match: null };
     const matches = (await logs.list()).filter(({ id, kind }) => kind === "match" && !earlier.has(id));
     // Nobody is taken away from a game before its end, however many others begin.
     const current = matches.find(({ id }) => id === query.current);
     const ended = current && (await statRunFile(current.folder, SUMMARY_FILE));
     const stays = current && (!ended || Date.now() - ended.mtimeMs < RESULT_SHOWN_MS);
-    return { watched: false, match: (stays ? current : await newestRunning(matches))?.id ?? null };
+    return { watched: null, match: (stays ? current : await newestRunning(matches))?.id ?? null };
   });
-  app.addHook("preClose", async () => watched.publish("over"));
-  return { ...(await listen(app, options)), show: (game, frame) => watched.show(game, frame) };
+  const { url, close: stop } = await listen(app, { port: options.port, address });
+  async function close(): Promise<void> {
+    watched.publish("over");
+    if (hadSpectators) await sleep(LAST_LOOK_MS);
+    await stop();
+  }
+  if (options.signal?.aborted) await close();
+  else options.signal?.addEventListener("abort", close, { once: true });
+  return { url, close, show: (game, frame) => watched.show(game, frame) };
 }

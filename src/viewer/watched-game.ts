@@ -13,7 +13,7 @@ export type DrawableGame = Pick<Game, "name" | "draw">;
 /** A game on somebody else's server. It has no replay: spectators get its latest frame alone. */
 export class WatchedGame {
   readonly #broadcast: Broadcast = new Broadcast();
-  readonly #started: string = new Date().toISOString();
+  readonly started: string = new Date().toISOString();
   #latest: { game: DrawableGame; frame: WatchedFrame } | undefined;
   #timer: NodeJS.Timeout | undefined;
 
@@ -40,7 +40,7 @@ export class WatchedGame {
     app.get("/api/watched", async (): Promise<MatchInfo> => {
       const { game, frame } = this.#latest ?? {};
       const nothing = { tick: null, setUp: null, clock: null, seats: [], tournament: null, result: null };
-      const known = { game: game?.name ?? "", bots: frame?.names ?? [], started: this.#started };
+      const known = { game: game?.name ?? "", bots: frame?.names ?? [], started: this.started };
       return { ...known, ...nothing, download: false, recorded: false };
     });
     app.get("/api/watched/events", (request, reply) => this.#broadcast.join(request, reply));

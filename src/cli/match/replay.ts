@@ -64,7 +64,11 @@ async function show(opened: Replay, turn: number | undefined): Promise<void> {
 export async function replay(given: string | undefined, flags: ReplayFlags): Promise<void> {
   if (flags.bot !== undefined && flags.html === undefined) throw new InputError("--bot goes with --html.");
   const folder = findMatchFolder(given);
-  if (flags.html !== undefined) throw new InputError("This version writes no pages.");
+  if (flags.html !== undefined) {
+    await (await import("../../viewer/export-html.ts")).exportReplayHtml(folder, flags.html, flags);
+    notice(`Wrote ${flags.html}, with ${flags.bot === undefined ? "no bot's log" : `the log of ${flags.bot} alone`}.`);
+    return;
+  }
   const opened = await openReplay(folder);
   await (flags.verify ? verify(opened, folder, flags.game) : show(opened, flags.turn));
 }

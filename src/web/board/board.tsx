@@ -93,7 +93,7 @@ export function SceneNotes({ scene }: { scene: Scene }): VNode | null {
   return (
     <ul class="scene-notes">
       {scene.notes.map(({ text, color }, line) => (
-        <li key={line}>
+        <li key={line} class={color !== undefined && !text.includes(" ") ? "key" : undefined}>
           {color !== undefined && <span class="seat-dot" style={{ background: cssColor(color) }} />}
           <span>{text}</span>
         </li>

@@ -113,7 +113,8 @@ export function paint(canvas: HTMLCanvasElement, scene: Scene, theme: Theme): vo
   pen.fillStyle = shade("ground", theme);
   pen.fillRect(0, 0, canvas.width, canvas.height);
   if (scene.tiles) paintTiles(easel, scene.tiles);
-  if (scene.tiles && easel.cell >= 10) paintGrid(easel, scene);
+  const hasFloor = Object.values(scene.tiles?.legend ?? {}).some(({ color }) => color !== "ground");
+  if (hasFloor && easel.cell >= 10) paintGrid(easel, scene);
   for (const shape of scene.shapes) {
     pen.globalAlpha = shape.opacity ?? 1;
     pen.fillStyle = pen.strokeStyle = shade(shape.color, theme);

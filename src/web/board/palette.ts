@@ -31,7 +31,7 @@ const NAMED: Record<Exclude<Color, number>, Shades> = {
   pink: ["#e765a8", "#f38cc2"],
   brown: ["#a9774a", "#96693f"],
   water: ["#b4dcf3", "#12304e"],
-  sand: ["#f1e3bf", "#4d4838"],
+  sand: ["#f1e3bf", "#6b6246"],
 };
 
 function shades(color: Color): Shades {

@@ -67,22 +67,25 @@ export function MatchHeader({ info, timeline, link }: { info: MatchInfo; timelin
   );
 }
 
+function paceOf({ tick, clock }: MatchInfo): string {
+  if (tick !== null) return tick > 0 ? `Real time, a tick every ${formatSeconds(tick)}` : "Real time";
+  return clock?.move ? `${formatSeconds(clock.move)} a move, on the ${clock.kind} clock` : "Turn by turn";
+}
+
 /** How the match was set up, its files, and the keys. */
 export function MatchDetails({ info, url }: { info: MatchInfo; url: string | undefined }): VNode {
   const files = [
     ...(info.download ? ["replay.jsonl.gz", "summary.json"].map((name) => [name, name]) : []),
-    ...(info.result ? info.seats.map((seat) => [`${info.bots[seat]}.log`, `seats/${seat}/log.txt`]) : []),
+    ...(info.result && info.tick !== 0
+      ? info.seats.map((seat) => [`${info.bots[seat]}.log`, `seats/${seat}/log.txt`])
+      : []),
   ];
   return (
     <div class="columns">
       <Card title="Set-up" class="set-up">
         <dl class="facts">
           <dt>Pace</dt>
-          <dd>
-            {info.tick
-              ? `Real time, a tick every ${formatSeconds(info.tick)}`
-              : `${formatSeconds(info.clock?.move ?? 0)} a move, on the ${info.clock?.kind} clock`}
-          </dd>
+          <dd>{paceOf(info)}</dd>
           <dt>Seed</dt>
           <dd>{info.setUp ? <code>{info.setUp.seed}</code> : "Not shown"}</dd>
         </dl>

@@ -35,6 +35,11 @@ interface MatchViewProps extends Embedding {
   onEnd(): void;
 }
 
+/** The log that is most likely wanted is that of a bot which went wrong. */
+function troubledSeat({ seats, result }: MatchInfo): number | undefined {
+  return seats.find((seat) => result?.bots[seat]?.detail ?? result?.bots[seat]?.first_fault);
+}
+
 export function MatchView({ source, info: loaded, onEnd, path, compact, onShown }: MatchViewProps): VNode {
   const timeline = useTimeline(source);
   const { rows, incidents, now } = timeline;
@@ -42,7 +47,7 @@ export function MatchView({ source, info: loaded, onEnd, path, compact, onShown 
   const isReady = useRef(false);
   const player = usePlayer(info, timeline, () => isReady.current, onShown !== undefined);
   const [seenBy, setSeenBy] = useState(() => linkedSeat(info));
-  const [logSeat, setLogSeat] = useState(seenBy ?? info.seats[0]);
+  const [logSeat, setLogSeat] = useState(seenBy ?? troubledSeat(info) ?? info.seats[0]);
   const [asJson, setAsJson] = useState(false);
   const shown = usePicture(source, timeline, player.index, seenBy);
   isReady.current = shown.isCurrent;
@@ -144,7 +149,7 @@ export function MatchView({ source, info: loaded, onEnd, path, compact, onShown 
               <SceneNotes scene={scene} />
             </Card>
           ) : null}
-          {logSeat !== undefined && (
+          {logSeat !== undefined && info.tick !== 0 && (
             <LogPanel
               source={source}
               info={info}

@@ -5,7 +5,7 @@ import { request, useLoaded } from "../app/request.ts";
 import { matchPath } from "../app/router.tsx";
 import { Match, MatchPage } from "../match/match-page.tsx";
 import { type MatchSource, serverSource } from "../match/source.ts";
-import { Failure, Loading } from "../ui/states.tsx";
+import { Failure, Loading, Notice } from "../ui/states.tsx";
 
 const REFRESH_MS: number = 500;
 const WATCHED: MatchSource = serverSource("/api/watched");
@@ -19,11 +19,27 @@ export function LivePage(): VNode {
     REFRESH_MS,
   );
   current.current = value?.match ?? "";
-  if (value?.watched) return <Match source={WATCHED} path="/" />;
-  if (value?.match) return <MatchPage key={value.match} id={value.match} path={matchPath(value.match)} />;
-  return error ? (
-    <Failure error={error} />
-  ) : (
-    <Loading>Waiting for a game to begin. It will show here by itself.</Loading>
+  if (!value?.watched && !value?.match) {
+    return error ? (
+      <Failure error={error} />
+    ) : (
+      <Loading>Waiting for a game to begin. It will show here by itself.</Loading>
+    );
+  }
+  return (
+    <>
+      {value.match ? (
+        <MatchPage key={value.match} id={value.match} path={matchPath(value.match)} />
+      ) : (
+        <Match key={value.watched} source={WATCHED} path="/" />
+      )}
+      {error && value.match && (
+        <div class="toast">
+          <Notice tone="neutral">
+            The host has stopped. To go through this game again, run <code>sky view</code>.
+          </Notice>
+        </div>
+      )}
+    </>
   );
 }
