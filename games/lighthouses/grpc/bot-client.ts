@@ -24,6 +24,9 @@ export interface BotClientOptions {
   onAnswer?(): void;
 }
 
+/** A call to a bot that has stopped reading stays in memory even once it is cancelled. */
+const MAX_SILENT_CALLS: number = 1000;
+
 const describe = (error: ServiceError): string => `${status[error.code]}: ${excerpt(error.details ?? "", 200)}`;
 
 /** Calls the bot's half of the service. */
@@ -32,6 +35,7 @@ export class BotClient implements Conversation<State, View> {
   readonly #options: BotClientOptions;
   readonly #client: Client;
   #open: ClientUnaryCall | undefined;
+  #silentCalls: number = 0;
 
   constructor(reports: Reports, options: BotClientOptions) {
     this.#reports = reports;
@@ -65,9 +69,14 @@ export class BotClient implements Conversation<State, View> {
   }
 
   getMove({ view }: BotUpdate<State, View>, timeout: number): void {
+    if (this.#silentCalls++ === MAX_SILENT_CALLS) {
+      this.#reports.fail("protocol-error", `It let ${MAX_SILENT_CALLS} Turn calls in a row run out.`);
+      return;
+    }
     const [from, height] = [view.position, view.map.length];
     const deadline = this.#options.deadlines ? Date.now() + Math.ceil(timeout * 1000) + 1 : Infinity;
     this.#call(SERVICE.Turn, makeTurn(view), new Metadata(), deadline, (error, action) => {
+      if (error?.code !== status.DEADLINE_EXCEEDED) this.#silentCalls = 0;
       if (error || !action) {
         this.#reports.giveUp(`The Turn call failed with ${error ? describe(error) : "no reply"}`);
         return;

@@ -110,6 +110,15 @@ test("a bad Join gets an error and no seat, and a failed or late turn is left ou
   ]);
 });
 
+test("a bot that never answers is cut off, so that its calls do not pile up", async () => {
+  const host = await startHost(["--players=1", "--turns=1200"], { TURN_REQUEST_TIMEOUT: "1ms", VERBOSITY: "false" });
+  await host.join("mute", await serveBot(() => {}));
+  const { exitCode, stdout } = await host.ended();
+  const summary = JSON.parse(readFileSync(join(/Replay: (.*)/.exec(stdout)[1], "summary.json"), "utf8"));
+  expect(exitCode).toBe(0);
+  expect(summary.bots[0]).toMatchObject({ reason: "protocol-error", no_moves: 1000 });
+});
+
 test("a bot that finds every start taken is refused", async () => {
   const host = await startHost(["--map", "one.txt"], {}, { "one.txt": mapOf("A!") });
   const address = await serveBot();
