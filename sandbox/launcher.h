@@ -6,6 +6,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
+#include <netinet/in.h>
 #include <poll.h>
 #include <sched.h>
 #include <signal.h>
@@ -156,7 +157,11 @@ bool writes_to_disk(void);
 void check_disk(void);
 void remove_tree(int parent, const char *name);
 
+// probe.c
+bool probe(const char *what, const char *target);
+
 // relay.c
+struct sockaddr_in loopback(const char *port);
 void open_relay(void);
 int connect_to_sky(const char *name);
 size_t relay_interests(struct pollfd *interests);

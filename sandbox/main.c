@@ -139,6 +139,7 @@ static void serve(int signals) {
 }
 
 int main(int argc, char **argv) {
+  if (argc == 4 && !strcmp(argv[1], "probe")) return !probe(argv[2], argv[3]);
   if (argc < 3 || dup3(STDOUT_FILENO, 3, O_CLOEXEC) < 0) return 2;
   close_all_but(NULL, 0);
   umask(022);

@@ -1,6 +1,5 @@
 // The system-call policy: an allow-list. A call that is not named here fails with ENOSYS, so that libraries fall back.
 #include "filter.h"
-#include <netinet/in.h>
 #include <sys/ioctl.h>
 #include <sys/mman.h>
 #include <sys/socket.h>

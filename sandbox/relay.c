@@ -1,7 +1,6 @@
 // Carries connections between the program's own loopback network and Unix sockets in its folder, one for each port.
 #include "launcher.h"
 #include <net/if.h>
-#include <netinet/in.h>
 #include <netinet/tcp.h>
 #include <sys/ioctl.h>
 #include <sys/socket.h>
@@ -28,7 +27,7 @@ enum { PROGRAM, SKY };
 static struct end connections[MAX_CONNECTIONS][2];
 static size_t listener_count, connection_count;
 
-static struct sockaddr_in loopback(const char *port) {
+struct sockaddr_in loopback(const char *port) {
   return (struct sockaddr_in){AF_INET, htons(atoi(port)), {htonl(INADDR_LOOPBACK)}, {0}};
 }
 

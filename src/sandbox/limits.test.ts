@@ -123,11 +123,11 @@ describe.each(BOTH_MODES)("$name", (mode) => {
 
   test("a build keeps what it writes in its folder, up to a size", async () => {
     const build = (script: string) => {
-      const folder = openFolder();
+      const folder = `${openFolder({ "bot/source": "" })}/bot`;
       const overrides = { cwd: folder, writable: { folder, bytes: 4 * MB }, limits: { processes: 8 } };
       return run(mode, shell(script), overrides).then((result) => ({ ...result, folder }));
     };
-    const modest = await build("mkdir out && echo x >out/bot && chmod +x out/bot && ! echo x >../beside-$$");
+    const modest = await build("mkdir out && echo x >out/bot && chmod +x out/bot && ! echo x >../beside");
     expect([modest.code, existsSync(`${modest.folder}/out/bot`)]).toEqual([0, true]);
     const greedy = await build("for name in a b c; do head -c 3M /dev/zero >$name; done");
     expect(greedy.violation).toEqual({ reason: "output-limit", detail: "it wrote more than 4 MB of files" });

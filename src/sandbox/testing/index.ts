@@ -28,6 +28,7 @@ const hasLandlock = (await launcherFor(true)).machine.landlockAbi > 0;
 export const OFF: Mode = { name: "no sandbox", sandbox: false };
 export const NAMESPACES: Mode = { name: "namespaces", sandbox: true };
 export const LANDLOCK: Mode = { name: "namespaces denied", sandbox: true, deny: "namespaces" };
+export const BUBBLEWRAP: Mode = { name: "bubblewrap", sandbox: { wrapper: ["bubblewrap.sh"] } };
 export const BOTH_MODES = [...(hasNamespaces ? [NAMESPACES] : []), ...(hasLandlock ? [LANDLOCK] : [])];
 const asUser = (mode: Mode): Mode => ({ ...mode, name: `${mode.name}, as an ordinary user`, asUser: true });
 export const ALL_MODES = [...BOTH_MODES, ...(isRoot ? BOTH_MODES.map(asUser) : [])];
