@@ -81,6 +81,7 @@ export class ClientTeam implements Occupant {
         this.#programs.delete(program);
         this.#lives.delete(life);
         this.#peakMemory = Math.max(this.#peakMemory, program.peakMemory);
+        if (this.#closed) return;
         const expected =
           verdict.reason === "crashed" && this.#joined && this.#server().expectsExit?.(seat, exit.code === 0);
         if (!expected) reports.disqualify(verdict);

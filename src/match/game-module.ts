@@ -10,6 +10,7 @@ import { readTextFile } from "../base/text-file.ts";
 import type { Game } from "../game/game.ts";
 import * as gameApi from "../game/index.ts";
 import * as hostApi from "../host/index.ts";
+import { rememberModule } from "./known-modules.ts";
 import type { GameSource } from "./plan.ts";
 
 const MAX_SOURCE_BYTES: number = 64 * 1024 * 1024;
@@ -94,6 +95,7 @@ export async function bundleGame(path: string): Promise<GameSource> {
     const place = location ? `${dirname(path)}/${location.file}:${location.line}:${location.column + 1}` : path;
     throw new InputError(`${place}: ${text}${location ? `\n  ${location.lineText.trim().slice(0, 200)}` : ""}`);
   });
+  rememberModule(path);
   const code = result.outputFiles[0]?.text ?? "";
   return { kind: "module", name: evaluateGame(path, code).name, path, code };
 }

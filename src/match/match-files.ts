@@ -27,6 +27,13 @@ export function summaryLines(bots: readonly Standing[], seat: number, turns: num
   return [headline, ...lines.sort((a, b) => a.rank - b.rank).map(({ text }) => text)];
 }
 
+/** Whole or not at all. */
+export function writeSummary(folder: string, summary: Summary): void {
+  const path = join(folder, SUMMARY_FILE);
+  writeFileSync(`${path}.part`, `${JSON.stringify(summary, null, 2)}\n`);
+  renameSync(`${path}.part`, path);
+}
+
 /** All that a match leaves in its folder. With no folder it writes nothing. */
 export class MatchFiles {
   readonly folder: string | null;
@@ -58,9 +65,6 @@ export class MatchFiles {
     if (this.folder === null) return;
     this.replay?.flush();
     for (const [seat, log] of this.logs.entries()) log.close(endOfLog(seat));
-    if (!summary) return;
-    const path = join(this.folder, SUMMARY_FILE);
-    writeFileSync(`${path}.part`, `${JSON.stringify(summary, null, 2)}\n`);
-    renameSync(`${path}.part`, path);
+    if (summary) writeSummary(this.folder, summary);
   }
 }

@@ -107,14 +107,13 @@ async function play(plan: AnyPlan, options: PlayOptions, stop: AbortController, 
     const playing = pace ? pace.play(stop.signal) : playInLockstep(match, stop.signal, onStep);
     await unlessAborted(playing, stop.signal);
     stop.signal.throwIfAborted();
-    pace?.server.close();
-    pace = undefined;
+    pace?.close();
     run.finish();
     await unlessAborted(match.botsEnded(), stop.signal);
     return match.close();
   } catch (error) {
     stop.abort(error);
-    pace?.server.close();
+    pace?.close();
     await match.abandon(error, Promise.allSettled(starts));
     throw error;
   }

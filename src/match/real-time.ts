@@ -16,6 +16,7 @@ export class RealTimePace {
   readonly #teams: ReadonlyMap<number, ClientTeam>;
   readonly #thinking: Set<number> = new Set();
   #replies: Reply[] = [];
+  #closed: boolean = false;
   #onComplete: (() => void) | undefined;
 
   constructor(match: Match, protocol: RealTimeProtocol, teams: ReadonlyMap<number, ClientTeam>, fail: Fail) {
@@ -68,6 +69,13 @@ export class RealTimePace {
       this.#onComplete = tick;
       signal.addEventListener("abort", end);
     });
+  }
+
+  /** Harmless a second time. */
+  close(): void {
+    if (this.#closed) return;
+    this.#closed = true;
+    this.server.close();
   }
 
   #tick(fail: Fail): void {

@@ -38,7 +38,7 @@ export function findMatchFolder(given: string = "logs"): string {
   const path = resolve(given);
   if (existsSync(join(path, REPLAY_FILE))) return path;
   if (basename(path) === REPLAY_FILE && existsSync(path)) return dirname(path);
-  const newest = newestRun(path, REPLAY_FILE);
+  const newest = newestRun(path, REPLAY_FILE) ?? newestRun(join(path, "matches"), REPLAY_FILE);
   if (newest !== undefined) return newest;
   if (existsSync(path)) throw new InputError(`There is no match in ${path}. Name a folder that holds ${REPLAY_FILE}.`);
   throw new InputError(`${path} does not exist. Play a match first, or name the folder of one.`);

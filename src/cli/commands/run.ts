@@ -8,7 +8,7 @@ export function define(command: Command): void {
     .argument("<file>", "a match file")
     .option("--json", "print the summary as JSON")
     .option("--seed <seed>", "a number or a text, in place of the file's", seedArgument)
-    .option("--jobs <number>", "a tournament's matches at once (default: one for each core)", wholeNumber(1, 4096))
+    .option("--jobs <number>", "a tournament's matches at once (default: one for each core)", wholeNumber(1, 1024))
     .option("--logs <folder>", "where the run lands, in place of the file's")
     .option("--watch", "draw the match in the terminal as it is played")
     .option("--no-sandbox", "run the bots unprotected: only for bots that you trust")

@@ -29,8 +29,8 @@ async function* allFrames({ header, frames }: Replay): AsyncGenerator<Frame> {
 const noSuchTurn = (turn: number, last: number): InputError =>
   new InputError(`There is no turn ${turn}: this replay has turns 0 to ${last}.`);
 
-async function verify(opened: Replay, folder: string, named: string | undefined): Promise<void> {
-  const game = named ? await loadGame(await findGame(named, process.cwd())) : await gameOfReplay(opened.header, folder);
+async function verify(opened: Replay, named: string | undefined): Promise<void> {
+  const game = named ? await loadGame(await findGame(named, process.cwd())) : await gameOfReplay(opened.header);
   const { turns, complete, difference } = await verifyReplay(opened, game);
   if (difference) {
     console.log(printable(`The replay differs on turn ${difference.turn}: ${difference.what}`));
@@ -70,5 +70,5 @@ export async function replay(given: string | undefined, flags: ReplayFlags): Pro
     return;
   }
   const opened = await openReplay(folder);
-  await (flags.verify ? verify(opened, folder, flags.game) : show(opened, flags.turn));
+  await (flags.verify ? verify(opened, flags.game) : show(opened, flags.turn));
 }
