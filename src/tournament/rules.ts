@@ -1,6 +1,6 @@
 import type { InputError } from "../base/errors.ts";
-import { plural } from "../base/text.ts";
 import type { Game } from "../game/game.ts";
+import { playerRange } from "../match/game-source.ts";
 import { leagueSize } from "./formats/league.ts";
 import type { SprtSettings, TournamentFormat } from "./report-types.ts";
 import { WIDEST_BOUND } from "./statistics/sprt.ts";
@@ -45,8 +45,7 @@ function checkSeats({ format, seats }: Rules, bots: number, game: Game, refuse: 
   const { min, max } = game.players;
   if (seats < 2) throw refuse(at, "A tournament needs at least 2 seats in a match.");
   if (seats < min || seats > max) {
-    const range = min === max ? plural(min, "player") : `${min} to ${max} players`;
-    throw refuse(at, `${game.name} is for ${range}, so a match cannot have ${seats} seats.`);
+    throw refuse(at, `${game.name} is for ${playerRange(game)} players, so a match cannot have ${seats} seats.`);
   }
   if (seats > bots) throw refuse(at, `A match of ${seats} seats needs as many bots, and there are ${bots}.`);
   if (seats > 2 && format.endsWith("knockout")) {

@@ -2,6 +2,7 @@ import { mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync } from "node:fs
 import { dirname, join, resolve } from "node:path";
 import { codeOf, InputError } from "../base/errors.ts";
 import { skyVersion } from "../base/package.ts";
+import { GameRun, parseOptions } from "../game/game-run.ts";
 import { loadGame } from "../match/game-source.ts";
 import type { MatchFile } from "../match/match-file.ts";
 import type { MatchPlan } from "../match/plan.ts";
@@ -27,7 +28,15 @@ export async function checkSetUp(setUp: TournamentSetUp): Promise<Rules> {
     if (names.has(name)) throw refuse(["bots"], `Two bots are named ${name}.`);
     names.add(name);
   }
-  return resolveRules(setUp.tournament ?? {}, setUp.bots.length, await loadGame(setUp.game), refuse);
+  const game = await loadGame(setUp.game);
+  const rules = resolveRules(setUp.tournament ?? {}, setUp.bots.length, game, refuse);
+  try {
+    // Only starting a game shows whether its options suit the seats. A user's game might hang, so it is left to workers.
+    if (setUp.game.kind === "built-in") new GameRun(game, parseOptions(game, setUp.options), rules.seats, setUp.seed);
+  } catch (error) {
+    throw error instanceof InputError ? refuse(["options"], error.message) : error;
+  }
+  return rules;
 }
 
 function requireEmpty(folder: string): void {

@@ -1,0 +1,8 @@
+# Ranks the bundled snake bots: sky run examples/tournament.yaml
+game: snake
+bots: [strangler, greedy, random]
+logs: ../logs
+tournament:
+  format: round-robin # or gauntlet, swiss, knockout, double-knockout
+  games: 20 # for each pairing: 10 seeds, each played from both sides
+  keep: all # or faults, none
