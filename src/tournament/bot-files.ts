@@ -1,5 +1,5 @@
 import { lstatSync, readdirSync, readlinkSync, realpathSync } from "node:fs";
-import { dirname, isAbsolute, join, relative } from "node:path";
+import { basename, dirname, isAbsolute, join, relative } from "node:path";
 import { InputError } from "../base/errors.ts";
 import { isInside } from "../base/paths.ts";
 
@@ -22,7 +22,7 @@ function realPathOrSame(path: string): string {
 
 /**
  * What a bot consists of, each folder before its content. A link is listed and never followed, so a copy gives no
- * more access than the original. Devices, pipes, sockets and `hidden` paths are left out.
+ * more access than the original. Devices, pipes, sockets, `.git` and `hidden` paths are left out.
  */
 export function listBotFiles(bot: string, hidden: readonly string[], maxBytes: number): BotFile[] {
   const root = realpathSync(bot);
@@ -32,7 +32,7 @@ export function listBotFiles(bot: string, hidden: readonly string[], maxBytes: n
   let bytes = 0;
   for (const path of waiting) {
     const full = join(root, path);
-    if (path !== "" && skipped.has(full)) continue;
+    if (path !== "" && (skipped.has(full) || basename(path) === ".git")) continue;
     const stats = lstatSync(full);
     if (stats.isDirectory()) {
       files.push({ path, kind: "folder" });

@@ -1,4 +1,4 @@
-import { chmodSync, constants, copyFileSync, mkdirSync, symlinkSync } from "node:fs";
+import { chmodSync, constants, copyFileSync, mkdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import type { BotSpec } from "../bot/spec.ts";
 import { listBotFiles, modeOf } from "./bot-files.ts";
@@ -21,6 +21,9 @@ function copyBot(source: string, copy: string, hidden: readonly string[]): void 
 
 /** Copies each bot's file or folder, once, into a tournament's folder. Gives the bots with paths relative to it. */
 export function snapshotBots(bots: readonly BotSpec[], folder: string, hidden: readonly string[]): BotSpec[] {
+  mkdirSync(join(folder, BOTS_FOLDER), { recursive: true });
+  // Without a sandbox, Node would let a package.json above the logs decide what kind of module a copy is.
+  writeFileSync(join(folder, BOTS_FOLDER, "package.json"), "{}\n");
   const copies = new Map<string, string>();
   return bots.map((bot) => {
     let path = copies.get(bot.path);

@@ -54,7 +54,8 @@ export async function run(path: string, flags: RunFlags): Promise<void> {
   if (file.settings.sandbox === false) notice("The sandbox is off: these bots can do all that you can.");
   if (file.tournament) {
     if (flags.watch) throw new InputError("--watch draws one match. Follow a tournament with: sky view");
-    throw new InputError("This version plays no tournaments.");
+    const { runTournamentCommand } = await import("../tournament/run.ts");
+    return await runTournamentCommand(file, flags);
   }
   if (flags.queue !== undefined)
     throw new InputError(`--queue is for tournaments, and ${path} has no \`tournament:\`.`);

@@ -1,9 +1,9 @@
 import { shortPath } from "../../base/paths.ts";
 import { excerpt, plural, printable } from "../../base/text.ts";
-import { wantsColor } from "../../terminal/colour.ts";
 import type { TableSettings } from "../../terminal/table.ts";
 import { summarize } from "../../tournament/describe.ts";
 import type { BotFaults, HeadToHead, SprtState, TournamentReport } from "../../tournament/report-types.ts";
+import { lookOf, printJson } from "../output.ts";
 import { grouped, likelihoodRatio, percent, signed } from "./figures.ts";
 import { bracketTable, crossTable, standingsTable } from "./tables.ts";
 
@@ -78,7 +78,7 @@ function failureLines({ count, examples }: TournamentReport["failed"]): string[]
   ];
 }
 
-export function reportLines(report: TournamentReport, settings: TableSettings): string[] {
+function reportLines(report: TournamentReport, settings: TableSettings): string[] {
   const { standings, head_to_head: duel, sprt, bracket, complete, running, folder } = report;
   const legend = "Elo 0 is the mean of these bots; ± is the 95% error; LOS is the chance of being above the next row.";
   const sections = [
@@ -98,7 +98,6 @@ export function reportLines(report: TournamentReport, settings: TableSettings): 
 }
 
 export function printReport(report: TournamentReport, json: boolean | undefined): void {
-  const settings = { color: wantsColor(), columns: process.stdout.columns };
-  const text = json ? JSON.stringify(summarize(report), null, 2) : reportLines(report, settings).join("\n");
-  process.stdout.write(`${text}\n`);
+  if (json) printJson(summarize(report));
+  else console.log(reportLines(report, lookOf()).join("\n"));
 }

@@ -64,13 +64,13 @@ export class Attempt {
 
   async #play(signal: AbortSignal): Promise<Outcome> {
     const { cache, runner, scratch, allowUnsandboxed } = this.#workshop;
-    const { keep, hangAfter, settings } = this.#order;
+    const { keep, hangAfter, pace, settings } = this.#order;
     if (settings.sandbox !== true && !allowUnsandboxed) {
       throw new MachineError("The match turns Sky's sandbox off, and this worker was not started with --no-sandbox.");
     }
     const plan = { ...(await cache.planOf(this.#order, signal)), hidden: [cache.folder, scratch] };
     const job = keep === "none" ? { folder: null } : { folder: this.#folder, keep };
-    return { summary: await runner.play({ plan, hangAfter, ...job, onRetry: () => this.#restart() }, signal) };
+    return { summary: await runner.play({ plan, hangAfter, pace, ...job, onRetry: () => this.#restart() }, signal) };
   }
 
   /** The replay that was being sent is replaced by another. */

@@ -16,6 +16,7 @@ export class Parcels {
     keep = "all",
     hangAfter,
     live,
+    pace,
   }: MatchJob): Omit<Order, "coordinator" | "task" | "declined"> {
     const { options, seed, settings, hidden } = plan;
     const bots = plan.bots.map((bot) => {
@@ -23,7 +24,7 @@ export class Parcels {
       return { ...bot, path, hash: this.#register(bot.path, () => packPath(path, bot.path, hidden)) };
     });
     const game = this.#describeGame(plan.game);
-    return { game, options, seed, settings, bots, keep: folder === null ? "none" : keep, hangAfter, live };
+    return { game, options, seed, settings, bots, keep: folder === null ? "none" : keep, hangAfter, live, pace };
   }
 
   /** Made afresh, so that bots are not held in memory. */

@@ -18,7 +18,9 @@ export const inboxKey = (coordinator: string): string => `${KEY_PREFIX}:inbox:${
 export const parcelKey = (coordinator: string, hash: string): string => `${KEY_PREFIX}:parcel:${coordinator}:${hash}`;
 
 /** The data of a BullMQ job. Bots and a user's game are named by the hash of a parcel, which a worker asks for once. */
-export interface Order extends Pick<MatchPlan, "options" | "seed" | "settings">, Pick<MatchJob, "hangAfter" | "live"> {
+export interface Order
+  extends Pick<MatchPlan, "options" | "seed" | "settings">,
+    Pick<MatchJob, "hangAfter" | "live" | "pace"> {
   coordinator: string;
   task: number;
   game: { kind: "built-in"; name: string } | { kind: "module"; name: string; path: string; hash: string };

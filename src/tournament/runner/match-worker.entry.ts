@@ -1,10 +1,13 @@
 // A process that plays one match at a time for a `LocalRunner`.
 import { rmSync } from "node:fs";
+import { setTimeout as sleep } from "node:timers/promises";
 import { playMatch } from "../../match/play-match.ts";
 import type { Summary } from "../../match/summary.ts";
 import { hasFault } from "../result.ts";
 import { outcomeOfError } from "./runner.ts";
 import { BEAT_MS, type FromWorker, type PlayOrder, type SharedPart, type ToWorker } from "./worker-messages.ts";
+
+const PACED_MS: number = 60_000;
 
 let shared: SharedPart | undefined;
 let current: AbortController | undefined;
@@ -14,9 +17,21 @@ function send(message: FromWorker): void {
   process.send?.(message, () => {});
 }
 
-async function play({ bots, seed, folder, keep }: PlayOrder, signal: AbortSignal): Promise<Summary> {
+/** Makes each turn last `seconds`, until that has gone on for a minute. */
+function pacer(seconds: number): () => Promise<void> | undefined {
+  const began = performance.now();
+  let due = began;
+  return () => {
+    const now = performance.now();
+    due = Math.max(now, due + seconds * 1000);
+    return due > now && now - began < PACED_MS ? sleep(due - now) : undefined;
+  };
+}
+
+async function play({ bots, seed, folder, keep, pace }: PlayOrder, signal: AbortSignal): Promise<Summary> {
   if (folder !== null) rmSync(folder, { recursive: true, force: true });
-  const summary = await playMatch({ ...(shared as SharedPart), bots, seed }, { folder, signal });
+  const onTurn = pace ? pacer(pace) : undefined;
+  const summary = await playMatch({ ...(shared as SharedPart), bots, seed }, { folder, signal, onTurn });
   if (folder === null || keep !== "faults" || summary.bots.some(hasFault)) return summary;
   rmSync(folder, { recursive: true, force: true });
   return { ...summary, folder: null };

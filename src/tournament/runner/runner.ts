@@ -11,6 +11,8 @@ export interface MatchJob {
   keep?: "all" | "faults";
   /** Seconds for which the game may block its worker before that counts as a hang. Left out: 30. */
   hangAfter?: number | undefined;
+  /** Seconds that each lockstep turn lasts at least during the match's first minute, for spectators. */
+  pace?: number | undefined;
   /** Makes the replay in `folder` grow while the match is played on another machine, as it does on this one. */
   live?: boolean | undefined;
   /** Called when a local worker has died and the match starts again from nothing. */

@@ -4,7 +4,7 @@ import type { MatchJob, Outcome } from "./runner.ts";
 /** A user's game and its options can be large, so they are sent only when they differ from the last match's. */
 export type SharedPart = Pick<MatchPlan, "game" | "options" | "settings" | "hidden">;
 
-export interface PlayOrder extends Pick<MatchJob, "folder" | "keep">, Pick<MatchPlan, "bots" | "seed"> {
+export interface PlayOrder extends Pick<MatchJob, "folder" | "keep" | "pace">, Pick<MatchPlan, "bots" | "seed"> {
   shared: SharedPart | undefined;
 }
 

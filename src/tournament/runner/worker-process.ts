@@ -63,7 +63,7 @@ export class WorkerProcess {
     return this.#usable;
   }
 
-  play({ plan, hangAfter = DEFAULT_HANG_SECONDS, folder, keep }: MatchJob): Promise<Outcome | Loss> {
+  play({ plan, hangAfter = DEFAULT_HANG_SECONDS, folder, keep, pace }: MatchJob): Promise<Outcome | Loss> {
     const { bots, seed, game, options, settings, hidden } = plan;
     const last = this.#shared;
     const same =
@@ -71,7 +71,7 @@ export class WorkerProcess {
     this.#shared = { game, options, settings, hidden };
     this.#silentMs = 0;
     this.#patienceMs = hangAfter * 1000;
-    this.#send({ bots, seed, folder, keep, shared: same ? undefined : this.#shared });
+    this.#send({ bots, seed, folder, keep, pace, shared: same ? undefined : this.#shared });
     return new Promise((resolve) => {
       this.#settle = resolve;
     });
