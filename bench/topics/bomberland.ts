@@ -9,7 +9,8 @@ import { GameRun, parseOptions } from "../../src/game/game-run.ts";
 import { createRandom } from "../../src/game/random.ts";
 import { interleave, type Report, timed } from "../measure.ts";
 
-const ROUND_TRIPS: number = 3000;
+/** Many short rounds, of which the median escapes a busy machine's pauses. */
+const ROUNDS: number = 31;
 
 /** Answers each message with a fixed one of the given size, and looks at neither. */
 const ECHO_SERVER: string = `
@@ -26,7 +27,7 @@ function collectRequests(): { state: unknown; actions: AgentAction[] }[] {
   const options = parseOptions(game, {});
   const random = createRandom(1);
   const requests: ReturnType<typeof collectRequests> = [];
-  for (let seed = 0; requests.length < 1000; seed++) {
+  for (let seed = 0; requests.length < 500; seed++) {
     for (const run = new GameRun(game, options, 2, seed); !run.complete; ) {
       const context = { options, players: 2, turn: run.turn, random };
       const moves = [0, 1].map((seat) => game.randomMove?.(run.view(seat), seat, context) ?? []);
@@ -46,23 +47,23 @@ async function connect(server: ResultPromise): Promise<WebSocket> {
   return socket;
 }
 
-/** One request at a time. A `reading` client parses each answer, as every real one must; a bare one does nothing. */
+/** One request at a time. The client does no work of its own, which would flatter the slower server. */
 async function roundTripsPerSecond(socket: WebSocket, requests: readonly Buffer[]): Promise<number> {
   const seconds = await timed(
     () =>
       new Promise<void>((resolve) => {
         let sent = 0;
-        const send = (): void => socket.send(requests[sent++ % requests.length] as Buffer, { binary: false });
+        const send = (): void => socket.send(requests[sent++] as Buffer, { binary: false });
         socket.on("message", (answer: Buffer) => {
           if (answer.length < 1000) return; // The server's `info` of every second.
-          if (sent < ROUND_TRIPS) send();
+          if (sent < requests.length) send();
           else resolve();
         });
         send();
       }),
   );
   socket.removeAllListeners("message");
-  return ROUND_TRIPS / seconds;
+  return requests.length / seconds;
 }
 
 export default async function bomberland(report: Report): Promise<void> {
@@ -87,7 +88,7 @@ export default async function bomberland(report: Report): Promise<void> {
     const [sky, echo] = (await Promise.all(servers.map(connect))) as [WebSocket, WebSocket];
     const rates = await interleave(
       { sky: () => roundTripsPerSecond(sky, messages), echo: () => roundTripsPerSecond(echo, messages) },
-      7,
+      ROUNDS,
     );
     report.ratio({
       work: "the forward model over WebSocket",
@@ -98,8 +99,6 @@ export default async function bomberland(report: Report): Promise<void> {
       atLeast: 0.5,
     });
     report.note(`Requests have ${mean(messages.map(({ length }) => length))} bytes and answers ${answerBytes}.`);
-    const seconds = await timed(() => requests.map(({ state, actions }) => model(state, actions)));
-    report.note(`As a plain function it runs ${Math.round(requests.length / seconds).toLocaleString("en")} ticks/s.`);
   } finally {
     for (const server of servers) server.kill();
     await Promise.all(servers);

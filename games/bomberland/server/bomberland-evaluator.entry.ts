@@ -9,6 +9,6 @@ const model: ForwardModel = createForwardModel(workerData);
 
 parentPort?.on("message", (message: Uint8Array) => {
   const packet = parsePacket(Buffer.from(message.buffer, message.byteOffset, message.length), parseRequest);
-  const answer = isEvaluation(packet) ? new TextEncoder().encode(answerEvaluation(model, packet)) : null;
+  const answer = isEvaluation(packet) ? new Uint8Array(Buffer.from(answerEvaluation(model, packet))) : null;
   parentPort?.postMessage(answer, answer ? [answer.buffer] : []);
 });

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { createForwardModel } from "../forward-model.ts";
-import { bombAt, stateOf } from "../testing/scenario.ts";
-import { parseRequest, stringifyAnswer } from "./state-json.ts";
+import { bomb, bombAt, stateOf } from "../testing/scenario.ts";
+import { encodeAnswer, parseRequest } from "./state-json.ts";
 
 function outcome(parse, text) {
   try {
@@ -53,11 +53,16 @@ it("reads any text as JSON.parse does", () => {
 it("writes any answer as JSON.stringify does", () => {
   const model = createForwardModel({}, () => 0.5);
   const [place, small] = [fc.constantFrom(0, 1, 99), fc.integer({ min: -1, max: 5 })];
-  const type = fc.constantFrom("m", "w", "o", "a", "x");
-  const entity = fc.record({ created: fc.nat(1), x: place, y: place, type, hp: small, expires: fc.constant(50) });
+  const type = fc.constantFrom("m", "w", "o", "a", "x", "b");
+  const more = { expires: fc.constantFrom(11, 50), unit_id: fc.constantFrom("c", "d"), blast_diameter: fc.constant(3) };
+  const entity = fc.record({ created: fc.nat(1), x: place, y: place, type, hp: small, ...more });
   const property = fc.property(fc.array(entity), (entities) => {
-    const answer = model({ ...request.state, world: { width: 100, height: 100 }, entities }, []);
-    expect(JSON.parse(stringifyAnswer(7, answer))).toEqual({ sequence_id: 7, ...answer });
+    const state = { ...request.state, game_id: '"}é€', world: { width: 100, height: 100 }, entities };
+    const answer = model(state, [{ agent_id: "a", action: bomb("c") }]);
+    expect(JSON.parse(encodeAnswer(7, answer))).toStrictEqual({
+      type: "next_game_state",
+      payload: { sequence_id: 7, ...answer },
+    });
   });
   fc.assert(property, { seed: 6, numRuns: 300 });
 });

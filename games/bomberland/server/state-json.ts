@@ -81,12 +81,13 @@ function stringifyEntity(entity: Entity): string {
   return text;
 }
 
-export function stringifyAnswer(sequence_id: number, { next_state, is_complete, tick_result }: Evaluation): string {
-  const around = JSON.stringify({
-    sequence_id,
-    is_complete,
-    tick_result,
-    next_state: { ...next_state, entities: undefined },
-  });
-  return `${around.slice(0, -2)},"entities":[${next_state.entities.map(stringifyEntity).join()}]}}`;
+/** The whole `next_game_state` packet. */
+export function encodeAnswer(sequence_id: number, { next_state, is_complete, tick_result }: Evaluation): Buffer {
+  const payload = { sequence_id, is_complete, tick_result, next_state: { ...next_state, entities: undefined } };
+  const head = Buffer.from(JSON.stringify({ type: "next_game_state", payload }));
+  const tail = `,"entities":[${next_state.entities.map(stringifyEntity).join()}]}}}`;
+  const packet = Buffer.allocUnsafe(head.length - 3 + tail.length);
+  // An entity's text is ASCII, which Latin-1 copies faster than UTF-8 encodes it.
+  packet.write(tail, head.copy(packet, 0, 0, head.length - 3), "latin1");
+  return packet;
 }
