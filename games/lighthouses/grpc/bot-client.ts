@@ -20,8 +20,8 @@ export interface BotClientOptions {
   maxReplyBytes: number;
   /** Whether a turn's call carries its limit as a deadline. That is right only under the wall clock. */
   deadlines: boolean;
-  /** A Turn call has been answered, with whatever action. */
-  onAnswer?(): void;
+  /** A Turn call has been answered, with whatever action. A second call says if that turned out to be too late. */
+  onAnswer?(inTime: boolean): void;
 }
 
 /** A call to a bot that has stopped reading stays in memory even once it is cancelled. */
@@ -81,7 +81,7 @@ export class BotClient implements Conversation<State, View> {
         this.#reports.giveUp(`The Turn call failed with ${error ? describe(error) : "no reply"}`);
         return;
       }
-      this.#options.onAnswer?.();
+      this.#options.onAnswer?.(true);
       const command = parseAction(action, from, height);
       if (typeof command === "string") this.#reports.refuse(command);
       else this.#reports.answer(command);
@@ -92,6 +92,10 @@ export class BotClient implements Conversation<State, View> {
     const call = this.#open;
     this.#open = undefined;
     call?.cancel();
+  }
+
+  tooLate(): void {
+    this.#options.onAnswer?.(false);
   }
 
   /** The protocol has no last message. */

@@ -114,7 +114,7 @@ test("a bot that never answers is cut off, so that its calls do not pile up", as
   const host = await startHost(["--players=1", "--turns=1200"], { TURN_REQUEST_TIMEOUT: "1ms", VERBOSITY: "false" });
   await host.join("mute", await serveBot(() => {}));
   const { exitCode, stdout } = await host.ended();
-  const summary = JSON.parse(readFileSync(join(/Replay: (.*)/.exec(stdout)[1], "summary.json"), "utf8"));
+  const summary = JSON.parse(readFileSync(join(/Replay and logs: (.*)/.exec(stdout)[1], "summary.json"), "utf8"));
   expect(exitCode).toBe(0);
   expect(summary.bots[0]).toMatchObject({ reason: "protocol-error", no_moves: 1000 });
 });

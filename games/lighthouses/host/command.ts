@@ -37,8 +37,8 @@ async function play(entrants: Entrant[], map: string, config: HostConfig, contex
   let result: ResultFile | undefined;
   let standings = "";
   let answered = false;
-  const onAnswer = (): void => {
-    answered = true;
+  const onAnswer = (inTime: boolean): void => {
+    answered = inTime;
   };
   const guests = entrants.map(
     ({ name, address }): Guest<State, View> => ({
@@ -73,7 +73,7 @@ async function play(entrants: Entrant[], map: string, config: HostConfig, contex
   const options = { map, rounds: config.rounds };
   const settings = { timeouts: { init: INITIAL_STATE_SECONDS, move: config.turnTimeout } };
   const folder = await context.playGame(game, { options, guests, settings, onStep }).finally(() => result?.close());
-  context.print(`Final scores: ${standings}\nResult file: ${result?.path}\nReplay: ${folder}`);
+  context.print(`Final scores: ${standings}\nResult file: ${result?.path}\nReplay and logs: ${folder}`);
 }
 
 /** Read before anyone joins, since its starts are the seats. */
