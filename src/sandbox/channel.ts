@@ -5,6 +5,7 @@ import type { ProgramEvents } from "./program.ts";
 export interface Channel {
   readonly queuedBytes: number;
   send(data: string | Uint8Array): void;
+  hasUnreadInput?(): boolean;
   closeInput(): void;
   /** The program is gone: delivers what it left, and lets go of everything. */
   finish(): void | Promise<void>;
@@ -32,6 +33,10 @@ export class PipeChannel implements Channel {
 
   send(data: string | Uint8Array): void {
     this.#writer.write(data);
+  }
+
+  hasUnreadInput(): boolean {
+    return this.#writer.hasUnread();
   }
 
   closeInput(): void {

@@ -1,9 +1,11 @@
-import { closeSync, readSync, writeSync } from "node:fs";
+import { closeSync, constants, openSync, readSync, writeSync } from "node:fs";
 import { Socket, type SocketConstructorOpts } from "node:net";
 import { codeOf } from "../base/errors.ts";
 
 /** Every pipe is read into this, so bytes are valid only during the call that hands them over. */
 const SHARED_BUFFER: Buffer = Buffer.allocUnsafeSlow(64 * 1024);
+
+const PEEK_BUFFER: Buffer = Buffer.allocUnsafeSlow(64 * 1024);
 
 /** A pipe holds this many buffers at its largest. */
 const MOST_READS_AT_END: number = 17;
@@ -98,6 +100,27 @@ export class PipeWriter {
     if (written === Buffer.byteLength(data)) return;
     this.#backlog ??= new Socket({ fd: this.#descriptor, readable: false }).on("error", () => this.#break());
     this.#backlog.write(Buffer.from(data).subarray(written));
+  }
+
+  /** Node cannot ask how full a pipe is, so this takes out what waits there and puts it back. */
+  hasUnread(): boolean {
+    if (!this.#open) return false;
+    if (this.queuedBytes > 0) return true;
+    const taken: Buffer[] = [];
+    let end: number | undefined;
+    try {
+      // Not kept open: that would hide the program's closing of its own end.
+      end = openSync(`/proc/self/fd/${this.#descriptor}`, constants.O_RDONLY | constants.O_NONBLOCK);
+      for (let length = PEEK_BUFFER.length; length === PEEK_BUFFER.length; ) {
+        length = readSync(end, PEEK_BUFFER);
+        taken.push(Buffer.from(PEEK_BUFFER.subarray(0, length)));
+      }
+    } catch {
+      // The pipe is empty.
+    }
+    if (end !== undefined) closeSync(end);
+    if (taken.length > 0) this.write(Buffer.concat(taken));
+    return taken.length > 0;
   }
 
   /** Closes once all is written. */

@@ -62,6 +62,8 @@ export interface Program {
   readonly exited: Promise<Exit>;
   /** Never blocks or throws; writes at once where there is room. On zmq each line is one message. */
   send(data: string | Uint8Array): void;
+  /** Whether something that was sent still waits in its pipe. Always false on zmq. */
+  hasUnreadInput(): boolean;
   closeInput(): void;
   suspend(): void;
   resume(): void;

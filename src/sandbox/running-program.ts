@@ -61,6 +61,10 @@ export class RunningProgram implements Program {
     return this.#parts.channel.queuedBytes;
   }
 
+  hasUnreadInput(): boolean {
+    return this.#parts.channel.hasUnreadInput?.() ?? false;
+  }
+
   send(data: string | Uint8Array): void {
     this.#parts.channel.send(data);
   }
