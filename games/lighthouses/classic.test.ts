@@ -48,12 +48,13 @@ test.each([{ suspend: true }, { suspend: false }])(
   "a bot that keeps one line of each read plays on (%j)",
   async (keys) => {
     const code = `
-import os
+import os, random, time
 os.read(0, 65536)
 os.write(1, b'{"name": "forgetful"}\\n')
 while chunk := os.read(0, 65536):
     if b"success" not in chunk.split(b"\\n")[0]:
         os.write(1, b'{"command": "pass"}\\n')
+        if random.random() < 0.2: time.sleep(0.005)
 `;
     const { summary } = await playAgainstRandom(code, { ...keys, options: { map: "cove", rounds: 200 } });
     expect(summary.bots[0]).toMatchObject({ status: "finished", no_moves: 0 });

@@ -9,7 +9,7 @@ import type { State, World } from "./world.ts";
 const NOMINAL_LIMIT_MS: number = 100;
 /** A bot that has yet to read a result is watched without a break for this long, and then once a millisecond. */
 const EAGER_WAIT_MS: number = 0.3;
-/** The share of its time after which a bot that never sleeps gets its state anyway. */
+/** The share of its time after which a bot that does not read a result gets its state anyway. */
 const PATIENCE: number = 0.2;
 const MAX_EARLY_LINES: number = 10_000;
 
@@ -72,7 +72,7 @@ class ClassicConversation implements Conversation<State, View> {
 
   /**
    * Some bots throw away all that they have buffered after each line, and would lose a state that came together with
-   * the result before it. A bot that has gone back to sleep has read that result.
+   * the result before it.
    */
   #onceResultIsRead(then: () => void, timeout: number): void {
     const { pause } = this.#info.options;
@@ -80,13 +80,12 @@ class ClassicConversation implements Conversation<State, View> {
     const look = (): void => {
       if (this.#closed) return;
       const waited = performance.now() - began;
-      if (waited > timeout * 1000 * PATIENCE || !this.#link.isRunnable()) then();
+      if (waited > timeout * 1000 * PATIENCE || !this.#link.hasUnreadInput()) then();
       else if (waited < EAGER_WAIT_MS) setImmediate(look);
       else setTimeout(look, 1);
     };
     if (pause === 0) {
-      // Not at once: a suspended bot is resumed only after this call.
-      setImmediate(look);
+      look();
       return;
     }
     setTimeout(() => {
@@ -132,9 +131,10 @@ class ClassicConversation implements Conversation<State, View> {
       this.#link.log(`This turn took ${Math.round(milliseconds)} ms; the nominal limit is ${NOMINAL_LIMIT_MS} ms.`);
     }
     const ruling = ruleOn(world, this.#info.seat, reply as Command);
+    // Before the answer, which suspends the bot: one that already waits for this line then still reads it.
+    this.#link.write(makeResult(typeof ruling === "string" ? ruling : undefined));
     if (typeof ruling === "string") this.#link.refuse(ruling);
     else this.#link.answer(ruling);
-    if (!this.#closed) this.#link.write(makeResult(typeof ruling === "string" ? ruling : undefined));
   }
 
   #drop(line: string, wanted: string): void {

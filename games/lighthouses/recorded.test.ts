@@ -30,7 +30,7 @@ function seatAt(run: Run, seat: number) {
     },
     answer: (move) => Object.assign(bot, { move }),
     fail: () => Object.assign(bot, { dropped: true }),
-    isRunnable: () => false,
+    hasUnreadInput: () => false,
     ready() {},
     refuse() {},
     log() {},

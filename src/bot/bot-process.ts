@@ -130,7 +130,7 @@ export class BotProcess implements Occupant {
         this.#receive = handler;
       },
       closeInput: () => program.closeInput(),
-      isRunnable: () => program.isRunnable(),
+      hasUnreadInput: () => program.hasUnreadInput(),
     };
   }
 }

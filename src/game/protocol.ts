@@ -122,8 +122,8 @@ export interface BotLink extends Reports {
   onLine(handler: (line: string) => void): void;
   onBytes(handler: (bytes: Buffer) => void): void;
   closeInput(): void;
-  /** Whether the bot is running or waiting for a core, rather than asleep or stopped. */
-  isRunnable(): boolean;
+  /** Whether something that was written still waits in the bot's pipe. */
+  hasUnreadInput(): boolean;
   /** `limits.reply`, in bytes. */
   readonly replyLimit: number;
   /** There if the protocol asks for one. */
