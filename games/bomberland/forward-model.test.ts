@@ -125,6 +125,14 @@ describe("a client's state", () => {
     expect(step(state)).toEqual(step(sample()));
   });
 
+  it.each([
+    { expires: null, unit_id: null },
+    { expires: 0, unit_id: "" },
+  ])("may give fire %j", (blanks) => {
+    const state = stateOf(["c.", ".d"], { entities: [{ created: 2, x: 0, y: 0, type: "x", ...blanks }] });
+    expect(step(state).entities).toEqual([{ created: 2, x: 0, y: 0, type: "x" }]);
+  });
+
   it("may hold two entities in a cell, of which the later wins", () => {
     const state = stateOf(["cF", "wd"], { entities: [{ created: 9, x: 1, y: 1, type: "a", expires: 49, hp: 1 }] });
     expect(step(state).picture).toEqual(["c+", "wd"]);

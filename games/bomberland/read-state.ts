@@ -79,18 +79,15 @@ function readUnits(value: unknown, size: Size): Unit[] {
   return units;
 }
 
-/** A kit may write a field that an entity lacks as null. */
-const isGiven = (value: unknown): boolean => value !== undefined && value !== null;
-
 function readOwned(entity: Fields, type: "b" | "x", created: number, x: number, y: number, units: Unit[]): Entity {
   const owner = entity.owner_unit_id ?? entity.unit_id;
-  // A kit in a typed language writes a missing text as an empty one.
   if (type === "x" && !owner) return makeEntity(type, created, x, y);
   const id = unitId(owner, "owner_unit_id");
   const agent = agentId(entity.agent_id || units.find((unit) => unit.id === id)?.agent, "agent_id");
   return makeEntity(type, created, x, y, { owner_unit_id: id, agent_id: agent });
 }
 
+/** A kit in a typed language may write a field that fire lacks as null, 0 or an empty text. */
 function readEntity(value: unknown, size: Size, units: Unit[]): Entity {
   const given = fields(value, "an entity");
   const { type } = given;
@@ -109,7 +106,7 @@ function readEntity(value: unknown, size: Size, units: Unit[]): Entity {
       return { created, x, y, type, expires: whole(given.expires, "expires"), hp: whole(given.hp ?? 1, "hp") };
     case "x": {
       const flame = readOwned(given, type, created, x, y, units);
-      if (isGiven(given.expires)) flame.expires = whole(given.expires, "expires");
+      if (given.expires) flame.expires = whole(given.expires, "expires");
       return flame;
     }
     case "b": {

@@ -10,7 +10,7 @@ export const maxRequestBytes = (cells: number): number => 64 * 1024 + 400 * cell
 
 type Answer = Uint8Array | string | null;
 
-/** The forward model on a thread of its own, started by the first request. The thread that ticks only passes bytes. */
+/** The forward model on a thread of its own. The thread that ticks only passes bytes. */
 export class Evaluator {
   readonly #options: Options;
   readonly #waiting: ((answer: Answer) => void)[] = [];
@@ -18,6 +18,11 @@ export class Evaluator {
 
   constructor(options: Options) {
     this.#options = options;
+  }
+
+  /** Starting a thread takes a moment, so it is best done before the first tick. Otherwise the first request does. */
+  warmUp(): void {
+    this.#worker ??= this.#start();
   }
 
   /** Answers the message if it is a forward-model request. Never rejects. */

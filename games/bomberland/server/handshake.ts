@@ -19,7 +19,7 @@ function upgraderFor(maxPayload: number): WebSocketServer {
     clientTracking: false,
     maxPayload,
     maxFragments: 1024,
-    closeTimeout: 1000,
+    closeTimeout: 5000,
     // One message for each pass of the event loop, so that no backlog keeps a tick waiting.
     allowSynchronousEvents: false,
   };

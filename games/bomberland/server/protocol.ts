@@ -32,6 +32,7 @@ class MatchServer implements RealTimeServer {
     this.#match = match;
     this.#room = new Room(match, { hasClock: true, onNotice: (seat, text) => match.log(seat, text) });
     this.#evaluators = match.names.map(() => new Evaluator(match.options));
+    for (const seat of match.seats) this.#evaluators[seat]?.warmUp();
     this.#sockets = match.names.map(() => new Set());
     const connection: Connection = { id: 1, role: "admin", agent_id: null };
     const state = { ...makeStatePacket(match.step.state.public.world), connection };

@@ -28,7 +28,8 @@ export class Room {
   packetCount: number = 0;
   readonly #settings: RoomSettings;
   readonly #members: Map<Client, Connection> = new Map();
-  readonly #taken: Set<number> = new Set();
+  /** By seat, the latest to sit there. */
+  readonly #agents: Map<number, Client> = new Map();
   #connections: number = 0;
   #table: Table;
   #gameId: string = "";
@@ -44,11 +45,12 @@ export class Room {
   }
 
   get agentCount(): number {
-    return this.#taken.size;
+    return [0, 1].filter((seat) => this.isTaken(seat)).length;
   }
 
+  /** A seat is free as soon as its connection begins to close, so an agent may reconnect at once. */
   isTaken(seat: number): boolean {
-    return this.#taken.has(seat);
+    return this.#agents.get(seat)?.isOpen ?? false;
   }
 
   /** Shows everyone a game at tick 0. */
@@ -66,14 +68,14 @@ export class Room {
   seat(socket: WebSocket, seat: number): void {
     const { tick_rate_hz, units_per_agent } = this.#table.options;
     const rate = this.#settings.hasClock ? Math.max(2000, 4 * tick_rate_hz * units_per_agent) : 1e9;
-    this.#taken.add(seat);
-    this.#admit(socket, { role: "agent", agent_id: agentOf(seat) }, rate, {
+    this.#agents.get(seat)?.close();
+    const client = this.#admit(socket, { role: "agent", agent_id: agentOf(seat) }, rate, {
       onMessage: (message) => void this.#act(seat, message),
       onClose: (problem) => {
-        this.#taken.delete(seat);
         if (problem) this.#settings.onNotice(seat, `The connection was dropped: ${problem}.`);
       },
     });
+    this.#agents.set(seat, client);
   }
 
   /** A spectator has no `onMessage`. */

@@ -53,7 +53,7 @@ export async function startHost(env = {}, args = []) {
   return { server, folder, url, join, fill };
 }
 
-/** A game that the fire ends within some 40 ticks. */
+/** A game that the fire ends within a few seconds. */
 export const SHORT_GAME = {
   map_width: 8,
   map_height: 6,
