@@ -38,7 +38,10 @@ export async function connect(url, options = {}) {
 /** Starts `sky host bomberland` on a free port, in a folder of its own. */
 export async function startHost(env = {}, args = []) {
   const folder = temporaryFolder();
-  const server = sky(["host", "bomberland", ...args], { cwd: folder, env: { PORT: "0", WORLD_SEED: "1234", ...env } });
+  const server = sky(["host", "bomberland", ...args], {
+    cwd: folder,
+    env: { PORT: "0", WORLD_SEED: "1234", PRNG_SEED: "1234", ...env },
+  });
   const failed = server.then(({ stderr }) => [`The host has stopped: ${stderr}`]);
   const line = String((await Promise.race([once(server.stdout, "data"), failed]))[0]);
   const url = /ws:\S+/.exec(line)?.[0];
