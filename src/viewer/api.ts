@@ -103,6 +103,8 @@ export interface RunEntry {
   state: MatchState;
   /** A match's in seat order; a tournament's leaders. */
   bots: { name: string; rank: number | null; score: number | null; disqualified: boolean }[];
+  /** A tournament's. */
+  format?: string;
   /** Turns of a match, matches of a tournament. */
   length: number | null;
   /** Why it cannot be read. */

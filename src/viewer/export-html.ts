@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { gzipSync } from "node:zlib";
 import { InputError, messageOf } from "../base/errors.ts";
 import { packagePath } from "../base/package.ts";
@@ -86,6 +86,9 @@ ${parts.join("\n")}
 
 /** Writes a match as one page that needs no server and loads nothing. */
 export async function exportReplayHtml(folder: string, file: string, options: ExportOptions = {}): Promise<void> {
+  if (dirname(resolve(file)) === resolve(folder) && /\.(gz|json|log)$/.test(file)) {
+    throw new InputError(`${file} may be one of the match's own files. Give the page a name that ends in .html.`);
+  }
   const feed = await MatchFeed.open(folder);
   if (!feed) {
     const isEmpty = existsSync(join(folder, REPLAY_FILE));

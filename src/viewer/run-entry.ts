@@ -49,5 +49,6 @@ export async function runEntry(run: Run, details: (run: Run) => Promise<Details>
 export function tournamentDetails(report: TournamentReport): Details {
   const { game, started, running, complete, matches, standings } = report;
   const bots = standings.slice(0, NAMED).map(({ name, rank }) => ({ name, rank, score: null, disqualified: false }));
-  return { game, started, state: running ? "live" : complete ? "over" : "stalled", length: matches, bots };
+  const format = report.sprt ? "sequential test" : report.tournament.format;
+  return { game, format, started, state: running ? "live" : complete ? "over" : "stalled", length: matches, bots };
 }

@@ -99,7 +99,7 @@ export function MatchDetails({ info, url }: { info: MatchInfo; url: string | und
           {url &&
             files.map(([name, path]) => (
               <a key={path} class="button" href={`${url}/${path}`} download>
-                <Icon name="download" /> {name}
+                <Icon name="download" /> <span class="clip">{name}</span>
               </a>
             ))}
         </div>

@@ -16,13 +16,12 @@ function Players({ run }: { run: RunEntry }): VNode {
   if (run.kind === "match") return <Lineup bots={run.bots} />;
   return (
     <span class="lineup">
-      {run.bots.slice(0, 4).map(({ name, rank }) => (
+      {run.bots.slice(0, 3).map(({ name, rank }) => (
         <span key={name} class={rank === 1 ? "winner" : undefined}>
           <span class="muted">{rank}.</span>
           <span class="clip">{name}</span>
         </span>
       ))}
-      {run.bots.length > 4 && <span class="muted">…</span>}
     </span>
   );
 }
@@ -37,7 +36,7 @@ function RunRow({ run }: { run: RunEntry }): VNode {
       <span class="run-name">
         <strong class="clip">{run.game || run.id}</strong>
         <small class="muted">
-          {isMatch ? "Match" : "Tournament"}
+          {run.format ?? run.kind}
           {run.length !== null &&
             ` · ${isMatch ? formatCount(run.length, "turn") : formatCount(run.length, "match", "matches")}`}
         </small>

@@ -8,7 +8,7 @@ type Cell = NonNullable<Table["cells"][number][number]>;
 /** Blue for ahead and orange for behind: red and green would look the same to many. */
 function tint({ wins, draws, losses }: Cell): string {
   const lead = (wins - losses) / (wins + draws + losses);
-  return `color-mix(in srgb, ${cssColor(lead > 0 ? 0 : 1)} ${Math.round(Math.abs(lead) * 42)}%, var(--sunken))`;
+  return `color-mix(in srgb, ${cssColor(lead > 0 ? 0 : 1)} ${Math.round(Math.abs(lead) * 42)}%, var(--hover))`;
 }
 
 export function CrossTable(props: { table: Table; pool: number; showMatches(bots: string[]): void }): VNode {

@@ -12,10 +12,16 @@ function eloText({ elo, elo_error, elo_at_least, elo_at_most }: HeadToHead): str
   return elo_at_most === null ? "–" : `at most ${formatSigned(elo_at_most)}`;
 }
 
+/** No number of matches makes it certain, so it is never rounded to all or nothing. */
+function likelihoodText({ los }: HeadToHead): string {
+  if (los === null) return "–";
+  return los > 0.999 ? "over 99.9%" : los < 0.001 ? "under 0.1%" : formatPercent(los);
+}
+
 export function Duel({ duel }: { duel: HeadToHead }): VNode {
   const figures = [
     ["Elo difference, 95%", eloText(duel)],
-    ["Likelihood that it is stronger", duel.los === null ? "–" : formatPercent(duel.los)],
+    ["Likelihood that it is stronger", likelihoodText(duel)],
     ["Won–drawn–lost", [duel.wins, duel.draws, duel.losses].map(formatNumber).join("–")],
     ["Pairs worth 0, ½, 1, 1½, 2", duel.pentanomial.join(" · ")],
   ];
@@ -45,7 +51,7 @@ export function SequentialTest({ info, sprt }: { info: TournamentInfo; sprt: Spr
   const { series, guides } = useMemo((): { series: Series[]; guides: Guide[] } => {
     const path = (info.sprt_path ?? []).map(({ pairs, llr }): [number, number] => [pairs, llr]);
     return {
-      series: [{ name: "Log-likelihood ratio", color: "var(--accent)", points: [[0, 0], ...path] }],
+      series: [{ name: "Log-likelihood ratio", color: "var(--accent)", points: path }],
       guides: [
         { y: sprt.upper, label: `H1 above ${formatNumber(sprt.upper)}`, color: "var(--good)" },
         { y: sprt.lower, label: `H0 below ${formatNumber(sprt.lower)}`, color: "var(--bad)" },

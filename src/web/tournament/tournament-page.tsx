@@ -20,11 +20,15 @@ function Header({ info }: { info: TournamentInfo }): VNode {
     formatCount(standings.length, "bot"),
     formatCount(matches, "match", "matches"),
     formatMoment(started),
-    ...(seed === null ? [] : [`seed ${seed}`]),
+    ...(seed === null ? [] : [`seed\u00a0${seed}`]),
   ];
   const state = running ? <Badge tone="live">Live</Badge> : <Badge tone="warn">Unfinished</Badge>;
   return (
-    <PageHeader title={`${game} ${tournament.format}`} badge={!complete && state} subtitle={facts.join(" · ")}>
+    <PageHeader
+      title={`${game} ${info.sprt ? "sequential test" : tournament.format}`}
+      badge={!complete && state}
+      subtitle={facts.join(" · ")}
+    >
       {!complete && (
         <label class="progress">
           <progress value={matches + failed} max={scheduled} />
