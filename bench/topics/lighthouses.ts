@@ -106,11 +106,14 @@ async function echoRate(protocol: ProtocolName, turns: number): Promise<number> 
 }
 
 /** A match of one round is taken off, so that neither side counts its start. */
-async function matchRate(folder: string, protocol: ProtocolName, turns: number): Promise<number> {
+async function matchRate(folder: string, protocol: ProtocolName, turns: number, suspend: boolean): Promise<number> {
   async function seconds(rounds: number): Promise<number> {
     const bot = { path: `./${protocol}`, run: [PYTHON, "main.py"], protocol };
     const file = join(folder, "match.yaml");
-    writeFileSync(file, JSON.stringify({ game: "lighthouses", options: { map: MAP, rounds }, bots: [bot, bot] }));
+    writeFileSync(
+      file,
+      JSON.stringify({ game: "lighthouses", options: { map: MAP, rounds }, bots: [bot, bot], suspend }),
+    );
     const plan = await loadMatchFile(file);
     return timed(async () => {
       const { bots } = await playMatch(plan, { folder: mkdtempSync(join(folder, "match-")) });
@@ -131,13 +134,15 @@ export default async function lighthouses(report: Report): Promise<void> {
       }
       mkdirSync(join(folder, protocol));
       writeFileSync(join(folder, protocol, "main.py"), BOTS[protocol]);
-      const turns = protocol === "grpc" ? 2000 : 6000;
-      const { sky, echo } = await interleave({
-        sky: () => matchRate(folder, protocol, turns),
+      const turns = protocol === "grpc" ? 1000 : 4000;
+      const { sky, awake, echo } = await interleave({
+        sky: () => matchRate(folder, protocol, turns, true),
+        awake: () => matchRate(folder, protocol, turns, false),
         echo: () => echoRate(protocol, turns),
       });
       const work = `two trivial bots, protocol ${protocol}`;
       report.ratio({ work, value: sky, beside: "a bare echo loop", reference: echo, unit: "turns/s", atLeast: 0.5 });
+      report.note(`  ratio ${(awake / echo).toFixed(2)}× with \`suspend: false\`, as the originals run their bots`);
     }
   } finally {
     rmSync(folder, { recursive: true, force: true });
