@@ -49,7 +49,7 @@ test.each([
 });
 
 test("while it runs, it can be read but not run twice; after Ctrl-C it goes on from its snapshot", async () => {
-  const bots = [sayer("strong", 9, 0.05), sayer("weak", 0)];
+  const bots = [sayer("strong", 9, 0.3), sayer("weak", 0)];
   const { start, json, folder, reach, cwd } = project({ bots, tournament: { games: 20 } });
   const run = start("run", "t.yaml", "--jobs", "1");
   await reach(1);
@@ -66,7 +66,7 @@ test("while it runs, it can be read but not run twice; after Ctrl-C it goes on f
   for (const name of ["dice.js", "t.yaml"]) rmSync(join(cwd, name));
   const moved = join(cwd, "moved here");
   renameSync(folder(), moved);
-  const { standings } = await json("resume", moved);
+  const { standings } = await json("resume", moved, "--jobs", "4");
   expect(standings[0]).toMatchObject({ name: "strong", wins: 20 });
 });
 

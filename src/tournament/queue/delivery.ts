@@ -1,5 +1,6 @@
-import { appendFileSync, mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { appendFileSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
+import { writeSummary } from "../../match/match-files.ts";
 import { REPLAY_FILE } from "../../match/replay-format.ts";
 import { SUMMARY_FILE, type Summary } from "../../match/summary.ts";
 import { type Archive, entriesOf } from "./archive.ts";
@@ -51,10 +52,4 @@ export class Delivery {
     appendFileSync(join(this.#folder, REPLAY_FILE), bytes);
     this.#replayBytes += bytes.length;
   }
-}
-
-function writeSummary(folder: string, summary: Summary): void {
-  const path = join(folder, SUMMARY_FILE);
-  writeFileSync(`${path}.part`, `${JSON.stringify(summary, null, 2)}\n`);
-  renameSync(`${path}.part`, path);
 }

@@ -42,8 +42,7 @@ export class QueueRunner implements Runner {
   readonly #queue: Queue<protocol.Order>;
   readonly #patience: number;
   readonly #onNotice: (text: string) => void;
-  readonly #parcels: Parcels = new Parcels();
-  readonly #uploaded: Set<string> = new Set();
+  readonly #parcels: Parcels;
   readonly #tasks: Map<number, Task> = new Map();
   readonly #removals: Set<Promise<unknown>> = new Set();
   readonly #refusalsTold: Set<string> = new Set();
@@ -58,6 +57,7 @@ export class QueueRunner implements Runner {
 
   constructor(link: Link, { onNotice, patience = DEFAULT_PATIENCE_SECONDS }: RunnerOptions) {
     this.#link = link;
+    this.#parcels = new Parcels(link.redis, this.#id);
     this.#patience = patience;
     this.#onNotice = onNotice ?? (() => {});
     this.#stall = new Stall(patience, this.#onNotice);
@@ -107,7 +107,7 @@ export class QueueRunner implements Runner {
     const { redis } = this.#link;
     await this.#link.close(async () => {
       await protocol.withdraw(redis, "coordinator", this.#id);
-      await Promise.all([...this.#removals, redis.del(protocol.inboxKey(this.#id), ...this.#uploaded)]);
+      await Promise.all([...this.#removals, redis.del(protocol.inboxKey(this.#id)), this.#parcels.close()]);
       await this.#queue.close();
     });
   }
@@ -117,12 +117,9 @@ export class QueueRunner implements Runner {
     task.missing = 0;
     this.#queue.add("match", task.order, { jobId: task.jobId }).catch((error) => {
       // Anything but Redis's own refusal is a broken connection, which the next check makes good.
-      if (error instanceof Error && error.name === "ReplyError") this.#cancel(task, this.#refusedByRedis(error));
+      if (!(error instanceof Error) || error.name !== "ReplyError") return;
+      this.#cancel(task, new MachineError(`Redis at ${this.#link.label} refuses work: ${excerpt(error.message, 200)}`));
     });
-  }
-
-  #refusedByRedis(error: unknown): MachineError {
-    return new MachineError(`Redis at ${this.#link.label} refuses work: ${excerpt(messageOf(error), 200)}`);
   }
 
   /** A job that a worker has taken cannot be removed; the worker sees that it is no longer wanted. */
@@ -207,8 +204,14 @@ export class QueueRunner implements Runner {
   #read(archive: Archive<protocol.Letter>): void {
     const letter = archive.head;
     if (letter.kind === "need") {
-      this.#upload(letter.hash).catch((error) => {
-        for (const task of this.#tasks.values()) this.#cancel(task, this.#refusedByRedis(error));
+      this.#parcels.upload(letter.hash).catch((error) => {
+        const failure = new MachineError(`A bot or a game could not be sent through Redis: ${messageOf(error)}`);
+        for (const task of this.#tasks.values()) {
+          const needed = [task.order.game, ...task.order.bots].some(
+            (part) => "hash" in part && part.hash === letter.hash,
+          );
+          if (needed) this.#cancel(task, failure);
+        }
       });
       return;
     }
@@ -219,15 +222,6 @@ export class QueueRunner implements Runner {
     } catch (error) {
       this.#cancel(task, error);
     }
-  }
-
-  async #upload(hash: string): Promise<void> {
-    const key = protocol.parcelKey(this.#id, hash);
-    if (await this.#link.redis.pexpire(key, protocol.LITTER_MS)) return;
-    const parcel = this.#parcels.make(hash);
-    if (!parcel || this.#closed) return;
-    this.#uploaded.add(key);
-    await this.#link.redis.set(key, parcel, "PX", protocol.LITTER_MS);
   }
 
   #conclude(task: Task, letter: protocol.Letter & { kind: "outcome" }, archive: Archive<unknown>): void {
