@@ -86,18 +86,24 @@ export default async function bomberland(report: Report): Promise<void> {
   ];
   try {
     const [sky, echo] = (await Promise.all(servers.map(connect))) as [WebSocket, WebSocket];
+    // The server remembers the blocks of the last request, which helps only where states follow one another.
+    const jumbled = createRandom(2).shuffle(messages);
     const rates = await interleave(
-      { sky: () => roundTripsPerSecond(sky, messages), echo: () => roundTripsPerSecond(echo, messages) },
+      {
+        inOrder: () => roundTripsPerSecond(sky, messages),
+        echo: () => roundTripsPerSecond(echo, messages),
+        jumbled: () => roundTripsPerSecond(sky, jumbled),
+      },
       ROUNDS,
     );
+    const row = { beside: "a bare echo loop", reference: rates.echo, unit: "round trips/s" };
     report.ratio({
-      work: "the forward model over WebSocket",
-      value: rates.sky,
-      beside: "a bare echo loop",
-      reference: rates.echo,
-      unit: "round trips/s",
+      ...row,
+      work: "the forward model over WebSocket, tick after tick",
+      value: rates.inOrder,
       atLeast: 0.5,
     });
+    report.ratio({ ...row, work: "the same on unrelated states", value: rates.jumbled });
     report.note(`Requests have ${mean(messages.map(({ length }) => length))} bytes and answers ${answerBytes}.`);
   } finally {
     for (const server of servers) server.kill();

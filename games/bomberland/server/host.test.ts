@@ -70,7 +70,7 @@ it.skipIf(recordings.length === 0)("sends a recorded game's packets when its act
 });
 
 it("ticks on request once both seats are filled, and resets", async () => {
-  const { join: enter, folder } = await startHost(TRAINING);
+  const { join: enter, folder, server } = await startHost(TRAINING);
   const [admin, a] = [await enter("role=admin"), await enter("agentId=agentA")];
   const start = await a.next("game_state");
   expect(start.connection).toEqual({ id: 2, role: "agent", agent_id: "a" });
@@ -99,6 +99,8 @@ it("ticks on request once both seats are filled, and resets", async () => {
   expect(fresh.game_id).not.toBe(start.game_id);
   expect(await again.next("tick")).toMatchObject({ tick: 1 });
   expect(readdirSync(join(folder, "logs"))).toHaveLength(2);
+  server.kill("SIGINT");
+  expect([(await again.closed).code, (await server).exitCode]).toEqual([1000, 130]);
 });
 
 it("evaluates states the same with and without a running game", async () => {

@@ -109,6 +109,7 @@ async function host(game: Bomberland, context: HostContext): Promise<number> {
   } catch (error) {
     throw error instanceof InvalidOptions ? new InputError(`Cannot make the map: ${error.message}.`) : error;
   }
+  context.signal.throwIfAborted();
   return 0;
 }
 

@@ -55,14 +55,18 @@ it("writes any answer as JSON.stringify does", () => {
   const [place, small] = [fc.constantFrom(0, 1, 99), fc.integer({ min: -1, max: 5 })];
   const type = fc.constantFrom("m", "w", "o", "a", "x", "b");
   const more = { expires: fc.constantFrom(11, 50), unit_id: fc.constantFrom("c", "d"), blast_diameter: fc.constant(3) };
+  const key = fc.constantFrom("created", "x", "y", "type", "hp");
   const entity = fc.record({ created: fc.nat(1), x: place, y: place, type, hp: small, ...more });
-  const property = fc.property(fc.array(entity), (entities) => {
-    const state = { ...request.state, game_id: '"}é€', world: { width: 100, height: 100 }, entities };
-    const answer = model(state, [{ agent_id: "a", action: bomb("c") }]);
-    expect(JSON.parse(encodeAnswer(7, answer))).toStrictEqual({
-      type: "next_game_state",
-      payload: { sequence_id: 7, ...answer },
-    });
+  const property = fc.property(fc.array(entity, { minLength: 1 }), entity, key, (list, other, changed) => {
+    // The second differs from the first in one field, and the third has none.
+    for (const entities of [list, list.with(0, { ...list[0], [changed]: other[changed] }), []]) {
+      const state = { ...request.state, game_id: '"}é€', world: { width: 100, height: 100 }, entities };
+      const answer = model(state, [{ agent_id: "a", action: bomb("c") }]);
+      expect(JSON.parse(encodeAnswer(7, answer))).toStrictEqual({
+        type: "next_game_state",
+        payload: { sequence_id: 7, ...answer },
+      });
+    }
   });
   fc.assert(property, { seed: 6, numRuns: 300 });
 });

@@ -1,9 +1,8 @@
 // Most of a state's JSON is blocks that the last request had too, and reading and writing them again would take most
-// of the forward model's time. These give what `JSON.parse` and `JSON.stringify` would, but remember entities' text.
+// of the forward model's time. These give what `JSON.parse` and `JSON.stringify` would, but remember the last ones.
 import { randomInt } from "node:crypto";
 import type { Evaluation } from "../forward-model.ts";
-import { MAX_SIDE } from "../options.ts";
-import type { Entity } from "../packets.ts";
+import type { Entity, StatePacket } from "../packets.ts";
 
 const LIST_START: RegExp = /"entities": ?\[/;
 /** Stands where the list was. No client can guess it. */
@@ -66,28 +65,30 @@ export function parseRequest(text: string): unknown {
   return JSON.parse(text);
 }
 
-const blockTexts: Map<number, string> = new Map();
+/** The entities come first, so that the blocks, which lead their list, can be part of a ready-made beginning. */
+const OPENING: string = '{"type":"next_game_state","payload":{"next_state":{"entities":[';
 
-function stringifyEntity(entity: Entity): string {
-  const { created, x, y, type, hp = 0 } = entity;
-  const kind = type === "m" ? 0 : type === "w" ? 1 : type === "o" ? 2 : undefined;
-  if (kind === undefined || created !== 0 || hp < 0 || hp > 3) return JSON.stringify(entity);
-  const key = ((y * MAX_SIDE + x) * 3 + kind) * 4 + hp;
-  let text = blockTexts.get(key);
-  if (text === undefined) {
-    text = JSON.stringify(entity);
-    blockTexts.set(key, text);
+let lastBlocks: { blocks: Entity[]; opening: Buffer } = { blocks: [], opening: Buffer.from(OPENING) };
+
+function openingWith(blocks: Entity[]): Buffer {
+  const before = lastBlocks.blocks;
+  const isSame = ({ x, y, type, hp, created }: Entity, index: number): boolean => {
+    const old = before[index];
+    return x === old?.x && y === old.y && type === old.type && hp === old.hp && created === old.created;
+  };
+  if (blocks.length !== before.length || !blocks.every(isSame)) {
+    lastBlocks = { blocks, opening: Buffer.from(OPENING + JSON.stringify(blocks).slice(1, -1)) };
   }
-  return text;
+  return lastBlocks.opening;
 }
 
 /** The whole `next_game_state` packet. */
 export function encodeAnswer(sequence_id: number, { next_state, is_complete, tick_result }: Evaluation): Buffer {
-  const payload = { sequence_id, is_complete, tick_result, next_state: { ...next_state, entities: undefined } };
-  const head = Buffer.from(JSON.stringify({ type: "next_game_state", payload }));
-  const tail = `,"entities":[${next_state.entities.map(stringifyEntity).join()}]}}}`;
-  const packet = Buffer.allocUnsafe(head.length - 3 + tail.length);
-  // An entity's text is ASCII, which Latin-1 copies faster than UTF-8 encodes it.
-  packet.write(tail, head.copy(packet, 0, 0, head.length - 3), "latin1");
-  return packet;
+  const { entities, game_id, agents, unit_state, world, tick, config } = next_state;
+  const others = entities.findIndex(({ type }) => type !== "m" && type !== "w" && type !== "o");
+  const count = others < 0 ? entities.length : others;
+  const state: StatePacket = { entities: entities.slice(count), game_id, agents, unit_state, world, tick, config };
+  const payload = { next_state: state, sequence_id, is_complete, tick_result };
+  const rest = JSON.stringify({ type: "next_game_state", payload }).slice(OPENING.length);
+  return Buffer.concat([openingWith(entities.slice(0, count)), Buffer.from(others > 0 ? `,${rest}` : rest)]);
 }
