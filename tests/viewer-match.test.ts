@@ -105,7 +105,7 @@ describe.skipIf(!CHROMIUM)("in the browser", () => {
     await page.getByRole("button", { name: "Switch to the dark theme" }).click();
     await eventually(cells).toEqual(["20,27,43,255", "63,155,240,255"]);
     await page.keyboard.press("v");
-    await page.getByText("name it with --game").waitFor();
+    await page.getByText('"secret": "first-secret"').waitFor();
 
     await page.goto(await view((await playSecrets(secretGame({ draws: false }))).folder));
     await page.getByText("Turn 0 of 6").waitFor();

@@ -33,5 +33,5 @@ export interface AccessPolicy {
   match(id: string, request: FastifyRequest): Answer<MatchAccess>;
   tournament(id: string, request: FastifyRequest): Answer<TournamentAccess>;
   /** The rules of a game that is not built in, to rebuild a bot's view. A replay may name any path: do not trust it. */
-  rules?(header: ReplayHeader, folder: string): Answer<Game>;
+  rules?(header: ReplayHeader): Answer<Game>;
 }

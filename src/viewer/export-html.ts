@@ -54,7 +54,11 @@ async function partsOf(
   }
   if (seat === undefined) return parts;
   parts.push(part("log", await readLog(folder, header, seat)));
-  const game = feed.game ?? (await (await projectRules(process.cwd(), options.game))(header, folder));
+  const rulesOf = await projectRules(options.game);
+  // Without the rules the page lacks this one view, and says so.
+  const game = await rulesOf(header).catch((error: unknown) =>
+    error instanceof InputError ? undefined : Promise.reject(error),
+  );
   const views = game && new SeatViews(feed, game, seat);
   if (views) for (const page of pages) parts.push(element(`seen-${page}`, await views.packed(page)));
   return parts;

@@ -62,13 +62,13 @@ function checkSeat({ access, feed }: Opened, seat: number): void {
 
 async function rulesOf(feed: MatchFeed, policy: AccessPolicy): Promise<Game> {
   try {
-    const game = feed.game ?? (await policy.rules?.(feed.header, feed.folder));
+    const game = feed.game ?? (await policy.rules?.(feed.header));
     if (game) return game;
   } catch (error) {
-    throw error instanceof GameError ? new HttpError(422, "no_rules", error.message) : error;
+    if (!(error instanceof GameError || error instanceof InputError)) throw error;
+    throw new HttpError(422, "no_rules", error.message);
   }
-  const advice = "Start sky view in the folder that has it in games/, or name it with --game.";
-  throw new HttpError(422, "no_rules", `A bot's view is rebuilt from the rules of ${feed.header.game}. ${advice}`);
+  throw new HttpError(422, "no_rules", "This server does not have the rules by which to rebuild a bot's view.");
 }
 
 /** `/api/matches/:id` and all below it. */

@@ -45,7 +45,7 @@ export async function serveLive(options: LiveOptions): Promise<LiveServer> {
     site,
     address,
     trusted: isLoopback(address),
-    rules: await projectRules(process.cwd()),
+    rules: await projectRules(),
   });
   watched.addRoutes(app);
   let hadSpectators = false;

@@ -7,7 +7,6 @@ import { BUILT_IN_GAMES, loadBuiltInGame } from "../match/built-in-games.ts";
 import { temporaryFolder } from "../testing/index.ts";
 import { play, readFrames } from "../testing/match.ts";
 import { PAGE_FRAMES } from "./api.ts";
-import { projectRules } from "./project-rules.ts";
 import { listenTo } from "./testing/events.ts";
 import { eventually, getJson, secretGame, talkingBot, upTo, view } from "./testing/index.ts";
 import { record, recordLive } from "./testing/recording.ts";
@@ -170,21 +169,26 @@ test("spectators who join late or come back get every turn once", async () => {
   expect((await getJson(`${url}/seats/0/pictures/2`)).at(-1).view).toEqual(last.view);
 });
 
-test("a user's game is shown without its code, which is loaded only from where the user keeps it", async () => {
-  const canary = join(temporaryFolder(), "canary");
-  const files = { "games/secrets.ts": secretGame({ canary }), "bot.js": talkingBot("hello") };
+test("a user's game is shown without its code, and a module that a stranger's replay names is never run", async () => {
+  const files = { "games/secrets.ts": secretGame(), "bot.js": talkingBot("hello") };
   const { project, folder } = await play({ game: "secrets", bots: ["./bot.js", "./bot.js"], files });
-  // Its source changes, so that loading it again is not answered from a cache.
-  writeFileSync(join(project, "games/secrets.ts"), secretGame({ canary: `${canary}-2` }));
-  const url = `${await view(join(project, "logs"))}/api/matches/match`;
+  const own = `${await view(folder)}/api/matches/match`;
+  await wholeStream(own);
+  expect((await getJson(`${own}/seats/0/pictures/0`))[6].view).toEqual({ count: 6, secret: "first-secret" });
+
+  const [canary, planted] = [join(project, "canary"), join(folder, "planted.ts")];
+  writeFileSync(planted, secretGame({ canary }));
+  rewrite(folder, (lines) => lines.with(0, JSON.stringify({ ...JSON.parse(lines[0]), game_path: planted })));
+  const url = `${await view(folder)}/api/matches/match`;
   await wholeStream(url);
   expect((await getJson(`${url}/pictures/0`))[6].scene.notes).toEqual([{ text: "count 6" }]);
-  expect((await getJson(`${url}/seats/0/pictures/0`)).error.code).toBe("no_rules");
-  const header = { game: "secrets", game_path: join(project, "games/secrets.ts") };
-  expect(await (await projectRules(project))(header, project)).toBeUndefined();
-  expect(existsSync(`${canary}-2`)).toBe(false);
-  expect((await (await projectRules(project))(header, folder)).name).toBe("secrets");
-  expect(existsSync(`${canary}-2`)).toBe(true);
+  expect((await getJson(`${url}/seats/0/pictures/0`)).error).toMatchObject({
+    code: "no_rules",
+    message: expect.stringContaining("--game"),
+  });
+  expect(existsSync(canary)).toBe(false);
+  await view(folder, { game: planted });
+  expect(existsSync(canary)).toBe(true);
 
   async function seenWith(source: string) {
     const game = join(temporaryFolder({ "game.ts": source }), "game.ts");

@@ -20,7 +20,7 @@ export interface ViewOptions {
 /** What `sky view` does: shows all that a folder holds to whoever can reach the port. */
 export async function serveView(options: ViewOptions): Promise<Listening> {
   const { folder, address } = options;
-  const rules = await projectRules(process.cwd(), options.game);
+  const rules = await projectRules(options.game);
   const isFile = statSync(folder, { throwIfNoEntry: false })?.isFile();
   const logs = await LogsFolder.open(isFile ? dirname(folder) : folder);
   const { only } = logs;
