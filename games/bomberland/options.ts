@@ -1,6 +1,6 @@
 import { z } from "sky-arena/game";
 
-export type RuleSet = "2021" | "v4";
+type RuleSet = "2021" | "v4";
 
 /** But for `rules`, `max_ticks` and `cancel_contested_moves`, each is a flag of the original in lower case. */
 export interface Options {
