@@ -8,7 +8,7 @@ import { hasCommand, sky, temporaryFolder } from "../testing/index.ts";
 import { play } from "../testing/match.ts";
 import { javaMainClass } from "./java-main.ts";
 
-let cache;
+let cache = "";
 beforeEach(() => {
   cache = temporaryFolder();
   vi.stubEnv("SKY_CACHE", cache);

@@ -145,7 +145,7 @@ export class Match {
       run.play(moves);
       for (const { index, bot } of seats) if (replies[index]) bot.turnPlayed(() => this.#update(index, turn));
     }
-    return this.#record(this.#endFrame(turn, false));
+    return this.#record(this.#endFrame(turn, turn === this.#setUp.maxTurns));
   }
 
   /** Ends a match whose game may not be over. */

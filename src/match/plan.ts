@@ -26,6 +26,8 @@ export interface PlayOptions {
   folder: string | null;
   /** Ends the match at once: its bots are killed, the replay so far is kept, and the promise rejects with the reason. */
   signal?: AbortSignal;
+  /** Stops the match after this many turns, with the ranks as they then stand. */
+  maxTurns?: number;
   onStart?(header: ReplayHeader): void;
   /** A lockstep match waits for a promise that this returns, at no cost to any bot. */
   onTurn?(frame: Frame): void | Promise<void>;
