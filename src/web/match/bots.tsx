@@ -3,6 +3,7 @@ import type { BotResult, MatchInfo, Picture, Row } from "../../viewer/api.ts";
 import { cssColor } from "../board/palette.ts";
 import { formatBytes, formatCount, formatNumber, formatSeconds, ordinal } from "../ui/format.ts";
 import { Badge, Card, SeatDot } from "../ui/parts.tsx";
+import type { Seated } from "./roster.ts";
 import { type Incident, isFault } from "./timeline.ts";
 
 const OUTCOMES: Record<string, string> = { won: "Won", drawn: "Drew" };
@@ -21,6 +22,7 @@ function Status({ change }: { change: Incident | undefined }): VNode | null {
 
 interface ScoreboardProps {
   info: MatchInfo;
+  roster: readonly Seated[];
   row: Row | undefined;
   moves: Picture["moves"];
   /** Those up to the turn that is shown. */
@@ -29,10 +31,10 @@ interface ScoreboardProps {
 }
 
 /** Each bot as it stands on the turn that is shown. */
-export function Scoreboard({ info, row, moves, incidents, isEnd }: ScoreboardProps): VNode {
+export function Scoreboard({ info, roster, row, moves, incidents, isEnd }: ScoreboardProps): VNode {
   return (
     <ul class="scoreboard" aria-label="Bots">
-      {info.bots.map((name, seat) => {
+      {roster.map(({ name, seat }) => {
         const own = incidents.filter((incident) => incident.seat === seat);
         const faults = own.filter(isFault).length;
         const fault = row?.faults?.find((candidate) => candidate.seat === seat);
@@ -51,7 +53,7 @@ export function Scoreboard({ info, row, moves, incidents, isEnd }: ScoreboardPro
               )}
             </div>
             <span class="bot-score">{score === undefined ? "" : formatNumber(score)}</span>
-            {info.recorded && (
+            {info.recorded && info.tick !== 0 && (
               <div class="bot-turn">
                 {fault && <span class="bot-fault">{fault.kind}</span>}
                 {move && (
@@ -70,8 +72,11 @@ export function Scoreboard({ info, row, moves, incidents, isEnd }: ScoreboardPro
   );
 }
 
-export function Results({ bots, seekTurn }: { bots: BotResult[]; seekTurn(turn: number): void }): VNode {
-  const ranked = bots.map((bot, seat) => ({ bot, seat })).sort((a, b) => a.bot.rank - b.bot.rank);
+export function Results(props: { roster: readonly Seated[]; bots: BotResult[]; seekTurn(turn: number): void }): VNode {
+  const { roster, bots, seekTurn } = props;
+  const ranked = roster
+    .flatMap(({ seat }) => (bots[seat] ? { bot: bots[seat], seat } : []))
+    .sort((a, b) => a.bot.rank - b.bot.rank);
   const explained = ranked.flatMap(({ bot, seat }) => [
     ...(bot.first_fault ? [{ seat, name: bot.name, title: "first fault", ...bot.first_fault }] : []),
     ...(bot.detail

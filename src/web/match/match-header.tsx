@@ -18,11 +18,6 @@ const KEYS: readonly [key: string, does: string][] = [
   ["F", "full screen"],
 ];
 
-export function matchTitle(names: readonly string[]): string {
-  if (names.length > 4) return `${names.slice(0, 3).join(", ")} and ${names.length - 3} more`;
-  return names.join(" vs ") || "Waiting for players";
-}
-
 function StateBadge({ info, timeline: { now, connected } }: { info: MatchInfo; timeline: Timeline }): VNode | null {
   if (!connected) return <Badge tone="warn">Reconnecting…</Badge>;
   if (now?.state === "live") return <Badge tone="live">Live</Badge>;
@@ -50,10 +45,11 @@ function CopyLink({ link }: { link: string }): VNode {
   );
 }
 
-export function MatchHeader({ info, timeline, link }: { info: MatchInfo; timeline: Timeline; link: string }): VNode {
+export function MatchHeader(props: { title: string; info: MatchInfo; timeline: Timeline; link: string }): VNode {
+  const { title, info, timeline, link } = props;
   return (
     <PageHeader
-      title={matchTitle(info.bots)}
+      title={title}
       badge={<StateBadge info={info} timeline={timeline} />}
       subtitle={`${info.game} · ${formatMoment(info.started)}`}
     >

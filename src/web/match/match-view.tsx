@@ -2,15 +2,14 @@ import type { VNode } from "preact";
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import type { MatchInfo } from "../../viewer/api.ts";
 import { SceneNotes } from "../board/board.tsx";
-import { useKeys } from "../ui/hooks.ts";
-import { IconButton } from "../ui/icon.tsx";
-import { Card, SeatDot } from "../ui/parts.tsx";
+import { Card } from "../ui/parts.tsx";
 import { Notice } from "../ui/states.tsx";
 import { linkedSeat, linkTo, useAddress } from "./address.ts";
 import { Results, Scoreboard } from "./bots.tsx";
 import { LogPanel } from "./log-panel.tsx";
 import { MatchDetails, MatchHeader } from "./match-header.tsx";
 import { Plots } from "./plots.tsx";
+import { rosterOf, titleOf } from "./roster.ts";
 import type { MatchSource } from "./source.ts";
 import { Stage } from "./stage.tsx";
 import { countUpTo, indexOfTurn, useTimeline } from "./timeline.ts";
@@ -40,15 +39,14 @@ function troubledSeat({ seats, result }: MatchInfo): number | undefined {
   return seats.find((seat) => result?.bots[seat]?.detail ?? result?.bots[seat]?.first_fault);
 }
 
-export function MatchView({ source, info: loaded, onEnd, path, compact, onShown }: MatchViewProps): VNode {
+export function MatchView({ source, info, onEnd, path, compact, onShown }: MatchViewProps): VNode {
   const timeline = useTimeline(source);
   const { rows, incidents, now } = timeline;
-  const info = now?.watched ? { ...loaded, bots: now.watched.bots } : loaded;
+  const roster = rosterOf(info, timeline);
   const isReady = useRef(false);
   const player = usePlayer(info, timeline, () => isReady.current, onShown !== undefined);
   const [seenBy, setSeenBy] = useState(() => linkedSeat(info));
   const [logSeat, setLogSeat] = useState(seenBy ?? troubledSeat(info) ?? info.seats[0]);
-  const [asJson, setAsJson] = useState(false);
   const shown = usePicture(source, timeline, player.index, seenBy);
   isReady.current = shown.isCurrent;
   const row = now?.watched?.row ?? rows[player.index];
@@ -76,68 +74,42 @@ export function MatchView({ source, info: loaded, onEnd, path, compact, onShown 
     setSeenBy(seat);
     if (seat !== null) setLogSeat(seat);
   }
-  useKeys(({ key }) => {
-    if (key.toLowerCase() === "f") return toggleFullScreen;
-    return key.toLowerCase() === "v"
-      ? () => lookAs(info.seats[info.seats.indexOf(seenBy ?? -1) + 1] ?? null)
-      : undefined;
-  });
   const seekTurn = (wanted: number): void => player.seek(indexOfTurn(rows, wanted));
   const results = useMemo(
-    () => info.result && <Results bots={info.result.bots} seekTurn={seekTurn} />,
+    () => info.result && <Results roster={roster} bots={info.result.bots} seekTurn={seekTurn} />,
     [info, now?.index],
   );
   const details = useMemo(() => <MatchDetails info={info} url={source.url} />, [info]);
 
   return (
     <div class="match stack">
-      <MatchHeader info={info} timeline={timeline} link={linkTo(path, { turn, seat: seenBy })} />
+      <MatchHeader
+        title={titleOf(roster)}
+        info={info}
+        timeline={timeline}
+        link={linkTo(path, { turn, seat: seenBy })}
+      />
       {now?.problem && <Notice>{now.problem}</Notice>}
       <div ref={theatre} class="theatre">
-        <Card class="stage">
-          {seenBy !== null && (
-            <p class="stage-caption">
-              <SeatDot seat={seenBy} /> What <strong>{info.bots[seenBy]}</strong> knows after turn {turn}, before its
-              next move
+        <Stage
+          shown={shown}
+          turn={turn}
+          choices={roster.filter(({ seat }) => info.seats.includes(seat))}
+          seenBy={seenBy}
+          lookAs={lookAs}
+          toggleFullScreen={toggleFullScreen}
+        >
+          {info.recorded ? (
+            <Transport player={player} timeline={timeline} names={info.bots} />
+          ) : (
+            <p class="turn-count">
+              Turn <strong>{turn}</strong>
             </p>
           )}
-          <div class="stage-picture">
-            <Stage shown={shown} asJson={asJson && seenBy !== null} />
-          </div>
-          <div class="stage-bar">
-            {info.recorded ? (
-              <Transport player={player} timeline={timeline} names={info.bots} />
-            ) : (
-              <p class="turn-count">
-                Turn <strong>{turn}</strong>
-              </p>
-            )}
-            {info.seats.length > 0 && (
-              <select
-                aria-label="Point of view"
-                value={seenBy ?? ""}
-                onChange={({ currentTarget: { value } }) => lookAs(value === "" ? null : Number(value))}
-              >
-                <option value="">Spectator's view</option>
-                {info.seats.map((seat) => (
-                  <option key={seat} value={seat}>
-                    What {info.bots[seat]} saw
-                  </option>
-                ))}
-              </select>
-            )}
-            {seenBy !== null && scene && (
-              <button type="button" aria-pressed={asJson} onClick={() => setAsJson(!asJson)}>
-                JSON
-              </button>
-            )}
-            {document.fullscreenEnabled && (
-              <IconButton icon="expand" label="Full screen" shortcut="F" onClick={toggleFullScreen} />
-            )}
-          </div>
-        </Card>
+        </Stage>
         <aside>
           <Scoreboard
+            roster={roster}
             info={info}
             row={row}
             moves={shown.isCurrent ? shown.picture?.moves : undefined}
@@ -164,7 +136,7 @@ export function MatchView({ source, info: loaded, onEnd, path, compact, onShown 
       </div>
       {info.recorded && !compact && (
         <>
-          <Plots info={info} rows={rows} turn={turn} seekTurn={seekTurn} />
+          <Plots roster={roster} info={info} rows={rows} turn={turn} seekTurn={seekTurn} />
           {results}
           {details}
         </>

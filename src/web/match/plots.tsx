@@ -6,9 +6,10 @@ import type { ChartPoint } from "../ui/chart-scale.ts";
 import { formatSeconds } from "../ui/format.ts";
 import { type Guide, LineChart, type Series } from "../ui/line-chart.tsx";
 import { Card, SeatDot } from "../ui/parts.tsx";
+import type { Seated } from "./roster.ts";
 
-function seriesOf(names: string[], rows: readonly Row[], field: "scores" | "times"): Series[] {
-  return names.map((name, seat) => {
+function seriesOf(roster: readonly Seated[], rows: readonly Row[], field: "scores" | "times"): Series[] {
+  return roster.map(({ name, seat }) => {
     const points: ChartPoint[] = [];
     for (const row of rows) {
       const value = row[field]?.[seat];
@@ -24,17 +25,25 @@ function limitGuide(times: readonly Series[], limit: number | undefined): Guide[
   return [{ y: limit, label: "limit", color: "var(--bad)" }];
 }
 
-export function Plots(props: { info: MatchInfo; rows: Row[]; turn: number; seekTurn(turn: number): void }): VNode {
-  const { info, rows, turn, seekTurn } = props;
+interface PlotsProps {
+  info: MatchInfo;
+  roster: readonly Seated[];
+  rows: Row[];
+  turn: number;
+  seekTurn(turn: number): void;
+}
+
+export function Plots(props: PlotsProps): VNode {
+  const { info, roster, rows, turn, seekTurn } = props;
   // A long live match is plotted anew only when it has grown by about a pixel.
   const size = info.result || rows.length < 1000 ? rows.length : -Math.floor(Math.log(rows.length) * 500);
   const { scores, times, guides } = useMemo(() => {
-    const times = seriesOf(info.bots, rows, "times");
-    return { scores: seriesOf(info.bots, rows, "scores"), times, guides: limitGuide(times, info.clock?.move) };
+    const times = seriesOf(roster, rows, "times");
+    return { scores: seriesOf(roster, rows, "scores"), times, guides: limitGuide(times, info.clock?.move) };
   }, [size]);
   const legend = (
     <div class="legend">
-      {info.bots.map((name, seat) => (
+      {roster.map(({ name, seat }) => (
         <span key={seat} class="clip">
           <SeatDot seat={seat} /> {name}
         </span>

@@ -18,20 +18,29 @@ export interface Incident {
 export interface Timeline {
   rows: Row[];
   incidents: Incident[];
+  /** The seats whose score has ever been other than 0. */
+  scorers: Set<number>;
   now: MatchEvents["now"] | undefined;
   connected: boolean;
 }
 
-function addRows({ rows, incidents }: Timeline, event: MatchEvents["rows"]): void {
+function addRows({ rows, incidents, scorers }: Timeline, event: MatchEvents["rows"]): void {
   for (const row of event.rows.slice(Math.max(0, rows.length - event.from))) {
     const place = { index: rows.push(row) - 1, turn: row.turn };
+    for (const [seat, score] of row.scores.entries()) if (score !== 0) scorers.add(seat);
     for (const { seat, kind } of row.faults ?? []) incidents.push({ ...place, seat, what: kind });
     for (const { seat, status, reason } of row.statuses ?? []) incidents.push({ ...place, seat, what: status, reason });
   }
 }
 
 export function useTimeline(source: MatchSource): Timeline {
-  const [timeline, setTimeline] = useState<Timeline>({ rows: [], incidents: [], now: undefined, connected: true });
+  const [timeline, setTimeline] = useState<Timeline>({
+    rows: [],
+    incidents: [],
+    scorers: new Set(),
+    now: undefined,
+    connected: true,
+  });
   useEffect(() => {
     let timer: number | undefined;
     function show(now: MatchEvents["now"], pause: number): void {

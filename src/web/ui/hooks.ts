@@ -18,7 +18,9 @@ export function useSize<Box extends Element>(): [RefObject<Box | null>, { width:
 /** Whether the focused element has a use of its own for this key. */
 function isTaken({ target, key }: KeyboardEvent): boolean {
   if (!(target instanceof Element)) return false;
-  if (target.closest("input:not([type=range], [type=checkbox]), textarea, select")) return true;
+  if (target.closest("input:not([type=range], [type=checkbox]), textarea")) return true;
+  // A list keeps the focus after a choice, and must not swallow the steps that follow.
+  if (target.closest("select")) return !["ArrowLeft", "ArrowRight", "[", "]"].includes(key);
   return (key === " " || key === "Enter") && target.closest("button, a, summary, [type=checkbox]") !== null;
 }
 
