@@ -11,7 +11,7 @@ import { Lobby } from "./lobby.ts";
 
 type MiniRts = Game<Options, State, string[], View, Spectacle, Order>;
 
-const USAGE: string = "Usage: sky host mini-rts PORT [CONFIG] [--host ADDRESS] [--seed N] [--logs DIR]";
+const USAGE: string = "Usage: sky host mini-rts PORT [CONFIG] [--host ADDRESS] [--seed N] [--logs FOLDER] [--web]";
 const HELP: string = `${USAGE}
 
 Serves mini-RTS until Ctrl-C. Port 0 picks a free one. CONFIG holds pairs such as "millis 100".

@@ -116,6 +116,7 @@ export class Lobby implements ClientHandler {
       let seat = 0;
       while (world.armies.has(seat)) seat++;
       this.#order(this.#game, { seat, enter: client.name, ...(avoid && { avoid }) });
+      this.#game.rename(seat, client.name);
       this.#queue.delete(client);
       this.#room.set(client, seat);
       client.admit(makeSnapshot(world, namesIn(this.#game)));
@@ -143,7 +144,8 @@ export class Lobby implements ClientHandler {
     this.#room.clear();
     if (!game) return;
     game.close();
-    this.#services.log(`Game over. Its replay is in ${game.folder}`);
+    const recorded = game.turn > 0 || game.step.status === "complete";
+    this.#services.log(recorded ? `Game over. Its replay is in ${game.folder}` : "Game over before its first tick");
   }
 }
 

@@ -4,6 +4,7 @@ import type { CloseReason } from "sky-arena/host";
 import { type Command, makeCommand } from "../command.ts";
 import type { Options } from "../options.ts";
 import type { Order, State } from "../rules.ts";
+import type { WorldEvent } from "../world.ts";
 import { acceptClient, type Client, isAllowedName } from "./client.ts";
 import { ACCEPTED, makeEvents, makeSnapshot, type NameOf, QUEUED, REFUSED } from "./messages.ts";
 import type { Request } from "./requests.ts";
@@ -44,10 +45,13 @@ class MatchServer implements RealTimeServer {
   readonly #players: Map<number, Player> = new Map();
   readonly #hungUp: Map<number, NodeJS.Timeout> = new Map();
   readonly #joined: Set<number> = new Set();
+  /** The seats whose leaving has not been announced. */
+  readonly #present: Set<number>;
   #announced: Step<State>;
 
   constructor(match: Match) {
     this.#match = match;
+    this.#present = new Set(match.names.keys());
     this.#announced = match.step;
   }
 
@@ -67,13 +71,15 @@ class MatchServer implements RealTimeServer {
     const { step } = this.#match;
     if (step === this.#announced) return;
     this.#announced = step;
-    const world = step.state.public;
-    const winner = world.winner === undefined ? soleLeader(step) : undefined;
-    const events = winner === undefined ? world.events : [...world.events, { kind: "won", seat: winner } as const];
+    const events = this.#news(step);
     for (const [seat, { client, nameOf }] of this.#players) {
       client.send(makeEvents(events, seat, nameOf));
-      if (!world.armies.has(seat) || step.status === "complete") this.#players.delete(seat);
+      if (this.#isOut(seat)) this.#players.delete(seat);
     }
+  }
+
+  expectsExit(seat: number): boolean {
+    return this.#isOut(seat);
   }
 
   close(): void {
@@ -98,19 +104,39 @@ class MatchServer implements RealTimeServer {
   }
 
   #join(client: Client, seat: number): void {
-    const { state, status } = this.#match.step;
-    if (client.name === "" || this.#players.has(seat)) client.send(REFUSED);
+    if (client.name === "" || this.#players.has(seat)) {
+      client.send(REFUSED);
+      return;
+    }
     // Clients join again as soon as they are out, and would take a refusal for a taken name.
-    else if (status === "complete" || !state.public.armies.has(seat)) client.send(QUEUED);
+    if (this.#isOut(seat)) client.send(QUEUED);
     else {
       const nameOf = namesFor(this.#match, seat, client.name);
       clearTimeout(this.#hungUp.get(seat));
       this.#players.set(seat, { client, nameOf });
-      client.admit(makeSnapshot(state.public, nameOf));
-      if (this.#joined.has(seat)) return;
-      this.#joined.add(seat);
-      this.#match.ready(seat);
+      client.admit(makeSnapshot(this.#match.step.state.public, nameOf));
     }
+    if (this.#joined.has(seat)) return;
+    this.#joined.add(seat);
+    this.#match.ready(seat);
+  }
+
+  #isOut(seat: number): boolean {
+    const { state, status } = this.#match.step;
+    return status === "complete" || !state.public.armies.has(seat);
+  }
+
+  /** What the latest step did, after the leaving of any seats that were disqualified just before it. */
+  #news(step: Step<State>): WorldEvent[] {
+    const { armies, events, winner } = step.state.public;
+    const news: WorldEvent[] = [];
+    for (const seat of this.#present) {
+      if (armies.has(seat)) continue;
+      this.#present.delete(seat);
+      if (!events.some((event) => event.kind === "left" && event.seat === seat)) news.push({ kind: "left", seat });
+    }
+    const leader = winner === undefined ? soleLeader(step) : undefined;
+    return news.concat(events, leader === undefined ? [] : [{ kind: "won", seat: leader }]);
   }
 
   #command(seat: number, command: Command): void {
