@@ -21,7 +21,6 @@ const PIECE_SHARE: number = 1 / 56;
 const CROWD: number = 400;
 /** A larger board is drawn to scale, since a scene has a limit. */
 const LONGEST_SIDE: number = 10_000;
-const BAR_LENGTH: number = 10;
 
 export function draw(spectacle: Spectacle, settings: Settings): Scene {
   return picture(spectacle.armies, spectatedResources(spectacle, settings), settings, spectacle.winner);
@@ -81,9 +80,7 @@ function shrunk(shape: Shape, scale: number): Shape {
 }
 
 function progress({ seat, name, units }: Army, { unitsToWin }: Settings, won: boolean): string {
-  const filled = Math.floor((units.length / unitsToWin) * BAR_LENGTH);
-  const bar = "█".repeat(filled).padEnd(BAR_LENGTH, "░");
-  return `${bar} ${units.length}/${unitsToWin} ${name ?? `Player ${seat + 1}`}${won ? " wins" : ""}`;
+  return `${name ?? `Player ${seat + 1}`}${won ? " wins" : ""}: ${units.length} of ${unitsToWin} units`;
 }
 
 /** A line between all cells of a small board, and between blocks of them on a large one. */

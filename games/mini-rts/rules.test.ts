@@ -24,7 +24,7 @@ test("reaching unitsToWin ends the game before the rest of the turn", () => {
   const options = { boardX: 2, boardY: 2, startResources: 4, resourceHp: 10, unitsToWin: 2 };
   const played = playMoves(miniRts, [[["d0"], ["d1"]]], { options, players: 2 });
   expect(played).toMatchObject({ complete: true, scores: [2, 1], ranks: [1, 2] });
-  expect(played.scene.notes[0].text).toBe("██████████ 2/2 Player 1 wins");
+  expect(played.scene.notes[0].text).toBe("Player 1 wins: 2 of 2 units");
 });
 
 test("at the turn limit equal armies draw, and one seat may play alone", () => {

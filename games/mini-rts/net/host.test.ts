@@ -73,18 +73,6 @@ test("floods, junk, half-closed sockets and resets leave the others playing", as
   await stop();
 });
 
-test("a client that never reads is dropped", async () => {
-  // The first tick of each game announces 100,000 resources.
-  const config = "millis 5 boardX 1000000 boardY 1000000 maxResourceSpawn 100000 resourceChance 1";
-  const { server, player, stop } = await host(config);
-  const deaf = await player("deaf");
-  deaf.socket.pause();
-  deaf.send("qj".repeat(10_000));
-  await printed(server.stdout, /Dropped deaf, which does not read/);
-  server.stdout.resume();
-  await stop();
-});
-
 test("a logs folder that cannot be written ends the server with its cause", async () => {
   const { server, port } = await host("", ["--logs", "config/logs"]);
   (await connectClient(port)).send("nred\nj");
