@@ -38,14 +38,14 @@ export function inTransaction<Result>(database: Connection, work: () => Result):
   }
 }
 
-function versionOf(database: Connection): number {
+export function schemaVersion(database: Connection): number {
   return (database.prepare("PRAGMA user_version").all() as { user_version: number }[])[0]?.user_version ?? 0;
 }
 
 /**
  * Opens or creates a database and brings its schema up to date. `migrations[n]` is the SQL that takes it from version
  * `n` to the next, so a list may only ever grow. A commit survives a kill; a power cut may undo the last few.
- * With `reading`, a database that is up to date is not written to.
+ * With `reading`, a database that is up to date is not written to, and nor is an empty one: its writer is setting it up.
  */
 export function openDatabase(
   path: string,
@@ -54,17 +54,17 @@ export function openDatabase(
 ): Connection {
   const database = connect(path, 10_000);
   try {
-    const version = versionOf(database);
+    const version = schemaVersion(database);
     if (version > migrations.length) {
       throw new InputError(
         `${path} was written by a newer Sky: its schema is version ${version}, and this one knows ${migrations.length}.`,
       );
     }
     if (!reading) database.exec("PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; PRAGMA foreign_keys = ON");
-    if (version < migrations.length) {
+    if (version < migrations.length && !(reading && version === 0)) {
       inTransaction(database, () => {
         // Another process may have migrated while this one waited.
-        for (const migration of migrations.slice(versionOf(database))) database.exec(migration);
+        for (const migration of migrations.slice(schemaVersion(database))) database.exec(migration);
         database.exec(`PRAGMA user_version = ${migrations.length}`);
       });
     }

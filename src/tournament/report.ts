@@ -4,7 +4,7 @@ import { InputError } from "../base/errors.ts";
 import { didYouMean, excerpt } from "../base/text.ts";
 import { isLocked } from "./database.ts";
 import { describeTournament, summarize } from "./describe.ts";
-import { DATABASE_FILE, LOCK_FILE, matchFolder, readPlan, type Tournament } from "./folder.ts";
+import { LOCK_FILE, matchFolder, readPlan, type Tournament } from "./folder.ts";
 import { Ledger } from "./ledger.ts";
 import type {
   HeadToHead,
@@ -75,9 +75,7 @@ export class TournamentReader {
   }
 
   #catchUp(): void {
-    const { folder } = this.#tournament;
-    if (!this.#store && existsSync(join(folder, DATABASE_FILE)))
-      this.#store = new ResultStore(folder, { reading: true });
+    this.#store ??= ResultStore.read(this.#tournament.folder);
     for (const result of this.#store?.after(this.#ledger.taken) ?? []) {
       if (this.#ledger.complete || result.match !== this.#ledger.taken + 1) return;
       this.#ledger.take(result);

@@ -1,5 +1,6 @@
+import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { type Connection, explainDatabaseError, openDatabase, type Statement } from "./database.ts";
+import { type Connection, explainDatabaseError, openDatabase, type Statement, schemaVersion } from "./database.ts";
 import { DATABASE_FILE } from "./folder.ts";
 import type { MatchResult, SeatResult } from "./result.ts";
 
@@ -44,6 +45,15 @@ export class ResultStore {
   readonly #path: string;
   readonly #database: Connection;
   readonly #statements: Map<string, Statement> = new Map();
+
+  /** Nothing while the tournament has no database yet. */
+  static read(folder: string): ResultStore | undefined {
+    if (!existsSync(join(folder, DATABASE_FILE))) return undefined;
+    const store = new ResultStore(folder, { reading: true });
+    if (schemaVersion(store.#database) > 0) return store;
+    store.close();
+    return undefined;
+  }
 
   constructor(folder: string, options: { reading?: boolean } = {}) {
     this.#path = join(folder, DATABASE_FILE);

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
-import { printable } from "../../base/text.ts";
 import { wholeNumber } from "../arguments.ts";
 import { interruption } from "../interruption.ts";
+import { notice } from "../output.ts";
 
 export function define(command: Command): void {
   command
@@ -15,8 +15,7 @@ export function define(command: Command): void {
       process.title = "sky worker";
       const { runWorker } = await import("../../tournament/queue/worker.ts");
       const signal = interruption();
-      const onNotice = (text: string): void => console.error(printable(text));
-      await runWorker({ queue, jobs, allowUnsandboxed: !sandbox, signal, onNotice });
+      await runWorker({ queue, jobs, allowUnsandboxed: !sandbox, signal, onNotice: notice });
       throw signal.reason;
     });
 }

@@ -1,9 +1,11 @@
 import { GameError } from "../../base/errors.ts";
 import { plural } from "../../base/text.ts";
 import type { MatchFile } from "../../match/match-file.ts";
+import { readPlan } from "../../tournament/folder.ts";
 import type { TournamentReport } from "../../tournament/report-types.ts";
 import { type ResumeOptions, resumeForReport, runForReport } from "../../tournament/run-tournament.ts";
 import { interruption } from "../interruption.ts";
+import { notice } from "../output.ts";
 import { pasteable, printReport } from "./print.ts";
 import { ProgressDisplay } from "./progress.ts";
 
@@ -54,5 +56,6 @@ export function runTournamentCommand(file: MatchFile, flags: TournamentFlags): P
 }
 
 export function resumeCommand(folder: string, flags: TournamentFlags): Promise<void> {
+  if (readPlan(folder).settings.sandbox === false) notice("The sandbox is off: these bots can do all that you can.");
   return show(flags, (options) => resumeForReport(folder, options));
 }

@@ -119,7 +119,7 @@ export function project(keys: Record<string, unknown>, files: Record<string, str
     reach: (count: number) =>
       until(async () => {
         const found = folder();
-        return found && existsSync(join(found, "tournament.db")) && (await allMatches(found)).length >= count;
+        return found && (await allMatches(found)).length >= count;
       }),
     async json(...args: string[]): Promise<TournamentSummary> {
       const { stdout, stderr, exitCode } = await start(...args, "--json");
