@@ -77,6 +77,14 @@ class Players {
   }
 }
 
+/** From the promptest tick of the first tenth to that of the last, so that one late delivery is not taken for drift. */
+function tickLength(times: readonly number[]): number {
+  const lateness = times.map((time, index) => time - index * MILLIS);
+  const tenth = Math.ceil(times.length / 10);
+  const lost = Math.min(...lateness.slice(-tenth)) - Math.min(...lateness.slice(0, tenth));
+  return MILLIS + lost / (times.length - tenth);
+}
+
 async function measure(report: Report, work: string, config: string, armySize: number): Promise<void> {
   const folder = mkdtempSync(join(tmpdir(), "sky-bench-"));
   writeFileSync(join(folder, "config"), `millis ${MILLIS} ${config}`);
@@ -90,8 +98,7 @@ async function measure(report: Report, work: string, config: string, armySize: n
     await sleep(2000);
     const [first, movesBefore] = [players.tickTimes.length, players.moves];
     await sleep(SECONDS * 1000);
-    const times = players.tickTimes.slice(first);
-    const value = ((times.at(-1) ?? Number.NaN) - (times[0] ?? Number.NaN)) / (times.length - 1);
+    const value = tickLength(players.tickTimes.slice(first));
     report.ratio({
       work,
       value,

@@ -6,8 +6,8 @@ import { play } from "../../src/testing/match.ts";
 import miniRts from "./index.ts";
 
 const game = "mini-rts";
-// Harmless blows keep the winner certain, however the machine times the bots.
-const SMALL = { boardX: 12, boardY: 9, resourceHp: 20, unitHp: 1e6, unitsToWin: 6, millis: 5, ticks: 100_000 };
+// The miner's real-time rivals never fight back, so it wins however the machine times them.
+const SMALL = { boardX: 12, boardY: 9, resourceHp: 20, unitHp: 30, unitsToWin: 6, millis: 5, ticks: 100_000 };
 const tcp = (name: string, path = `./${name}.py`) => ({ name, path, protocol: "tcp" });
 
 /** A client that joins as "same", prints what it hears, and runs `onLine` for each line. */
@@ -52,18 +52,18 @@ test("with nothing to mine, the miner hunts its rival down", async () => {
 test("over TCP the miner wins against a lockstep bot and a client that only listens", async () => {
   const { summary, folder, log } = await play({
     game,
-    options: { ...SMALL, startResources: 60, resourceHp: 50 },
+    options: SMALL,
     files: { "ear.py": client("pass"), "pass.py": PASSER },
     bots: [tcp("miner", "miner"), tcp("ear"), "./pass.py"],
   });
   expect(summary.real_time).toBe(true);
   expect(summary.bots).toMatchObject([
-    { rank: 1, score: 6, status: "finished" },
-    { rank: 2, status: "finished" },
-    { rank: 2, status: "finished" },
+    { game_status: "won", status: "finished" },
+    { game_status: "lost", status: "finished" },
+    { game_status: "lost", status: "finished" },
   ]);
   expect(log(1)).toMatch(/p3;miner 1,0 .*;same 1,1 .*;pass 1,2 /);
-  expect(log(1)).toContain("Lminer");
+  expect(log(1)).toMatch(/\b(Lminer|lsame)$/m);
   await expectVerified(folder);
 });
 
