@@ -1,0 +1,104 @@
+// Unmodified clients in sandboxed matches.
+import { expect, test } from "vitest";
+import { openReplay } from "../../../src/match/replay-reader.ts";
+import { verifyReplay } from "../../../src/match/verify-replay.ts";
+import { play } from "../../../src/testing/match.ts";
+import zappy from "../index.ts";
+
+/** A client that knows the flags of the original alone. */
+const client = (body: string) => `
+import os, socket, sys
+flags = dict(zip(sys.argv[1::2], sys.argv[2::2]))
+class Link:
+    def __init__(self):
+        self.socket = socket.create_connection((flags["-h"], int(flags["-p"])))
+        self.file = self.socket.makefile("r")
+        self.read()
+    def read(self):
+        return self.file.readline().strip()
+    def ask(self, line):
+        self.socket.sendall(line.encode() + b"\\n")
+        return self.read()
+    def join(self):
+        if self.ask(flags["-n"]) == "ko":
+            sys.exit(84)
+        self.read()
+        return self
+    def idle(self):
+        while self.read() not in ("dead", ""):
+            pass
+${body}
+`;
+
+const tcp = (name: string, more = {}) => ({ name, path: `./${name}.py`, protocol: "tcp", ...more });
+const joins = (frames, team: number) =>
+  frames.flatMap(({ events = [] }) => events).filter(({ order }) => order?.[0] === "join" && order[1] === team).length;
+
+test("a client can join no team but its own, and be neither GUI nor admin", async () => {
+  const nosy = client(`
+link = Link()
+print([link.ask(line) for line in ("GRAPHIC", "blue", "/login x", "/quit", "mct")], flags["-n"], flush=True)
+link.join().idle()`);
+  const { summary, log } = await play({
+    game: "zappy",
+    files: { "nosy.py": nosy },
+    bots: [tcp("nosy", { args: ["-n", "{team}", "-h", "{host}", "-p", "{port}"] }), "random"],
+    options: { clients: 1, teams: ["red", "blue"], frequency: 1000, max_units: 300 },
+  });
+  expect(log(0)).toContain("['ko', 'ko', 'ko', 'ko', 'ko'] red");
+  expect(log(0)).toContain('it sent "GRAPHIC", and this seat\'s team is red');
+  expect(summary.bots.map(({ status }) => status)).toEqual(["finished", "finished"]);
+});
+
+test("Sky starts a client for each slot and each egg, and an exit after death is no crash", async () => {
+  const parent = client(`
+link = Link()
+slots = link.ask(flags["-n"])
+if slots == "2":
+    link.read()
+    link.ask("Fork")
+link.idle()
+sys.exit(3)`);
+  const { summary, frames, folder } = await play({
+    game: "zappy",
+    files: { "parent.py": parent },
+    bots: [tcp("parent")],
+    options: { clients: 3, frequency: 500, max_units: 200_000 },
+  });
+  expect(summary.bots[0]).toMatchObject({ status: "finished", reason: null });
+  expect(joins(await frames(), 0)).toBeGreaterThanOrEqual(4);
+  expect((await frames()).at(-1).view).toMatchObject({ players: [], eggs: [] });
+  expect(await verifyReplay(await openReplay(folder), zappy)).toMatchObject({ complete: true, difference: null });
+});
+
+test("a client may open connections and start children of its own, up to max_players", async () => {
+  const family = client(`
+first, second = Link().join(), Link().join()
+if os.fork() == 0:
+    third = Link().join()
+    print("a fourth gets", Link().ask(flags["-n"]), flush=True)
+    os._exit(0)
+os.wait()
+first.ask("Left")
+for _ in range(2):
+    Link().join().ask("Left")`);
+  const { summary, log } = await play({
+    game: "zappy",
+    files: { "family.py": family },
+    bots: [tcp("family")],
+    limits: { processes: 2 },
+    options: { clients: 5, max_programs: 1, max_players: 3, frequency: 20 },
+  });
+  expect(log(0)).toContain("a fourth gets ko");
+  expect(summary.bots[0]).toMatchObject({ status: "finished", reason: null, score: 3 });
+});
+
+test("a crash while alive disqualifies the team, and so does never joining", async () => {
+  const { summary } = await play({
+    game: "zappy",
+    files: { "frail.py": client('Link().join().ask("Look")\nraise ValueError'), "shy.py": client("Link()") },
+    bots: [tcp("frail"), tcp("shy")],
+    options: { clients: 2, max_programs: 1, frequency: 20 },
+  });
+  expect(summary.bots.map(({ reason }) => reason)).toEqual(["crashed", "crashed"]);
+});
