@@ -55,7 +55,8 @@ static long change_file(int folder, uint64_t name_address, int flags, const mode
   struct timespec times[2];
   if (name_address && peek(name, name_address, sizeof name - 1) <= 0) return -EPERM;
   if (times_address && peek(times, times_address, sizeof times) != sizeof times) return -EPERM;
-  if (name[0] == '/') snprintf(path, sizeof path, "%s", name);
+  if (!strncmp(name, "/proc/self/", 11)) snprintf(path, sizeof path, "/proc/%d/%s", call.pid, name + 11);
+  else if (name[0] == '/') snprintf(path, sizeof path, "%s", name);
   else if (folder == AT_FDCWD) snprintf(path, sizeof path, "/proc/%d/cwd/%s", call.pid, name);
   else snprintf(path, sizeof path, "/proc/%d/fd/%d%s%s", call.pid, folder, name[0] ? "/" : "", name);
   int file = open(path, O_PATH | O_CLOEXEC | (name[0] && flags & AT_SYMLINK_NOFOLLOW ? O_NOFOLLOW : 0));
@@ -63,8 +64,9 @@ static long change_file(int folder, uint64_t name_address, int flags, const mode
   snprintf(path, sizeof path, "/proc/self/fd/%d", file);
   bool is_own = readlink(path, real, sizeof real - 1) > 0 &&
                 ((lies_in(real, request.scratch) && strcmp(real, request.scratch)) || lies_in(real, request.writable));
-  long result = -EPERM;
-  if (is_own) result = (mode ? chmod(path, *mode) : utimensat(AT_FDCWD, path, times_address ? times : NULL, 0)) ? -errno : 0;
+  errno = EPERM;
+  bool changed = is_own && !(mode ? chmod(path, *mode) : utimensat(AT_FDCWD, path, times_address ? times : NULL, 0));
+  long result = changed ? 0 : -errno;
   close(file);
   return result;
 }

@@ -34,15 +34,20 @@ static void measure(int parent, const char *name, int depth, struct usage *usage
   for (struct dirent *entry; (entry = next_entry(listing));) measure(dirfd(listing), entry->d_name, depth + 1, usage);
 }
 
-static long long deleted_open_bytes(pid_t pid, dev_t device) {
-  char path[32];
-  snprintf(path, sizeof path, "/proc/%d/fd", live_thread(pid));
+static long long deleted_open_bytes(dev_t device) {
+  ino_t counted[64] = {0}; // so that a file that is open many times counts once
   long long bytes = 0;
-  struct stat status;
-  DIR *listing = open_listing(AT_FDCWD, path);
-  for (struct dirent *entry; (entry = next_entry(listing));)
-    if (fstatat(dirfd(listing), entry->d_name, &status, 0) == 0 && status.st_nlink == 0 && status.st_dev == device)
-      bytes += status.st_blocks * 512LL;
+  for (uint32_t i = 0; i < ledger->member_count; i++) {
+    char path[32];
+    snprintf(path, sizeof path, "/proc/%d/fd", live_thread(ledger->members[i]));
+    DIR *listing = open_listing(AT_FDCWD, path);
+    struct stat file;
+    for (struct dirent *entry; (entry = next_entry(listing));) {
+      if (fstatat(dirfd(listing), entry->d_name, &file, 0) < 0 || file.st_nlink > 0 || file.st_dev != device) continue;
+      if (counted[file.st_ino % COUNT(counted)] != file.st_ino) bytes += file.st_blocks * 512LL;
+      counted[file.st_ino % COUNT(counted)] = file.st_ino;
+    }
+  }
   return bytes;
 }
 
@@ -51,10 +56,9 @@ static void check_folder(const char *folder, long long most_bytes, long long mos
   if (stat(folder, &status) < 0) return;
   struct usage usage = {0, most_entries};
   measure(AT_FDCWD, folder, 0, &usage);
-  // A folder that has never changed has had no file to delete.
-  if (status.st_mtime != 0) {
-    for (uint32_t i = 0; i < ledger->member_count; i++)
-      usage.bytes += deleted_open_bytes(ledger->members[i], status.st_dev);
+  usage.bytes += deleted_open_bytes(status.st_dev);
+  // Sky dates a new scratch folder to 1970, and one that is still so has had no file to delete.
+  if (status.st_mtime != 0 || folder != request.scratch) {
     // The size of a deleted file that is only mapped cannot be asked. One is let pass; more count as full.
     int mapped = count_deleted_mappings(folder);
     if (mapped > 1) usage.bytes += mapped * most_bytes;

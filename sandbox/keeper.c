@@ -72,8 +72,11 @@ static void end_program(void) {
     reap(0);
   }
   if (request.writable && writes_to_disk()) check_disk();
-  if (exit_status != 0 && verdict.refused_allocation) condemn("allocation", "%lld", verdict.refused_allocation);
-  if (machine.confined && WIFSIGNALED(exit_status) && WTERMSIG(exit_status) == SIGXFSZ) condemn("disk", "bytes");
+  int signal = WIFSIGNALED(exit_status) ? WTERMSIG(exit_status) : 0;
+  if (!machine.confined || exit_status == 0 || signal == SIGKILL) return; // it did not die by itself
+  if (signal == SIGXFSZ) condemn("disk", "bytes");
+  if (signal == SIGSEGV) note_static_data(request.argv.items[0]);
+  if (verdict.refused_allocation) condemn("allocation", "%lld", verdict.refused_allocation);
 }
 
 _Noreturn void keep(int streams[3], int ledger_file) {

@@ -21,6 +21,8 @@ static const char *const OWN_PROC_FILES[] = {"/proc/self/maps", "/proc/self/stat
 
 int landlock_abi(void) {
   long abi = syscall(CREATE_RULESET, NULL, 0, ASK_VERSION);
+  const char *older = getenv("SKY_LANDLOCK_ABI"); // for tests of older kernels; Sky passes no environment
+  if (older && atol(older) < abi) abi = atol(older);
   return abi < 0 ? 0 : abi;
 }
 

@@ -148,6 +148,7 @@ long long data_cap(long long threads);
 void note_peak(long long bytes);
 void note_allocation(pid_t tid, long long bytes);
 int count_deleted_mappings(const char *prefix);
+void note_static_data(const char *executable);
 bool admit_shared_mapping(long long bytes);
 int create_memory_file(unsigned flags);
 int check_memory(void);

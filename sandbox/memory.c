@@ -1,5 +1,7 @@
 // The memory limit. The kernel caps each process's private memory; the keeper adds up what that cap cannot see.
 #include "launcher.h"
+#include <elf.h>
+#include <linux/kcmp.h>
 #include <sys/mman.h>
 #include <sys/statfs.h>
 
@@ -38,6 +40,20 @@ void note_allocation(pid_t tid, long long bytes) {
   }
   long long wanted = number_after(status, "\nVmData:") * KILOBYTE + bytes;
   if ((rlim_t)wanted > cap.rlim_cur) verdict.refused_allocation = wanted;
+}
+
+// Global arrays past the cap make the exec itself die, of SIGSEGV.
+void note_static_data(const char *executable) {
+  int file = open(executable, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
+  Elf64_Ehdr header;
+  Elf64_Phdr segment;
+  bool is_elf = pread(file, &header, sizeof header, 0) == sizeof header && !memcmp(header.e_ident, ELFMAG, SELFMAG);
+  for (int i = 0; is_elf && i < header.e_phnum; i++) {
+    if (pread(file, &segment, sizeof segment, header.e_phoff + i * sizeof segment) != sizeof segment) break;
+    if (segment.p_type == PT_LOAD && segment.p_flags & PF_W && (long long)segment.p_memsz > data_cap(1))
+      verdict.refused_allocation = segment.p_memsz;
+  }
+  close(file);
 }
 
 // How many distinct files whose path begins with `prefix` are deleted and still mapped.
@@ -112,6 +128,8 @@ static long long total_bytes(bool exactly) {
     pid_t tid = live_thread(ledger->members[i]);
     if (!read_text(text, sizeof text, "/proc/%d/status", tid)) continue;
     note_peak(number_after(text, "\nVmHWM:") * KILOBYTE);
+    // A child between vfork and exec shows its parent's memory as its own.
+    if (exactly && syscall(SYS_kcmp, tid, (pid_t)number_after(text, "\nPPid:"), KCMP_VM, 0, 0) == 0) continue;
     long long tables = number_after(text, "\nVmPTE:");
     long long resident = number_after(text, "\nVmRSS:"), resident_shared = number_after(text, "\nRssShmem:");
     long long swapped = number_after(text, "\nVmSwap:");
@@ -127,10 +145,13 @@ static long long total_bytes(bool exactly) {
 
 // Gives the milliseconds for which the program cannot grow to much more than its limit.
 int check_memory(void) {
+  static long long last_checked;
   long long bytes = total_bytes(false);
-  bool several = ledger->member_count > 1;
-  if (several && bytes > verdict.peak_memory) bytes = total_bytes(true);
-  note_peak(bytes);
+  if (ledger->member_count <= 1) note_peak(bytes);
+  else if (bytes > last_checked * 9 / 8 || (request.guard_memory && bytes > request.memory)) {
+    last_checked = bytes;
+    note_peak(bytes = total_bytes(true));
+  }
   long long pause = (request.memory * 3 / 2 - bytes) / FASTEST_GROWTH_PER_MS;
   long long longest = request.processes > 1 ? 25 : 100;
   return !request.guard_memory || pause > longest ? longest : pause < 3 ? 3 : pause;

@@ -41,7 +41,7 @@ pid_t fork_into_namespaces(void) {
 // While the root is built it is the working folder, so a path inside it is the host's without the first slash.
 static const char *inside(const char *path) { return path[1] ? path + 1 : "."; }
 
-// A folder that leads through the scratch folder to a granted path is a mount of its own, to be read-only with the rest.
+// A folder in /tmp that leads to a granted path is a mount of its own, to be read-only with the rest.
 static int make_folder(const char *path) {
   if (mkdir(path, 0755) < 0) return -1;
   bool is_in_scratch = !strncmp(path, "tmp/", 4) && !strchr(path + 4, '/');

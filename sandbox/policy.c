@@ -76,7 +76,8 @@ static void rule_values(int call, unsigned argument, const uint32_t *values, siz
   rule_values(SYS_##name, argument, (uint32_t[]){__VA_ARGS__}, COUNT(((uint32_t[]){__VA_ARGS__})), action)
 
 static void rule_opening(int call, unsigned flags) {
-  add_rule((struct rule){call, FAIL(EPERM), {HAS(flags, O_CREAT | (O_TMPFILE & ~O_DIRECTORY)), HAS(flags + 1, SET_ID)}});
+  uint32_t creating = O_CREAT | (O_TMPFILE & ~O_DIRECTORY);
+  add_rule((struct rule){call, FAIL(EPERM), {HAS(flags, creating), HAS(flags + 1, SET_ID)}});
   // Before its third version, Landlock lets a file be emptied by opening it for anything but writing.
   if (!machine.namespaces && machine.landlock_abi < 3) {
     add_rule((struct rule){call, FAIL(EACCES), {MASKED(flags, O_ACCMODE | O_TRUNC, O_RDONLY | O_TRUNC)}});
@@ -148,10 +149,10 @@ static void rule_signal(int call, unsigned signal) {
 static void state_processes(void) {
   // clone3 keeps its flags where a filter cannot see them; libraries fall back to clone.
   uint32_t thread = CLONE_THREAD | CLONE_FILES;
-  uint32_t either = CLONE_VM | CLONE_FS | CLONE_SETTLS | CLONE_PARENT_SETTID | CLONE_CHILD_SETTID | CLONE_CHILD_CLEARTID;
-  uint32_t for_threads = either | CLONE_SIGHAND | CLONE_SYSVSEM | CLONE_DETACHED | EXIT_SIGNAL;
+  uint32_t both = CLONE_VM | CLONE_FS | CLONE_SETTLS | CLONE_PARENT_SETTID | CLONE_CHILD_SETTID | CLONE_CHILD_CLEARTID;
+  uint32_t for_threads = both | CLONE_SIGHAND | CLONE_SYSVSEM | CLONE_DETACHED | EXIT_SIGNAL;
   RULE(clone, ASK_KEEPER, WHEN(MASKED(0, ~for_threads, thread)));
-  RULE(clone, ASK_KEEPER, WHEN(MASKED(0, ~(either | CLONE_VFORK), SIGCHLD)));
+  RULE(clone, ASK_KEEPER, WHEN(MASKED(0, ~(both | CLONE_VFORK), SIGCHLD)));
   RULE(clone, FAIL(EPERM));
 #ifdef __x86_64__
   RULE(fork, ASK_KEEPER);

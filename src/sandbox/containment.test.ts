@@ -6,6 +6,7 @@ import {
   ALL_MODES,
   BOTH_MODES,
   hasNamespaces,
+  LANDLOCK,
   type Mode,
   OFF,
   type Overrides,
@@ -74,7 +75,20 @@ async function attempt(mode: Mode, group: string, overrides: Overrides = {}) {
 const CONTAINED = { escaped: [], neverWorks: [] };
 const WITHOUT_LANDLOCK: Mode = { name: "Landlock missing", sandbox: true, deny: "landlock" };
 
-describe.each([...ALL_MODES, ...(hasNamespaces ? [WITHOUT_LANDLOCK] : [])])("$name", (mode) => {
+const FIRST_LANDLOCK: Mode = { ...LANDLOCK, name: "the first Landlock alone", landlockAbi: 1 };
+const OLDER_KERNELS = [
+  ...(hasNamespaces ? [WITHOUT_LANDLOCK] : []),
+  ...(BOTH_MODES.includes(LANDLOCK) ? [FIRST_LANDLOCK] : []),
+];
+
+describe.each([...ALL_MODES, ...OLDER_KERNELS])("$name", (mode) => {
+  test("a bot can signal its own processes", async () => {
+    const result = await run(mode, shell("sleep 100 & kill -KILL $!; wait; kill -TERM 0"), {
+      limits: { processes: 2 },
+    });
+    expect(result.signal).toBe("SIGTERM");
+  });
+
   test.each(["read", "write", "connect", "meddle", "share", "wake"])("a bot cannot %s", async (group) => {
     expect(await attempt(mode, group)).toEqual(CONTAINED);
   });

@@ -1,3 +1,4 @@
+import { execFileSync } from "node:child_process";
 import { existsSync, readdirSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { ALL_MODES, BOTH_MODES, MB, OFF, openFolder, python, run, shell, start, tool } from "./testing/index.ts";
@@ -62,6 +63,20 @@ describe("memory", () => {
       expect([coping.code, coping.violation]).toEqual([0, undefined]);
     });
 
+    test("so are global arrays that do not fit", async () => {
+      const bot = `${openFolder()}/bot`;
+      execFileSync("cc", ["-o", bot, "-xc", "-"], { input: "char table[1 << 30]; int main() { return table[1]; }" });
+      expect((await run(mode, [bot], { limits, readable: [bot] })).violation?.detail).toContain("asked for 1024 MB");
+    });
+
+    test("a bot that copes with a refusal and is killed later has broken no limit", async () => {
+      const code = "try: bytearray(1 << 33)\nexcept MemoryError: input('coping')";
+      const { program, until } = await start(mode, python(code), { limits });
+      await until("coping");
+      program.kill();
+      expect(await program.exited).toEqual({ code: null, signal: "SIGKILL", refused: [] });
+    });
+
     test("shared mappings that are given back, and pages that children share, count once", async () => {
       const code = `import mmap, os, time
 for _ in range(20): mmap.mmap(-1, 16 << 20).close()
@@ -112,7 +127,7 @@ test("without the sandbox the same bots get all that they ask for", async () => 
 describe.each(BOTH_MODES)("$name", (mode) => {
   test("threads that race to multiply do not pass the limit", async () => {
     const { output } = await run(mode, misbehave("spawn", "racing", 30), { limits: { threads: 20 } });
-    expect(Number(output)).toBeLessThan(20);
+    expect(output).toBe("19");
   });
 
   test("processes that have ended make room, however fast a script runs them", async () => {

@@ -59,6 +59,17 @@ describe.each(BOTH_MODES.slice(0, 1))("misbehaviour", (mode) => {
     expect(program.queuedBytes).toBe(0);
   });
 
+  test("asking whether input is unread does not disturb it", async () => {
+    const { program, seen, until } = await start(mode, ["/bin/cat"]);
+    program.suspend();
+    await eventually(() => !program.isRunnable());
+    program.send("once\n");
+    expect([program.hasUnreadInput(), program.hasUnreadInput()]).toEqual([true, true]);
+    program.resume();
+    await until("\n");
+    expect([seen.output, program.hasUnreadInput()]).toEqual(["once\n", false]);
+  });
+
   test("closing either end is seen while the program lives", async () => {
     const { program, seen } = await start(mode, shell("exec <&- >&-; exec sleep 100"));
     await eventually(() => seen.closed.includes("output"));

@@ -19,6 +19,7 @@ export interface Mode {
   sandbox: LaunchSpec["sandbox"];
   deny?: string;
   asUser?: boolean;
+  landlockAbi?: number;
 }
 
 const isRoot = process.getuid?.() === 0;
@@ -54,6 +55,7 @@ export function tool(name: string) {
 
 export const prefixOf = (mode: Mode) => [
   ...(mode.asUser ? ["/usr/bin/setpriv", "--reuid=65534", "--regid=65534", "--clear-groups"] : []),
+  ...(mode.landlockAbi ? ["/usr/bin/env", `SKY_LANDLOCK_ABI=${mode.landlockAbi}`] : []),
   ...(mode.deny ? [tool("deny"), mode.deny] : []),
 ];
 

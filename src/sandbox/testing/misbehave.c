@@ -73,11 +73,15 @@ static void *multiply(void *unused) {
   return unused;
 }
 
+static _Atomic int finished;
+static void *race(void *unused) { return multiply(0), finished++, idle(unused); }
+
 static void spawn(void) {
   pthread_t racers[3];
   int racing = 0;
-  for (int i = 0; IS("racing") && i < 3; i++) racing += pthread_create(&racers[racing], 0, multiply, 0) == 0;
+  for (int i = 0; IS("racing") && i < 3; i++) racing += pthread_create(&racers[racing], 0, race, 0) == 0;
   multiply(0);
+  while (finished < racing) usleep(1000);
   printf("%d\n", started + racing);
 }
 
