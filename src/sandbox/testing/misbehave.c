@@ -74,7 +74,11 @@ static void *multiply(void *unused) {
 }
 
 static _Atomic int finished;
-static void *race(void *unused) { return multiply(0), finished++, idle(unused); }
+static void *race(void *unused) {
+  multiply(0);
+  finished++;
+  return idle(unused);
+}
 
 static void spawn(void) {
   pthread_t racers[3];
