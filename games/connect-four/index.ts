@@ -41,6 +41,8 @@ const game: Game<Record<string, never>, State, number, View, Spectacle, never> =
   draw,
   drawSeat,
   randomMove: ({ board }: View, _seat, { random }): number => random.pick(openColumns(board)),
+  starterMoves: () =>
+    Array.from({ length: COLUMNS }, (_, move) => ({ move, when: { path: ["board", 0, move], equals: null } })),
 });
 
 export default game;

@@ -62,6 +62,13 @@ export type Step<State = GameState> = StepBase<State> &
 
 export type GameStatus = "playing" | "defeated" | "won" | "drawn" | "lost";
 
+/** A move that starter bots may play. It is data, so that it serves every language. */
+export interface StarterMove<Move = unknown> {
+  move: Move;
+  /** Only while the view has this value at this path of keys and indexes. Left out: always. */
+  when?: { path: (string | number)[]; equals: string | number | boolean | null };
+}
+
 /** Loaded only when asked for, so that a match pays for no protocol that it does not use. */
 type Lazy<Value> = () => Promise<Value>;
 
@@ -119,6 +126,8 @@ export interface Game<
   drawSeat?(view: View, seat: number, context: ViewContext<Options>): Scene;
   /** A move that the game accepts from this view, for starter bots and for fuzzing. */
   randomMove?(view: View, seat: number, context: Context<Options>): Move;
+  /** What starter bots choose from. By default, moves that the game never refuses in trial games. */
+  starterMoves?(options: Options): StarterMove<Move>[];
 
   /** Ways to talk to a bot besides `sky`, by the name that `protocol:` takes. */
   protocols?: Record<string, Lazy<Protocol<Options, State, View, Order>>>;

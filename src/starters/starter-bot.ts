@@ -1,0 +1,39 @@
+import { InputError } from "../base/errors.ts";
+import type { Game } from "../game/game.ts";
+import { readyOptions } from "../game/set-up.ts";
+import { introduction } from "./introduction.ts";
+import { findStarterLanguage } from "./languages.ts";
+import { findRepertoire, guessRepertoire, type Repertoire } from "./repertoire.ts";
+
+export interface StarterBot {
+  /** With its dot. */
+  extension: string;
+  source: string;
+  /** A sentence for its author, where legal moves cannot be promised. */
+  caveat?: string;
+}
+
+/** The latest for each game, since trial games take a moment and a server is asked again and again. */
+const known: WeakMap<Game, { options: string | undefined; repertoire: Repertoire }> = new WeakMap();
+
+function repertoireOf(game: Game, options: unknown): Repertoire {
+  try {
+    return findRepertoire(game, options ?? readyOptions(game, {}));
+  } catch (error) {
+    if (options !== undefined || !(error instanceof InputError)) throw error;
+    return guessRepertoire(game, `The game cannot be tried without options (${error.message})`);
+  }
+}
+
+/**
+ * A one-file bot that plays `game` as it stands. `language` is an id, name or extension from `STARTER_LANGUAGES`.
+ * `options` are ready for the game, as a match plan has them; left out, they are its defaults.
+ */
+export async function starterBot(game: Game, language: string, options?: unknown): Promise<StarterBot> {
+  const { extension, template } = findStarterLanguage(language);
+  const [latest, key] = [known.get(game), JSON.stringify(options)];
+  const repertoire = latest && latest.options === key ? latest.repertoire : repertoireOf(game, options);
+  known.set(game, { options: key, repertoire });
+  const { moves, caveat } = repertoire;
+  return { extension, source: template(introduction(game.name, repertoire), moves), ...(caveat && { caveat }) };
+}
