@@ -8,6 +8,7 @@ export default defineConfig({
     alias: {
       "sky-arena/game": source("src/game/index.ts"),
       "sky-arena/host": source("src/host/index.ts"),
+      "sky-arena/typed": source("src/interface/index.ts"),
       "sky-arena": source("src/index.ts"),
     },
   },

@@ -12,6 +12,7 @@ const ENTRY_POINTS = {
   index: "src/index.ts",
   game: "src/game/index.ts",
   host: "src/host/index.ts",
+  typed: "src/interface/index.ts",
 };
 // A process or worker of its own is `NAME.entry.ts`, and becomes `dist/NAME.js`.
 for (const folder of ["src", "games"]) {

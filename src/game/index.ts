@@ -10,6 +10,7 @@ export { playMoves } from "./play-moves.ts";
 export type {
   BotLink,
   BotNetwork,
+  BotPackage,
   BotUpdate,
   Conversation,
   InitCall,

@@ -52,6 +52,8 @@ interface ProtocolBase<Options> {
   initSeconds?: number;
   /** For a protocol whose bots hand in one source file that is not a whole program. `extension` is like `.py`. */
   complete?(source: { extension: string; text: string }): BotPackage | undefined;
+  /** With `complete`: for each extension that it takes, a source to start from, which plays as it stands. */
+  skeletons?(): Record<string, string>;
   startUp?(info: SeatInfo<Options>, ports: BotNetwork["ports"]): StartUp;
 }
 
@@ -124,6 +126,8 @@ export interface BotLink extends Reports {
   closeInput(): void;
   /** Whether something that was written still waits in the bot's pipe. */
   hasUnreadInput(): boolean;
+  /** Ends the match with an error that is not the bot's fault, from code that has no caller to throw to. */
+  broke(error: unknown): void;
   /** `limits.reply`, in bytes. */
   readonly replyLimit: number;
   /** There if the protocol asks for one. */

@@ -10,6 +10,8 @@ import { readTextFile } from "../base/text-file.ts";
 import type { Game } from "../game/game.ts";
 import * as gameApi from "../game/index.ts";
 import * as hostApi from "../host/index.ts";
+import * as typedApi from "../interface/index.ts";
+import { parseInterface } from "../interface/parse.ts";
 import { rememberModule } from "./known-modules.ts";
 import type { GameSource } from "./plan.ts";
 
@@ -21,6 +23,7 @@ const PROVIDED: Record<string, unknown> = {
   "sky-arena": gameApi,
   "sky-arena/game": gameApi,
   "sky-arena/host": hostApi,
+  "sky-arena/typed": typedApi,
   zod,
 };
 
@@ -33,6 +36,12 @@ const readAsSaved: Plugin = {
         contents: readTextFile(path, MAX_SOURCE_BYTES).text,
         loader: extname(path).endsWith("ts") ? "ts" : "js",
       };
+    });
+    build.onLoad({ filter: /\.[Gg][Aa][Mm][Ee]$/ }, ({ path }) => {
+      const { text } = readTextFile(path);
+      // Only here can a mistake be told with the file's name.
+      parseInterface(text, path);
+      return { contents: text, loader: "text" };
     });
   },
 };
@@ -87,7 +96,7 @@ export async function bundleGame(path: string): Promise<GameSource> {
     target: "node20",
     external: Object.keys(PROVIDED),
     define: { "import.meta.url": JSON.stringify(pathToFileURL(path).href) },
-    loader: { ".game": "text", ".md": "text" },
+    loader: { ".md": "text" },
     plugins: [readAsSaved],
     logLevel: "silent",
   }).catch((error: BuildFailure) => {
