@@ -1,7 +1,25 @@
-// `sky-arena`: what a command does, for programs. Whatever is exported here is kept working in every later release.
+// `sky-arena`: what a command does, for programs. Whatever is exported here keeps working in every later release.
 export {
   createForwardModel as createBomberlandModel,
   type ForwardModel as BomberlandModel,
 } from "../games/bomberland/forward-model.ts";
 export { GameError, InputError, MachineError } from "./base/errors.ts";
 export * from "./game/index.ts";
+export { hostGame, watchGame } from "./library/hosts.ts";
+export { checkBot, runMatch } from "./library/matches.ts";
+export {
+  exportReplayHtml,
+  readStandings,
+  resumeTournament,
+  runTournament,
+  runWorker,
+  serveView,
+} from "./library/on-demand.ts";
+export { readLog, verifyReplay } from "./library/records.ts";
+export { listBots, listGames } from "./match/catalogue.ts";
+export type { MatchDescription } from "./match/match-schema.ts";
+export type { Frame, ReplayHeader } from "./match/replay-format.ts";
+export { openReplay } from "./match/replay-reader.ts";
+export type { BotSummary, Summary } from "./match/summary.ts";
+export { diagnose } from "./sandbox/doctor.ts";
+export type { TournamentSummary } from "./tournament/report-types.ts";

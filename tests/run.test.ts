@@ -69,6 +69,21 @@ describe("sky run", () => {
     expect(stderr).toMatch(/The game sums failed in turn\(\) on turn 1: .*\n {2}in turn: return state\.nothing\.here;/);
   });
 
+  test("a game in an endless loop is pointed out, and Ctrl-C still ends it", async () => {
+    const game = gameModule("turn() { for (;;); }");
+    const cwd = temporaryFolder({
+      "match.yaml": `game: sums\n${WIDE}`,
+      "games/sums.ts": game,
+      "bots/a.py": pythonBot("answer(1)"),
+    });
+    const running = sky(["run", "match.yaml"], { cwd });
+    running.stderr.once("data", () => running.kill("SIGINT"));
+    expect(await running).toMatchObject({
+      signal: "SIGINT",
+      stderr: expect.stringMatching(/endless loop\.\n {2}in turn/),
+    });
+  });
+
   test.each([
     ["SIGINT", 130],
     ["SIGKILL", undefined],

@@ -37,8 +37,10 @@ export class YamlFile {
   readonly #aliases: Map<Node, Node | undefined> = new Map();
   #values: number = 0;
 
-  constructor(path: string) {
-    const { text: saved, guessed } = readTextFile(path, MAX_YAML_BYTES);
+  /** With `content`, `path` only names it in errors. */
+  constructor(path: string, content?: string) {
+    const { text: saved, guessed } =
+      content === undefined ? readTextFile(path, MAX_YAML_BYTES) : { text: content, guessed: false };
     // Text pasted from a web page or a chat brings other spaces.
     const text = saved.replace(/[\u00a0\u2007\u202f]/g, " ").replaceAll("\u200b", "");
     this.#name = path;

@@ -47,7 +47,7 @@ function ownFolders(project: string, game: string): string[] {
 }
 
 /** Every bot in a project's `bots/<game>/` and `bots/`. */
-export function listBots(project: string, game: string): FoundBot[] {
+export function botsFor(project: string, game: string): FoundBot[] {
   return ownFolders(project, game).flatMap(botsIn);
 }
 

@@ -8,6 +8,8 @@ export type OnStep = (live: LiveGame) => void | Promise<void>;
 
 /** Turns that wait for no process would otherwise never let a signal or a timer through. */
 const TURNS_BETWEEN_BREATHS: number = 512;
+/** A game that asks nobody for this many turns would only fill the disk with its replay. */
+const MAX_UNASKED_TURNS: number = 1_000_000;
 
 function askAll(match: Match): Promise<Reply[]> {
   return new Promise((resolve) => {
@@ -28,9 +30,11 @@ function askAll(match: Match): Promise<Reply[]> {
 export async function playInLockstep(match: Match, signal: AbortSignal, onStep?: OnStep): Promise<void> {
   const live = liveGame(match, {});
   if (onStep) await onStep(live);
-  while (!match.over && !signal.aborted) {
+  for (let unasked = 0; !match.over && !signal.aborted; ) {
     const replies = await askAll(match);
     if (signal.aborted) return;
+    unasked = replies.length > 0 ? 0 : unasked + 1;
+    if (unasked > MAX_UNASKED_TURNS) throw match.run.blame("turn", "it has asked no seat for a million turns");
     const watched = match.playTurn(replies);
     if (watched) await watched;
     if (onStep) await onStep(live);

@@ -5,7 +5,7 @@ import { packagePath } from "../base/package.ts";
 import { excerpt } from "../base/text.ts";
 import { readTextFile } from "../base/text-file.ts";
 import { type KeyPath, YamlFile } from "../base/yaml-file.ts";
-import { botFinder, describeBot, type FoundBot, listBots } from "../bot/find-bot.ts";
+import { botFinder, botsFor, describeBot, type FoundBot } from "../bot/find-bot.ts";
 import { distinctNames } from "../bot/names.ts";
 import { checkBot } from "../bot/prepare.ts";
 import { findRuntime, isExecutableFile } from "../bot/runtime.ts";
@@ -15,7 +15,7 @@ import { GameRun } from "../game/game-run.ts";
 import { freshSeed, type Seed } from "../game/random.ts";
 import { type MatchSettings, resolveSettings, type SandboxSetting } from "../game/settings.ts";
 import { findGame, loadGame, seatCountProblem } from "./game-source.ts";
-import { type BotEntry, matchFileSchema, type TournamentSection } from "./match-schema.ts";
+import { type BotEntry, type MatchDescription, matchFileSchema, type TournamentSection } from "./match-schema.ts";
 import type { MatchPlan } from "./plan.ts";
 import { loadProtocol } from "./protocols.ts";
 
@@ -71,7 +71,7 @@ async function readBots(
 ): Promise<BotSpec[]> {
   const { game, folder, settings } = context;
   const find = botFinder(folder, game.name);
-  const listed = entries ?? listBots(folder, game.name).map(({ path }) => path);
+  const listed = entries ?? botsFor(folder, game.name).map(({ path }) => path);
   if (listed.length === 0) {
     throw file.problem(["bots"], `there are no bots. List some here, or put them in bots/ or bots/${game.name}/.`);
   }
@@ -98,8 +98,12 @@ function resolveSandbox(file: YamlFile, sandbox: SandboxSetting | undefined, fol
 }
 
 /** Reads a match file and checks all that can be checked with nothing started. Errors name the file, line and key. */
-export async function loadMatchFile(path: string, overrides: MatchFileOverrides = {}): Promise<MatchFile> {
-  const file = new YamlFile(path);
+export async function loadMatchFile(
+  match: string | MatchDescription,
+  overrides: MatchFileOverrides = {},
+): Promise<MatchFile> {
+  const path = typeof match === "string" ? match : "match";
+  const file = new YamlFile(path, typeof match === "string" ? undefined : JSON.stringify(match, null, 1));
   const written = file.read(matchFileSchema);
   const folder = dirname(resolve(path));
   const source = await at(file, ["game"], () => findGame(written.game, folder));
@@ -124,7 +128,7 @@ export async function loadMatchFile(path: string, overrides: MatchFileOverrides 
     bots,
     seed,
     settings,
-    hidden: [resolve(path), logs],
+    hidden: typeof match === "string" ? [resolve(path), logs] : [logs],
     logs,
     tournament: written.tournament,
     problem: (keyPath, message) => file.problem(keyPath, message),

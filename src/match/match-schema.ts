@@ -83,5 +83,7 @@ export const matchFileSchema = z.strictObject({
   tournament: tournamentSchema.optional().describe("Left out: one match."),
 });
 
+/** The keys of a match file. */
+export type MatchDescription = z.input<typeof matchFileSchema>;
 export type BotEntry = string | z.output<typeof botEntry>;
 export type TournamentSection = z.output<typeof tournamentSchema>;

@@ -84,6 +84,11 @@ test("a game that waits for a bot that is out is stopped", async () => {
 });
 
 describe("a game that fails", () => {
+  test("by asking nobody for ever", async () => {
+    const idle = "turn: (state) => ({ status: 'await_turn', state, scores: [0, 0], next: [] })";
+    await expect(play(sums(idle), { folder: null })).rejects.toThrow("asked no seat for a million turns");
+  });
+
   test.each([
     [
       "turn(state, moves, context) { if (context.turn === 2) throw new Error('the-secret'); return base.turn(state, moves, context); }",

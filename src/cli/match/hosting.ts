@@ -1,11 +1,8 @@
-import { resolve } from "node:path";
 import { InputError } from "../../base/errors.ts";
-import { printable } from "../../base/text.ts";
-import { readTextFile } from "../../base/text-file.ts";
 import type { WatchContext } from "../../game/hosting.ts";
 import { readPort } from "../../host/flags.ts";
+import { hostGame, watchGame } from "../../library/hosts.ts";
 import { findGame, loadGame } from "../../match/game-source.ts";
-import { hostedGames } from "../../match/hosted.ts";
 import type { LiveOptions, LiveServer } from "../../viewer/serve-live.ts";
 import { seedArgument } from "../arguments.ts";
 import { interruption } from "../interruption.ts";
@@ -38,30 +35,14 @@ async function serveWeb(port: string | undefined, options: LiveOptions): Promise
   return web;
 }
 
-const terminal: Pick<WatchContext, "env" | "print" | "warn"> = {
-  env: process.env,
-  print: (line) => console.log(printable(line)),
-  warn: notice,
-};
-
 export async function host(name: string, given: string[]): Promise<void> {
-  const source = await findGame(name, process.cwd());
-  const game = await loadGame(source);
-  if (!game.host) throw new InputError(`${game.name} has no server of its own to stand in for. Play it with sky run.`);
   const [flags, args] = takeFlags(given, ["host", "logs", "seed", "web"]);
-  const [address, logs, seedText] = [flags.get("host"), resolve(flags.get("logs") ?? "logs"), flags.get("seed")];
+  const [address, logs = "logs", seedText] = [flags.get("host"), flags.get("logs"), flags.get("seed")];
   const seed = seedText === undefined ? undefined : seedArgument(seedText);
-  const stop = new AbortController();
-  const { signal } = stop;
-  const interrupted = interruption();
-  interrupted.addEventListener("abort", () => stop.abort(interrupted.reason));
-  const serve = await game.host();
+  const signal = interruption();
   const web = await serveWeb(flags.get("web"), { logs, address });
   try {
-    const games = hostedGames({ source, logs, seed, signal, onError: (error) => stop.abort(error) });
-    const readFile = (path: string): string => readTextFile(path).text;
-    process.exitCode = await serve({ ...terminal, ...games, args, signal, address, logs, seed, readFile });
-    if (signal.aborted && !interrupted.aborted) throw signal.reason;
+    process.exitCode = await hostGame(name, { args, signal, address, logs, seed });
   } finally {
     await web?.close();
   }
@@ -69,9 +50,7 @@ export async function host(name: string, given: string[]): Promise<void> {
 
 export async function watch(name: string, given: string[]): Promise<void> {
   const game = await loadGame(await findGame(name, process.cwd()));
-  if (!game.watch) throw new InputError(`${game.name} has no protocol for spectators. Try: sky host ${name} --web`);
   const [flags, args] = takeFlags(given, ["web"]);
-  const follow = await game.watch();
   const signal = interruption();
   const web = await serveWeb(flags.get("web"), {});
   const view = web ? undefined : liveView(process.stdout);
@@ -84,7 +63,7 @@ export async function watch(name: string, given: string[]): Promise<void> {
   const hold = (line: string): void => void (said.length < 100 && said.push(line));
   const speech = view && process.stdout.isTTY ? { print: hold, warn: hold } : {};
   try {
-    process.exitCode = await follow({ ...terminal, ...speech, args, signal, show });
+    process.exitCode = await watchGame(name, { ...speech, args, signal, show });
   } finally {
     view?.close();
     for (const line of said) notice(line);

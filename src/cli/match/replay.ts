@@ -1,12 +1,11 @@
 import { InputError } from "../../base/errors.ts";
 import { plural, printable } from "../../base/text.ts";
+import { verifyReplay } from "../../library/records.ts";
 import { BUILT_IN_GAMES } from "../../match/built-in-games.ts";
-import { findGame, loadGame } from "../../match/game-source.ts";
+import { loadGame } from "../../match/game-source.ts";
 import type { Frame } from "../../match/replay-format.ts";
-import { gameOfReplay } from "../../match/replay-game.ts";
 import { openReplay, type Replay } from "../../match/replay-reader.ts";
 import { findMatchFolder } from "../../match/run-folder.ts";
-import { verifyReplay } from "../../match/verify-replay.ts";
 import { lookOf, notice, writeLines } from "../output.ts";
 import { frameLines, type Stage } from "./frame-lines.ts";
 import { playFrames } from "./player.ts";
@@ -29,9 +28,8 @@ async function* allFrames({ header, frames }: Replay): AsyncGenerator<Frame> {
 const noSuchTurn = (turn: number, last: number): InputError =>
   new InputError(`There is no turn ${turn}: this replay has turns 0 to ${last}.`);
 
-async function verify(opened: Replay, named: string | undefined): Promise<void> {
-  const game = named ? await loadGame(await findGame(named, process.cwd())) : await gameOfReplay(opened.header);
-  const { turns, complete, difference } = await verifyReplay(opened, game);
+async function verify(folder: string, game: string | undefined): Promise<void> {
+  const { turns, complete, difference } = await verifyReplay(folder, { game });
   if (difference) {
     console.log(printable(`The replay differs on turn ${difference.turn}: ${difference.what}`));
     process.exitCode = 1;
@@ -69,6 +67,5 @@ export async function replay(given: string | undefined, flags: ReplayFlags): Pro
     notice(`Wrote ${flags.html}, with ${flags.bot === undefined ? "no bot's log" : `the log of ${flags.bot} alone`}.`);
     return;
   }
-  const opened = await openReplay(folder);
-  await (flags.verify ? verify(opened, flags.game) : show(opened, flags.turn));
+  await (flags.verify ? verify(folder, flags.game) : show(await openReplay(folder), flags.turn));
 }

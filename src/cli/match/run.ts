@@ -21,11 +21,10 @@ export interface RunFlags {
 }
 
 /** The frames of the game's own code, which are what its author needs. */
-function gameFrames(error: GameError, file: MatchFile): string {
-  const { game } = file;
-  if (game.kind !== "module" || !(error.cause instanceof Error)) return "";
+function gameFrames(stack: string | undefined, { game }: MatchFile): string {
+  if (game.kind !== "module") return "";
   const lines = game.code.split("\n");
-  const frames = (error.cause.stack ?? "").split("\n").filter((frame) => frame.includes(`${game.path}:`));
+  const frames = (stack ?? "").split("\n").filter((frame) => frame.includes(`${game.path}:`));
   const quoted = frames.slice(0, 3).map((frame) => {
     const source = lines[Number(/:(\d+):\d+\)?$/.exec(frame)?.[1]) - 1]?.trim().slice(0, 160);
     return `\n  in ${/at (?:Object\.)?(\S+) \(/.exec(frame)?.[1] ?? "a function"}: ${source}`;
@@ -33,7 +32,16 @@ function gameFrames(error: GameError, file: MatchFile): string {
   return quoted.join("");
 }
 
+async function warnOfEndlessLoops(file: MatchFile): Promise<void> {
+  const { STALL_SECONDS, watchForStalls } = await import("./stall-watch.ts");
+  watchForStalls((stack) => {
+    const frames = gameFrames(stack, file);
+    if (frames) notice(`The game has been in one call for ${STALL_SECONDS} s, and may be in an endless loop.${frames}`);
+  });
+}
+
 async function playOne(file: MatchFile, flags: RunFlags): Promise<Summary> {
+  if (file.game.kind === "module") await warnOfEndlessLoops(file);
   const screen = flags.json ? process.stderr : process.stdout;
   const watcher = flags.watch ? (await import("./watch.ts")).watchMatch(await loadGame(file.game), screen) : undefined;
   const folder = createRunFolder(file.logs, file.game.name);
@@ -43,7 +51,9 @@ async function playOne(file: MatchFile, flags: RunFlags): Promise<Summary> {
     watcher?.close();
     if (readdirSync(folder).length === 0) rmdirSync(folder);
     else notice(`What was played is kept in ${shortPath(folder)}`);
-    throw error instanceof GameError ? new GameError(error.message + gameFrames(error, file)) : error;
+    throw error instanceof GameError
+      ? new GameError(error.message + gameFrames((error.cause as Error | undefined)?.stack, file))
+      : error;
   } finally {
     watcher?.close();
   }

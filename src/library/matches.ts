@@ -1,0 +1,48 @@
+import { readdirSync, rmdirSync } from "node:fs";
+import { InputError } from "../base/errors.ts";
+import { botFinder, describeBot } from "../bot/find-bot.ts";
+import { readyOptions } from "../game/set-up.ts";
+import { resolveSettings } from "../game/settings.ts";
+import { findGame, loadGame } from "../match/game-source.ts";
+import { loadMatchFile, type MatchFileOverrides } from "../match/match-file.ts";
+import type { MatchDescription } from "../match/match-schema.ts";
+import type { PlayOptions } from "../match/plan.ts";
+import { playMatch } from "../match/play-match.ts";
+import { createRunFolder } from "../match/run-folder.ts";
+import type { Summary } from "../match/summary.ts";
+import { type Trial, tryBot } from "../match/try-bot.ts";
+
+export interface MatchOptions extends MatchFileOverrides, Pick<PlayOptions, "signal" | "onStart" | "onTurn"> {}
+
+/** `sky run` for one match: from a match file's path, or from its keys with paths from the current folder. */
+export async function runMatch(match: string | MatchDescription, options: MatchOptions = {}): Promise<Summary> {
+  const file = await loadMatchFile(match, options);
+  if (file.tournament) throw new InputError("This match file has a `tournament:` section. Call runTournament.");
+  const folder = createRunFolder(file.logs, file.game.name);
+  const { signal, onStart, onTurn } = options;
+  try {
+    return await playMatch(file, { folder, signal, onStart, onTurn });
+  } catch (error) {
+    if (readdirSync(folder).length === 0) rmdirSync(folder);
+    throw error;
+  }
+}
+
+export interface CheckOptions {
+  game: string;
+  /** In place of `sky`, or of what its `bot.yaml` says. */
+  protocol?: string;
+  sandbox?: boolean;
+  signal?: AbortSignal;
+}
+
+/** `sky check`. `bot` is a name or a path. */
+export async function checkBot(bot: string, options: CheckOptions): Promise<Trial & { bot: string; game: string }> {
+  const { protocol, sandbox, signal } = options;
+  const source = await findGame(options.game, process.cwd());
+  const game = await loadGame(source);
+  const spec = describeBot(botFinder(process.cwd(), game.name)(bot).path, { protocol });
+  const settings = resolveSettings(game.defaults, { sandbox });
+  const trial = await tryBot(spec, { game: source, options: readyOptions(game, {}), settings, signal });
+  return { bot: spec.name, game: game.name, ...trial };
+}

@@ -1,0 +1,49 @@
+// These need SQLite, Redis or a web server, which a program that only plays matches should not wait for.
+import { loadMatchFile, type MatchFileOverrides } from "../match/match-file.ts";
+import type { MatchDescription } from "../match/match-schema.ts";
+import type { WorkerOptions } from "../tournament/queue/worker.ts";
+import type { TournamentSummary } from "../tournament/report-types.ts";
+import type { ResumeOptions } from "../tournament/run-tournament.ts";
+import type { ExportOptions } from "../viewer/export-html.ts";
+import type { ViewOptions } from "../viewer/serve-view.ts";
+
+export type TournamentOptions = Omit<ResumeOptions, "runner">;
+
+export interface RunningServer {
+  url: string;
+  close(): Promise<void>;
+}
+
+/** `sky run` for a tournament: from a match file's path, or from its keys with paths from the current folder. */
+export async function runTournament(
+  match: string | MatchDescription,
+  options: MatchFileOverrides & TournamentOptions = {},
+): Promise<TournamentSummary> {
+  const file = await loadMatchFile(typeof match === "string" ? match : { tournament: {}, ...match }, options);
+  return await (await import("../tournament/run-tournament.ts")).runTournament(file, options);
+}
+
+/** `sky resume`. */
+export async function resumeTournament(folder: string, options: TournamentOptions = {}): Promise<TournamentSummary> {
+  return await (await import("../tournament/run-tournament.ts")).resumeTournament(folder, options);
+}
+
+/** `sky standings`, of a tournament that is finished or not. */
+export async function readStandings(folder: string): Promise<TournamentSummary> {
+  return await (await import("../tournament/report.ts")).readStandings(folder);
+}
+
+/** `sky worker`: plays matches from a queue until `signal` is aborted. */
+export async function runWorker(options: WorkerOptions): Promise<void> {
+  await (await import("../tournament/queue/worker.ts")).runWorker(options);
+}
+
+/** `sky view`. */
+export async function serveView(options: ViewOptions): Promise<RunningServer> {
+  return await (await import("../viewer/serve-view.ts")).serveView(options);
+}
+
+/** `sky replay --html`. */
+export async function exportReplayHtml(folder: string, file: string, options: ExportOptions = {}): Promise<void> {
+  await (await import("../viewer/export-html.ts")).exportReplayHtml(folder, file, options);
+}

@@ -1,0 +1,32 @@
+import { createReadStream, existsSync } from "node:fs";
+import { basename, join } from "node:path";
+import { createInterface } from "node:readline";
+import { InputError } from "../base/errors.ts";
+import { didYouMean, excerpt } from "../base/text.ts";
+import { type LogLine, logFileNames, parseLogLine } from "../match/bot-log.ts";
+import { findGame, loadGame } from "../match/game-source.ts";
+import { gameOfReplay } from "../match/replay-game.ts";
+import { openReplay } from "../match/replay-reader.ts";
+import { verifyReplay as compareWithRules, type Verification } from "../match/verify-replay.ts";
+
+/** `sky replay --verify`. `game` names a user's module, if it is not in `./games`. */
+export async function verifyReplay(folder: string, { game }: { game?: string } = {}): Promise<Verification> {
+  const replay = await openReplay(folder);
+  const rules = game ? await loadGame(await findGame(game, process.cwd())) : await gameOfReplay(replay.header);
+  return await compareWithRules(replay, rules);
+}
+
+/** `sky logs`: one bot's log of the match in `folder`. */
+export async function* readLog(folder: string, bot: string): AsyncGenerator<LogLine> {
+  const names = (await openReplay(folder)).header.bots;
+  const file = logFileNames(names)[names.indexOf(bot)];
+  if (file === undefined) {
+    const hint = didYouMean(bot, names) || ` Its bots are: ${names.join(", ")}.`;
+    throw new InputError(`There is no bot "${excerpt(bot)}" in ${basename(folder)}.${hint}`);
+  }
+  if (!existsSync(join(folder, file))) return;
+  for await (const text of createInterface({ input: createReadStream(join(folder, file)), crlfDelay: Infinity })) {
+    const line = parseLogLine(text);
+    if (line) yield line;
+  }
+}
