@@ -75,7 +75,7 @@ static long long size_of(uint64_t bytes) { return bytes < 1ULL << 56 ? (long lon
 
 static long decide(const __u64 *argument) {
   if (call.data.arch != NATIVE_ABI || call.data.nr >= FIRST_X32_CALL) {
-    condemn("call", "32-bit call %d", call.data.nr & ~FIRST_X32_CALL);
+    condemn("abi", "%d", call.data.nr & ~FIRST_X32_CALL);
     return -ENOSYS;
   }
   switch (call.data.nr) {

@@ -147,6 +147,11 @@ describe.each(BOTH_MODES)("$name", (mode) => {
     expect((await waiting.program.exited).code).toBe(2);
   });
 
+  test("the root folder and the shared temporary one are never granted whole", async () => {
+    await expect(run(mode, ["/bin/true"], { readable: ["/"] })).rejects.toThrow("cannot be given all of /:");
+    await expect(run(mode, ["/bin/true"], { readable: ["/tmp/."] })).rejects.toThrow("cannot be given all of /tmp:");
+  });
+
   test("Sky's environment stays Sky's", async () => {
     process.env.SKY_TEST_CANARY = "canary";
     onTestFinished(() => void delete process.env.SKY_TEST_CANARY);
@@ -155,7 +160,12 @@ describe.each(BOTH_MODES)("$name", (mode) => {
     expect(output).not.toContain("canary");
   });
 
-  const calls = [["ptrace"], ["mount"], ["chroot"], ...(process.arch === "x64" ? [["x32", "32-bit call 39"]] : [])];
+  const calls = [
+    ["ptrace"],
+    ["mount"],
+    ["chroot"],
+    ...(process.arch === "x64" ? [["x32", "It made the 32-bit system call 39"]] : []),
+  ];
   test.each(calls)("%s ends it, and is named", async (call, detail = call) => {
     const bot = [tool("misbehave"), "call", call as string];
     expect(await run(mode, bot)).toMatchObject({ output: "", violation: { reason: "forbidden-syscall", detail } });
@@ -165,7 +175,10 @@ describe.each(BOTH_MODES)("$name", (mode) => {
   test.skipIf(process.arch !== "x64")("so does the 32-bit entry", async ({ skip }) => {
     const bot = [tool("misbehave"), "call", "i386"];
     skip((await run(OFF, bot)).output !== "survived", "this kernel has no 32-bit entry");
-    expect((await run(mode, bot)).violation).toEqual({ reason: "forbidden-syscall", detail: "32-bit call 20" });
+    expect((await run(mode, bot)).violation).toEqual({
+      reason: "forbidden-syscall",
+      detail: "It made the 32-bit system call 20",
+    });
   });
 
   test("an unknown call is not implemented, so that a library can fall back", async () => {

@@ -8,18 +8,19 @@ type Violation = NonNullable<Exit["violation"]>;
 const megabytes = (bytes: number): string => `${Number((bytes / 2 ** 20).toFixed(1))} MB`;
 
 export function overMemory(verb: "used" | "asked for", bytes: number, spec: LaunchSpec): Violation {
-  const detail = `it ${verb} ${megabytes(bytes)}, and the limit is ${megabytes(spec.limits.memory)}`;
+  const detail = `It ${verb} ${megabytes(bytes)}, and the limit is ${megabytes(spec.limits.memory)}`;
   return { reason: "memory-limit", detail };
 }
 
 function violationOf(kind: string | undefined, detail: string, spec: LaunchSpec): Violation | undefined {
   if (kind === "call") return { reason: "forbidden-syscall", detail };
+  if (kind === "abi") return { reason: "forbidden-syscall", detail: `It made the 32-bit system call ${detail}` };
   if (kind === "memory") return overMemory("used", Number(detail), spec);
   if (kind === "allocation") return overMemory("asked for", Number(detail), spec);
   if (kind !== "disk") return undefined;
-  if (detail === "files") return { reason: "output-limit", detail: "it made too many files, or nested them too deep" };
+  if (detail === "files") return { reason: "output-limit", detail: "It made too many files, or nested them too deep" };
   const room = megabytes(spec.writable?.bytes ?? scratchBytes(spec));
-  return { reason: "output-limit", detail: `it wrote more than ${room} of files` };
+  return { reason: "output-limit", detail: `It wrote more than ${room} of files` };
 }
 
 /** Reads the keeper's last report. */

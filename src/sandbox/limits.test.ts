@@ -58,7 +58,7 @@ describe("memory", () => {
 
     test("a refused allocation is the verdict only if the bot dies of it", async () => {
       const dying = await run(mode, python("bytearray(1 << 33)"), { limits });
-      expect(dying.violation?.detail).toMatch(/^it asked for 8\d{3}(\.\d)? MB, and the limit is 48 MB$/);
+      expect(dying.violation?.detail).toMatch(/^It asked for 8\d{3}(\.\d)? MB, and the limit is 48 MB$/);
       const coping = await run(mode, python("try: bytearray(1 << 33)\nexcept MemoryError: pass"), { limits });
       expect([coping.code, coping.violation]).toEqual([0, undefined]);
     });
@@ -107,7 +107,7 @@ describe.each(ALL_MODES)("$name", (mode) => {
 
   test.each(["one-file", "many-files", "deleted-files"])("scratch space is bounded: %s", async (how) => {
     const { output, violation } = await run(mode, misbehave("fill", how, 200), { limits: { memory: 16 * MB } });
-    if (mode.deny) expect(violation).toEqual({ reason: "output-limit", detail: "it wrote more than 8 MB of files" });
+    if (mode.deny) expect(violation).toEqual({ reason: "output-limit", detail: "It wrote more than 8 MB of files" });
     else expect(output).toBe("8");
   });
 });
@@ -145,7 +145,7 @@ describe.each(BOTH_MODES)("$name", (mode) => {
     const modest = await build("mkdir out && echo x >out/bot && chmod +x out/bot && ! echo x >../beside");
     expect([modest.code, existsSync(`${modest.folder}/out/bot`)]).toEqual([0, true]);
     const greedy = await build("for name in a b c; do head -c 3M /dev/zero >$name; done");
-    expect(greedy.violation).toEqual({ reason: "output-limit", detail: "it wrote more than 4 MB of files" });
+    expect(greedy.violation).toEqual({ reason: "output-limit", detail: "It wrote more than 4 MB of files" });
   });
 });
 

@@ -1,5 +1,6 @@
 import { lstatSync, readdirSync, readlinkSync, realpathSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
+import { InputError } from "../base/errors.ts";
 
 /** Programs, libraries and what they need to start; never a place where people keep their own work. */
 const SYSTEM_PATHS: Record<string, RegExp> = {
@@ -81,6 +82,9 @@ export function grantsFor(readable: string[], hidden: string[] = []): Grants {
   const secrets = hidden.map(realPath);
   const grants: Grants = { readable: [], listable: [], links: [...systemGrants().links] };
   const outermostFirst = readable.map(realPath).sort((a, b) => a.length - b.length);
+  // Either would take the place of the program's own scratch folder, and show it every other program's.
+  const shared = outermostFirst.find((path) => path === "/" || path === "/tmp");
+  if (shared) throw new InputError(`A bot cannot be given all of ${shared}: move it into a folder of its own.`);
   for (const path of [...systemGrants().readable, ...outermostFirst]) grantAround(grants, path, secrets);
   return grants;
 }

@@ -111,7 +111,7 @@ export async function startProgram(launcher: Launcher, spec: LaunchSpec, events:
     channel: zmq ?? (input < 0 ? NO_CHANNEL : new PipeChannel(input, output, events)),
   });
   zmq?.deliver(() => {
-    program.condemn({ reason: "output-limit", detail: `it sent a message of more than ${spec.limits.reply} bytes` });
+    program.condemn({ reason: "output-limit", detail: `It sent a message of more than ${spec.limits.reply} bytes` });
   });
   // No event may come before the caller has the program, even if that has ended already.
   void started.ended.then((report) => setImmediate(() => program.end(report)));
