@@ -25,7 +25,7 @@ interface Entry {
 }
 
 /** How long a complete session stays readable. */
-const LINGER_SECONDS: number = 5;
+export const LINGER_SECONDS: number = 5;
 
 /**
  * Turn-based games among users, in memory. Users are plain names: whoever calls has checked their login.
@@ -102,6 +102,11 @@ export class Sessions {
 
   list(): SessionInfo[] {
     return [...this.#entries.values()].map(({ session }) => session.info());
+  }
+
+  /** Frees a session now, whatever its state. */
+  discard(id: string): void {
+    this.#free(this.#entry(id));
   }
 
   /** Frees every session. */

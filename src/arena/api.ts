@@ -1,0 +1,197 @@
+// What the arena answers. These schemas describe it in /api/openapi.json, and the browser app imports their types.
+import * as z from "zod";
+import type { Scene } from "../game/scene.ts";
+import type { SessionInfo, SessionView } from "../game/session-view.ts";
+
+const moment: z.ZodString = z.string().describe("ISO 8601");
+
+export const account = z.object({
+  name: z.string(),
+  admin: z.boolean(),
+  slots: z.int().describe("How many bots the user may have in each game"),
+  created: moment,
+});
+
+export const login = z.object({ token: z.string().describe("For `Authorization: Bearer`"), user: account });
+
+export const switches = z.object({
+  registration: z.boolean().describe("Anyone may make an account"),
+  paused: z.boolean().describe("The ladder starts no match"),
+  frozen: z.boolean().describe("No team can change its bots"),
+});
+
+export const rating = z.object({
+  value: z.number().describe("What the ladder sorts by: Elo, or OpenSkill's mu less three sigma"),
+  mu: z.number().nullable(),
+  sigma: z.number().nullable(),
+});
+
+export const versionStatus = z.enum(["checking", "ok", "compile-error", "runtime-error", "arena-error"]);
+
+export const botEntry = z.object({
+  id: z.int(),
+  game: z.string(),
+  name: z.string(),
+  owner: z.string().nullable().describe("Null for a house bot"),
+  color: z.string(),
+  language: z.string(),
+  status: z.enum([...versionStatus.options, "disabled"]),
+  version: z.int().nullable().describe("The one that plays"),
+  rating,
+  matches: z.int(),
+  wins: z.int(),
+});
+
+const history = z.array(z.tuple([z.int(), z.number()])).describe("Matches played and the rating then, thinned");
+
+export const leaderboard = z.array(botEntry.extend({ rank: z.int(), history }));
+
+export const versionEntry = z.object({
+  number: z.int(),
+  language: z.string(),
+  protocol: z.string(),
+  status: versionStatus,
+  report: z.string().describe("What the compiler and the trial said, or why it left the ladder"),
+  created: moment,
+});
+
+export const botDetails = botEntry.extend({
+  rank: z.int().nullable(),
+  history,
+  private: z
+    .object({
+      versions: z.array(versionEntry).describe("Newest first"),
+      last: z.object({ match: z.string(), error: z.string().nullable(), stderr: z.string() }).nullable(),
+    })
+    .nullable()
+    .describe("For its owner and the admin"),
+});
+
+export const versionSource = versionEntry.extend({
+  files: z.array(z.object({ path: z.string(), bytes: z.int(), text: z.string().nullable() })),
+});
+
+export const accepted = z.object({ bot: z.int(), version: z.int() });
+
+export const matchEntry = z.object({
+  id: z.string(),
+  game: z.string(),
+  kind: z.enum(["ladder", "friendly"]).describe("A person plays in a friendly, and it is not rated"),
+  live: z.boolean(),
+  watchable: z.boolean().describe("False once its replay is gone, and while a person plays a fogged game"),
+  started: moment,
+  turns: z.int().nullable(),
+  seats: z.array(
+    z.object({
+      name: z.string(),
+      bot: z.int().nullable(),
+      rank: z.int().nullable(),
+      score: z.number().nullable(),
+      disqualified: z.boolean(),
+      change: z.number().nullable().describe("Of its rating"),
+    }),
+  ),
+});
+
+export const finalEntry = z.object({
+  id: z.string().describe("For /api/tournaments"),
+  game: z.string(),
+  state: z.enum(["running", "complete", "stopped"]),
+  winners: z.array(z.string()),
+  started: moment,
+});
+
+export const gameEntry = z.object({
+  name: z.string(),
+  description: z.string(),
+  seats: z.int().describe("Bots in a ladder match"),
+  min_players: z.int(),
+  max_players: z.int(),
+  sessions: z.boolean().describe("Sessions can be created"),
+  controls: z.boolean().describe("A person can play it on a board"),
+  protocols: z.array(z.string()),
+  bots: z.int(),
+  matches: z.int(),
+});
+
+export const gameDetails = gameEntry.extend({
+  rules: z.string().describe("Markdown"),
+  options: z.unknown().describe("As bots are told them"),
+  timeouts: z.object({ init: z.number(), move: z.number() }),
+  memory: z.number(),
+  preview: z.unknown().describe("A scene of a random game under the default options, or null"),
+  downloads: z.array(
+    z.object({
+      language: z.string(),
+      protocol: z.string(),
+      name: z.string(),
+      description: z.string(),
+      skeleton: z.boolean().describe("A bot that plays as it is"),
+      url: z.string(),
+    }),
+  ),
+});
+
+export const overview = z.object({
+  title: z.string(),
+  rating: z.enum(["openskill", "elo"]),
+  switches,
+  user: account.nullable().describe("The caller"),
+  teams: z.int(),
+  languages: z.array(z.object({ name: z.string(), extensions: z.array(z.string()) })),
+  upload_bytes: z.int(),
+  games: z.array(gameEntry),
+  finals: z.array(finalEntry).describe("Newest first"),
+});
+
+export const profile = z.object({
+  name: z.string(),
+  created: moment,
+  best: rating.nullable(),
+  matches: z.int(),
+  slots: z.int().nullable().describe("For the user and the admin"),
+  bots: z.array(botEntry).describe("Others see only those on the ladder"),
+});
+
+export const userEntry = account.extend({ bots: z.int() });
+
+export const issuedPassword = z.object({ name: z.string(), password: z.string() });
+
+export const health = z.object({
+  playing: z.int(),
+  slots: z.int().describe("Matches that can be played at once"),
+  checking: z.int(),
+  notices: z.array(z.object({ time: moment, text: z.string() })).describe("Newest first"),
+});
+
+export type Account = z.output<typeof account>;
+export type Login = z.output<typeof login>;
+export type Switches = z.output<typeof switches>;
+export type Rating = z.output<typeof rating>;
+export type VersionStatus = z.output<typeof versionStatus>;
+export type BotEntry = z.output<typeof botEntry>;
+export type Leaderboard = z.output<typeof leaderboard>;
+export type VersionEntry = z.output<typeof versionEntry>;
+export type BotDetails = z.output<typeof botDetails>;
+export type VersionSource = z.output<typeof versionSource>;
+export type Accepted = z.output<typeof accepted>;
+export type MatchEntry = z.output<typeof matchEntry>;
+export type FinalEntry = z.output<typeof finalEntry>;
+export type GameEntry = z.output<typeof gameEntry>;
+export type GameDetails = z.output<typeof gameDetails>;
+export type Overview = z.output<typeof overview>;
+export type Profile = z.output<typeof profile>;
+export type UserEntry = z.output<typeof userEntry>;
+export type IssuedPassword = z.output<typeof issuedPassword>;
+export type Health = z.output<typeof health>;
+export type RatingSystem = Overview["rating"];
+
+/** A session as one of its players sees it. */
+export interface TableView extends SessionView {
+  /** The player's own picture, with its controls. */
+  scene: Scene | null;
+  /** A game against bots is recorded as this match. */
+  match: string | null;
+}
+
+export type { SessionInfo };

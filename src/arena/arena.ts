@@ -1,0 +1,91 @@
+import { InputError } from "../base/errors.ts";
+import { checkSandbox, isSystemPath } from "../sandbox/launch.ts";
+import { openRunner } from "../tournament/runner/open-runner.ts";
+import type { Runner, RunnerOptions } from "../tournament/runner/runner.ts";
+import type { ArenaConfig } from "./config.ts";
+import { Contest } from "./contest.ts";
+import { FinalStage } from "./finals.ts";
+import { Ladder } from "./ladder.ts";
+import { Tables } from "./play/tables.ts";
+import { Store } from "./store/store.ts";
+import type { User } from "./store/users.ts";
+import { Submissions } from "./submissions.ts";
+
+/** A running contest without its HTTP: the parts, and what concerns several of them. */
+export class Arena {
+  readonly contest: Contest;
+  readonly runner: Runner;
+  readonly ladder: Ladder;
+  readonly submissions: Submissions;
+  readonly finals: FinalStage;
+  readonly tables: Tables;
+
+  /** Refuses a machine without the sandbox: nothing here can turn it off. */
+  static async open(config: ArenaConfig, data: string, options: RunnerOptions): Promise<Arena> {
+    await checkSandbox(true);
+    if (isSystemPath(data)) throw new InputError(`Every build may read ${data}. Keep the arena's data elsewhere.`);
+    const store = new Store(data);
+    try {
+      const contest = new Contest(config, store, options.onNotice ?? (() => {}));
+      await contest.recover();
+      const onNotice = (text: string): void => contest.notice(text);
+      return new Arena(contest, await openRunner({ ...options, patience: Infinity, onNotice }));
+    } catch (error) {
+      store.close();
+      throw error;
+    }
+  }
+
+  private constructor(contest: Contest, runner: Runner) {
+    this.contest = contest;
+    this.runner = runner;
+    this.ladder = new Ladder(contest, runner);
+    this.submissions = new Submissions(contest, () => this.ladder.pair());
+    this.finals = new FinalStage(contest, runner);
+    this.tables = new Tables(contest);
+  }
+
+  /** The ids of the versions whose files a match is using. */
+  get busyVersions(): Set<number> {
+    return new Set([...this.ladder.busyVersions, ...this.tables.friendlies.busyVersions]);
+  }
+
+  /** Removes the files that nothing needs any more, and says how many folders went. */
+  sweep(): Promise<number> {
+    return this.contest.store.sweep(this.busyVersions);
+  }
+
+  async removeUser(user: User): Promise<void> {
+    this.contest.store.users.remove(user);
+    await this.tables.dismiss(user);
+    await this.sweep();
+  }
+
+  /** The house's bots stay. */
+  removeAllBots(): void {
+    const { database, bots } = this.contest.store;
+    database.transaction(() => {
+      for (const { id, user_id } of bots.all()) if (user_id !== null) bots.remove(id);
+    });
+  }
+
+  /** Leaves the admins, the house's bots and the switches. */
+  async removeEverything(): Promise<void> {
+    const { database, users, bots, matches, finals } = this.contest.store;
+    for (const { id } of finals.all()) await this.finals.remove(id);
+    database.transaction(() => {
+      for (const user of users.list()) if (!user.admin) users.remove(user);
+      this.removeAllBots();
+      bots.resetRatings();
+      matches.removeAll();
+    });
+    await Promise.all([this.ladder.interrupt(), this.tables.endAll()]);
+    await this.sweep();
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([this.ladder.close(), this.submissions.close(), this.finals.close(), this.tables.endAll()]);
+    await this.runner.close();
+    this.contest.store.close();
+  }
+}

@@ -1,0 +1,50 @@
+import { InputError, MachineError, messageOf } from "../../base/errors.ts";
+import { excerpt } from "../../base/text.ts";
+import type { ErrorBody } from "../../viewer/api.ts";
+
+const ANSWER_MS: number = 120_000;
+
+/** The arena said no. */
+export class Refusal extends InputError {
+  readonly code: string;
+
+  constructor({ code, message }: ErrorBody["error"]) {
+    super(message);
+    this.code = code;
+  }
+}
+
+/** The origin of an address as people copy it: of any page, or without its scheme. */
+export function arenaOrigin(given: string): string {
+  const text = given.includes("://") ? given.trim() : `http://${given.trim()}`;
+  if (URL.canParse(text) && /^https?:$/.test(new URL(text).protocol)) return new URL(text).origin;
+  throw new InputError(`"${excerpt(given)}" is not an arena's address, such as https://arena.example.org.`);
+}
+
+export interface Connection {
+  arena: string;
+  token?: string | undefined;
+  signal?: AbortSignal | undefined;
+}
+
+/** A GET, or a POST with `body`. A redirect is never followed: it could take a password elsewhere. */
+export async function callArena<Answer>(connection: Connection, path: string, body?: unknown): Promise<Answer> {
+  const { arena, token, signal } = connection;
+  const response = await fetch(arena + path, {
+    method: body === undefined ? "GET" : "POST",
+    headers: { "content-type": "application/json", ...(token && { authorization: `Bearer ${token}` }) },
+    body: JSON.stringify(body),
+    redirect: "manual",
+    signal: AbortSignal.any([AbortSignal.timeout(ANSWER_MS), ...(signal ? [signal] : [])]),
+  }).catch((error: Error) => {
+    signal?.throwIfAborted();
+    throw new MachineError(`The arena at ${arena} does not answer: ${messageOf(error.cause ?? error)}`);
+  });
+  const moved = response.headers.get("location");
+  if (moved) throw new InputError(`${arena} has moved to ${excerpt(moved, 200)}. Give that address, if you trust it.`);
+  const answer = (await response.json().catch(() => undefined)) as (Answer & Partial<ErrorBody>) | undefined;
+  if (response.ok && answer) return answer;
+  if (answer?.error?.message && response.status < 500) throw new Refusal(answer.error);
+  if (response.status >= 500) throw new MachineError(`The arena at ${arena} failed with status ${response.status}.`);
+  throw new InputError(`${arena} is not a Sky arena: it answered ${path} with status ${response.status}.`);
+}

@@ -1,0 +1,73 @@
+import { readdirSync, readFileSync, statSync } from "node:fs";
+import { basename, join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { InputError } from "../../base/errors.ts";
+import { describeBot } from "../../bot/find-bot.ts";
+import { listBotFiles } from "../../tournament/bot-files.ts";
+import type { Accepted, BotDetails, Overview, VersionEntry } from "../api.ts";
+import { isClutter } from "../clutter.ts";
+import type { UploadedFile } from "../upload.ts";
+import { arenaOrigin, callArena } from "./connection.ts";
+
+const POLL_MS: number = 300;
+
+export interface SubmitOptions {
+  /** The arena's address. */
+  arena: string;
+  /** From `POST /api/login`. */
+  token: string;
+  /** A source file, or a folder with a bot.yaml. */
+  path: string;
+  /** Left out: the arena's only one. */
+  game?: string | undefined;
+  /** Left out: the file's or the folder's. */
+  name?: string | undefined;
+  protocol?: string | undefined;
+  signal?: AbortSignal | undefined;
+  /** The arena has stored it, and its check is to come. */
+  onAccepted?(accepted: Accepted): void;
+}
+
+export interface SubmitResult extends Accepted, Pick<VersionEntry, "status" | "report"> {
+  format: 1;
+  name: string;
+  game: string;
+  /** The bot's page. */
+  url: string;
+}
+
+function packFiles(path: string, maxBytes: number): UploadedFile[] {
+  const isFolder = statSync(path).isDirectory();
+  const unlisted = isFolder ? readdirSync(path).flatMap((name) => (isClutter(name) ? join(path, name) : [])) : [];
+  const entries = listBotFiles(path, unlisted, Infinity).filter((entry) => !isClutter(entry.path));
+  const link = entries.find(({ kind }) => kind === "link");
+  if (link)
+    throw new InputError(`${join(path, link.path)} is a link, which cannot be sent. Put the file itself there.`);
+  const files = entries.filter((entry) => entry.kind === "file");
+  const bytes = files.reduce((sum, file) => sum + file.bytes, 0);
+  if (bytes > maxBytes) throw new InputError(`${path} has ${bytes} bytes, and the arena's limit is ${maxBytes}.`);
+  return files.map((file) => ({
+    path: file.path || basename(path),
+    content: readFileSync(join(path, file.path)).toString("base64"),
+    executable: file.executable,
+  }));
+}
+
+/** Sends a bot to an arena, and waits for the verdict of its build and its trial. */
+export async function submitBot(options: SubmitOptions): Promise<SubmitResult> {
+  const { game, protocol, token, signal } = options;
+  const connection = { arena: arenaOrigin(options.arena), token, signal };
+  const { name, path } = describeBot(options.path, { name: options.name });
+  const files = packFiles(path, (await callArena<Overview>(connection, "/api/arena")).upload_bytes);
+  const accepted = await callArena<Accepted>(connection, "/api/bots", { game, name, protocol, files });
+  options.onAccepted?.(accepted);
+  for (;;) {
+    const bot = await callArena<BotDetails>(connection, `/api/bots/${accepted.bot}`);
+    const version = bot.private?.versions.find(({ number }) => number === accepted.version);
+    if (!version) throw new InputError("The arena has the bot, but signed you out before its verdict came.");
+    const { status, report } = version;
+    const url = `${connection.arena}/bots/${bot.id}`;
+    if (status !== "checking") return { format: 1, name: bot.name, game: bot.game, ...accepted, status, report, url };
+    await sleep(POLL_MS);
+  }
+}

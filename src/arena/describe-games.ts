@@ -1,0 +1,67 @@
+// Games as the API shows them.
+import type { Game } from "../game/game.ts";
+import { GameRun } from "../game/game-run.ts";
+import { createRandom } from "../game/random.ts";
+import type { Scene } from "../game/scene.ts";
+import { registrationOf } from "../game/session-view.ts";
+import { readyOptions } from "../game/set-up.ts";
+import { protocolNames } from "../match/protocols.ts";
+import type { GameDetails, GameEntry } from "./api.ts";
+import type { Arena } from "./arena.ts";
+import type { ArenaGame } from "./config.ts";
+import { downloadsOf } from "./downloads.ts";
+
+const PREVIEW_TURNS: number = 16;
+
+const previews: WeakMap<Game, Scene | null> = new WeakMap();
+
+/** A few random turns. They are played under the default options, since the contest's may hold a secret map. */
+function drawPreview({ game, seats }: ArenaGame): Scene | null {
+  try {
+    const run = new GameRun(game, readyOptions(game, {}), seats, "preview");
+    const random = createRandom("preview");
+    while (run.turn < PREVIEW_TURNS && !run.complete && game.randomMove) {
+      const moveOf = (_: unknown, seat: number): unknown => {
+        if (!run.toMove.includes(seat)) return null;
+        const judgement = run.judge(seat, run.randomMove(seat, random));
+        return judgement.accepted ? judgement.move : null;
+      };
+      run.play(Array.from({ length: seats }, moveOf));
+    }
+    return run.draw() ?? null;
+  } catch {
+    // A game need not be playable under its defaults.
+    return null;
+  }
+}
+
+export function describeGame({ contest: { store }, tables }: Arena, { name, game, seats }: ArenaGame): GameEntry {
+  return {
+    ...registrationOf(game),
+    description: game.description ?? "",
+    seats,
+    sessions: tables.offers(name),
+    controls: game.drawSeat !== undefined,
+    protocols: protocolNames(game),
+    bots: store.bots.healthy(name).length,
+    matches: store.matches.played(name),
+  };
+}
+
+export async function describeGameDetails(arena: Arena, shown: ArenaGame): Promise<GameDetails> {
+  const { name, game, rules, options, settings } = shown;
+  if (!previews.has(game)) previews.set(game, drawPreview(shown));
+  const downloads = (await downloadsOf(arena.contest, shown)).map(({ text: _text, ...download }, index) => ({
+    ...download,
+    url: `/api/games/${encodeURIComponent(name)}/downloads/${index}/${encodeURIComponent(download.name)}`,
+  }));
+  return {
+    ...describeGame(arena, shown),
+    rules,
+    options: game.viewOptions ? game.viewOptions(options) : options,
+    timeouts: settings.timeouts,
+    memory: settings.limits.memory,
+    preview: previews.get(game),
+    downloads,
+  };
+}

@@ -1,0 +1,100 @@
+import * as z from "zod";
+import { HttpError } from "../../viewer/http-error.ts";
+import { botEntry, type Health, health, switches } from "../api.ts";
+import { describeBotEntry } from "../describe-bots.ts";
+import { finalSchema } from "../finals.ts";
+import { requireBot } from "./bot-routes.ts";
+import { finalId, findFinal } from "./policy.ts";
+import type { RouteContext } from "./router.ts";
+
+export function adminRoutes({ route, arena, contest }: RouteContext): void {
+  const { store, config } = contest;
+  const access = "admin";
+
+  function requireFinal(id: string): number {
+    const final = findFinal(contest, id);
+    if (final) return final.id;
+    throw new HttpError(404, "not_found", "There is no such final.");
+  }
+
+  route(
+    "GET /api/admin/health",
+    { summary: "What the arena is busy with, and its troubles", access, answer: health },
+    (): Health => ({
+      playing: arena.ladder.playing,
+      slots: arena.runner.slots,
+      checking: arena.submissions.pending().length,
+      notices: contest.notices,
+    }),
+  );
+  route(
+    "PATCH /api/admin/switches",
+    {
+      summary: "Open or close registration, pause the ladder, freeze submissions",
+      access,
+      body: switches.partial().strict(),
+    },
+    ({ body }) => contest.flip(body),
+  );
+
+  route("GET /api/admin/bots", { summary: "Every bot", access, answer: z.array(botEntry) }, () =>
+    store.bots.all().flatMap((bot) => (config.games.has(bot.game) ? describeBotEntry(contest, bot) : [])),
+  );
+  route(
+    "PATCH /api/admin/bots/:id",
+    { summary: "Take a bot off the ladder, or put it back", access, body: z.strictObject({ disabled: z.boolean() }) },
+    ({ params, body }) => store.bots.setDisabled(requireBot(contest, params.id).id, body.disabled),
+  );
+
+  route(
+    "PUT /api/admin/session-games/:name",
+    { summary: "Register one of the arena's games for sessions", access },
+    ({ params }) => arena.tables.offer(params.name, true),
+  );
+  route(
+    "DELETE /api/admin/session-games/:name",
+    { summary: "Unregister a game; its sessions play on", access },
+    ({ params }) => arena.tables.offer(params.name, false),
+  );
+
+  route(
+    "POST /api/admin/finals",
+    {
+      summary: "Freeze submissions and start a final",
+      access,
+      body: finalSchema,
+      answer: z.object({ id: z.string() }),
+    },
+    async ({ body }) => {
+      const { name } = contest.game(body.game);
+      if (arena.submissions.pending().some(({ bot }) => bot.game === name)) {
+        throw new HttpError(409, "still_checking", "Submissions are still being checked. Freeze, and try again soon.");
+      }
+      return { id: finalId(await arena.finals.start(body)) };
+    },
+  );
+  route(
+    "PATCH /api/admin/finals/:id",
+    { summary: "Stop a final, or go on with it", access, body: z.strictObject({ running: z.boolean() }) },
+    ({ params, body }) => arena.finals[body.running ? "resume" : "stop"](requireFinal(params.id)),
+  );
+  route("DELETE /api/admin/finals/:id", { summary: "Delete a final and its matches", access }, ({ params }) =>
+    arena.finals.remove(requireFinal(params.id)),
+  );
+
+  route("DELETE /api/admin/ratings", { summary: "Reset every rating", access }, () => store.bots.resetRatings());
+  route("DELETE /api/admin/bots", { summary: "Delete every team's bots", access }, async () => {
+    arena.removeAllBots();
+    await arena.sweep();
+  });
+  route(
+    "DELETE /api/admin/everything",
+    { summary: "Delete all teams, bots, matches and finals; admins stay", access },
+    () => arena.removeEverything(),
+  );
+  route(
+    "DELETE /api/admin/unused-files",
+    { summary: "Remove the files that nothing needs", access, answer: z.object({ removed: z.int() }) },
+    async () => ({ removed: await arena.sweep() }),
+  );
+}

@@ -1,0 +1,39 @@
+// Refusals that come before any route.
+import type { FastifyInstance, FastifyRequest } from "fastify";
+import { InputError } from "../../base/errors.ts";
+import { nestsDeeperThan } from "../../base/json.ts";
+import { HttpError } from "../../viewer/http-error.ts";
+import { isLoopback } from "../../viewer/local-server.ts";
+
+const MAX_JSON_DEPTH: number = 32;
+
+const parseUrl = (text: string): URL | undefined => (URL.canParse(text) ? new URL(text) : undefined);
+
+/** On loopback, another site could point its own name at this machine and so reach an arena that is not public. */
+export function requireOwnHost(request: FastifyRequest, address: string | undefined, url: string | undefined): void {
+  const name = parseUrl(`http://${request.headers.host}`)?.hostname ?? "";
+  if (!isLoopback(address) || isLoopback(name.replace(/^\[|\]$/g, "")) || (url && name === new URL(url).hostname))
+    return;
+  throw new HttpError(403, "wrong_host", "This arena does not answer to that name. Its configuration's url sets one.");
+}
+
+/** A browser says where a request comes from, and no page can change that. A program says nothing, and has no cookie. */
+export function requireSameSite(request: FastifyRequest, url: string | undefined): void {
+  if (request.method === "GET" || request.method === "HEAD") return;
+  const { origin, host, "sec-fetch-site": site } = request.headers;
+  const from = parseUrl(origin ?? "");
+  const isOwnOrigin = from !== undefined && (from.host === host || from.origin === parseUrl(url ?? "")?.origin);
+  if (site === undefined ? origin === undefined || isOwnOrigin : site === "same-origin" || site === "none") return;
+  throw new HttpError(403, "cross_site", "A request from another site's page is refused.");
+}
+
+/** No form can send JSON, so this too keeps other sites out. */
+export function takeJsonOnly(app: FastifyInstance): void {
+  const parse = app.getDefaultJsonParser("error", "error");
+  app.removeAllContentTypeParsers();
+  app.addContentTypeParser("application/json", { parseAs: "string" }, (request, body: string, done) => {
+    if (body === "") done(null, undefined);
+    else if (!nestsDeeperThan(body, MAX_JSON_DEPTH)) parse(request, body, done);
+    else done(new InputError(`The request is nested more than ${MAX_JSON_DEPTH} deep, which is the limit.`));
+  });
+}

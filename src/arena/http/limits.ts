@@ -1,0 +1,70 @@
+import rateLimit from "@fastify/rate-limit";
+import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
+import { plural } from "../../base/text.ts";
+import { HttpError } from "../../viewer/http-error.ts";
+import type { Contest } from "../contest.ts";
+import { nameKey } from "../names.ts";
+import { callerOf } from "./caller.ts";
+
+const MINUTE_MS: number = 60_000;
+/** Spectators without an account may be a whole hall behind one address. */
+const HALL_FACTOR: number = 10;
+const GUESSES: number = 10;
+
+type Limit = (reply: FastifyReply) => Promise<void>;
+
+export interface Limits {
+  requests: Limit;
+  /** Whatever costs a password hash. */
+  signIns: Limit;
+  builds: Limit;
+  /** Starting a friendly starts processes. */
+  challenges: Limit;
+  /** Counts a try at one account's password from one address. Gives a way to take it back, for one that was right. */
+  guess(reply: FastifyReply, name: string): Promise<() => Promise<unknown>>;
+}
+
+export async function createLimits(app: FastifyInstance, contest: Contest): Promise<Limits> {
+  await app.register(rateLimit, { global: false });
+  const { quotas } = contest.config;
+  type Counter = ReturnType<typeof app.createRateLimit>;
+
+  function refusing(count: Counter, what: string): Limit {
+    return async (reply) => {
+      const verdict = await count(reply.request);
+      if (verdict.isAllowed || !verdict.isExceeded) return;
+      const seconds = verdict.ttlInSeconds;
+      const wait = seconds < 120 ? plural(seconds, "second") : plural(Math.ceil(seconds / 60), "minute");
+      reply.header("retry-after", seconds);
+      throw new HttpError(429, "too_many_requests", `Too many ${what}: the limit is ${verdict.max}. Wait ${wait}.`);
+    };
+  }
+
+  function byCaller(request: FastifyRequest): string {
+    const user = callerOf(contest, request);
+    return user ? `user ${user.id}` : request.ip;
+  }
+
+  const perCaller = (max: number | ((request: FastifyRequest, key: string) => number), timeWindow: number): Counter =>
+    app.createRateLimit({ max, timeWindow, keyGenerator: byCaller });
+  const allowance = (_request: FastifyRequest, key: string): number =>
+    quotas.requests * (key.startsWith("user ") ? 1 : HALL_FACTOR);
+
+  const guessedNames = new WeakMap<FastifyRequest, string>();
+  const guesses = app.createRateLimit({
+    max: GUESSES,
+    timeWindow: 5 * MINUTE_MS,
+    keyGenerator: (request) => `${request.ip} ${guessedNames.get(request)}`,
+  });
+  return {
+    requests: refusing(perCaller(allowance, MINUTE_MS), "requests in a minute"),
+    signIns: refusing(app.createRateLimit({ max: quotas["sign-ins"], timeWindow: MINUTE_MS }), "sign-ins in a minute"),
+    builds: refusing(perCaller(quotas.builds, 60 * MINUTE_MS), "builds in an hour"),
+    challenges: refusing(perCaller(20, MINUTE_MS), "new games against bots in a minute"),
+    async guess(reply, name) {
+      guessedNames.set(reply.request, nameKey(name));
+      await refusing(guesses, "wrong passwords")(reply);
+      return () => guesses(reply.request, { refund: true });
+    },
+  };
+}

@@ -1,0 +1,67 @@
+// Who may see what of a match. The viewer's routes ask on every request.
+import { basename } from "node:path";
+import { REPLAY_FILE } from "../../match/replay-format.ts";
+import { matchFolder } from "../../tournament/folder.ts";
+import type { AccessPolicy, MatchAccess } from "../../viewer/access.ts";
+import { HttpError } from "../../viewer/http-error.ts";
+import { readSummary, statRunFile } from "../../viewer/run-files.ts";
+import type { Contest } from "../contest.ts";
+import type { Final } from "../store/finals.ts";
+import type { User } from "../store/users.ts";
+import { actsFor, callerOf } from "./caller.ts";
+import { idOf } from "./router.ts";
+
+export const finalId = (id: number): string => `final-${id}`;
+
+export function findFinal({ store }: Contest, id: string): Final | undefined {
+  return store.finals.find(idOf(/^final-(\d+)$/.exec(id)?.[1]));
+}
+
+function ownSeats(user: User | undefined, owners: readonly (number | null)[]): Pick<MatchAccess, "seats" | "download"> {
+  const seats = owners.flatMap((owner, seat) => (actsFor(user, owner) ? seat : []));
+  return { seats, download: seats.length > 0 };
+}
+
+function ladderAccess({ store }: Contest, id: number, user: User | undefined): MatchAccess | undefined {
+  const match = store.matches.find(id);
+  if (!match) return undefined;
+  if (!match.kept) throw new HttpError(404, "not_kept", "This match is old, and its replay is no longer kept.");
+  const owners = store.matches.seats(id).map(({ user_id }) => user_id);
+  const own = ownSeats(user, owners);
+  // A person must not learn from a bot's log, even their own bot's, what it is about to do.
+  const seats = match.live && match.kind === "friendly" ? [] : own.seats;
+  return { ...own, seats, folder: store.folderOf("matches", id), seed: !match.live, live: !match.fogged };
+}
+
+/** A seed is played once in each rotation of the seats, and all come from one, so none is shown before the end. */
+async function finalAccess(contest: Contest, id: string, user: User | undefined): Promise<MatchAccess | undefined> {
+  const [, tournament = "", number] = /^(final-\d+)-(\d+)$/.exec(id) ?? [];
+  const final = findFinal(contest, tournament);
+  if (!final) return undefined;
+  const folder = matchFolder(contest.store.folderOf("finals", final.id), idOf(number));
+  if (!(await statRunFile(folder, REPLAY_FILE))) return undefined;
+  const byName = new Map(final.owners);
+  const owners = (await readSummary(folder))?.bots.map(({ name }) => byName.get(name) ?? null) ?? [];
+  return { ...ownSeats(user, owners), folder, seed: final.state === "complete", live: true, tournament };
+}
+
+export function arenaPolicy(contest: Contest): AccessPolicy {
+  return {
+    match(id, request) {
+      const user = callerOf(contest, request);
+      return idOf(id) > 0 ? ladderAccess(contest, idOf(id), user) : finalAccess(contest, id, user);
+    },
+    tournament(id, request) {
+      const final = findFinal(contest, id);
+      return (
+        final && {
+          folder: contest.store.folderOf("finals", final.id),
+          seed: final.state === "complete",
+          errors: callerOf(contest, request)?.admin === 1,
+          matchId: (path) => `${id}-${Number(basename(path))}`,
+        }
+      );
+    },
+    rules: (header) => contest.config.games.get(header.game)?.game,
+  };
+}

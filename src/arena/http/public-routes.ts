@@ -1,0 +1,90 @@
+import * as z from "zod";
+import { HttpError } from "../../viewer/http-error.ts";
+import { gameDetails, leaderboard, type MatchEntry, matchEntry, type Overview, overview } from "../api.ts";
+import type { Contest } from "../contest.ts";
+import { describeLeaderboard } from "../describe-bots.ts";
+import { describeGame, describeGameDetails } from "../describe-games.ts";
+import { downloadsOf } from "../downloads.ts";
+import type { StoredMatch } from "../store/matches.ts";
+import { describeAccount } from "./caller.ts";
+import { finalId } from "./policy.ts";
+import type { RouteContext } from "./router.ts";
+
+const id = (): z.ZodType<number | undefined> => z.coerce.number<number>().int().min(1).optional();
+
+const matchesQuery = z.object({
+  game: z.string().optional(),
+  bot: id(),
+  live: z.stringbool().optional().describe("true: those in play. false: those that are over"),
+  before: id().describe("Only those older than this match"),
+  limit: z.coerce.number<number>().int().min(1).max(100).default(25),
+});
+
+function describeMatch({ store, config }: Contest, match: StoredMatch): MatchEntry {
+  const { id, game, kind, live, fogged, kept, started, turns } = match;
+  const seats = store.matches.seats(id).map(({ name, bot_id, rank, score, reason, skill_change, elo_change }) => {
+    const change = config.rating === "elo" ? elo_change : skill_change;
+    return { name, bot: bot_id, rank, score, disqualified: reason !== null, change };
+  });
+  const watchable = kept === 1 && !(live && fogged);
+  return { id: String(id), game, kind, live: live === 1, watchable, started, turns, seats };
+}
+
+export function publicRoutes({ route, arena, contest }: RouteContext): void {
+  const { store, config } = contest;
+
+  route(
+    "GET /api/arena",
+    { summary: "The contest, its games and who is asking", access: "anyone", answer: overview },
+    ({ user }): Overview => ({
+      ...store.database.remember("overview", () => ({
+        title: config.title,
+        rating: config.rating,
+        switches: contest.switches,
+        teams: store.users.count(false),
+        languages: [...config.languages],
+        upload_bytes: config.quotas.upload,
+        games: [...config.games.values()].map((game) => describeGame(arena, game)),
+        finals: store.finals.all().map(({ owners: _owners, id, ...final }) => ({ id: finalId(id), ...final })),
+      })),
+      user: user ? describeAccount(contest, user) : null,
+    }),
+  );
+
+  route(
+    "GET /api/games/:name",
+    { summary: "A game: its rules, limits and downloads", access: "anyone", answer: gameDetails },
+    ({ params }) => describeGameDetails(arena, contest.game(params.name)),
+  );
+
+  route(
+    "GET /api/games/:name/leaderboard",
+    { summary: "The bots on a game's ladder, best first", access: "anyone", answer: leaderboard },
+    ({ params }) => describeLeaderboard(contest, contest.game(params.name).name),
+  );
+
+  route(
+    "GET /api/games/:name/downloads/:number/:file",
+    { summary: "A skeleton or another file for a bot's author", access: "anyone", type: "text/plain" },
+    async ({ params, reply }) => {
+      const download = (await downloadsOf(contest, contest.game(params.name)))[Number(params.number)];
+      if (download?.name !== params.file) throw new HttpError(404, "not_found", "There is no such file.");
+      reply.type("text/plain; charset=utf-8").header("content-disposition", "attachment");
+      return download.text;
+    },
+  );
+
+  route(
+    "GET /api/matches",
+    {
+      summary: "The ladder's matches and the friendlies, newest first",
+      access: "anyone",
+      query: matchesQuery,
+      answer: z.array(matchEntry),
+    },
+    ({ query }) => {
+      const game = query.game === undefined ? undefined : contest.game(query.game).name;
+      return store.matches.list({ ...query, game }).map((match) => describeMatch(contest, match));
+    },
+  );
+}

@@ -1,0 +1,69 @@
+import cookie from "@fastify/cookie";
+import swagger from "@fastify/swagger";
+import type { FastifyInstance } from "fastify";
+import * as z from "zod";
+import { skyVersion } from "../../base/package.ts";
+import { viewerRoutes } from "../../viewer/routes.ts";
+import { createServer } from "../../viewer/server.ts";
+import type { Arena } from "../arena.ts";
+import { accountRoutes } from "./account-routes.ts";
+import { adminRoutes } from "./admin-routes.ts";
+import { adminUserRoutes } from "./admin-user-routes.ts";
+import { botRoutes } from "./bot-routes.ts";
+import { LOGIN_COOKIE } from "./caller.ts";
+import { requireOwnHost, requireSameSite, takeJsonOnly } from "./guards.ts";
+import { createLimits } from "./limits.ts";
+import { arenaPolicy } from "./policy.ts";
+import { publicRoutes } from "./public-routes.ts";
+import { createRouter, type RouteContext } from "./router.ts";
+import { sessionRoutes } from "./session-routes.ts";
+
+/** For everything but a submission. */
+const BODY_BYTES: number = 64 * 1024;
+/** For a request to arrive. An answer, such as a stream of events, may take any time. */
+const REQUEST_MS: number = 120_000;
+
+interface ServerSetUp {
+  /** The address that it will listen on. */
+  address: string | undefined;
+  adminToken: string | undefined;
+}
+
+export async function createArenaServer(arena: Arena, { address, adminToken }: ServerSetUp): Promise<FastifyInstance> {
+  const { contest } = arena;
+  const { title, url, proxies } = contest.config;
+  const app = await createServer({
+    site: { kind: "arena", title },
+    fastify: { bodyLimit: BODY_BYTES, requestTimeout: REQUEST_MS, trustProxy: (_address, hop) => hop < proxies },
+    async onRequest(request) {
+      requireOwnHost(request, address, url);
+      requireSameSite(request, url);
+    },
+  });
+  takeJsonOnly(app);
+  await app.register(cookie);
+  await app.register(swagger, {
+    openapi: {
+      info: { title: "Sky's arena", version: skyVersion() },
+      components: {
+        securitySchemes: {
+          token: { type: "http", scheme: "bearer" },
+          cookie: { type: "apiKey", in: "cookie", name: LOGIN_COOKIE },
+        },
+      },
+    },
+  });
+  const limits = await createLimits(app, contest);
+  app.addHook("onRequest", (_request, reply) => limits.requests(reply));
+  const tagged = (tag: string): RouteContext => ({ route: createRouter(app, contest, tag), arena, contest, limits });
+  publicRoutes(tagged("contest"));
+  accountRoutes(tagged("accounts"), adminToken);
+  botRoutes(tagged("bots"));
+  sessionRoutes(tagged("sessions"));
+  adminRoutes(tagged("admin"));
+  adminUserRoutes(tagged("admin"));
+  const description = { summary: "This description", access: "anyone", answer: z.looseObject({}) } as const;
+  tagged("contest").route("GET /api/openapi.json", description, () => app.swagger());
+  await app.register(viewerRoutes, { policy: arenaPolicy(contest) });
+  return app;
+}

@@ -1,0 +1,75 @@
+import * as z from "zod";
+import type { RouteContext } from "./router.ts";
+
+const names: z.ZodType = z.array(z.string());
+
+const sessionInfo = z.object({
+  id: z.string(),
+  game: z.object({ name: z.string(), min_players: z.int(), max_players: z.int() }),
+  status: z.enum(["initialized", "await_turn", "complete"]),
+  turn_number: z.int(),
+  players: names,
+  players_turn: names,
+  winners: names,
+  losers: names,
+});
+
+const tableView = sessionInfo.extend({
+  seat: z.int(),
+  seats: names,
+  options: z.unknown(),
+  state: z.object({ private: z.null(), public: z.unknown(), players: z.record(z.string(), z.unknown()) }),
+  game_stuff: z.unknown().describe("What a bot in this seat would be sent"),
+  scores: z.array(z.number().nullable()),
+  logs: z.array(z.object({ channel: z.string().optional(), text: z.string() })),
+  scene: z.unknown().describe("The seat's picture, with its controls"),
+  match: z.string().nullable().describe("Where a game against bots is recorded"),
+});
+
+const newSession = z.strictObject({
+  game: z.string(),
+  options: z.unknown().optional().describe("Left out: the arena's own"),
+  listed: z.boolean().default(false).describe("Every user can find it while it waits for players"),
+  against: z.array(z.int()).min(1).max(63).optional().describe("Bots to play against. The game then starts by itself"),
+  seat: z.int().min(0).optional().describe("Yours, against bots. Left out: any"),
+});
+
+export function sessionRoutes({ route, arena: { tables }, limits }: RouteContext): void {
+  const access = "user";
+
+  route(
+    "GET /api/sessions",
+    { summary: "Your sessions, and listed ones that wait for players", access, answer: z.array(sessionInfo) },
+    ({ user }) => tables.list(user),
+  );
+  route(
+    "POST /api/sessions",
+    { summary: "Create a session", access, body: newSession, answer: z.object({ id: z.string() }) },
+    async ({ user, body, reply }) => {
+      if (body.against) await limits.challenges(reply);
+      return { id: await tables.create(user, body) };
+    },
+  );
+  route("GET /api/sessions/:id", { summary: "Your view of a session", access, answer: tableView }, ({ user, params }) =>
+    tables.view(params.id, user.name),
+  );
+  route(
+    "GET /api/sessions/:id/events",
+    { summary: "Your view after every change, as server-sent events", access, type: "text/event-stream" },
+    ({ user, params, reply }) => tables.feed(params.id, user).join(reply.request, reply),
+  );
+  route("POST /api/sessions/:id/join", { summary: "Take a seat", access }, ({ user, params }) =>
+    tables.join(params.id, user),
+  );
+  route("POST /api/sessions/:id/leave", { summary: "Give up your seat", access }, ({ user, params }) =>
+    tables.leave(params.id, user),
+  );
+  route("POST /api/sessions/:id/start", { summary: "Start the game", access }, ({ user, params }) =>
+    tables.start(params.id, user),
+  );
+  route(
+    "POST /api/sessions/:id/turn",
+    { summary: "Make a move", access, body: z.strictObject({ move: z.unknown() }) },
+    ({ user, params, body }) => tables.turn(params.id, user, body.move),
+  );
+}

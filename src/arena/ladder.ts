@@ -1,0 +1,119 @@
+import { messageOf } from "../base/errors.ts";
+import { createRandom, freshSeed, type Random } from "../game/random.ts";
+import type { Summary } from "../match/summary.ts";
+import type { Runner } from "../tournament/runner/runner.ts";
+import type { ArenaGame } from "./config.ts";
+import type { Contest } from "./contest.ts";
+import { type Candidate, chooseLead, fillSeats } from "./pairing.ts";
+import { recordResult } from "./record-result.ts";
+import type { Bot } from "./store/bots.ts";
+import type { Sitter } from "./store/matches.ts";
+
+/** How long a game's ladder rests after a match that Sky or the game could not finish. */
+const REST_MS: number = 30_000;
+
+interface Playing {
+  game: string;
+  bots: Bot[];
+  versions: number[];
+}
+
+export function sitterOf({ id, name, active, user_id }: Bot): Sitter {
+  return { name, bot_id: id, version: active, user_id };
+}
+
+/** Pairs bots for as long as the arena runs, and has the runner's processes play them. */
+export class Ladder {
+  readonly #contest: Contest;
+  readonly #runner: Runner;
+  readonly #playing: Map<Playing, Promise<void>> = new Map();
+  readonly #restUntil: Map<string, number> = new Map();
+  readonly #random: Random = createRandom(freshSeed());
+  readonly #timer: NodeJS.Timeout;
+  #stop: AbortController = new AbortController();
+
+  constructor(contest: Contest, runner: Runner) {
+    this.#contest = contest;
+    this.#runner = runner;
+    this.#timer = setInterval(() => this.pair(), contest.config.ladder.interval * 1000);
+  }
+
+  get playing(): number {
+    return this.#playing.size;
+  }
+
+  get busyVersions(): number[] {
+    return [...this.#playing.keys()].flatMap(({ versions }) => versions);
+  }
+
+  /** Fills the runner's free slots. A final has them all to itself. */
+  pair(): void {
+    const contest = this.#contest;
+    try {
+      const isHeld = contest.switches.paused || contest.store.finals.all().some(({ state }) => state === "running");
+      if (isHeld || this.#stop.signal.aborted) return;
+      while (this.#playing.size < this.#runner.slots && this.#startOne());
+    } catch (error) {
+      contest.notice(`The ladder could not start a match: ${messageOf(error)}`);
+      for (const game of contest.config.games.keys()) this.#restUntil.set(game, performance.now() + REST_MS);
+    }
+  }
+
+  /** Ends the matches in play, with no result. */
+  async interrupt(): Promise<void> {
+    const stopped = this.#stop;
+    this.#stop = new AbortController();
+    stopped.abort();
+    await Promise.all(this.#playing.values());
+  }
+
+  async close(): Promise<void> {
+    clearInterval(this.#timer);
+    this.#stop.abort();
+    await Promise.all(this.#playing.values());
+  }
+
+  /** A game's bots, if it has room for another match. */
+  #candidates({ name, seats }: ArenaGame): (Bot & Candidate)[] {
+    const matches = [...this.#playing.keys()].filter(({ game }) => game === name);
+    const bots = this.#contest.store.bots.healthy(name);
+    if (bots.length < (matches.length + 1) * seats || performance.now() < (this.#restUntil.get(name) ?? 0)) return [];
+    const busy = new Set(matches.flatMap((match) => match.bots.map(({ id }) => id)));
+    return bots.map((bot) => ({ ...bot, house: bot.user_id === null, playing: busy.has(bot.id) }));
+  }
+
+  #startOne(): boolean {
+    const contest = this.#contest;
+    const candidates = [...contest.config.games.values()].flatMap((game) => this.#candidates(game));
+    const lead = chooseLead(candidates, this.#random);
+    if (!lead) return false;
+    const game = contest.game(lead.game);
+    const rivals = candidates.filter((bot) => bot.game === game.name);
+    const bots = fillSeats(lead, rivals, game.seats, this.#random);
+    const plan = { ...contest.planOf(game), bots: bots.map((bot) => contest.specOf(bot)) };
+    const playing = { game: game.name, bots, versions: bots.map((bot) => contest.activeVersion(bot).id) };
+    const id = contest.store.matches.begin(game.name, "ladder", bots.map(sitterOf));
+    const { signal } = this.#stop;
+    const job = { plan, folder: contest.store.folderOf("matches", id), pace: game.pace, live: true };
+    const done = this.#conclude(id, playing, this.#runner.play(job, signal), signal)
+      .catch((error: unknown) => contest.notice(`Match ${id} could not be cleared away: ${messageOf(error)}`))
+      .finally(() => this.#playing.delete(playing));
+    this.#playing.set(playing, done);
+    return true;
+  }
+
+  async #conclude(id: number, { game, bots }: Playing, result: Promise<Summary>, signal: AbortSignal): Promise<void> {
+    const { store, config } = this.#contest;
+    try {
+      recordResult(this.#contest, id, bots, await result);
+    } catch (error) {
+      if (!signal.aborted) {
+        this.#restUntil.set(game, performance.now() + REST_MS);
+        const names = bots.map(({ name }) => name).join(", ");
+        this.#contest.notice(`A ${game} match of ${names} failed, and counts for nobody: ${messageOf(error)}`);
+      }
+      await store.abandonMatch(id);
+    }
+    for (const old of store.matches.expire(config.ladder.replays)) await store.discard("matches", old);
+  }
+}

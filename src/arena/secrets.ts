@@ -1,0 +1,49 @@
+import { createHash, randomBytes, randomInt, type ScryptOptions, scrypt, timingSafeEqual } from "node:crypto";
+import { HttpError } from "../viewer/http-error.ts";
+
+const MIN_PASSWORD_LENGTH: number = 8;
+/** Stored with each hash, so it can rise without locking anyone out. */
+const COST: { N: number; r: number; p: number } = { N: 2 ** 15, r: 8, p: 3 };
+
+let lastDerivation: Promise<unknown> = Promise.resolve();
+
+/** One at a time: a rush of sign-ins must leave threads for the replays that spectators read. */
+function derive(password: string, salt: Buffer, cost: ScryptOptions): Promise<Buffer> {
+  const run = (): Promise<Buffer> =>
+    new Promise((resolve, reject) => {
+      scrypt(password.normalize("NFKC"), salt, 32, { ...cost, maxmem: 2 ** 28 }, (error, key) =>
+        error ? reject(error) : resolve(key),
+      );
+    });
+  const derivation = lastDerivation.then(run, run);
+  lastDerivation = derivation;
+  return derivation;
+}
+
+export async function hashPassword(password: string): Promise<string> {
+  if (password.length < MIN_PASSWORD_LENGTH) {
+    throw new HttpError(400, "weak_password", `A password needs at least ${MIN_PASSWORD_LENGTH} characters.`);
+  }
+  const salt = randomBytes(16);
+  const key = await derive(password, salt, COST);
+  return ["scrypt", COST.N, COST.r, COST.p, salt.toString("base64"), key.toString("base64")].join("$");
+}
+
+export async function passwordFits(password: string, stored: string): Promise<boolean> {
+  const [, N, r, p, salt = "", key = ""] = stored.split("$");
+  const derived = await derive(password, Buffer.from(salt, "base64"), { N: Number(N), r: Number(r), p: Number(p) });
+  return timingSafeEqual(derived, Buffer.from(key, "base64"));
+}
+
+/** Four made-up words that can be read out to a team: about 64 bits. */
+export function fourWordPassword(): string {
+  const [consonants, vowels] = ["bdfgklmnprstvz", "aeiou"];
+  const word = (): string =>
+    [consonants, vowels, consonants, vowels, consonants].map((letters) => letters[randomInt(letters.length)]).join("");
+  return Array.from({ length: 4 }, word).join("-");
+}
+
+export const newToken = (): string => randomBytes(32).toString("base64url");
+
+/** What is stored in a token's place, so that a copy of the database signs nobody in. */
+export const tokenHash = (token: string): string => createHash("sha256").update(token).digest("hex");

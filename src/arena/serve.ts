@@ -1,0 +1,55 @@
+import { listen } from "../viewer/server.ts";
+import { Arena } from "./arena.ts";
+import { loadConfig } from "./config.ts";
+import { createArenaServer } from "./http/server.ts";
+import { newToken } from "./secrets.ts";
+
+export interface ServeOptions {
+  /** The folder for the database and the matches. It is made if it is missing. */
+  data: string;
+  /** The path of a configuration file. */
+  config?: string | undefined;
+  /** For a configuration that names none. Left out: all. */
+  games?: readonly string[] | undefined;
+  /** 0 takes any free one. */
+  port?: number | undefined;
+  /** Left out: loopback. */
+  address?: string | undefined;
+  /** Matches at once on this machine. Left out: one for each core. */
+  jobs?: number | undefined;
+  /** A `redis://` URL. The ladder's and the finals' matches then go to `sky worker`s. */
+  queue?: string | undefined;
+  /** Gives an `adminLink` although there is an admin already. */
+  adminLink?: boolean | undefined;
+  /** Hears of trouble that is no team's fault. */
+  onNotice?: ((text: string) => void) | undefined;
+}
+
+export interface RunningArena {
+  /** Where it listens. */
+  url: string;
+  /** Makes an admin, once. There while the arena has none. */
+  adminLink: string | undefined;
+  close(): Promise<void>;
+}
+
+/** Starts an arena: accounts, submissions, a ladder and live games. */
+export async function serveArena(options: ServeOptions): Promise<RunningArena> {
+  const { data, port, address, jobs, queue, onNotice } = options;
+  const config = await loadConfig(options.config, options.games);
+  const arena = await Arena.open(config, data, { jobs, queue, onNotice });
+  try {
+    const adminToken = options.adminLink || arena.contest.store.users.count(true) === 0 ? newToken() : undefined;
+    const server = await listen(await createArenaServer(arena, { address, adminToken }), { port, address });
+    let closing: Promise<void> | undefined;
+    return {
+      url: server.url,
+      // A fragment reaches no proxy's log.
+      adminLink: adminToken && `${new URL(config.url ?? server.url).origin}/setup#${adminToken}`,
+      close: () => (closing ??= server.close().then(() => arena.close())),
+    };
+  } catch (error) {
+    await arena.close();
+    throw error;
+  }
+}

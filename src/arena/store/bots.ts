@@ -1,0 +1,121 @@
+import { randomInt } from "node:crypto";
+import type { VersionStatus } from "../api.ts";
+import { nameKey } from "../names.ts";
+import { firstStrength, type Strength } from "../ratings.ts";
+import type { ArenaDatabase } from "./database.ts";
+
+/** A new bot gets one at random. Its owner may choose any other. */
+const COLORS: readonly string[] =
+  "#d1495b #e07a1f #c99700 #5a9e2f #12a174 #0f9bb0 #2f7de1 #6a5ae0 #a24fd6 #d6459b #a9774a #5f7a99".split(" ");
+
+export interface Bot extends Strength {
+  id: number;
+  game: string;
+  name: string;
+  /** Null for a house bot. */
+  user_id: number | null;
+  owner: string | null;
+  color: string;
+  /** The number of the version that plays, or last did. */
+  active: number | null;
+  disabled: 0 | 1;
+  /** Disqualifications in a row. */
+  strikes: number;
+  /** Matches since its version became the active one. */
+  fresh: number;
+  matches: number;
+  wins: number;
+  /** Of the active version, or else of the newest. */
+  status: VersionStatus;
+  language: string;
+}
+
+const SELECT: string = `SELECT bots.*, users.name AS owner, status, language FROM bots
+  LEFT JOIN users ON users.id = user_id
+  JOIN versions ON bot_id = bots.id
+    AND number = coalesce(active, (SELECT max(number) FROM versions WHERE bot_id = bots.id))`;
+
+export const isHealthy = ({ status, disabled, active }: Bot): boolean =>
+  status === "ok" && !disabled && active !== null;
+
+/** Bots and their ratings. A bot shows here once it has a version. */
+export class Bots {
+  readonly #database: ArenaDatabase;
+
+  constructor(database: ArenaDatabase) {
+    this.#database = database;
+  }
+
+  find(id: number): Bot | undefined {
+    return this.#database.one(`${SELECT} WHERE bots.id = ?`, id);
+  }
+
+  named(game: string, name: string): Bot | undefined {
+    return this.#database.one(`${SELECT} WHERE game = ? AND bots.key = ?`, game, nameKey(name));
+  }
+
+  all(): Bot[] {
+    return this.#database.remember("bots", () => this.#database.all(`${SELECT} ORDER BY bots.id`));
+  }
+
+  healthy(game: string): Bot[] {
+    return this.all().filter((bot) => bot.game === game && isHealthy(bot));
+  }
+
+  ownedBy(user: number): Bot[] {
+    return this.all().filter(({ user_id }) => user_id === user);
+  }
+
+  add(game: string, name: string, user: number | null): number {
+    const { mu, sigma, elo } = firstStrength();
+    const worn = new Set(this.all().flatMap((bot) => (bot.game === game ? bot.color : [])));
+    const unworn = COLORS.filter((color) => !worn.has(color));
+    const choices = unworn.length > 0 ? unworn : COLORS;
+    const sql = "INSERT INTO bots (game, name, key, user_id, color, mu, sigma, elo) VALUES (?, ?, ?, ?, ?, ?, ?, ?)";
+    const color = choices[randomInt(choices.length)] as string;
+    return this.#database.run(sql, game, name, nameKey(name), user, color, mu, sigma, elo);
+  }
+
+  setColor(id: number, color: string): void {
+    this.#database.run("UPDATE bots SET color = ? WHERE id = ?", color, id);
+  }
+
+  setDisabled(id: number, disabled: boolean): void {
+    this.#database.run("UPDATE bots SET disabled = ? WHERE id = ?", Number(disabled), id);
+  }
+
+  /** Other code is of unknown strength: the estimate stays, and the uncertainty starts afresh. */
+  activate(id: number, version: number): void {
+    const sql = "UPDATE bots SET active = ?, fresh = 0, strikes = 0, sigma = ? WHERE id = ?";
+    this.#database.run(sql, version, firstStrength().sigma, id);
+  }
+
+  remove(id: number): void {
+    this.#database.run("DELETE FROM bots WHERE id = ?", id);
+  }
+
+  /** Takes in one rated match. `bot` is as it stands after it. */
+  rate({ id, mu, sigma, elo, matches, wins, fresh, strikes }: Bot): void {
+    const sql =
+      "UPDATE bots SET mu = ?, sigma = ?, elo = ?, matches = ?, wins = ?, fresh = ?, strikes = ? WHERE id = ?";
+    this.#database.run(sql, mu, sigma, elo, matches, wins, fresh, strikes, id);
+    this.#database.run("INSERT INTO ratings VALUES (?, ?, ?, ?, ?)", id, matches, mu, sigma, elo);
+  }
+
+  /** Its strength at the start and at up to `points` even steps since. */
+  history({ id, matches }: Bot, points: number): (Strength & { matches: number })[] {
+    const wanted = Array.from({ length: points }, (_, index) => Math.ceil((matches * (index + 1)) / points));
+    const sql = "SELECT * FROM ratings WHERE bot_id = ? AND matches IN (SELECT value FROM json_each(?)) ORDER BY 2";
+    const rows = this.#database.all<Strength & { matches: number }>(sql, id, JSON.stringify(wanted));
+    return [{ ...firstStrength(), matches: 0 }, ...rows];
+  }
+
+  resetRatings(): void {
+    const { mu, sigma, elo } = firstStrength();
+    this.#database.transaction(() => {
+      const sql = "UPDATE bots SET mu = ?, sigma = ?, elo = ?, matches = 0, wins = 0, fresh = 0";
+      this.#database.run(sql, mu, sigma, elo);
+      this.#database.run("DELETE FROM ratings");
+    });
+  }
+}

@@ -1,0 +1,125 @@
+import type { Summary } from "../../match/summary.ts";
+import { type ArenaDatabase, now } from "./database.ts";
+
+export interface Sitter {
+  name: string;
+  /** Null for a person. The bot, like the user, may have been deleted since. */
+  bot_id: number | null;
+  version: number | null;
+  /** Whose log it is. */
+  user_id: number | null;
+}
+
+export interface Seat extends Sitter {
+  seat: number;
+  rank: number | null;
+  score: number | null;
+  reason: string | null;
+  skill_change: number | null;
+  elo_change: number | null;
+}
+
+export interface StoredMatch {
+  id: number;
+  game: string;
+  kind: "ladder" | "friendly";
+  live: 0 | 1;
+  /** A person plays, and a spectator would see more than they do. */
+  fogged: 0 | 1;
+  /** Its folder is still there. */
+  kept: 0 | 1;
+  started: string;
+  turns: number | null;
+}
+
+export interface MatchFilter {
+  game?: string | undefined;
+  bot?: number | undefined;
+  live?: boolean | undefined;
+  before?: number | undefined;
+  limit: number;
+}
+
+export type RatingChange = Pick<Seat, "skill_change" | "elo_change">;
+
+/** The ladder's matches and the friendlies. A final keeps its own. */
+export class Matches {
+  readonly #database: ArenaDatabase;
+
+  constructor(database: ArenaDatabase) {
+    this.#database = database;
+  }
+
+  find(id: number): StoredMatch | undefined {
+    return this.#database.one("SELECT * FROM matches WHERE id = ?", id);
+  }
+
+  seats(id: number): Seat[] {
+    return this.#database.all("SELECT * FROM seats WHERE match_id = ? ORDER BY seat", id);
+  }
+
+  /** Newest first. */
+  list({ game, bot, live, before = Number.MAX_SAFE_INTEGER, limit }: MatchFilter): StoredMatch[] {
+    const [tables, key] = bot === undefined ? ["matches", "id"] : ["seats JOIN matches ON id = match_id", "match_id"];
+    const conditions = [
+      `${key} < ?`,
+      ...(live === undefined ? [] : [live ? "live = 1" : "live = 0"]),
+      ...(bot === undefined ? [] : ["bot_id = ?"]),
+      // The plus keeps SQLite from searching a whole game for the few that are live.
+      ...(game === undefined ? [] : [live ? "+game = ?" : "game = ?"]),
+    ];
+    const sql = `SELECT matches.* FROM ${tables} WHERE ${conditions.join(" AND ")} ORDER BY ${key} DESC LIMIT ?`;
+    return this.#database.all(sql, before, ...[bot, game].filter((value) => value !== undefined), limit);
+  }
+
+  played(game: string): number {
+    return this.#database.one<{ matches: number }>("SELECT matches FROM tallies WHERE game = ?", game)?.matches ?? 0;
+  }
+
+  begin(game: string, kind: StoredMatch["kind"], sitters: readonly Sitter[], fogged: boolean = false): number {
+    return this.#database.transaction(() => {
+      const sql = "INSERT INTO matches (game, kind, live, fogged, kept, started) VALUES (?, ?, 1, ?, 1, ?)";
+      const id = this.#database.run(sql, game, kind, Number(fogged), now());
+      for (const [seat, { name, bot_id, version, user_id }] of sitters.entries()) {
+        const insert = "INSERT INTO seats (match_id, seat, name, bot_id, version, user_id) VALUES (?, ?, ?, ?, ?, ?)";
+        this.#database.run(insert, id, seat, name, bot_id, version, user_id);
+      }
+      return id;
+    });
+  }
+
+  finish(id: number, { bots, turns }: Summary, changes: readonly RatingChange[] = []): void {
+    this.#database.transaction(() => {
+      const match = this.find(id);
+      if (!match) return;
+      this.#database.run("UPDATE matches SET live = 0, turns = ? WHERE id = ?", turns, id);
+      this.#database.run(
+        "INSERT INTO tallies VALUES (?, 1) ON CONFLICT DO UPDATE SET matches = matches + 1",
+        match.game,
+      );
+      for (const [seat, { rank, score, reason }] of bots.entries()) {
+        const { skill_change = null, elo_change = null } = changes[seat] ?? {};
+        const sql = `UPDATE seats SET rank = ?, score = ?, reason = ?, skill_change = ?, elo_change = ?
+          WHERE match_id = ? AND seat = ?`;
+        this.#database.run(sql, rank, score, reason, skill_change, elo_change, id, seat);
+      }
+    });
+  }
+
+  remove(id: number): void {
+    this.#database.run("DELETE FROM matches WHERE id = ?", id);
+  }
+
+  removeAll(): void {
+    this.#database.run("DELETE FROM matches");
+    this.#database.run("DELETE FROM tallies");
+  }
+
+  /** Marks the replays beyond the newest `keep` as gone, and gives their matches. */
+  expire(keep: number): number[] {
+    const sql = "SELECT id, live FROM matches WHERE kept = 1 ORDER BY id DESC LIMIT 100 OFFSET ?";
+    const ids = this.#database.all<StoredMatch>(sql, keep).flatMap(({ id, live }) => (live ? [] : id));
+    for (const id of ids) this.#database.run("UPDATE matches SET kept = 0 WHERE id = ?", id);
+    return ids;
+  }
+}

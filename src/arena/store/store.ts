@@ -1,0 +1,100 @@
+import { existsSync, mkdirSync, readdirSync } from "node:fs";
+import { rm } from "node:fs/promises";
+import { join, resolve } from "node:path";
+import { InputError, messageOf } from "../../base/errors.ts";
+import { takeLock } from "../../tournament/database.ts";
+import { Bots } from "./bots.ts";
+import { ArenaDatabase } from "./database.ts";
+import { Finals } from "./finals.ts";
+import { Matches } from "./matches.ts";
+import { Users } from "./users.ts";
+import { Versions } from "./versions.ts";
+
+const DATABASE_FILE: string = "arena.db";
+const LOCK_FILE: string = "lock";
+
+/** Each holds a folder for each row of its table, named by the id. */
+type Shelf = "versions" | "matches" | "finals";
+
+function makeDataFolder(folder: string): void {
+  let names: string[];
+  try {
+    mkdirSync(folder, { recursive: true, mode: 0o700 });
+    names = readdirSync(folder).filter((name) => ![LOCK_FILE, "lost+found"].includes(name) && !name.startsWith("."));
+  } catch (error) {
+    throw new InputError(`The data folder ${folder} cannot be used: ${messageOf(error)}`);
+  }
+  // Unused files are removed from it, so it must not be a folder of something else's.
+  const foreign = names.find((name) => !/\.ya?ml$/i.test(name));
+  if (foreign !== undefined && !names.includes(DATABASE_FILE)) {
+    throw new InputError(`${folder} holds ${foreign} but no ${DATABASE_FILE}. An arena needs a folder of its own.`);
+  }
+}
+
+/** An arena's data folder, held by one process at a time. */
+export class Store {
+  readonly folder: string;
+  readonly database: ArenaDatabase;
+  readonly users: Users;
+  readonly bots: Bots;
+  readonly versions: Versions;
+  readonly matches: Matches;
+  readonly finals: Finals;
+  readonly #unlock: () => void;
+
+  constructor(folder: string) {
+    this.folder = resolve(folder);
+    makeDataFolder(this.folder);
+    const unlock = takeLock(join(this.folder, LOCK_FILE));
+    if (!unlock) throw new InputError(`Another arena is running on ${this.folder}.`);
+    this.#unlock = unlock;
+    try {
+      this.database = new ArenaDatabase(join(this.folder, DATABASE_FILE));
+    } catch (error) {
+      unlock();
+      throw error;
+    }
+    this.users = new Users(this.database);
+    this.bots = new Bots(this.database);
+    this.versions = new Versions(this.database);
+    this.matches = new Matches(this.database);
+    this.finals = new Finals(this.database);
+  }
+
+  folderOf(shelf: Shelf, id: number): string {
+    return join(this.folder, shelf, String(id));
+  }
+
+  /** A folder that will not go now goes with the next sweep. */
+  async discard(shelf: Shelf, id: number): Promise<void> {
+    await rm(this.folderOf(shelf, id), { recursive: true, force: true, maxRetries: 3 }).catch(() => {});
+  }
+
+  /** Forgets a match that will have no result. */
+  async abandonMatch(id: number): Promise<void> {
+    this.matches.remove(id);
+    await this.discard("matches", id);
+  }
+
+  /** Removes the folders that no row needs, but for the versions in `busy`, and says how many went. */
+  async sweep(busy: ReadonlySet<number> = new Set()): Promise<number> {
+    const versions = this.versions.ids();
+    const isUsed: Record<Shelf, (id: number) => boolean> = {
+      versions: (id) => versions.has(id) || busy.has(id),
+      matches: (id) => this.matches.find(id)?.kept === 1,
+      finals: (id) => this.finals.find(id) !== undefined,
+    };
+    const unused = (Object.keys(isUsed) as Shelf[]).flatMap((shelf) => {
+      const names = existsSync(join(this.folder, shelf)) ? readdirSync(join(this.folder, shelf)) : [];
+      const ids = names.filter((name) => /^[1-9]\d*$/.test(name)).map(Number);
+      return ids.filter((id) => !isUsed[shelf](id)).map((id) => ({ shelf, id }));
+    });
+    for (const { shelf, id } of unused) await this.discard(shelf, id);
+    return unused.length;
+  }
+
+  close(): void {
+    this.database.close();
+    this.#unlock();
+  }
+}

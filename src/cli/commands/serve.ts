@@ -1,0 +1,53 @@
+import { once } from "node:events";
+import { existsSync } from "node:fs";
+import type { Command } from "commander";
+import { InputError } from "../../base/errors.ts";
+import { wholeNumber } from "../arguments.ts";
+import { interruption } from "../interruption.ts";
+import { notice } from "../output.ts";
+
+const USUAL_FILE: string = "arena.yaml";
+
+interface Flags {
+  port?: number;
+  host?: string;
+  data: string;
+  game?: string[];
+  jobs?: number;
+  queue?: string;
+  adminLink?: boolean;
+}
+
+async function serve(file: string | undefined, flags: Flags): Promise<void> {
+  const { data, port, host: address, game: games, jobs, queue } = flags;
+  if (jobs !== undefined && queue !== undefined) throw new InputError("With --queue, each worker has its own --jobs.");
+  const config = file ?? (existsSync(USUAL_FILE) ? USUAL_FILE : undefined);
+  const { serveArena } = await import("../../arena/serve.ts");
+  const signal = interruption();
+  const options = { config, games, data, port, address, jobs, queue, adminLink: flags.adminLink, onNotice: notice };
+  const { url, adminLink, close } = await serveArena(options);
+  notice(`The arena is open, with its data in ${data}. Press Ctrl-C to stop.`);
+  if (adminLink) notice(`Open this link to become its admin. It works once:\n  ${adminLink}`);
+  console.log(url);
+  if (!signal.aborted) await once(signal, "abort");
+  await close();
+  throw signal.reason;
+}
+
+export function define(command: Command): void {
+  command
+    .description("Run the arena: accounts, submissions, a ladder and live games")
+    .argument("[file]", `its games and limits (default: ${USUAL_FILE}, if there is one)`)
+    .option("--port <number>", "the port to listen on (default: 7590, or a free one)", wholeNumber(0, 65535))
+    .option("--host <address>", "the address to listen on (default: 127.0.0.1)")
+    .option("--data <folder>", "where its database and matches are kept", "arena-data")
+    .option("--game <name>", "a game to hold; may be repeated (default: all)", (name, names: string[] = []) => [
+      ...names,
+      name,
+    ])
+    .option("--jobs <number>", "matches at once (default: one for each core)", wholeNumber(1, 1024))
+    .option("--queue <url>", "hand the matches to `sky worker`s through this Redis")
+    .option("--admin-link", "print a new one-time link that makes an admin")
+    .addHelpText("after", "\nExample:\n  sky serve --game snake\n  sky serve contest.yaml --host 0.0.0.0 --port 8080")
+    .action(serve);
+}

@@ -1,0 +1,54 @@
+import { type ComponentChildren, type Context, createContext, type VNode } from "preact";
+import { useContext, useState } from "preact/hooks";
+import type { GameEntry, Overview } from "../../arena/api.ts";
+import { request, useLoaded } from "../app/request.ts";
+import { useLocation } from "../app/router.tsx";
+import { Failure, Loading } from "../ui/states.tsx";
+
+const REFRESH_MS: number = 5000;
+/** For lists that change as matches end. */
+export const LADDER_REFRESH_MS: number = 2000;
+
+export interface ArenaState extends Overview {
+  /** Settles once the new state is on its way to the screen. */
+  refresh(): Promise<void>;
+}
+
+const ArenaContext: Context<ArenaState | undefined> = createContext<ArenaState | undefined>(undefined);
+
+export function ArenaProvider({ children }: { children: ComponentChildren }): VNode {
+  const [latest, setLatest] = useState<{ asked: number; overview: Overview }>();
+  async function refresh(): Promise<void> {
+    const asked = performance.now();
+    const overview = await request<Overview>("/api/arena");
+    // An answer from before a sign-in may come after one from since.
+    setLatest((known) => (known && known.asked > asked ? known : { asked, overview }));
+  }
+  const { error, reload } = useLoaded("arena", refresh, REFRESH_MS);
+  if (!latest) return <main>{error ? <Failure error={error} retry={reload} /> : <Loading />}</main>;
+  return <ArenaContext.Provider value={{ ...latest.overview, refresh }}>{children}</ArenaContext.Provider>;
+}
+
+export const useArena = (): ArenaState => useContext(ArenaContext) as ArenaState;
+
+let lastGame: string | undefined;
+
+/** The game that the address names, or else the last one looked at, or else the busiest. */
+export function useGame(): GameEntry {
+  const { games } = useArena();
+  const named = (name: string | null | undefined): GameEntry | undefined => games.find((game) => game.name === name);
+  const wanted = useLocation().searchParams.get("game");
+  const game = named(wanted) ?? named(lastGame) ?? games.reduce((a, b) => (b.matches > a.matches ? b : a));
+  lastGame = game.name;
+  return game;
+}
+
+export function pathWith(path: string, query: Record<string, string | number | undefined>): string {
+  const pairs = Object.entries(query).flatMap(([name, value]) => (value === undefined ? [] : [[name, String(value)]]));
+  return pairs.length === 0 ? path : `${path}?${new URLSearchParams(pairs)}`;
+}
+
+export const botPath = (id: number): string => `/bots/${id}`;
+export const teamPath = (name: string): string => `/teams/${encodeURIComponent(name)}`;
+export const gameApi = (name: string): string => `/api/games/${encodeURIComponent(name)}`;
+export const teamApi = (name: string): string => `/api/users/${encodeURIComponent(name)}`;

@@ -1,0 +1,111 @@
+import type { VNode } from "preact";
+import { useEffect } from "preact/hooks";
+import type { GameDetails, GameEntry } from "../../arena/api.ts";
+import type { Scene } from "../../game/scene.ts";
+import { useApi } from "../app/request.ts";
+import { Board } from "../board/board.tsx";
+import { formatCount, formatNumber } from "../ui/format.ts";
+import { Icon } from "../ui/icon.tsx";
+import { Card } from "../ui/parts.tsx";
+import { Await } from "../ui/states.tsx";
+import { gameApi, pathWith, useArena } from "./context.tsx";
+import { FinalBanners } from "./parts/game-tabs.tsx";
+import { MatchList, useMatches } from "./parts/match-list.tsx";
+import { Leaders } from "./parts/standings.tsx";
+
+function Preview({ game }: { game: string }): VNode {
+  const scene = useApi<GameDetails>(gameApi(game)).value?.preview as Scene | null | undefined;
+  return <div class="preview">{scene ? <Board scene={scene} watching /> : <Icon name="board" />}</div>;
+}
+
+function GameCard({ game: { name, description, bots, matches } }: { game: GameEntry }): VNode {
+  return (
+    <Card class="game-card">
+      <Preview game={name} />
+      <h2>
+        <a href={pathWith("/leaderboard", { game: name })}>{name}</a>
+      </h2>
+      <p class="muted">{description}</p>
+      <Leaders game={name} count={3} />
+      <footer class="row">
+        <small class="muted">
+          {formatCount(bots, "bot")} · {formatCount(matches, "match", "matches")}
+        </small>
+        <a href={pathWith("/rules", { game: name })}>Rules</a>
+        <a href={pathWith("/watch", { game: name })}>Watch</a>
+      </footer>
+    </Card>
+  );
+}
+
+function Hero({ only }: { only: GameEntry | undefined }): VNode {
+  const { title, user, switches, teams, games } = useArena();
+  const total = (key: "bots" | "matches"): number => games.reduce((sum, game) => sum + game[key], 0);
+  const [href, words] = user
+    ? ["/submit", "Submit a bot"]
+    : switches.registration
+      ? ["/register", "Join the contest"]
+      : ["/login", "Sign in"];
+  return (
+    <section class="hero">
+      <div class="stack">
+        <h1>{title}</h1>
+        <p>{only?.description || "Write a bot, send it in, and watch it climb the ladder."}</p>
+        <div class="row">
+          <a class="button hero-main" href={href}>
+            {words}
+          </a>
+          <a class="button" href="/watch">
+            <Icon name="play" /> Watch live
+          </a>
+        </div>
+        <dl class="hero-figures">
+          {Object.entries({ Teams: teams, Bots: total("bots"), Matches: total("matches") }).map(([label, count]) => (
+            <div key={label}>
+              <dt>{label}</dt>
+              <dd>{formatNumber(count)}</dd>
+            </div>
+          ))}
+        </dl>
+      </div>
+      {only && <Preview game={only.name} />}
+    </section>
+  );
+}
+
+export function HomePage(): VNode {
+  const { title, games } = useArena();
+  const only = games.length === 1 ? games[0] : undefined;
+  const matches = useMatches({ limit: 6 });
+  useEffect(() => {
+    document.title = title;
+  }, [title]);
+  const latest = (
+    <Card title="Latest matches" class="list" actions={<a href="/matches">All matches</a>}>
+      <Await loaded={matches}>{(list) => <MatchList matches={list} />}</Await>
+    </Card>
+  );
+  return (
+    <>
+      <Hero only={only} />
+      <FinalBanners />
+      {only ? (
+        <div class="with-side side-first">
+          <Card title="Leaderboard" actions={<a href="/leaderboard">In full</a>}>
+            <Leaders game={only.name} count={7} />
+          </Card>
+          {latest}
+        </div>
+      ) : (
+        <>
+          <div class="game-cards">
+            {games.map((game) => (
+              <GameCard key={game.name} game={game} />
+            ))}
+          </div>
+          {latest}
+        </>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,106 @@
+import type { ComponentChildren, VNode } from "preact";
+import { useId, useState } from "preact/hooks";
+import { Notice } from "../../ui/states.tsx";
+
+export interface Action {
+  busy: boolean;
+  /** Why the last one failed. */
+  failure: VNode | undefined;
+  /** With a question, only if the person agrees. */
+  run(work: () => Promise<unknown>, question?: string): void;
+}
+
+/** Runs what a button or a form does, and then `after`. */
+export function useAction(after?: () => unknown): Action {
+  const [state, setState] = useState<{ busy: boolean; error?: Error }>({ busy: false });
+  function run(work: () => Promise<unknown>, question?: string): void {
+    if (question && !confirm(question)) return;
+    setState({ busy: true });
+    work()
+      .then(() => after?.())
+      .then(
+        () => setState({ busy: false }),
+        (error: Error) => setState({ busy: false, error }),
+      );
+  }
+  return { busy: state.busy, failure: state.error && <Notice tone="bad">{state.error.message}</Notice>, run };
+}
+
+interface FormProps {
+  action: Action;
+  class?: string;
+  /** Gets the fields by name. */
+  send(fields: Record<string, string>, form: HTMLFormElement): Promise<unknown>;
+  children: ComponentChildren;
+}
+
+export function Form({ action, send, children, class: classes = "stack" }: FormProps): VNode {
+  return (
+    <form
+      class={classes}
+      onSubmit={(event) => {
+        event.preventDefault();
+        const form = event.currentTarget;
+        if (!action.busy)
+          action.run(() => send(Object.fromEntries(new FormData(form)) as Record<string, string>, form));
+      }}
+    >
+      {children}
+    </form>
+  );
+}
+
+/** A label over the control that `children` makes with the given id. */
+export function Field(props: { label: string; hint?: string; children(id: string): ComponentChildren }): VNode {
+  const id = useId();
+  return (
+    <div class="field">
+      <label for={id}>{props.label}</label>
+      {props.children(id)}
+      {props.hint && <small class="muted">{props.hint}</small>}
+    </div>
+  );
+}
+
+interface ChoiceProps {
+  label: string;
+  name?: string;
+  /** Values with their words. */
+  choices: readonly (readonly [value: string, words: string])[];
+  value?: string;
+  onChange?(value: string): void;
+}
+
+export function Choice({ label, name, choices, value, onChange }: ChoiceProps): VNode {
+  return (
+    <Field label={label}>
+      {(id) => (
+        <select id={id} name={name} value={value} onChange={({ currentTarget }) => onChange?.(currentTarget.value)}>
+          {choices.map(([choice, words]) => (
+            <option key={choice} value={choice}>
+              {words}
+            </option>
+          ))}
+        </select>
+      )}
+    </Field>
+  );
+}
+
+export const asChoices = (values: readonly string[]): [string, string][] => values.map((value) => [value, value]);
+
+export function PasswordField({ label, name, isNew }: { label: string; name: string; isNew: boolean }): VNode {
+  return (
+    <Field label={label} hint={isNew ? "At least 8 characters." : undefined}>
+      {(id) => (
+        <input
+          id={id}
+          name={name}
+          type="password"
+          required
+          autocomplete={isNew ? "new-password" : "current-password"}
+        />
+      )}
+    </Field>
+  );
+}
