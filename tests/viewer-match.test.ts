@@ -174,6 +174,7 @@ test("sky view says why it cannot start", async () => {
   const taken = new URL(await view(cwd)).port;
   for (const [args, why] of [
     [["nowhere"], "nowhere does not exist"],
+    [["--host", ""], "is empty"],
     [["--port", taken], "another program is using that port"],
   ] as const) {
     expect(await sky(["view", ...args], { cwd })).toMatchObject({ exitCode: 2, stderr: expect.stringContaining(why) });

@@ -6,9 +6,10 @@ import type { LogLine } from "../match/bot-log.ts";
 import type { Frame } from "../match/replay-format.ts";
 import type { BotSummary } from "../match/summary.ts";
 import type { MatchRow, TournamentReport } from "../tournament/report-types.ts";
+import type { PackedPicture } from "./scene-change.ts";
 
 /** Pictures travel in pages of this many. Page 0 begins with the start of the match. */
-export const PAGE_FRAMES: number = 32;
+export const PAGE_FRAMES: number = 16;
 
 export interface Site {
   /** `live` is `--web`: its home page follows the newest game. */
@@ -60,21 +61,28 @@ export interface Picture {
   problem?: string;
 }
 
+/** Where a match stands. */
+export interface Now<Shown = Picture> {
+  state: MatchState | "loading";
+  /** The place of the newest row. */
+  index: number;
+  picture: Shown | null;
+  /** A few of the turns since the last event, to be shown first: a replay grows in bursts. */
+  leadIn?: { index: number; picture: Shown }[];
+  /** Only for a game that is not recorded, and so has no rows. */
+  watched?: { row: Row; bots: string[] };
+  /** Why the replay cannot be read further. */
+  problem?: string;
+}
+
 /** The server-sent events of a match, by name. */
 export interface MatchEvents {
   /** `from` is the place of the first row. After a reconnection some rows may come again. */
   rows: { from: number; rows: Row[] };
-  /** Follows the rows once a spectator has them all. `problem` says why the replay cannot be read further. */
-  now: {
-    state: MatchState | "loading";
-    index: number;
-    picture: Picture | null;
-    /** A few of the turns since the last event, to be shown first: a replay grows in bursts. */
-    leadIn?: { index: number; picture: Picture }[];
-    /** Only for a game that is not recorded, and so has no rows. */
-    watched?: { row: Row; bots: string[] };
-    problem?: string;
-  };
+  /** The scene to which those of the next `now` events are changes. */
+  key: Scene;
+  /** Follows the rows once a spectator has them all. */
+  now: Now<PackedPicture>;
 }
 
 /** What the home page of `--web` shows. */
@@ -89,9 +97,9 @@ export type { LogLine };
 /** What an exported page holds, by the id of the element that holds it. */
 export interface ExportedParts {
   info: MatchInfo;
-  timeline: { rows: Row[]; now: MatchEvents["now"] };
+  timeline: { rows: Row[]; now: Now };
   log: LogLine[];
-  [page: `${"pictures" | "seen"}-${number}`]: Picture[];
+  [page: `${"pictures" | "seen"}-${number}`]: PackedPicture[];
 }
 
 export interface RunEntry {

@@ -7,6 +7,7 @@ interface Spectator {
   response: ServerResponse;
   /** The first event of the history that it has not been sent. */
   next: number;
+  preface: Buffer | undefined;
   latest: Buffer | undefined;
   /** Heartbeats since its connection stopped taking bytes, or null while it takes them. */
   blockedFor: number | null;
@@ -25,6 +26,7 @@ export class Broadcast {
   readonly #history: { id: number; bytes: Buffer }[] = [];
   readonly #spectators: Set<Spectator> = new Set();
   readonly #heartbeatMs: number;
+  #preface: Buffer | undefined;
   #latest: Buffer | undefined;
   #ended: boolean = false;
   #heartbeat: NodeJS.Timeout | undefined;
@@ -40,6 +42,11 @@ export class Broadcast {
   /** Ids must rise. A spectator who comes back with one gets what came after it. Nothing is sent before `send`. */
   append(event: string, data: unknown, id: number): void {
     this.#history.push({ id, bytes: encode(event, data, id) });
+  }
+
+  /** Replaces an event that the latest ones build on. Each spectator gets it once, before them. Call `send` next. */
+  precede(event: string, data: unknown): void {
+    this.#preface = encode(event, data);
   }
 
   /** Replaces the latest event, and sends everyone what is new. After a `last` one, each stream ends. */
@@ -59,7 +66,7 @@ export class Broadcast {
     response.write("retry: 1000\n\n");
     const seen = Number(request.headers["last-event-id"]);
     const next = this.#history.findLastIndex(({ id }) => id <= seen) + 1;
-    const spectator: Spectator = { response, next, latest: undefined, blockedFor: null };
+    const spectator: Spectator = { response, next, preface: undefined, latest: undefined, blockedFor: null };
     this.#spectators.add(spectator);
     this.#heartbeat ??= setInterval(() => this.#beat(), this.#heartbeatMs).unref();
     response.on("drain", () => {
@@ -80,6 +87,7 @@ export class Broadcast {
     while (spectator.blockedFor === null && !response.writableEnded) {
       let bytes = this.#history[spectator.next]?.bytes;
       if (bytes) spectator.next++;
+      else if (spectator.preface !== this.#preface) bytes = spectator.preface = this.#preface;
       else if (spectator.latest !== this.#latest) bytes = spectator.latest = this.#latest;
       else return void (this.#ended && response.end());
       if (!response.write(bytes)) spectator.blockedFor = 0;

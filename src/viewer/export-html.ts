@@ -6,9 +6,10 @@ import { InputError, messageOf } from "../base/errors.ts";
 import { packagePath } from "../base/package.ts";
 import { didYouMean, excerpt } from "../base/text.ts";
 import { REPLAY_FILE } from "../match/replay-format.ts";
-import { type ExportedParts, type MatchEvents, PAGE_FRAMES, type Row } from "./api.ts";
+import { type ExportedParts, type Now, PAGE_FRAMES, type Row } from "./api.ts";
 import { MatchFeed } from "./match-feed.ts";
 import { matchInfo } from "./match-info.ts";
+import { packPictures } from "./picture.ts";
 import { projectRules } from "./project-rules.ts";
 import { readSummary } from "./run-files.ts";
 import { readLog } from "./seat-log.ts";
@@ -34,12 +35,7 @@ function seatOf(names: readonly string[], bot: string): number {
   throw new InputError(`No bot named "${excerpt(bot)}" is in this match.${hint}`);
 }
 
-async function partsOf(
-  feed: MatchFeed,
-  rows: Row[],
-  now: MatchEvents["now"],
-  options: ExportOptions,
-): Promise<string[]> {
+async function partsOf(feed: MatchFeed, rows: Row[], now: Now, options: ExportOptions): Promise<string[]> {
   const { folder, header } = feed;
   const seat = options.bot === undefined ? undefined : seatOf(header.bots, options.bot);
   // The seed would let a team rebuild the others' views, and foresee the rotations that are still to be played.
@@ -50,7 +46,7 @@ async function partsOf(
     const pictures = feed.pictures(page);
     // A move is stored as it was sent, so another team's may hold more than the game took from it.
     for (const picture of pictures) picture.moves &&= picture.moves.map((move, own) => (own === seat ? move : null));
-    parts.push(part(`pictures-${page}`, pictures));
+    parts.push(element(`pictures-${page}`, packPictures(pictures)));
   }
   if (seat === undefined) return parts;
   parts.push(part("log", await readLog(folder, header, seat)));

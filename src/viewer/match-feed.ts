@@ -4,17 +4,19 @@ import { InputError, messageOf } from "../base/errors.ts";
 import type { Game } from "../game/game.ts";
 import { type Frame, REPLAY_FILE, type ReplayHeader, restoreFrame } from "../match/replay-format.ts";
 import { SUMMARY_FILE } from "../match/summary.ts";
-import { type MatchEvents, type MatchState, PAGE_FRAMES, type Picture, type Row } from "./api.ts";
+import { type MatchEvents, type MatchState, type Now, PAGE_FRAMES, type Picture, type Row } from "./api.ts";
 import { Broadcast } from "./broadcast.ts";
-import { Pages, pack } from "./pages.ts";
-import { builtInGameOf, pictureOf } from "./picture.ts";
+import { NowSender } from "./now-sender.ts";
+import { Pages } from "./pages.ts";
+import { builtInGameOf, packPictures, pictureOf } from "./picture.ts";
 import { ReplayTail } from "./replay-tail.ts";
 import { openRunFile, statRunFile } from "./run-files.ts";
 
 const POLL_MS: number = 100;
 const STALLED_AFTER_MS: number = 30_000;
 const LEAD_IN_PICTURES: number = 3;
-const KEPT_DRAWN_PAGES: number = 64;
+const LEAD_IN_SPAN: number = 32;
+const KEPT_DRAWN_PAGES: number = 256;
 const MAX_FRAMES: number = 2_000_000;
 const MAX_KEPT_BYTES: number = 1024 ** 3;
 
@@ -31,6 +33,7 @@ export class MatchFeed {
   header!: ReplayHeader;
   /** The built-in game, if it is one. */
   game: Game | undefined;
+  readonly #sender: NowSender = new NowSender(this.broadcast);
   readonly #file: FileHandle;
   readonly #tail: ReplayTail;
   readonly #frames: Pages<Frame> = new Pages();
@@ -39,7 +42,7 @@ export class MatchFeed {
   /** The last frames of the unsent rows. */
   #fresh: Frame[] = [];
   readonly #drawn: Map<number, Buffer> = new Map();
-  #state: MatchEvents["now"]["state"] | undefined;
+  #state: Now["state"] | undefined;
   #closed: boolean = false;
 
   private constructor(folder: string, file: FileHandle) {
@@ -76,7 +79,7 @@ export class MatchFeed {
 
   /** A page of pictures as gzip. Spectators of one match tend to want the same pages, so the last few are kept. */
   packedPictures(page: number): Buffer {
-    const packed = this.#drawn.get(page) ?? pack(JSON.stringify(this.pictures(page)));
+    const packed = this.#drawn.get(page) ?? packPictures(this.pictures(page));
     if ((page + 1) * PAGE_FRAMES <= this.length) this.#drawn.set(page, packed);
     if (this.#drawn.size > KEPT_DRAWN_PAGES) this.#drawn.delete(this.#drawn.keys().next().value as number);
     return packed;
@@ -125,12 +128,12 @@ export class MatchFeed {
     this.#last = restoreFrame(frame, this.#last);
     // The first frame of a page is kept whole, so that a page needs no other.
     this.#frames.add(this.#frames.length % PAGE_FRAMES === 0 ? JSON.stringify(this.#last) : line);
-    if (this.#fresh.push(this.#last) > PAGE_FRAMES) this.#fresh.shift();
+    if (this.#fresh.push(this.#last) > LEAD_IN_SPAN) this.#fresh.shift();
     const { turn, scores, times, faults, statuses } = frame;
     this.#unsent.push({ turn, scores, times, faults, statuses });
   }
 
-  #leadIn(): MatchEvents["now"]["leadIn"] {
+  #leadIn(): Now["leadIn"] {
     const stride = Math.ceil(this.#fresh.length / (LEAD_IN_PICTURES + 1));
     return this.#fresh.flatMap((frame, place) => {
       const behind = this.#fresh.length - 1 - place;
@@ -140,7 +143,7 @@ export class MatchFeed {
     });
   }
 
-  #publish(state: MatchEvents["now"]["state"], problem?: string): void {
+  #publish(state: Now["state"], problem?: string): void {
     if (this.#unsent.length === 0 && state === this.#state) return;
     const count = this.#frames.length;
     const rows: MatchEvents["rows"] = { from: count - this.#unsent.length, rows: this.#unsent };
@@ -150,8 +153,7 @@ export class MatchFeed {
     this.#fresh = [];
     this.#state = state;
     const picture = state === "loading" ? null : this.#pictureOf(this.#last);
-    const now: MatchEvents["now"] = { state, index: count - 1, picture, leadIn, problem };
-    this.broadcast.send("now", now, state === "over");
+    this.#sender.send({ state, index: count - 1, picture, leadIn, problem });
   }
 
   /** Reads on for spectators, until the match is over or the feed is closed. */

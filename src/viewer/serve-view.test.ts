@@ -8,7 +8,7 @@ import { temporaryFolder } from "../testing/index.ts";
 import { play, readFrames } from "../testing/match.ts";
 import { PAGE_FRAMES } from "./api.ts";
 import { listenTo } from "./testing/events.ts";
-import { eventually, getJson, secretGame, talkingBot, upTo, view } from "./testing/index.ts";
+import { eventually, getJson, getPictures, secretGame, talkingBot, upTo, view } from "./testing/index.ts";
 import { record, recordLive } from "./testing/recording.ts";
 
 const replayOf = (folder: string) => join(folder, "replay.jsonl.gz");
@@ -99,7 +99,7 @@ test.each(BUILT_IN_GAMES)("%s: pages hold what the game draws, and a bot's view 
   const { options } = (await getJson(url)).setUp;
   const spectator = await listenTo(`${url}/events`);
   await eventually(() => spectator.turns()).toEqual(frames.map(({ turn }) => turn));
-  const pages = async (path: string) => [...(await getJson(`${path}/0`)), ...(await getJson(`${path}/1`))];
+  const pages = async (path: string) => [...(await getPictures(`${path}/0`)), ...(await getPictures(`${path}/1`))];
   const drawn = frames
     .slice(0, 2 * PAGE_FRAMES)
     .map(({ view, turn }) => game.draw?.(view, { options, players: 2, turn }));
@@ -153,7 +153,7 @@ test("spectators who join late or come back get every turn once", async () => {
   match.playTo(20);
   await eventually(() => leaver.now()?.index).toBe(20);
   leaver.close();
-  expect((await getJson(`${url}/seats/0/pictures/0`)).length).toBe(21);
+  expect((await getJson(`${url}/seats/0/pictures/1`)).length).toBe(21 - PAGE_FRAMES);
   match.playTo(50);
   await eventually(() => early.now()?.picture.scene.notes[0].text).toBe("Round 50 of 80");
   const [late, back] = [
@@ -166,7 +166,7 @@ test("spectators who join late or come back get every turn once", async () => {
     expect(turns).toEqual(upTo(80));
   expect(late.now()).toMatchObject({ state: "over", index: 80 });
   const last = (await readFrames(join(logs, "m")))[80];
-  expect((await getJson(`${url}/seats/0/pictures/2`)).at(-1).view).toEqual(last.view);
+  expect((await getJson(`${url}/seats/0/pictures/5`)).at(-1).view).toEqual(last.view);
 });
 
 test("a user's game is shown without its code, and a module that a stranger's replay names is never run", async () => {
@@ -181,7 +181,7 @@ test("a user's game is shown without its code, and a module that a stranger's re
   rewrite(folder, (lines) => lines.with(0, JSON.stringify({ ...JSON.parse(lines[0]), game_path: planted })));
   const url = `${await view(folder)}/api/matches/match`;
   await wholeStream(url);
-  expect((await getJson(`${url}/pictures/0`))[6].scene.notes).toEqual([{ text: "count 6" }]);
+  expect((await getPictures(`${url}/pictures/0`))[6].scene.notes).toEqual([{ text: "count 6" }]);
   expect((await getJson(`${url}/seats/0/pictures/0`)).error).toMatchObject({
     code: "no_rules",
     message: expect.stringContaining("--game"),

@@ -116,6 +116,8 @@ export interface Listening {
 export async function listen(app: FastifyInstance, options: ListenOptions): Promise<Listening> {
   const { port, address = "127.0.0.1", signal } = options;
   try {
+    // Node would take it for every address, and it is more likely a variable that was not set.
+    if (address.trim() === "") throw new InputError("The address to listen on is empty.");
     await app.listen({ port: port ?? USUAL_PORT, host: address }).catch((error: unknown) => {
       if (port !== undefined || codeOf(error) !== "EADDRINUSE") throw error;
       return app.listen({ port: 0, host: address });

@@ -1,8 +1,9 @@
 import type { FastifyInstance } from "fastify";
 import type { Game } from "../game/game.ts";
 import type { WatchContext } from "../game/hosting.ts";
-import type { MatchEvents, MatchInfo } from "./api.ts";
+import type { MatchInfo } from "./api.ts";
 import { Broadcast } from "./broadcast.ts";
+import { NowSender } from "./now-sender.ts";
 import { pictureOf } from "./picture.ts";
 
 const FRAME_MS: number = 50;
@@ -13,6 +14,7 @@ export type DrawableGame = Pick<Game, "name" | "draw">;
 /** A game on somebody else's server. It has no replay: spectators get its latest frame alone. */
 export class WatchedGame {
   readonly #broadcast: Broadcast = new Broadcast();
+  readonly #sender: NowSender = new NowSender(this.#broadcast);
   readonly started: string = new Date().toISOString();
   #latest: { game: DrawableGame; frame: WatchedFrame } | undefined;
   #timer: NodeJS.Timeout | undefined;
@@ -32,8 +34,7 @@ export class WatchedGame {
     if (!this.#latest) return;
     const { view, options, turn, names, scores } = this.#latest.frame;
     const picture = pictureOf({ view }, this.#latest.game, { options, players: names.length, turn });
-    const now: MatchEvents["now"] = { state, index: 0, picture, watched: { row: { turn, scores }, bots: names } };
-    this.#broadcast.send("now", now, state === "over");
+    this.#sender.send({ state, index: 0, picture, watched: { row: { turn, scores }, bots: names } });
   }
 
   addRoutes(app: FastifyInstance): void {

@@ -2,6 +2,7 @@
 import "./styles/index.css";
 import { render } from "preact";
 import type { ExportedParts } from "../viewer/api.ts";
+import { unpackPage } from "../viewer/scene-change.ts";
 import { Shell } from "./app/shell.tsx";
 import { Match } from "./match/match-page.tsx";
 import type { MatchSource } from "./match/source.ts";
@@ -22,7 +23,7 @@ const SOURCE: MatchSource = {
     });
     return () => {};
   },
-  pictures: (page, seat) => unpack(seat === null ? `pictures-${page}` : `seen-${page}`),
+  pictures: async (page, seat) => unpackPage(await unpack(seat === null ? `pictures-${page}` : `seen-${page}`)),
   log: () => unpack("log"),
 };
 

@@ -1,6 +1,7 @@
 import { get, type IncomingMessage } from "node:http";
 import { createInterface } from "node:readline";
 import { onTestFinished } from "vitest";
+import { unpackPicture } from "../scene-change.ts";
 
 /** A real client of an event stream, which gathers what it is sent. */
 export async function listenTo(url: string, headers: Record<string, string> = {}) {
@@ -25,7 +26,12 @@ export async function listenTo(url: string, headers: Record<string, string> = {}
     close: () => response.destroy(),
     ended: new Promise((resolve) => response.on("close", resolve)),
     turns: () => named("rows").flatMap(({ data }) => data.rows.map(({ turn }) => turn)),
-    now: () => named("now").at(-1)?.data,
+    now() {
+      const last = events.findLastIndex(({ event }) => event === "now");
+      const key = events.findLast(({ event }, index) => event === "key" && index < last)?.data;
+      const now = events[last]?.data;
+      return now?.picture ? { ...now, picture: unpackPicture(now.picture, key) } : now;
+    },
     lastId: () => named("rows").at(-1)?.id,
   };
 }

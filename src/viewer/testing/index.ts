@@ -1,4 +1,5 @@
 import { expect, onTestFinished } from "vitest";
+import { unpackPage } from "../scene-change.ts";
 import { serveView } from "../serve-view.ts";
 
 /** `sky view` in this process, until the test ends. Gives its URL. */
@@ -9,6 +10,8 @@ export async function view(folder: string, options: { game?: string; port?: numb
 }
 
 export const getJson = async (url: string) => (await fetch(url)).json();
+
+export const getPictures = async (url: string) => unpackPage(await getJson(url));
 
 /** Its limit catches a hang, and must never measure a busy machine. */
 export const eventually = <Value>(read: () => Value | Promise<Value>) => expect.poll(read, { timeout: 60_000 });

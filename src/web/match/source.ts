@@ -1,11 +1,12 @@
-import type { LogLine, MatchEvents, MatchInfo, Picture } from "../../viewer/api.ts";
+import type { LogLine, MatchEvents, MatchInfo, Now, Picture } from "../../viewer/api.ts";
+import { unpackPage, unpackPicture } from "../../viewer/scene-change.ts";
 import { request } from "../app/request.ts";
 
 const RECONNECT_MS: number = 2000;
 
 export interface MatchListener {
   rows(event: MatchEvents["rows"]): void;
-  now(event: MatchEvents["now"]): void;
+  now(event: Now): void;
   disconnected(): void;
 }
 
@@ -24,13 +25,21 @@ export interface MatchSource {
 function followEvents(url: string, listener: MatchListener): () => void {
   let events: EventSource;
   let timer: number | undefined;
+  let key: MatchEvents["key"] | undefined;
   function connect(): void {
     events = new EventSource(url);
     events.addEventListener("rows", ({ data }) => listener.rows(JSON.parse(data)));
+    events.addEventListener("key", ({ data }) => {
+      key = JSON.parse(data);
+    });
     events.addEventListener("now", ({ data }) => {
       const now: MatchEvents["now"] = JSON.parse(data);
       if (now.state === "over") events.close();
-      listener.now(now);
+      listener.now({
+        ...now,
+        picture: now.picture && unpackPicture(now.picture, key),
+        leadIn: now.leadIn?.map(({ index, picture }) => ({ index, picture: unpackPicture(picture, key) })),
+      });
     });
     events.addEventListener("error", () => {
       listener.disconnected();
@@ -50,7 +59,8 @@ export function serverSource(url: string): MatchSource {
     url,
     info: () => request(url),
     follow: (listener) => followEvents(`${url}/events`, listener),
-    pictures: (page, seat) => request(`${url}${seat === null ? "" : `/seats/${seat}`}/pictures/${page}`),
+    pictures: async (page, seat) =>
+      unpackPage(await request(`${url}${seat === null ? "" : `/seats/${seat}`}/pictures/${page}`)),
     log: (seat) => request(`${url}/seats/${seat}/log`),
   };
 }

@@ -1,5 +1,5 @@
 import { useEffect, useState } from "preact/hooks";
-import type { MatchEvents, Row } from "../../viewer/api.ts";
+import type { MatchEvents, Now, Row } from "../../viewer/api.ts";
 import type { MatchSource } from "./source.ts";
 
 /** About how often a replay grows. */
@@ -20,7 +20,7 @@ export interface Timeline {
   incidents: Incident[];
   /** The seats whose score has ever been other than 0. */
   scorers: Set<number>;
-  now: MatchEvents["now"] | undefined;
+  now: Now | undefined;
   connected: boolean;
 }
 
@@ -43,7 +43,7 @@ export function useTimeline(source: MatchSource): Timeline {
   });
   useEffect(() => {
     let timer: number | undefined;
-    function show(now: MatchEvents["now"], pause: number): void {
+    function show(now: Now, pause: number): void {
       const [first, ...leadIn] = now.leadIn ?? [];
       setTimeline((before) => ({ ...before, now: { ...now, ...first }, connected: true }));
       if (first) timer = window.setTimeout(() => show({ ...now, leadIn }, pause), pause);

@@ -3,7 +3,7 @@ import { PAGE_FRAMES, type Picture } from "../../viewer/api.ts";
 import type { MatchSource } from "./source.ts";
 import type { Timeline } from "./timeline.ts";
 
-const KEPT_PAGES: number = 48;
+const KEPT_PAGES: number = 128;
 const RETRY_MS: number = 1500;
 
 /** Fetches one page at a time, always the one wanted now, so that fast scrubbing builds no queue. */
@@ -71,7 +71,7 @@ export function usePicture(source: MatchSource, { now, rows }: Timeline, index: 
   const current = pushed ?? cache.get(index);
   last.picture = current ?? last.picture;
   useEffect(() => {
-    const ahead = index + PAGE_FRAMES / 2;
+    const ahead = index + PAGE_FRAMES;
     const isScrubbing = Math.abs(index - previous.current) > PAGE_FRAMES;
     previous.current = index;
     if (pushed || rows.length === 0) return;
