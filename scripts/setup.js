@@ -1,4 +1,5 @@
-// Makes a fresh clone ready: npm packages and the build, or with --tests the Debian packages that tests use.
+// Makes a fresh clone ready: npm packages and the build. With --tests the Debian packages that tests use take the
+// build's place, and with --packages nothing does.
 import { spawnSync } from "node:child_process";
 import { existsSync, statSync } from "node:fs";
 import { fileURLToPath } from "node:url";
@@ -19,6 +20,8 @@ const TEST_PACKAGES = {
   bubblewrap: "command -v bwrap",
   "redis-server": "command -v redis-server",
   chromium: "command -v chromium",
+  "gcc-aarch64-linux-gnu": "command -v aarch64-linux-gnu-gcc || [ $(uname -m) != x86_64 ]",
+  "libc6-dev-arm64-cross": "[ -d /usr/aarch64-linux-gnu/include ] || [ $(uname -m) != x86_64 ]",
   tmux: "command -v tmux",
 };
 
@@ -44,7 +47,9 @@ function installDebianPackages() {
   if (process.env.CI) process.exit(1);
 }
 
-installNpmPackages();
+// npm itself may be installing them at this moment.
+const underNpm = process.argv.includes("--packages") && existsSync(`${root}node_modules`);
+if (!underNpm) installNpmPackages();
 // The test runner builds for itself, so that a test never meets a stale bundle.
 if (process.argv.includes("--tests")) installDebianPackages();
-else if (!run(process.execPath, "scripts/build.js")) process.exit(1);
+else if (!process.argv.includes("--packages") && !run(process.execPath, "scripts/build.js")) process.exit(1);

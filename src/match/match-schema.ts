@@ -87,3 +87,8 @@ export const matchFileSchema = z.strictObject({
 export type MatchDescription = z.input<typeof matchFileSchema>;
 export type BotEntry = string | z.output<typeof botEntry>;
 export type TournamentSection = z.output<typeof tournamentSchema>;
+
+/** For editors. It knows the usual spelling of each key alone. */
+export function matchJsonSchema(): object {
+  return { ...z.toJSONSchema(matchFileSchema, { io: "input", target: "draft-7" }), title: "A Sky match file" };
+}
