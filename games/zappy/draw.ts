@@ -37,25 +37,22 @@ function drawEggs([team, x, y, amount]: ShownEggs, options: Options): Shape[] {
   ];
 }
 
-/** A glow, a six-pointed star that turns, and a ring that closes as the ritual goes on. */
+/** A sun, whose ring closes and whose rays light up as the ritual goes on. */
 function drawRitual([x, y, level, progress]: ShownRitual): Shape[] {
   const centre = { x, y };
-  const done = progress / RITUAL_STEPS;
-  const triangle = (turns: number): Shape => ({
-    kind: "line",
-    points: [0, 1, 2, 3].map((corner) => onCircle(centre, 0.82, turns + corner / 3 + done / 3)),
-    size: 0.035,
-    color: "purple",
-    opacity: 0.75,
-    glyph: "",
+  const rays = Array.from({ length: RITUAL_STEPS }, (_, ray): Shape => {
+    const turns = (ray + 0.5) / RITUAL_STEPS;
+    const tip = onCircle(centre, ray % 2 === 0 ? 1.3 : 1.15, turns);
+    const points = [onCircle(centre, 0.95, turns - 0.014), tip, onCircle(centre, 0.95, turns + 0.014)];
+    return { kind: "polygon", points, color: "purple", opacity: ray < progress ? 0.95 : 0.45, glyph: "" };
   });
   const ring = Array.from({ length: 4 * progress + 1 }, (_, step) => onCircle(centre, 0.86, step / 4 / RITUAL_STEPS));
   const title = `Ritual from level ${level} to ${level + 1}`;
   return [
     { kind: "circle", x, y, size: 2.7, color: "purple", opacity: 0.1, glyph: "**" },
     { kind: "circle", x, y, size: 1.72, color: "purple", opacity: 0.22, glyph: "", title },
-    triangle(0),
-    triangle(0.5),
+    { kind: "circle", x, y, size: 1.81, hollow: true, color: "purple", opacity: 0.4, glyph: "" },
+    ...rays,
     { kind: "line", points: ring, size: 0.09, color: "purple", glyph: "" },
   ];
 }
@@ -92,6 +89,13 @@ function teamNote(view: Spectacle, team: number, options: Options): Note {
   return { text: `${teamName(options, team)}: ${parts.join(", ")}`, color: team };
 }
 
+/** A terminal has little room for a ritual on the board. */
+function timeNote({ time, rituals }: Spectacle, turn: number): Note {
+  const places = rituals.slice(0, 3).map(([x, y]) => `(${x}, ${y})`);
+  const where = places.length > 0 ? `, ${count(rituals.length, "ritual")}: ${places.join(" ")}` : "";
+  return { text: `Time ${time ?? turn}${where}` };
+}
+
 export function draw(view: Spectacle, { options, players, turn }: ViewContext<Options>): Scene {
   const { width, height, winner } = view;
   const heaps = width * height <= MAX_TILES_WITH_HEAPS;
@@ -110,7 +114,7 @@ export function draw(view: Spectacle, { options, players, turn }: ViewContext<Op
     ],
     notes: [
       ...(winner === null ? [] : [{ text: `${teamName(options, winner)} wins`, color: winner }]),
-      { text: `Time ${view.time ?? turn}` },
+      timeNote(view, turn),
       ...Array.from({ length: players }, (_, team) => teamNote(view, team, options)),
       ...RESOURCES.map((text, resource) => ({ text, color: RESOURCE_COLORS[resource] as Color })),
     ],

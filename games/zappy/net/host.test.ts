@@ -33,13 +33,15 @@ describe("the command line", () => {
     });
   });
 
-  test("--help exits with 0, and a wrong call or a port in use with 84", async () => {
-    const { port } = await hostZappy();
+  test("--help exits with 0, a wrong call or a port in use with 84, and Ctrl-C with 130", async () => {
+    const { port, server } = await hostZappy();
     const run = (args: string) => sky(["host", "zappy", ...args.split(" ")]);
     const [help, wrong, taken] = await Promise.all([run("--help"), run("-p 1"), run(`${GOOD} -p ${port}`)]);
     expect(help).toMatchObject({ exitCode: 0, stdout: expect.stringContaining("USAGE") });
     expect(wrong).toMatchObject({ exitCode: 84, stderr: expect.stringMatching(/-x .* is missing[\s\S]*USAGE/) });
     expect(taken).toMatchObject({ exitCode: 84, stderr: expect.stringContaining("the port is in use") });
+    server.kill("SIGINT");
+    expect(await server).toMatchObject({ exitCode: 130 });
   });
 });
 

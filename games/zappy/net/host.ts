@@ -36,6 +36,7 @@ export async function host(context: HostContext): Promise<number> {
     settings = readHostFlags(context.args, context.env);
     if (settings) await serve(context, settings);
     else context.print(HOST_USAGE);
+    context.signal.throwIfAborted();
     return 0;
   } catch (error) {
     if (!(error instanceof InputError || error instanceof MachineError)) throw error;

@@ -2,9 +2,10 @@
 import { excerpt, InputError } from "sky-arena/host";
 import { MAX_SIDE, MAX_TEAMS } from "../options.ts";
 import type { Facing, Position } from "../rules/geometry.ts";
+import { sumOfBest } from "../rules/life.ts";
 import { fromWire } from "../rules/lines.ts";
 import { wordsOf } from "../rules/parse.ts";
-import { PLAYERS_TO_WIN, RESOURCES, TOP_LEVEL } from "../rules/tables.ts";
+import { RESOURCES, TOP_LEVEL } from "../rules/tables.ts";
 import { CALL_UNITS, countEggs, makeTileCode, ritualProgress, type ShownPlayer, type Spectacle } from "../spectacle.ts";
 import { readCount, readId } from "./arguments.ts";
 
@@ -70,11 +71,7 @@ export class Mirror {
     });
     for (const team of this.teams.keys()) {
       const levels = players.filter((player) => player[1] === team).map((player) => player[5]);
-      const best = levels.sort((a, b) => b - a).slice(0, PLAYERS_TO_WIN);
-      this.scores[team] = Math.max(
-        this.scores[team] ?? 0,
-        best.reduce((sum, level) => sum + level, 0),
-      );
+      this.scores[team] = Math.max(this.scores[team] ?? 0, sumOfBest(levels));
     }
     return {
       width: this.#width,

@@ -1,6 +1,6 @@
 // The AI protocol, for a hosted game and a match alike.
 import type { Socket } from "node:net";
-import { type ConnectionLimits, LineConnection } from "sky-arena/host";
+import { type CloseReason, type ConnectionLimits, LineConnection } from "sky-arena/host";
 import { hasQueueRoom } from "../rules/commands.ts";
 import { hasFreeSlot } from "../rules/life.ts";
 import type { Order } from "../rules/orders.ts";
@@ -20,7 +20,7 @@ export interface Client {
   /** What its lines mean now. It changes with the handshake. */
   read(line: string): void;
   /** Its connection has ended. */
-  gone?(): void;
+  gone?(reason: CloseReason): void;
 }
 
 /** Sending this many bytes to others costs a client as much of its rate as one line does. */
@@ -38,7 +38,7 @@ export function welcome(
       maxLineBytes: MAX_BROADCAST_LINE,
       onLine: (line) => client.read(line),
       onOverflow: () => client.read(""),
-      onClose: () => client.gone?.(),
+      onClose: (reason) => client.gone?.(reason),
     }),
     read: (line) => readHandshake(client, line),
   };

@@ -90,6 +90,7 @@ for _ in range(2):
     options: { clients: 5, max_programs: 1, max_players: 3, frequency: 20 },
   });
   expect(log(0)).toContain("a fourth gets ko");
+  expect(log(0)).toContain("Player 2 is dead: its client hung up.");
   expect(summary.bots[0]).toMatchObject({ status: "finished", reason: null, score: 3 });
 });
 

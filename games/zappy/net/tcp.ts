@@ -17,6 +17,7 @@ const OWN_CLIENT_GRACE_MS: number = 250;
 /** Connections of one seat that have not joined. */
 const MAX_WAITING: number = 64;
 const MAX_LOGGED_REFUSALS: number = 20;
+const LOSSES = { left: "hung up", "not-reading": "did not read what it was sent" } as const;
 
 interface TcpSeat {
   joined: boolean;
@@ -93,7 +94,7 @@ class MatchServer implements RealTimeServer, Table {
   #relay(): void {
     this.#players.relay(({ id, team }) => {
       this.#seat(team).dismissals++;
-      this.#match.log(team, `Player ${id} is dead.`);
+      this.#match.log(team, `Player ${id} is dead: it starved, or its team is out.`);
     });
   }
 
@@ -104,6 +105,11 @@ class MatchServer implements RealTimeServer, Table {
     if (named) seat.awaited = Math.max(0, seat.awaited - 1);
     if (player) {
       seat.waiting.delete(client.connection);
+      const { gone } = client;
+      client.gone = (reason) => {
+        if (reason !== "closed") this.#match.log(team, `Player ${player.id} is dead: its client ${LOSSES[reason]}.`);
+        gone?.(reason);
+      };
       if (!seat.joined) this.#match.ready(team);
       seat.joined = true;
       return;

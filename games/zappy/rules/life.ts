@@ -58,14 +58,19 @@ export function digest(world: World, player: Player): void {
   world.events.push(pin(player));
 }
 
+/** What a team with players of these levels scores. */
+export function sumOfBest(levels: number[]): number {
+  const best = levels.toSorted((a, b) => b - a).slice(0, PLAYERS_TO_WIN);
+  return best.reduce((total, level) => total + level, 0);
+}
+
 export function checkVictory(world: World): void {
   if (!world.unscored || world.winner !== null) return;
   world.unscored = false;
   const levels: number[][] = world.teams.map(() => []);
   for (const { team, level } of world.players.values()) levels[team]?.push(level);
   world.teams.forEach((team, index) => {
-    const best = (levels[index] ?? []).sort((a, b) => b - a).slice(0, PLAYERS_TO_WIN);
-    const sum = best.reduce((total, level) => total + level, 0);
+    const sum = sumOfBest(levels[index] ?? []);
     team.score = Math.max(team.score, sum);
     if (sum < PLAYERS_TO_WIN * TOP_LEVEL || world.winner !== null) return;
     world.winner = index;

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { connectClient, type TestClient } from "../../../src/host/testing/client.ts";
 import { sky, temporaryFolder } from "../../../src/testing/index.ts";
 
-export const PASSWORD = "open sésame";
+const PASSWORD = "open sésame";
 export const LOGIN = `/login ${Buffer.from(PASSWORD).toString("latin1")}`;
 
 export async function lines(client: TestClient, count: number) {
