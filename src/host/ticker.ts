@@ -1,5 +1,5 @@
 export interface Ticker {
-  /** Changes the pace from the next tick on. */
+  /** Changes the pace at once. The share of a tick that has passed still counts. */
   setSeconds(seconds: number): void;
   stop(): void;
 }
@@ -33,8 +33,9 @@ export function startTicker(seconds: number, tick: () => void): Ticker {
   schedule();
   return {
     setSeconds(next: number): void {
+      const now = performance.now();
+      due = now + ((due - now) * next * 1000) / interval;
       interval = next * 1000;
-      due = performance.now() + interval;
       schedule();
     },
     stop(): void {
