@@ -106,9 +106,10 @@ describe.each(ALL_MODES)("$name", (mode) => {
   });
 
   test.each(["one-file", "many-files", "deleted-files"])("scratch space is bounded: %s", async (how) => {
-    const { output, violation } = await run(mode, misbehave("fill", how, 200), { limits: { memory: 16 * MB } });
+    const { program, seen } = await start(mode, misbehave("fill", how, 40), { limits: { memory: 16 * MB } });
+    const { violation } = await program.exited;
     if (mode.deny) expect(violation).toEqual({ reason: "output-limit", detail: "It wrote more than 8 MB of files" });
-    else expect(output).toBe("8");
+    else expect(seen.output).toBe("8\n");
   });
 });
 

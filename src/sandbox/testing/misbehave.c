@@ -129,6 +129,7 @@ static void fill(void) {
     usleep(1000);
   }
   printf("%ld\n", written);
+  if (written == amount) getchar(); // for a sample that is late
 }
 
 int main(int argc, char **argv) {
