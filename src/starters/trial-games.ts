@@ -1,9 +1,10 @@
+import { InputError } from "../base/errors.ts";
 import type { Game } from "../game/game.ts";
 import { GameRun } from "../game/game-run.ts";
 import { createRandom, type Random } from "../game/random.ts";
 
 const TURNS_A_GAME: number = 120;
-const EXTRA_SEATS: number = 2;
+const EXTRA_SEATS: number = 6;
 
 /** Gives the move to send for a seat, or undefined for none. */
 export type Chooser = (run: GameRun, seat: number, random: Random) => unknown;
@@ -39,14 +40,16 @@ export class TrialGames {
     }
   }
 
-  /** The number of seats varies, as far as the options have room. */
+  /** The number of seats varies, over those for which the options have room. */
   #start(seed: number): GameRun {
     const { min, max } = this.game.players;
-    const start = (players: number): GameRun => new GameRun(this.game, structuredClone(this.options), players, seed);
-    try {
-      return start(Math.min(max, min + ((seed + 1) % (EXTRA_SEATS + 1))));
-    } catch {
-      return start(min);
+    const counts = Math.min(max - min, EXTRA_SEATS) + 1;
+    for (let tries = 1; ; tries++) {
+      try {
+        return new GameRun(this.game, structuredClone(this.options), min + ((seed + tries) % counts), seed);
+      } catch (error) {
+        if (!(error instanceof InputError) || tries === counts) throw error;
+      }
     }
   }
 }

@@ -1,9 +1,10 @@
 import { comment, type ListSyntax, listMoves, type Template } from "./template.ts";
 
-const word = (text: string): string => (/^[\w.-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`);
-const json = (value: unknown): string => word(JSON.stringify(value));
+export const shellWord = (text: string): string =>
+  /^[\w./-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+const json = (value: unknown): string => shellWord(JSON.stringify(value));
 /** A key as it stands in JSON text, which is what `get` compares. */
-const key = (step: string | number): string => word(JSON.stringify(String(step)).slice(1, -1));
+const key = (step: string | number): string => shellWord(JSON.stringify(String(step)).slice(1, -1));
 
 const SYNTAX: ListSyntax = {
   move: json,

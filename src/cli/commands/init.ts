@@ -1,0 +1,15 @@
+import type { Command } from "commander";
+
+export function define(command: Command): void {
+  command
+    .description("Write a match file and two bots, ready to run")
+    .argument("[folder]", "where to write them; it is made if need be", ".")
+    .option("--game <name>", "the game that they play", "connect-four")
+    .option("--lang <language>", "of both bots, as for `sky new bot` (default: one Python, one JavaScript)")
+    .addHelpText("after", "\nExample:\n  sky init my-bots --game snake")
+    .action(async (folder: string, { game, lang }: { game: string; lang?: string }) => {
+      const { newProject } = await import("../../starters/new-project.ts");
+      const { reportWritten } = await import("../../starters/report.ts");
+      console.log(reportWritten(await newProject(folder, { game, language: lang })));
+    });
+}

@@ -1,0 +1,35 @@
+import type { Command } from "commander";
+import { STARTER_LANGUAGES } from "../../starters/languages.ts";
+import { reportWritten } from "../../starters/report.ts";
+
+interface BotFlags {
+  game: string;
+  lang?: string;
+}
+
+export function define(command: Command): void {
+  const [botExample, gameExample] = ["sky new bot mine --game snake --lang cpp", "sky new game race"];
+  command
+    .description("Write a bot or a game that runs as it is")
+    .addHelpText("after", `\nExample:\n  ${botExample}\n  ${gameExample}`);
+  command
+    .command("bot")
+    .description("Write a bot that plays legal moves, in bots/GAME/")
+    .argument("<name>", "the bot's name")
+    .requiredOption("--game <name>", "the game that it plays")
+    .option("--lang <language>", `${STARTER_LANGUAGES.map(({ id }) => id).join(", ")} (default: python)`)
+    .addHelpText("after", `\nExample:\n  ${botExample}`)
+    .action(async (name: string, { game, lang }: BotFlags) => {
+      const { newBot } = await import("../../starters/new-bot.ts");
+      console.log(reportWritten(await newBot(process.cwd(), name, { game, language: lang })));
+    });
+  command
+    .command("game")
+    .description("Write a small game in games/NAME/, with a test, a bot and a match file")
+    .argument("<name>", "the game's name")
+    .addHelpText("after", `\nExample:\n  ${gameExample}`)
+    .action(async (name: string) => {
+      const { newGame } = await import("../../starters/new-game.ts");
+      console.log(reportWritten(await newGame(process.cwd(), name)));
+    });
+}

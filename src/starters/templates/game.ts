@@ -1,0 +1,98 @@
+// JavaScript, so that Node runs the test as it is; `.mjs`, so that it needs no package.json.
+
+export const gameRules = (
+  name: string,
+): string => `// A race. Each turn every runner picks a stride of 1 to 3, and those who pick the same one stay where they are.
+// Replace these rules with your own. Sky's docs/writing-a-game.md describes every field.
+import { defineGame, z } from "sky-arena/game";
+
+const STRIDES = [1, 2, 3];
+
+export default defineGame({
+  name: "${name}",
+  description: "Pick a stride that nobody else picks",
+  players: { min: 2, max: 4 },
+  // What a match file may set under \`options:\`.
+  options: z.strictObject({
+    length: z.int().min(1).max(100).default(20),
+    max_turns: z.int().min(1).default(50),
+  }),
+  // What a bot may send. Sky refuses anything else, and tells the bot why.
+  move: z.literal(STRIDES),
+
+  // Every bot sees \`public\`, each sees its own entry of \`players\`, and none sees \`private\`.
+  initialize: (_options, { players }) => ({
+    private: null,
+    public: { positions: Array(players).fill(0) },
+    players: [],
+  }),
+
+  start: (state, context) => step(state, context),
+
+  // \`moves\` is by seat, with null for a bot that made none. For chance use context.random, never Math.random.
+  turn(state, moves, context) {
+    for (const [seat, stride] of moves.entries()) {
+      const alone = moves.filter((other) => other === stride).length === 1;
+      if (stride !== null && alone) state.public.positions[seat] += stride;
+    }
+    return step(state, context);
+  },
+
+  // One description serves the terminal and the browser.
+  draw,
+
+  // The same picture for a person who plays, with a button for each move.
+  drawSeat: (view, _seat, context) => ({
+    ...draw(view, context),
+    controls: STRIDES.map((stride) => ({ label: \`Stride \${stride}\`, key: \`\${stride}\`, move: stride })),
+  }),
+});
+
+/** Gives the scores, and says who moves next or that the game is over. */
+function step(state, { options, turn }) {
+  const scores = [...state.public.positions];
+  const isOver = turn >= options.max_turns || scores.some((position) => position >= options.length);
+  if (isOver) return { status: "complete", state, scores };
+  return { status: "await_turn", state, scores, next: [...scores.keys()] };
+}
+
+function draw({ positions }, { options }) {
+  return {
+    width: options.length + 1,
+    height: positions.length,
+    tiles: {
+      rows: positions.map(() => \`\${".".repeat(options.length)}|\`),
+      legend: { ".": { color: "sand", glyph: "." }, "|": { color: "green", glyph: "|" } },
+    },
+    shapes: positions.map((position, seat) => ({
+      kind: "circle",
+      x: Math.min(position, options.length),
+      y: seat,
+      color: seat,
+    })),
+  };
+}
+`;
+
+export const gameTest = (name: string): string => `// Run it with: node --test games/${name}/rules.test.mjs
+// It needs Sky as a package in this project: npm install sky-arena
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { fuzzGame, playMoves } from "sky-arena/game";
+import game from "./index.mjs";
+
+test("runners who pick the same stride stay", () => {
+  // A list for each turn, with a move for each seat.
+  const { scores } = playMoves(game, [[3, 3], [3, 1], [null, 2]]);
+  assert.deepEqual(scores, [3, 3]);
+});
+
+test("the first to the line wins", () => {
+  const { ranks } = playMoves(game, [[1, 3]], { options: { length: 3 } });
+  assert.deepEqual(ranks, [2, 1]);
+});
+
+test("random games end, never crash, and depend on the seed alone", () => {
+  fuzzGame(game);
+});
+`;
