@@ -1,3 +1,4 @@
+import type { GameState } from "sky-arena/game";
 import type { Cell, Setup } from "./setup.ts";
 
 export const DIRECTIONS = ["up", "down", "left", "right"] as const;
@@ -30,6 +31,9 @@ export interface Board {
   /** Turns that a lone survivor has played. */
   alone: number;
 }
+
+/** The board is private because a bot is not shown the other snakes' heads. */
+export type State = GameState<Board, null, never>;
 
 /** A seat's `game_stuff`. */
 export interface View {

@@ -1,6 +1,5 @@
-import { defineGame, type Game, type GameState, type LogEntry, type Step, z } from "sky-arena/game";
+import { defineGame, type Game, type LogEntry, type Step, z } from "sky-arena/game";
 import {
-  type Board,
   cellsWith,
   createBoard,
   DIRECTIONS,
@@ -9,6 +8,7 @@ import {
   FOOD,
   neighbour,
   type Spectacle,
+  type State,
   sizeOf,
   type View,
   valueAt,
@@ -16,9 +16,6 @@ import {
 import { draw, drawSeat } from "./draw.ts";
 import { addFood, ending, moveSnakes } from "./rules.ts";
 import { MAX_SNAKES, type Options, optionsSchema, resolveSetup } from "./setup.ts";
-
-/** The board is private because a bot is not shown the other snakes' heads. */
-export type State = GameState<Board, null, never>;
 
 function stepOf(state: State, logs: LogEntry[], end?: string): Step<State> {
   const { snakes } = state.private;
@@ -69,6 +66,8 @@ const game: Game<Options, State, Direction, View, Spectacle, never> = defineGame
     const free = DIRECTIONS.filter((move) => (valueAt(grid, neighbour([head.row, head.col], move)) ?? 1) <= EMPTY);
     return random.pick(free.length > 0 ? free : DIRECTIONS);
   },
+
+  protocols: { typed: async () => (await import("./typed.ts")).typed },
 });
 
 export default game;

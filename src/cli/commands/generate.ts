@@ -1,0 +1,17 @@
+import type { Command } from "commander";
+
+export function define(command: Command): void {
+  command
+    .description("Write types, a skeleton and an interactor from an interface file")
+    .argument("<file>", "a .game file")
+    .requiredOption("--lang <language>", "python, cpp or typescript for a bot; game for the game's own types")
+    .option("--out <folder>", "where to write (default: the current folder; for game, beside the file)")
+    .addHelpText("after", "\nExample:\n  sky generate auction.game --lang python --out bots/mine")
+    .action(async (file: string, { lang, out }: { lang: string; out?: string }) => {
+      const { writeGenerated } = await import("../../interface/write-files.ts");
+      const { printable } = await import("../../base/text.ts");
+      for (const { path, kept } of writeGenerated(file, lang, out)) {
+        console.log(printable(kept ? `Kept your ${path}` : `Wrote ${path}`));
+      }
+    });
+}

@@ -1,0 +1,8 @@
+/**
+ * The one addition to the plain wire. An interactor that finds this variable set first reads a u32, serves that many
+ * calls, and then writes `READY_BYTE`.
+ */
+export const READY_VARIABLE: string = "SKY_SAY_READY";
+
+/** ASCII's "acknowledge", which no forgotten print starts with. */
+export const READY_BYTE: number = 6;
