@@ -1,12 +1,14 @@
 import { join } from "node:path";
+import type { Readable } from "node:stream";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { loadBuiltInGame } from "../src/match/built-in-games.ts";
 import { loadMatchFile } from "../src/match/match-file.ts";
 import { CHROMIUM, useBrowser } from "../src/testing/browser.ts";
-import { temporaryFolder } from "../src/testing/index.ts";
+import { sky, temporaryFolder } from "../src/testing/index.ts";
 import { resumeTournament, runTournament } from "../src/tournament/run-tournament.ts";
 import { type LiveOptions, serveLive } from "../src/viewer/serve-live.ts";
 import { serveView } from "../src/viewer/serve-view.ts";
+import { listenTo } from "../src/viewer/testing/events.ts";
 import { eventually, getJson, talkingBot, view } from "../src/viewer/testing/index.ts";
 import { record, recordLive } from "../src/viewer/testing/recording.ts";
 
@@ -135,4 +137,30 @@ describe.skipIf(!CHROMIUM)("in the browser", () => {
     await card.getByText("H1 above 0.85").waitFor();
     expect((await card.locator(".series").getAttribute("d")).match(/L/g)).toHaveLength(sprt.pentanomial[4]);
   });
+});
+
+test("sky host and sky watch serve a game with --web, tell its spectators of its end, and exit", async () => {
+  const said = (stream: Readable, pattern: RegExp) =>
+    new Promise<string>((resolve) => {
+      stream.on("data", (text) => {
+        const found = pattern.exec(String(text));
+        if (found) resolve(found[0]);
+      });
+    });
+  const host = sky("host zappy -p 0 -x 10 -y 12 -n red blue -c 1 --web=0".split(" "), { cwd: temporaryFolder() });
+  const [hostUrl, port] = await Promise.all([said(host.stderr, /http\S+/), said(host.stdout, /(?<=:)\d+/)]);
+  const watch = sky(["watch", "zappy", "-p", port, "-h", "127.0.0.1", "--web=0"]);
+  const watchUrl = await said(watch.stderr, /http\S+/);
+  await eventually(async () => (await getJson(`${watchUrl}/api/showing`)).watched).not.toBeNull();
+  await eventually(async () => (await getJson(`${hostUrl}/api/showing`)).match).not.toBeNull();
+  const { match } = await getJson(`${hostUrl}/api/showing`);
+  const spectators = [
+    await listenTo(`${hostUrl}/api/matches/${match}/events`),
+    await listenTo(`${watchUrl}/api/watched/events`),
+  ];
+  for (const { now } of spectators)
+    await eventually(now).toMatchObject({ picture: { scene: { width: 10, height: 12 } } });
+  host.kill("SIGINT");
+  expect([(await host).exitCode, (await watch).exitCode]).toEqual([0, 0]);
+  for (const { now, ended } of spectators) expect(await ended.then(now)).toMatchObject({ state: "over" });
 });

@@ -8,7 +8,7 @@ const MAX_CANDIDATES: number = 16;
 /** A stretch of the earlier scene's shapes. */
 type Run = [from: number, count: number];
 
-export interface SceneChange extends Omit<Scene, "shapes" | "tiles"> {
+interface SceneChange extends Omit<Scene, "shapes" | "tiles"> {
   shapes: (Shape | Run)[];
   tiles?: Scene["tiles"] | "same";
 }

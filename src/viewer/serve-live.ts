@@ -1,3 +1,5 @@
+import { once } from "node:events";
+import type { ServerResponse } from "node:http";
 import { setTimeout as sleep } from "node:timers/promises";
 import { SUMMARY_FILE } from "../match/summary.ts";
 import type { Showing } from "./api.ts";
@@ -9,8 +11,10 @@ import { type Listening, listen } from "./server.ts";
 import { type DrawableGame, type WatchedFrame, WatchedGame } from "./watched-game.ts";
 
 const RESULT_SHOWN_MS: number = 4000;
-/** A host exits with its game. Its spectators need a moment more, to be told how that ended. */
-const LAST_LOOK_MS: number = 1200;
+const STREAMS_END_MS: number = 5000;
+const RESULT_FETCH_MS: number = 700;
+/** As a folder it holds no runs, and never will. */
+const NO_LOGS: string = "/dev/null";
 
 export interface LiveOptions {
   /** The folder in which games leave their replays. Left out, only what is given to `show` is served. */
@@ -36,7 +40,7 @@ async function newestRunning(matches: readonly Run[]): Promise<Run | undefined> 
 /** What `--web` does: a page that follows the games of a host, or one that is only watched. */
 export async function serveLive(options: LiveOptions): Promise<LiveServer> {
   const { address } = options;
-  const logs = await LogsFolder.open(options.logs ?? "/dev/null");
+  const logs = await LogsFolder.open(options.logs ?? NO_LOGS);
   const earlier = new Set((await logs.list()).map(({ id }) => id));
   const watched = new WatchedGame();
   const site = { kind: "live", title: "Sky" } as const;
@@ -48,9 +52,14 @@ export async function serveLive(options: LiveOptions): Promise<LiveServer> {
     rules: await projectRules(),
   });
   watched.addRoutes(app);
+  const streams = new Set<ServerResponse>();
   let hadSpectators = false;
-  app.get<{ Querystring: { current?: unknown } }>("/api/showing", async ({ query }): Promise<Showing> => {
+  app.server.on("request", (request, response) => {
+    if (!request.url?.endsWith("/events")) return;
     hadSpectators = true;
+    streams.add(response.on("close", () => streams.delete(response)));
+  });
+  app.get<{ Querystring: { current?: unknown } }>("/api/showing", async ({ query }): Promise<Showing> => {
     if (watched.hasBegun) return { watched: watched.started, match: null };
     const matches = (await logs.list()).filter(({ id, kind }) => kind === "match" && !earlier.has(id));
     // Nobody is taken away from a game before its end, however many others begin.
@@ -61,8 +70,11 @@ export async function serveLive(options: LiveOptions): Promise<LiveServer> {
   });
   const { url, close: stop } = await listen(app, { port: options.port, address });
   async function close(): Promise<void> {
+    // A host exits with its game. Its spectators need a moment more, to be told how that ended.
+    const ending = [...streams].map((stream) => once(stream, "close"));
     watched.publish("over");
-    if (hadSpectators) await sleep(LAST_LOOK_MS);
+    await Promise.race([Promise.allSettled(ending), sleep(STREAMS_END_MS, undefined, { ref: false })]);
+    if (hadSpectators) await sleep(RESULT_FETCH_MS);
     await stop();
   }
   if (options.signal?.aborted) await close();
