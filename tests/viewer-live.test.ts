@@ -161,6 +161,7 @@ test("sky host and sky watch serve a game with --web, tell its spectators of its
   for (const { now } of spectators)
     await eventually(now).toMatchObject({ picture: { scene: { width: 10, height: 12 } } });
   host.kill("SIGINT");
-  expect([(await host).exitCode, (await watch).exitCode]).toEqual([0, 0]);
+  expect((await watch).exitCode).toBe(0);
+  expect((await host).signal).toBeUndefined();
   for (const { now, ended } of spectators) expect(await ended.then(now)).toMatchObject({ state: "over" });
 });

@@ -1,4 +1,4 @@
-import type { VNode } from "preact";
+import type { ComponentChildren, VNode } from "preact";
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import type { MatchInfo } from "../../viewer/api.ts";
 import { SceneNotes } from "../board/board.tsx";
@@ -23,6 +23,8 @@ export interface Embedding {
   path?: string;
   /** Leaves out all below the board. */
   compact?: boolean;
+  /** Goes under the scoreboard, also in full screen. */
+  aside?: ComponentChildren;
   /** With it the match plays by itself. Called once, when it is over and its last turn is on the screen. */
   onShown?(): void;
 }
@@ -39,7 +41,7 @@ function troubledSeat({ seats, result }: MatchInfo): number | undefined {
   return seats.find((seat) => result?.bots[seat]?.detail ?? result?.bots[seat]?.first_fault);
 }
 
-export function MatchView({ source, info, onEnd, path, compact, onShown }: MatchViewProps): VNode {
+export function MatchView({ source, info, onEnd, path, compact, aside, onShown }: MatchViewProps): VNode {
   const timeline = useTimeline(source);
   const { rows, incidents, now } = timeline;
   const roster = rosterOf(info, timeline);
@@ -132,6 +134,7 @@ export function MatchView({ source, info, onEnd, path, compact, onShown }: Match
               seekTurn={seekTurn}
             />
           )}
+          {aside}
         </aside>
       </div>
       {info.recorded && !compact && (
