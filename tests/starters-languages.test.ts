@@ -27,7 +27,7 @@ const same = (a, b) => JSON.stringify(a) === JSON.stringify(b);
 function deal(state, { turn }) {
   const locks = LOCKS.map((lock, index) => ({ is: (turn + index) % 5 < 3 ? lock.open : lock.shut }));
   state.public = { [AWKWARD]: AWKWARD, call: "get_move", scores: [{}, []], turn: 0, 'the "locks"': locks };
-  return turn < 30 ? { status: "await_turn", state, scores: [0], next: [0] } : { status: "complete", state, scores: [0] };
+  return turn < 50 ? { status: "await_turn", state, scores: [0], next: [0] } : { status: "complete", state, scores: [0] };
 }
 export default defineGame({
   name: "locks",
@@ -38,8 +38,8 @@ export default defineGame({
   start: deal,
   turn: (state, _moves, context) => deal(state, context),
   check: (state, _seat, move) =>
-    LOCKS.some((lock, index) => same(lock.move, move) && state.public['the "locks"'][index].is === lock.open) ? undefined : "shut",
-  starterMoves: () => LOCKS.map(({ open, move }, index) => ({ move, when: { path: ['the "locks"', index, "is"], equals: open } })),
+    move === AWKWARD || LOCKS.some((lock, index) => same(lock.move, move) && state.public['the "locks"'][index].is === lock.open) ? undefined : "shut",
+  starterMoves: () => LOCKS.map(({ open, move }, index) => ({ move, when: { path: ['the "locks"', index, "is"], equals: open } })).concat({ move: AWKWARD }),
 });
 `;
 
@@ -69,7 +69,7 @@ test.for(STARTER_LANGUAGES)(
       return (await frames()).slice(1).map(({ moves }) => JSON.stringify(moves));
     }
     const moves = await movesWith(1);
-    expect(new Set(moves).size).toBe(5);
+    expect(new Set(moves).size).toBe(6);
     expect(await movesWith(1)).toEqual(moves);
     expect(await movesWith(2)).not.toEqual(moves);
   },

@@ -99,6 +99,7 @@ test.each([
   ["new bot mine --game snake --lang pyton", 'Did you mean "python"?'],
   ["new bot mine.rs --game snake --lang c", "mine.rs is a name for Rust, but the language is C."],
   ["init there --game snek", 'There is no game "snek".'],
+  ["new bot mine --game lighthouses --protocol classic", "classic has no starter in Python. Leave out --protocol."],
   ["new game snake", "snake is a built-in game."],
 ])("sky %s is a wrong call", async (line, message) => {
   const cwd = temporaryFolder();

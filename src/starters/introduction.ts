@@ -32,11 +32,12 @@ function wrap(text: string, indent: string = ""): string[] {
 }
 
 /** The lines of the comment over the function that a bot's author changes. */
-export function introduction(game: string, { example, caveat }: Repertoire): string[] {
+export function introduction(game: string, { moves, example, caveat }: Repertoire): string[] {
   const shown = (title: string, value: unknown): string[] =>
     value === undefined ? [] : [title, ...wrap(sketch(value), "  ")];
   return [
     ...wrap(`A bot for ${game}. This is the function to change: Sky asks it for each move.`),
+    ...(JSON.stringify(moves) === '[{"move":[]}]' ? ["For now it always plays the empty list."] : []),
     ...(caveat ? wrap(caveat) : []),
     "",
     ...shown("`view` is what this bot sees, such as:", example.view),

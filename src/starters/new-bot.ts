@@ -1,9 +1,13 @@
-import { basename, extname, resolve } from "node:path";
+import { basename, extname, join, resolve } from "node:path";
+import { stringify } from "yaml";
 import { InputError } from "../base/errors.ts";
 import { shortPath } from "../base/paths.ts";
-import { botsIn, listBots } from "../bot/find-bot.ts";
+import { botsFor, botsIn } from "../bot/find-bot.ts";
+import { skyProtocol } from "../bot/sky-protocol.ts";
 import type { Game } from "../game/game.ts";
+import type { Protocol } from "../game/protocol.ts";
 import { findGame, loadGame } from "../match/game-source.ts";
+import { loadProtocol } from "../match/protocols.ts";
 import { findStarterLanguage, STARTER_LANGUAGES, type StarterLanguage } from "./languages.ts";
 import { checkName, type Written, writeNewFiles } from "./new-files.ts";
 import { starterBot } from "./starter-bot.ts";
@@ -12,11 +16,13 @@ export interface BotWish {
   game: string;
   /** Left out: as the name's extension says, or else Python. */
   language?: string;
+  /** Left out: sky. */
+  protocol?: string;
 }
 
 /** Where a new bot goes in `project`. It must not share a name with another, or a match file could find neither. */
 export function botPath(project: string, game: Pick<Game, "name">, name: string, extension: string): string {
-  const twin = listBots(project, game.name).find((bot) => bot.name === name);
+  const twin = botsFor(project, game.name).find((bot) => bot.name === name);
   if (twin) throw new InputError(`${shortPath(twin.path)} exists already, so nothing was written.`);
   const shelf = resolve(project, "bots", game.name);
   const shelfIsBot = botsIn(resolve(project, "bots")).some(({ path }) => path === shelf);
@@ -35,17 +41,51 @@ function splitName(given: string, wanted: string | undefined): { name: string; l
   return { name, language };
 }
 
-export async function newBot(project: string, given: string, wish: BotWish): Promise<Written> {
-  const { name, language } = splitName(given, wish.language);
-  const game = await loadGame(await findGame(wish.game, project));
+/** A bot's files by path, and what its author should know. */
+interface Draft {
+  texts: Record<string, string>;
+  notes: string[];
+}
+
+async function skyDraft(project: string, game: Game, name: string, language: StarterLanguage): Promise<Draft> {
   const path = botPath(project, game, name, language.extension);
   const { source, caveat } = await starterBot(game, language.id);
   return {
-    files: writeNewFiles(project, { [path]: source }),
-    notes: [
-      ...(caveat ? [caveat] : []),
-      `Change its ${language.entry}. To play it, list ${name} under \`bots:\` in a match file.`,
-    ],
+    texts: { [path]: source },
+    notes: [...(caveat ? [caveat] : []), `The function to change is ${language.entry}.`],
+  };
+}
+
+/** A folder, so that its bot.yaml names the protocol wherever it plays. */
+function skeletonDraft(folder: string, protocol: Protocol, named: string, language: StarterLanguage): Draft {
+  const skeletons = protocol.skeletons?.() ?? {};
+  const source = skeletons[language.extension];
+  if (source === undefined) {
+    const others = STARTER_LANGUAGES.filter(({ extension }) => extension in skeletons).map(({ id }) => id);
+    const offer = others.length > 0 ? `Its languages are: ${others.join(", ")}.` : "Leave out --protocol.";
+    throw new InputError(`The protocol ${named} has no starter in ${language.name}. ${offer}`);
+  }
+  return {
+    texts: {
+      [join(folder, `main${language.extension}`)]: source,
+      [join(folder, "bot.yaml")]: stringify({ protocol: named }),
+    },
+    notes: ["Its functions return default values until you fill them in."],
+  };
+}
+
+export async function newBot(project: string, given: string, wish: BotWish): Promise<Written> {
+  const { name, language } = splitName(given, wish.language);
+  const game = await loadGame(await findGame(wish.game, project));
+  const named = wish.protocol ?? "sky";
+  const protocol = await loadProtocol(game, named);
+  const { texts, notes } =
+    protocol === skyProtocol
+      ? await skyDraft(project, game, name, language)
+      : skeletonDraft(botPath(project, game, name, ""), protocol, named, language);
+  return {
+    files: writeNewFiles(project, texts),
+    notes: [...notes, `To play it, list ${name} under \`bots:\` in a match file.`],
     next: [{ command: ["sky", "check", name, "--game", wish.game], purpose: "try it" }],
   };
 }

@@ -5,6 +5,7 @@ import { reportWritten } from "../../starters/report.ts";
 interface BotFlags {
   game: string;
   lang?: string;
+  protocol?: string;
 }
 
 export function define(command: Command): void {
@@ -18,10 +19,11 @@ export function define(command: Command): void {
     .argument("<name>", "the bot's name")
     .requiredOption("--game <name>", "the game that it plays")
     .option("--lang <language>", `${STARTER_LANGUAGES.map(({ id }) => id).join(", ")} (default: python)`)
+    .option("--protocol <name>", "in place of sky: one of the game's that has starters, such as typed")
     .addHelpText("after", `\nExample:\n  ${botExample}`)
-    .action(async (name: string, { game, lang }: BotFlags) => {
+    .action(async (name: string, { game, lang, protocol }: BotFlags) => {
       const { newBot } = await import("../../starters/new-bot.ts");
-      console.log(reportWritten(await newBot(process.cwd(), name, { game, language: lang })));
+      console.log(reportWritten(await newBot(process.cwd(), name, { game, language: lang, protocol })));
     });
   command
     .command("game")
