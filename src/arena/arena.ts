@@ -1,4 +1,4 @@
-import { InputError } from "../base/errors.ts";
+import { InputError, MachineError } from "../base/errors.ts";
 import { checkSandbox, isSystemPath } from "../sandbox/launch.ts";
 import { openRunner } from "../tournament/runner/open-runner.ts";
 import type { Runner, RunnerOptions } from "../tournament/runner/runner.ts";
@@ -11,6 +11,17 @@ import { Store } from "./store/store.ts";
 import type { User } from "./store/users.ts";
 import { Submissions } from "./submissions.ts";
 
+async function requireSandbox(): Promise<void> {
+  try {
+    await checkSandbox(true);
+  } catch (error) {
+    if (!(error instanceof MachineError)) throw error;
+    // The way out that other commands offer is not open here.
+    const advice = error.message.split("\n").filter((line) => !line.includes("--no-sandbox"));
+    throw new MachineError([...advice, "The arena never runs without it."].join("\n"));
+  }
+}
+
 /** A running contest without its HTTP: the parts, and what concerns several of them. */
 export class Arena {
   readonly contest: Contest;
@@ -20,9 +31,8 @@ export class Arena {
   readonly finals: FinalStage;
   readonly tables: Tables;
 
-  /** Refuses a machine without the sandbox: nothing here can turn it off. */
   static async open(config: ArenaConfig, data: string, options: RunnerOptions): Promise<Arena> {
-    await checkSandbox(true);
+    await requireSandbox();
     if (isSystemPath(data)) throw new InputError(`Every build may read ${data}. Keep the arena's data elsewhere.`);
     const store = new Store(data);
     try {

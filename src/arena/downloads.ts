@@ -1,20 +1,72 @@
-import { readFileSync } from "node:fs";
+import { readFile } from "node:fs/promises";
 import { basename } from "node:path";
 import { bundledBots } from "../bot/find-bot.ts";
 import { languageOf } from "../bot/languages.ts";
+import type { Protocol } from "../game/protocol.ts";
+import { loadProtocol, protocolNames } from "../match/protocols.ts";
+import { STARTER_LANGUAGES } from "../starters/languages.ts";
+import { starterBot } from "../starters/starter-bot.ts";
 import type { GameDetails } from "./api.ts";
 import type { ArenaGame } from "./config.ts";
 import type { Contest } from "./contest.ts";
 
-export type Download = Omit<GameDetails["downloads"][number], "url"> & { text: string };
+/** Its text is made only when it is asked for. */
+export type Download = Omit<GameDetails["downloads"][number], "url"> & { text(): string | Promise<string> };
+
+type File = Omit<Download, "language">;
+
+function skyFiles({ name, game, source, options }: ArenaGame, extension: string): File[] {
+  const starters = STARTER_LANGUAGES.filter((starter) => starter.extension === extension).map(({ id, entry }) => ({
+    name: `bot${extension}`,
+    description: `The skeleton. It plays as it is; make ${entry} clever.`,
+    skeleton: true,
+    text: async () => (await starterBot(game, id, options)).source,
+  }));
+  const examples = (source.kind === "built-in" ? bundledBots(name) : [])
+    .filter(({ path }) => languageOf(path)?.extensions[0] === extension)
+    .map(({ path }) => ({
+      name: basename(path),
+      description: "An example bot.",
+      skeleton: false,
+      text: () => readFile(path, "utf8"),
+    }));
+  return [...starters, ...examples].map((file) => ({ ...file, protocol: "sky" }));
+}
+
+/** A protocol's skeleton, and the files that Sky builds it with. */
+function generatedFiles(name: string, protocol: Protocol, extension: string): File[] {
+  const skeleton = protocol.skeletons?.()[extension];
+  if (skeleton === undefined) return [];
+  const files = Object.entries(protocol.complete?.({ extension, text: skeleton })?.files ?? {});
+  const ownName = files.find(([, text]) => text === skeleton)?.[0] ?? `bot${extension}`;
+  const companions = files.filter(([file]) => file !== ownName);
+  return [[ownName, skeleton] as const, ...companions].map(([file, text], index) => ({
+    name: file,
+    protocol: name,
+    description:
+      index === 0
+        ? `The skeleton for the ${name} protocol, and the only file to submit.`
+        : `Generated for the ${name} protocol, to build with at home. The arena adds it by itself.`,
+    skeleton: index === 0,
+    text: () => text,
+  }));
+}
+
+async function listDownloads({ config }: Contest, game: ArenaGame): Promise<Download[]> {
+  const load = async (name: string): Promise<[string, Protocol]> => [name, await loadProtocol(game.game, name)];
+  const protocols = await Promise.all(protocolNames(game.game).map(load));
+  return config.languages.flatMap(({ name: language, extensions: [extension] }) => {
+    if (extension === undefined) return [];
+    const generated = protocols.flatMap(([name, protocol]) => generatedFiles(name, protocol, extension));
+    return [...skyFiles(game, extension), ...generated].map((file) => ({ ...file, language }));
+  });
+}
+
+const listed: WeakMap<ArenaGame, Download[]> = new WeakMap();
 
 /** What a bot's author can start from, in the arena's languages. */
-export async function downloadsOf({ config }: Contest, { name, source }: ArenaGame): Promise<Download[]> {
-  const examples = source.kind === "built-in" ? bundledBots(name) : [];
-  return examples.flatMap(({ path }) => {
-    const language = config.languages.find((kind) => kind.name === languageOf(path)?.name)?.name;
-    if (!language) return [];
-    const text = readFileSync(path, "utf8");
-    return { language, protocol: "sky", name: basename(path), description: "An example", skeleton: true, text };
-  });
+export async function downloadsOf(contest: Contest, game: ArenaGame): Promise<Download[]> {
+  const downloads = listed.get(game) ?? (await listDownloads(contest, game));
+  listed.set(game, downloads);
+  return downloads;
 }

@@ -70,7 +70,9 @@ export function adminRoutes({ route, arena, contest }: RouteContext): void {
       if (arena.submissions.pending().some(({ bot }) => bot.game === name)) {
         throw new HttpError(409, "still_checking", "Submissions are still being checked. Freeze, and try again soon.");
       }
-      return { id: finalId(await arena.finals.start(body)) };
+      const id = await arena.finals.start(body);
+      await arena.ladder.interrupt();
+      return { id: finalId(id) };
     },
   );
   route(

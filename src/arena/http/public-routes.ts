@@ -70,7 +70,7 @@ export function publicRoutes({ route, arena, contest }: RouteContext): void {
       const download = (await downloadsOf(contest, contest.game(params.name)))[Number(params.number)];
       if (download?.name !== params.file) throw new HttpError(404, "not_found", "There is no such file.");
       reply.type("text/plain; charset=utf-8").header("content-disposition", "attachment");
-      return download.text;
+      return download.text();
     },
   );
 

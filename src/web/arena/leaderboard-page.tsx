@@ -1,11 +1,11 @@
 import type { VNode } from "preact";
 import type { Leaderboard } from "../../arena/api.ts";
-import { cssColor } from "../board/palette.ts";
 import { formatCount } from "../ui/format.ts";
 import { LineChart } from "../ui/line-chart.tsx";
-import { Badge, Card, PageHeader, SeatDot } from "../ui/parts.tsx";
+import { Badge, Card, PageHeader } from "../ui/parts.tsx";
 import { Await, Empty } from "../ui/states.tsx";
 import { pathWith, useArena, useGame } from "./context.tsx";
+import { readable } from "./parts/bots.tsx";
 import { FinalBanners, GameTabs } from "./parts/game-tabs.tsx";
 import { StandingsTable, useLeaderboard } from "./parts/standings.tsx";
 
@@ -16,16 +16,16 @@ const EXPLANATIONS: Record<"openskill" | "elo", string> = {
   elo: "Ratings are Elo, and every bot starts at 1000.",
 };
 
-/** In the seats' colours, which stay apart for every eye, as the owners' may not. */
+/** The legend is in the order in which the lines end, so it can be read without their colours. */
 function History({ rows }: { rows: Leaderboard }): VNode {
-  const series = rows.map(({ name, history }, index) => ({ name, color: cssColor(index), points: history }));
+  const series = rows.map(({ name, color, history }) => ({ name, color: readable(color), points: history }));
   return (
     <Card title="The leaders' ratings, by matches played" class="history">
       <LineChart label="Rating history" series={series} />
       <div class="lineup">
-        {rows.map(({ id, name }, index) => (
+        {rows.map(({ id, name, color }) => (
           <span key={id}>
-            <SeatDot seat={index} />
+            <span class="seat-dot" style={{ background: readable(color) }} />
             <span class="clip">{name}</span>
           </span>
         ))}
