@@ -7,6 +7,7 @@ import { loadMatchFile } from "../../src/match/match-file.ts";
 import type { BotSummary, Summary } from "../../src/match/summary.ts";
 import { readStandings } from "../../src/tournament/report.ts";
 import { runTournament } from "../../src/tournament/run-tournament.ts";
+import { keepHeapSmall } from "../../src/tournament/runner/heap.ts";
 import type { Runner } from "../../src/tournament/runner/runner.ts";
 import { interleave, type Report, timed } from "../measure.ts";
 import { Lab, ROCK } from "../tournament-lab.ts";
@@ -48,6 +49,7 @@ async function millionMatches(report: Report, lab: Lab): Promise<void> {
   const file = await loadMatchFile(lab.file({ games: 2, keep: "none" }, { bots: lab.bots(1001, ROCK) }));
   const peaks = { early: 0, late: 0 };
   let [folder, ended] = ["", 0];
+  keepHeapSmall();
   const began = performance.now();
   const { matches } = await runTournament(file, {
     runner: instantRunner(),

@@ -14,6 +14,7 @@ export function define(command: Command): void {
       // The command line may hold a password, and anyone on the machine can read it.
       process.title = "sky worker";
       const { runWorker } = await import("../../tournament/queue/worker.ts");
+      (await import("../../tournament/runner/heap.ts")).keepHeapSmall();
       const signal = interruption();
       await runWorker({ queue, jobs, allowUnsandboxed: !sandbox, signal, onNotice: notice });
       throw signal.reason;

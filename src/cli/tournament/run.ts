@@ -4,6 +4,7 @@ import type { MatchFile } from "../../match/match-file.ts";
 import { readPlan } from "../../tournament/folder.ts";
 import type { TournamentReport } from "../../tournament/report-types.ts";
 import { type ResumeOptions, resumeForReport, runForReport } from "../../tournament/run-tournament.ts";
+import { keepHeapSmall } from "../../tournament/runner/heap.ts";
 import { interruption } from "../interruption.ts";
 import { notice } from "../output.ts";
 import { pasteable, printReport } from "./print.ts";
@@ -33,6 +34,7 @@ async function show(
       onProgress(progress) {
         if (folder !== undefined) return;
         folder = progress.folder;
+        keepHeapSmall();
         display.notice(`Tournament in ${pasteable(folder)}`);
         display.start(progress);
       },

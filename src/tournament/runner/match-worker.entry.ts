@@ -4,6 +4,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { playMatch } from "../../match/play-match.ts";
 import type { Summary } from "../../match/summary.ts";
 import { hasFault } from "../result.ts";
+import { keepHeapSmall } from "./heap.ts";
 import { outcomeOfError } from "./runner.ts";
 import { BEAT_MS, type FromWorker, type PlayOrder, type SharedPart, type ToWorker } from "./worker-messages.ts";
 
@@ -37,6 +38,7 @@ async function play({ bots, seed, folder, keep, pace }: PlayOrder, signal: Abort
   return { ...summary, folder: null };
 }
 
+keepHeapSmall();
 process.on("message", async (message: ToWorker) => {
   if (message === "cancel") return current?.abort();
   shared = message.shared ?? shared;
