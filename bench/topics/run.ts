@@ -7,13 +7,16 @@ import { Lab, ROCK } from "../tournament-lab.ts";
 
 const USUAL_TURNS: number = 100_000;
 
+/** Extra certificates take Node longer to load than all else, which would flatter the ratio. */
+const env: NodeJS.ProcessEnv = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
+
 export default async function run(report: Report): Promise<void> {
   await Lab.use(async (lab) => {
     const file = (turns: number): string => matchFile(lab.folder, turns, { bots: lab.bots(2, ROCK) });
     const node =
       (...args: string[]) =>
       async (): Promise<number> =>
-        1000 * (await timed(() => execFileSync(process.execPath, args)));
+        1000 * (await timed(() => execFileSync(process.execPath, args, { env })));
     await lab.run("run", file(1));
     const times = await interleave(
       { value: node(packagePath("bin/sky.js"), "run", file(1)), reference: node("-e", "0") },

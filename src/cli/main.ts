@@ -61,8 +61,8 @@ function explain(error: unknown): number {
 process.stdout.on("error", (error) => process.exit(codeOf(error) === "EPIPE" ? 0 : explain(error)));
 process.stderr.on("error", () => {});
 
-try {
-  await (await createProgram(process.argv[2])).parseAsync();
-} catch (error) {
-  process.exitCode = explain(error);
-}
+createProgram(process.argv[2])
+  .then((program) => program.parseAsync())
+  .catch((error) => {
+    process.exitCode = explain(error);
+  });
