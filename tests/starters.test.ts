@@ -34,6 +34,13 @@ test("a bot may be named for its file, and for a module that it imports", async 
   expect(await type(nextSteps(written))).toContain("random works");
 });
 
+test("a typed starter is a folder that names its protocol, and plays", async () => {
+  const { type } = userShell();
+  const written = await type("sky new bot mine --game snake --protocol typed");
+  expect(written).toContain("Wrote bots/snake/mine/main.py\nWrote bots/snake/mine/bot.yaml");
+  expect(await type(nextSteps(written))).toContain("mine works");
+});
+
 test.each(["123", "null", "Größe"])("a game may be called %s", async (name) => {
   const folder = temporaryFolder();
   await newGame(folder, name);
@@ -100,6 +107,7 @@ test.each([
   ["new bot mine.rs --game snake --lang c", "mine.rs is a name for Rust, but the language is C."],
   ["init there --game snek", 'There is no game "snek".'],
   ["new bot mine --game lighthouses --protocol classic", "classic has no starter in Python. Leave out --protocol."],
+  ["new bot mine.rs --game snake --protocol typed", "Its languages are: python, typescript, cpp."],
   ["new game snake", "snake is a built-in game."],
 ])("sky %s is a wrong call", async (line, message) => {
   const cwd = temporaryFolder();
