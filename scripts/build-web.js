@@ -13,6 +13,8 @@ const bundle = (outDir, options) =>
       outDir: path(outDir),
       emptyOutDir: true,
       reportCompressedSize: false,
+      // On a busy machine it would warn of slow plugins.
+      rolldownOptions: { checks: { pluginTimings: false } },
       // The first versions with light-dark(), on which every colour rests.
       target: ["chrome123", "firefox120", "safari17.5"],
       ...options,
