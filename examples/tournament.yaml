@@ -4,5 +4,5 @@ bots: [strangler, greedy, random]
 logs: ../logs
 tournament:
   format: round-robin # or gauntlet, swiss, knockout, double-knockout
-  games: 20 # for each pairing: 10 seeds, each played from both sides
+  games: 10 # for each pairing: 5 seeds, each played from both sides
   keep: all # or faults, none

@@ -4,6 +4,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { hostname, tmpdir } from "node:os";
 import { join } from "node:path";
 import { DelayedError, type Job, Worker } from "bullmq";
+import { messageOf } from "../../base/errors.ts";
 import { skyVersion } from "../../base/package.ts";
 import { excerpt, plural } from "../../base/text.ts";
 import { checkSandbox } from "../../sandbox/launch.ts";
@@ -126,7 +127,8 @@ class QueueWorker {
         if (isUnwanted) playing.stop.abort();
       }
     } catch (error) {
-      this.#tell(`Redis at ${this.#link.label} refuses work: ${excerpt(String(error), 200)}`);
+      if (this.#options.signal.aborted) return;
+      this.#tell(`Redis at ${this.#link.label} refuses work: ${excerpt(messageOf(error), 200)}`);
     } finally {
       this.#checking = false;
     }
