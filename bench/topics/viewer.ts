@@ -117,7 +117,9 @@ export default async function viewer(report: Report): Promise<void> {
     for (const [length, turns] of Object.entries(TURNS)) {
       await record({ folder: join(logs, length), game: "lighthouses", options: { rounds: turns / 2 } });
     }
-    report.note("Lighthouses on its default island, two seats.");
+    report.note(
+      "Lighthouses, two seats. While a long replay is dragged, its board changes about once in the time of a jump.",
+    );
     await measure(report, browser, logs);
   } finally {
     await browser.close();
