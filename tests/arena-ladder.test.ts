@@ -44,6 +44,17 @@ test("the owner sees the compiler's or the bot's error, and the last good versio
   expect((await owls.get(`/api/bots/${bot}/versions/1`)).files).toMatchObject([{ text: hand("rock") }]);
 });
 
+test("a protocol's skeleton can be downloaded and submitted as it is", async () => {
+  const { owls, stranger } = await startArena({ games: [{ game: "snake", "house-bots": [] }], languages: ["python"] });
+  const { downloads } = api.gameDetails.parse(await stranger.get("/api/games/snake"));
+  expect(new Set(downloads.map(({ language }) => language))).toEqual(new Set(["Python"]));
+  const typed = downloads.filter(({ protocol }) => protocol === "typed");
+  expect(typed.map(({ name }) => name)).toContain("game_types.py");
+  const source = await stranger.get(typed.find(({ skeleton }) => skeleton).url);
+  expect(await owls.submit("hoot", source, { language: "py", protocol: "typed" })).toMatchObject({ status: "ok" });
+  expect(await owls.submit("hoot", source, { language: "py" })).toMatchObject({ status: "runtime-error" });
+});
+
 test("a bot can read nothing of the arena's data but itself", async () => {
   const { owls, foxes, data, config } = await startArena();
   await foxes.submit("yip", hand("paper"));
@@ -56,7 +67,7 @@ test("a bot can read nothing of the arena's data but itself", async () => {
 });
 
 test("submissions need a name, a free slot, a known protocol and no freeze", async () => {
-  const { owls, foxes, admin, stranger } = await startArena({ quotas: { slots: 1, requests: 1e6 } });
+  const { owls, foxes, admin, stranger } = await startArena({ quotas: { slots: 1 } });
   const refusal = (client: typeof owls, more: object) =>
     client.refusal("POST", "/api/bots", { name: "new", language: "shell", source: hand("rock"), ...more });
   const { bot, status } = await owls.submit("hoot", "exit 1");
@@ -88,7 +99,7 @@ test("the ladder pairs bots by itself, and keeps both kinds of rating", async ()
   expect(winner).toMatchObject({ name: "yip", owner: "foxes", rank: 1, matches: matches.length, wins: matches.length });
   expect(loser).toMatchObject({ name: "hoot", rank: 2, wins: 0 });
   expect(winner.rating.value).toBeCloseTo(winner.rating.mu - 3 * winner.rating.sigma);
-  expect(winner.history.at(-1)).toEqual([matches.length, winner.rating.value]);
+  expect(winner.history.at(-1)).toEqual([matches.length, expect.closeTo(winner.rating.value, 1)]);
   const changes = matches.map(({ seats }) => seats.find((seat) => seat.bot === bot).change);
   expect(changes.reduce((sum, change) => sum + change)).toBeCloseTo(winner.rating.value);
   expect(api.overview.parse(await stranger.get("/api/arena")).games[0].matches).toBe(matches.length);

@@ -57,6 +57,26 @@ test("two users play a session to its end, each seeing only their own part", asy
   expect(JSON.stringify(views)).not.toContain("coin_position");
 });
 
+test("a user can hold only so many streams, and a closed one frees its place", async () => {
+  const { url, owls } = await withCoinFlip();
+  const events = `${await open(owls, { game: "Coin Flip" })}/events`;
+  const hold = () => fetch(url + events, { headers: { authorization: `Bearer ${owls.token}` } });
+  const streams = await Promise.all(Array.from({ length: 100 }, hold));
+  expect(await owls.refusal("GET", events)).toBe("too_many_requests");
+  await Promise.all(streams.map(({ body }) => body?.cancel()));
+  await until(async () => (await owls.call("GET", events)).status === 200);
+});
+
+test("a user whose games are costly is made to wait, and others are not", async () => {
+  const { owls, foxes } = await startArena({
+    games: [{ game: "zappy", "house-bots": [] }],
+    quotas: { "session-time": "1ms" },
+  });
+  const session = await open(owls, { game: "zappy", options: { width: 200, height: 200 } });
+  expect(await owls.refusal("POST", `${session}/start`)).toBe("too_many_requests");
+  await open(foxes, { game: "zappy" });
+});
+
 test("each call makes its checks in order", async () => {
   const { stranger, owls, foxes, admin } = await withCoinFlip();
   const create = (body: object) => owls.refusal("POST", "/api/sessions", { game: "Coin Flip", ...body });

@@ -46,6 +46,7 @@ export const configSchema = z.strictObject({
       requests: count(3000),
       "sign-ins": count(120),
       sessions: count(5, 1000),
+      "session-time": duration().default(6),
       friendlies: count(8, 1000),
     })
     .prefault({}),

@@ -3,11 +3,11 @@ import { parseLogLine } from "../match/bot-log.ts";
 import { openRunFile, readSummary } from "../viewer/run-files.ts";
 import type { BotDetails, BotEntry, Leaderboard, VersionEntry } from "./api.ts";
 import type { Contest } from "./contest.ts";
-import { ratingOf } from "./ratings.ts";
+import { ratingOf, type Strength } from "./ratings.ts";
 import type { Bot } from "./store/bots.ts";
 import type { Version } from "./store/versions.ts";
 
-const LEADERBOARD_POINTS: number = 60;
+const LEADERBOARD_POINTS: number = 40;
 const DETAIL_POINTS: number = 300;
 const STDERR_LENGTH: number = 10 * 1024;
 
@@ -31,19 +31,33 @@ export function describeVersion({ number, language, protocol, status, report, cr
 }
 
 function historyOf({ store, config }: Contest, bot: Bot, points: number): BotDetails["history"] {
-  return store.bots.history(bot, points).map((then) => [then.matches, ratingOf(then, config.rating).value]);
+  const rounded = (then: Strength): number => Number(ratingOf(then, config.rating).value.toFixed(2));
+  return store.bots.history(bot, points).map((then) => [then.matches, rounded(then)]);
 }
 
-export function describeLeaderboard(contest: Contest, game: string): Leaderboard {
-  return contest.store.database.remember(`leaderboard ${game}`, () => {
-    const rows: Leaderboard = [];
+function rankedEntries(contest: Contest, game: string): { bot: Bot; entry: BotEntry; rank: number }[] {
+  return contest.store.database.remember(`ladder ${game}`, () => {
+    const rows: ReturnType<typeof rankedEntries> = [];
     for (const bot of rankedBots(contest, game)) {
       const [entry, above] = [describeBotEntry(contest, bot), rows.at(-1)];
-      const rank = above?.rating.value === entry.rating.value ? above.rank : rows.length + 1;
-      rows.push({ ...entry, rank, history: historyOf(contest, bot, LEADERBOARD_POINTS) });
+      rows.push({ bot, entry, rank: above?.entry.rating.value === entry.rating.value ? above.rank : rows.length + 1 });
     }
     return rows;
   });
+}
+
+export function describeLeaderboard(
+  contest: Contest,
+  game: string,
+  wanted: { limit?: number; history: boolean },
+): Leaderboard {
+  return rankedEntries(contest, game)
+    .slice(0, wanted.limit)
+    .map(({ bot, entry, rank }) => ({
+      ...entry,
+      rank,
+      history: wanted.history ? historyOf(contest, bot, LEADERBOARD_POINTS) : [],
+    }));
 }
 
 async function firstStderr(folder: string, log: string): Promise<string> {
@@ -74,7 +88,7 @@ async function lastMatchOf({ store }: Contest, bot: Bot): Promise<Private["last"
 }
 
 export async function describeBotDetails(contest: Contest, bot: Bot, isPrivy: boolean): Promise<BotDetails> {
-  const rank = describeLeaderboard(contest, bot.game).find(({ id }) => id === bot.id)?.rank ?? null;
+  const rank = rankedEntries(contest, bot.game).find(({ entry }) => entry.id === bot.id)?.rank ?? null;
   const shown = { ...describeBotEntry(contest, bot), rank, history: historyOf(contest, bot, DETAIL_POINTS) };
   if (!isPrivy) return { ...shown, private: null };
   const versions = contest.store.versions.of(bot.id).map(describeVersion);

@@ -15,6 +15,16 @@ export type Download = Omit<GameDetails["downloads"][number], "url"> & { text():
 
 type File = Omit<Download, "language">;
 
+/** What the files around a generated skeleton are for, by their names. */
+const PURPOSES: readonly [RegExp, string][] = [
+  [/types/, "the game's types."],
+  [/^interactor/, "the main program, which calls your functions."],
+  [/lib/, "reads and writes the wire format."],
+  [/\.h$/, "declares your functions."],
+];
+
+const purposeOf = (file: string): string => PURPOSES.find(([name]) => name.test(file))?.[1] ?? "built with your file.";
+
 function skyFiles({ name, game, source, options }: ArenaGame, extension: string): File[] {
   const starters = STARTER_LANGUAGES.filter((starter) => starter.extension === extension).map(({ id, entry }) => ({
     name: `bot${extension}`,
@@ -43,10 +53,7 @@ function generatedFiles(name: string, protocol: Protocol, extension: string): Fi
   return [[ownName, skeleton] as const, ...companions].map(([file, text], index) => ({
     name: file,
     protocol: name,
-    description:
-      index === 0
-        ? `The skeleton for the ${name} protocol, and the only file to submit.`
-        : `Generated for the ${name} protocol, to build with at home. The arena adds it by itself.`,
+    description: `${name} protocol: ${index === 0 ? "the skeleton, and the only file to submit." : purposeOf(file)}`,
     skeleton: index === 0,
     text: () => text,
   }));

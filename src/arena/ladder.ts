@@ -9,11 +9,10 @@ import { recordResult } from "./record-result.ts";
 import type { Bot } from "./store/bots.ts";
 import type { Sitter } from "./store/matches.ts";
 
-/** How long a game's ladder rests after a match that Sky or the game could not finish. */
+/** How long bots rest after a match that Sky or the game could not finish. */
 const REST_MS: number = 30_000;
 
 interface Playing {
-  game: string;
   bots: Bot[];
   versions: number[];
 }
@@ -27,7 +26,7 @@ export class Ladder {
   readonly #contest: Contest;
   readonly #runner: Runner;
   readonly #playing: Map<Playing, Promise<void>> = new Map();
-  readonly #restUntil: Map<string, number> = new Map();
+  readonly #resting: Set<number> = new Set();
   readonly #random: Random = createRandom(freshSeed());
   readonly #timer: NodeJS.Timeout;
   #stop: AbortController = new AbortController();
@@ -48,14 +47,17 @@ export class Ladder {
 
   /** Fills the runner's free slots. A final has them all to itself. */
   pair(): void {
-    const contest = this.#contest;
-    try {
-      const isHeld = contest.switches.paused || contest.store.finals.all().some(({ state }) => state === "running");
-      if (isHeld || this.#stop.signal.aborted) return;
-      while (this.#playing.size < this.#runner.slots && this.#startOne());
-    } catch (error) {
-      contest.notice(`The ladder could not start a match: ${messageOf(error)}`);
-      for (const game of contest.config.games.keys()) this.#restUntil.set(game, performance.now() + REST_MS);
+    const { switches, store } = this.#contest;
+    if (switches.paused || this.#stop.signal.aborted || store.finals.all().some(({ state }) => state === "running"))
+      return;
+    while (this.#playing.size < this.#runner.slots) {
+      const bots = this.#choose();
+      if (!bots) return;
+      try {
+        this.#start(bots);
+      } catch (error) {
+        this.#fail(bots, error);
+      }
     }
   }
 
@@ -75,45 +77,52 @@ export class Ladder {
 
   /** A game's bots, if it has room for another match. */
   #candidates({ name, seats }: ArenaGame): (Bot & Candidate)[] {
-    const matches = [...this.#playing.keys()].filter(({ game }) => game === name);
-    const bots = this.#contest.store.bots.healthy(name);
-    if (bots.length < (matches.length + 1) * seats || performance.now() < (this.#restUntil.get(name) ?? 0)) return [];
+    const matches = [...this.#playing.keys()].filter(({ bots }) => bots[0]?.game === name);
+    const bots = this.#contest.store.bots.healthy(name).filter(({ id }) => !this.#resting.has(id));
+    if (bots.length < (matches.length + 1) * seats) return [];
     const busy = new Set(matches.flatMap((match) => match.bots.map(({ id }) => id)));
     return bots.map((bot) => ({ ...bot, house: bot.user_id === null, playing: busy.has(bot.id) }));
   }
 
-  #startOne(): boolean {
-    const contest = this.#contest;
-    const candidates = [...contest.config.games.values()].flatMap((game) => this.#candidates(game));
+  #choose(): Bot[] | undefined {
+    const candidates = [...this.#contest.config.games.values()].flatMap((game) => this.#candidates(game));
     const lead = chooseLead(candidates, this.#random);
-    if (!lead) return false;
-    const game = contest.game(lead.game);
-    const rivals = candidates.filter((bot) => bot.game === game.name);
-    const bots = fillSeats(lead, rivals, game.seats, this.#random);
+    const rivals = candidates.filter(({ game }) => game === lead?.game);
+    return lead && fillSeats(lead, rivals, this.#contest.game(lead.game).seats, this.#random);
+  }
+
+  #start(bots: Bot[]): void {
+    const contest = this.#contest;
+    const game = contest.game(bots[0]?.game);
     const plan = { ...contest.planOf(game), bots: bots.map((bot) => contest.specOf(bot)) };
-    const playing = { game: game.name, bots, versions: bots.map((bot) => contest.activeVersion(bot).id) };
+    const playing = { bots, versions: bots.map((bot) => contest.activeVersion(bot).id) };
     const id = contest.store.matches.begin(game.name, "ladder", bots.map(sitterOf));
     const { signal } = this.#stop;
     const job = { plan, folder: contest.store.folderOf("matches", id), pace: game.pace, live: true };
-    const done = this.#conclude(id, playing, this.#runner.play(job, signal), signal)
+    const done = this.#conclude(id, bots, this.#runner.play(job, signal), signal)
       .catch((error: unknown) => contest.notice(`Match ${id} could not be cleared away: ${messageOf(error)}`))
       .finally(() => this.#playing.delete(playing));
     this.#playing.set(playing, done);
-    return true;
   }
 
-  async #conclude(id: number, { game, bots }: Playing, result: Promise<Summary>, signal: AbortSignal): Promise<void> {
+  async #conclude(id: number, bots: Bot[], result: Promise<Summary>, signal: AbortSignal): Promise<void> {
     const { store, config } = this.#contest;
     try {
       recordResult(this.#contest, id, bots, await result);
     } catch (error) {
-      if (!signal.aborted) {
-        this.#restUntil.set(game, performance.now() + REST_MS);
-        const names = bots.map(({ name }) => name).join(", ");
-        this.#contest.notice(`A ${game} match of ${names} failed, and counts for nobody: ${messageOf(error)}`);
-      }
+      if (!signal.aborted) this.#fail(bots, error);
       await store.abandonMatch(id);
     }
     for (const old of store.matches.expire(config.ladder.replays)) await store.discard("matches", old);
+  }
+
+  /** Whatever the cause, it is likely to come again with these bots. The others play on. */
+  #fail(bots: readonly Bot[], error: unknown): void {
+    for (const { id } of bots) {
+      this.#resting.add(id);
+      setTimeout(() => this.#resting.delete(id), REST_MS).unref();
+    }
+    const names = bots.map(({ name }) => name).join(", ");
+    this.#contest.notice(`A ${bots[0]?.game} match of ${names} failed, and counts for nobody: ${messageOf(error)}`);
   }
 }

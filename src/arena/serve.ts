@@ -1,3 +1,4 @@
+import { isLoopback } from "../viewer/local-server.ts";
 import { listen } from "../viewer/server.ts";
 import { Arena } from "./arena.ts";
 import { loadConfig } from "./config.ts";
@@ -41,6 +42,11 @@ export async function serveArena(options: ServeOptions): Promise<RunningArena> {
   try {
     const adminToken = options.adminLink || arena.contest.store.users.count(true) === 0 ? newToken() : undefined;
     const server = await listen(await createArenaServer(arena, { address, adminToken }), { port, address });
+    if (!isLoopback(address) && !config.url?.startsWith("https:")) {
+      onNotice?.(
+        "Passwords cross the network unencrypted. Beyond a network that you trust, put a proxy with TLS in front.",
+      );
+    }
     let closing: Promise<void> | undefined;
     return {
       url: server.url,

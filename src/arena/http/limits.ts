@@ -9,12 +9,15 @@ import { callerOf } from "./caller.ts";
 const MINUTE_MS: number = 60_000;
 /** Spectators without an account may be a whole hall behind one address. */
 const HALL_FACTOR: number = 10;
+const STREAMS: number = 100;
 const GUESSES: number = 10;
 
 type Limit = (reply: FastifyReply) => Promise<void>;
 
 export interface Limits {
   requests: Limit;
+  /** Streams of events, which last. It counts one until its connection closes. */
+  streams: Limit;
   /** Whatever costs a password hash. */
   signIns: Limit;
   builds: Limit;
@@ -23,6 +26,8 @@ export interface Limits {
   /** Counts a try at one account's password from one address. Gives a way to take it back, for one that was right. */
   guess(reply: FastifyReply, name: string): Promise<() => Promise<unknown>>;
 }
+
+const factorOf = (key: string): number => (key.startsWith("user ") ? 1 : HALL_FACTOR);
 
 export async function createLimits(app: FastifyInstance, contest: Contest): Promise<Limits> {
   await app.register(rateLimit, { global: false });
@@ -47,8 +52,21 @@ export async function createLimits(app: FastifyInstance, contest: Contest): Prom
 
   const perCaller = (max: number | ((request: FastifyRequest, key: string) => number), timeWindow: number): Counter =>
     app.createRateLimit({ max, timeWindow, keyGenerator: byCaller });
-  const allowance = (_request: FastifyRequest, key: string): number =>
-    quotas.requests * (key.startsWith("user ") ? 1 : HALL_FACTOR);
+  const allowance = (_request: FastifyRequest, key: string): number => quotas.requests * factorOf(key);
+
+  const open = new Map<string, number>();
+  async function streams({ request, raw }: FastifyReply): Promise<void> {
+    const key = byCaller(request);
+    const [count, max] = [open.get(key) ?? 0, STREAMS * factorOf(key)];
+    if (count >= max) throw new HttpError(429, "too_many_requests", `Too many streams at once: the limit is ${max}.`);
+    if (raw.destroyed) return;
+    open.set(key, count + 1);
+    raw.once("close", () => {
+      const left = (open.get(key) ?? 1) - 1;
+      if (left > 0) open.set(key, left);
+      else open.delete(key);
+    });
+  }
 
   const guessedNames = new WeakMap<FastifyRequest, string>();
   const guesses = app.createRateLimit({
@@ -58,6 +76,7 @@ export async function createLimits(app: FastifyInstance, contest: Contest): Prom
   });
   return {
     requests: refusing(perCaller(allowance, MINUTE_MS), "requests in a minute"),
+    streams,
     signIns: refusing(app.createRateLimit({ max: quotas["sign-ins"], timeWindow: MINUTE_MS }), "sign-ins in a minute"),
     builds: refusing(perCaller(quotas.builds, 60 * MINUTE_MS), "builds in an hour"),
     challenges: refusing(perCaller(20, MINUTE_MS), "new games against bots in a minute"),

@@ -10,14 +10,19 @@ import { describeAccount } from "./caller.ts";
 import { finalId } from "./policy.ts";
 import type { RouteContext } from "./router.ts";
 
-const id = (): z.ZodType<number | undefined> => z.coerce.number<number>().int().min(1).optional();
+const positive = (): z.ZodType<number | undefined> => z.coerce.number<number>().int().min(1).optional();
 
 const matchesQuery = z.object({
   game: z.string().optional(),
-  bot: id(),
+  bot: positive(),
   live: z.stringbool().optional().describe("true: those in play. false: those that are over"),
-  before: id().describe("Only those older than this match"),
+  before: positive().describe("Only those older than this match"),
   limit: z.coerce.number<number>().int().min(1).max(100).default(25),
+});
+
+const leaderboardQuery = z.object({
+  limit: positive().describe("Only the best so many"),
+  history: z.stringbool().default(true).describe("false leaves the histories empty"),
 });
 
 function describeMatch({ store, config }: Contest, match: StoredMatch): MatchEntry {
@@ -59,8 +64,13 @@ export function publicRoutes({ route, arena, contest }: RouteContext): void {
 
   route(
     "GET /api/games/:name/leaderboard",
-    { summary: "The bots on a game's ladder, best first", access: "anyone", answer: leaderboard },
-    ({ params }) => describeLeaderboard(contest, contest.game(params.name).name),
+    {
+      summary: "The bots on a game's ladder, best first",
+      access: "anyone",
+      query: leaderboardQuery,
+      answer: leaderboard,
+    },
+    ({ params, query }) => describeLeaderboard(contest, contest.game(params.name).name, query),
   );
 
   route(

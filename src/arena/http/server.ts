@@ -54,7 +54,10 @@ export async function createArenaServer(arena: Arena, { address, adminToken }: S
     },
   });
   const limits = await createLimits(app, contest);
-  app.addHook("onRequest", (_request, reply) => limits.requests(reply));
+  app.addHook("onRequest", async (request, reply) => {
+    await limits.requests(reply);
+    if (request.routeOptions.url?.endsWith("/events")) await limits.streams(reply);
+  });
   const tagged = (tag: string): RouteContext => ({ route: createRouter(app, contest, tag), arena, contest, limits });
   publicRoutes(tagged("contest"));
   accountRoutes(tagged("accounts"), adminToken);

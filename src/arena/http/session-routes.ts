@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { TimeAllowance } from "../play/time-allowance.ts";
 import type { RouteContext } from "./router.ts";
 
 const names: z.ZodType = z.array(z.string());
@@ -34,8 +35,10 @@ const newSession = z.strictObject({
   seat: z.int().min(0).optional().describe("Yours, against bots. Left out: any"),
 });
 
-export function sessionRoutes({ route, arena: { tables }, limits }: RouteContext): void {
+export function sessionRoutes({ route, arena: { tables }, contest, limits }: RouteContext): void {
   const access = "user";
+  const allowance = new TimeAllowance(contest.config.quotas["session-time"]);
+  const moveSchema = z.strictObject({ move: z.unknown() });
 
   route(
     "GET /api/sessions",
@@ -47,29 +50,29 @@ export function sessionRoutes({ route, arena: { tables }, limits }: RouteContext
     { summary: "Create a session", access, body: newSession, answer: z.object({ id: z.string() }) },
     async ({ user, body, reply }) => {
       if (body.against) await limits.challenges(reply);
-      return { id: await tables.create(user, body) };
+      return { id: await allowance.spend(user.id, () => tables.create(user, body)) };
     },
   );
   route("GET /api/sessions/:id", { summary: "Your view of a session", access, answer: tableView }, ({ user, params }) =>
-    tables.view(params.id, user.name),
+    allowance.spend(user.id, () => tables.view(params.id, user.name)),
   );
   route(
     "GET /api/sessions/:id/events",
     { summary: "Your view after every change, as server-sent events", access, type: "text/event-stream" },
-    ({ user, params, reply }) => tables.feed(params.id, user).join(reply.request, reply),
+    ({ user, params, reply }) =>
+      allowance.spend(user.id, () => tables.feed(params.id, user)).join(reply.request, reply),
   );
-  route("POST /api/sessions/:id/join", { summary: "Take a seat", access }, ({ user, params }) =>
-    tables.join(params.id, user),
-  );
-  route("POST /api/sessions/:id/leave", { summary: "Give up your seat", access }, ({ user, params }) =>
-    tables.leave(params.id, user),
-  );
-  route("POST /api/sessions/:id/start", { summary: "Start the game", access }, ({ user, params }) =>
-    tables.start(params.id, user),
-  );
-  route(
-    "POST /api/sessions/:id/turn",
-    { summary: "Make a move", access, body: z.strictObject({ move: z.unknown() }) },
-    ({ user, params, body }) => tables.turn(params.id, user, body.move),
+  const calls = [
+    ["join", "Take a seat"],
+    ["leave", "Give up your seat"],
+    ["start", "Start the game"],
+  ] as const;
+  for (const [call, summary] of calls) {
+    route(`POST /api/sessions/:id/${call}`, { summary, access }, ({ user, params }) =>
+      allowance.spend(user.id, () => tables[call](params.id, user)),
+    );
+  }
+  route("POST /api/sessions/:id/turn", { summary: "Make a move", access, body: moveSchema }, ({ user, params, body }) =>
+    allowance.spend(user.id, () => tables.turn(params.id, user, body.move)),
   );
 }

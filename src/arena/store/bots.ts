@@ -30,6 +30,8 @@ export interface Bot extends Strength {
   language: string;
 }
 
+type Moment = Strength & { matches: number };
+
 const SELECT: string = `SELECT bots.*, users.name AS owner, status, language FROM bots
   LEFT JOIN users ON users.id = user_id
   JOIN versions ON bot_id = bots.id
@@ -41,6 +43,8 @@ export const isHealthy = ({ status, disabled, active }: Bot): boolean =>
 /** Bots and their ratings. A bot shows here once it has a version. */
 export class Bots {
   readonly #database: ArenaDatabase;
+  /** By bot and number of points. A match changes those of its own bots alone, and a leaderboard asks for all. */
+  readonly #histories: Map<number, Map<number, Moment[]>> = new Map();
 
   constructor(database: ArenaDatabase) {
     this.#database = database;
@@ -91,6 +95,7 @@ export class Bots {
   }
 
   remove(id: number): void {
+    this.#histories.delete(id);
     this.#database.run("DELETE FROM bots WHERE id = ?", id);
   }
 
@@ -99,15 +104,23 @@ export class Bots {
     const sql =
       "UPDATE bots SET mu = ?, sigma = ?, elo = ?, matches = ?, wins = ?, fresh = ?, strikes = ? WHERE id = ?";
     this.#database.run(sql, mu, sigma, elo, matches, wins, fresh, strikes, id);
+    this.#histories.delete(id);
     this.#database.run("INSERT INTO ratings VALUES (?, ?, ?, ?, ?)", id, matches, mu, sigma, elo);
   }
 
   /** Its strength at the start and at up to `points` even steps since. */
-  history({ id, matches }: Bot, points: number): (Strength & { matches: number })[] {
-    const wanted = Array.from({ length: points }, (_, index) => Math.ceil((matches * (index + 1)) / points));
-    const sql = "SELECT * FROM ratings WHERE bot_id = ? AND matches IN (SELECT value FROM json_each(?)) ORDER BY 2";
-    const rows = this.#database.all<Strength & { matches: number }>(sql, id, JSON.stringify(wanted));
-    return [{ ...firstStrength(), matches: 0 }, ...rows];
+  history({ id, matches }: Bot, points: number): readonly Moment[] {
+    const known = this.#histories.get(id) ?? new Map<number, Moment[]>();
+    this.#histories.set(id, known);
+    if (!known.has(points)) {
+      const wanted = Array.from({ length: points }, (_, index) => Math.ceil((matches * (index + 1)) / points));
+      const sql = "SELECT * FROM ratings WHERE bot_id = ? AND matches IN (SELECT value FROM json_each(?)) ORDER BY 2";
+      known.set(points, [
+        { ...firstStrength(), matches: 0 },
+        ...this.#database.all<Moment>(sql, id, JSON.stringify(wanted)),
+      ]);
+    }
+    return known.get(points) as Moment[];
   }
 
   resetRatings(): void {
@@ -116,6 +129,7 @@ export class Bots {
       const sql = "UPDATE bots SET mu = ?, sigma = ?, elo = ?, matches = 0, wins = 0, fresh = 0";
       this.#database.run(sql, mu, sigma, elo);
       this.#database.run("DELETE FROM ratings");
+      this.#histories.clear();
     });
   }
 }

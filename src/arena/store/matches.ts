@@ -68,7 +68,8 @@ export class Matches {
       // The plus keeps SQLite from searching a whole game for the few that are live.
       ...(game === undefined ? [] : [live ? "+game = ?" : "game = ?"]),
     ];
-    const sql = `SELECT matches.* FROM ${tables} WHERE ${conditions.join(" AND ")} ORDER BY ${key} DESC LIMIT ?`;
+    const sql = `SELECT matches.* FROM ${tables} WHERE ${conditions.join(" AND ")}
+      GROUP BY ${key} ORDER BY ${key} DESC LIMIT ?`;
     return this.#database.all(sql, before, ...[bot, game].filter((value) => value !== undefined), limit);
   }
 

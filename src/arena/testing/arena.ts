@@ -70,8 +70,9 @@ export type Client = ReturnType<typeof clientOf>;
 let hashed: Promise<string> | undefined;
 
 /** A folder with an arena.yaml, and a data folder in which an admin and two teams are signed in. */
-export async function arenaProject(config: object = {}, files: Record<string, string> = {}) {
-  const written = { games: [QUICK_GAME], ladder: { pace: 0, interval: "50ms" }, quotas: { requests: 1e6 }, ...config };
+export async function arenaProject(config: { quotas?: object } = {}, files: Record<string, string> = {}) {
+  const quotas = { requests: 1e6, "session-time": "1h", ...config.quotas };
+  const written = { games: [QUICK_GAME], ladder: { pace: 0, interval: "50ms" }, ...config, quotas };
   const folder = temporaryFolder({ "arena.yaml": JSON.stringify(written), ...files });
   const data = join(folder, "arena-data");
   hashed ??= hashPassword(PASSWORD);

@@ -11,11 +11,15 @@ import { Await } from "../ui/states.tsx";
 import { gameApi, pathWith, useArena } from "./context.tsx";
 import { FinalBanners } from "./parts/game-tabs.tsx";
 import { MatchList, useMatches } from "./parts/match-list.tsx";
-import { Leaders } from "./parts/standings.tsx";
+import { Leaders, useLeaders } from "./parts/standings.tsx";
 
 function Preview({ game }: { game: string }): VNode {
   const scene = useApi<GameDetails>(gameApi(game)).value?.preview as Scene | null | undefined;
   return <div class="preview">{scene ? <Board scene={scene} watching /> : <Icon name="board" />}</div>;
+}
+
+function Top({ game, count }: { game: string; count: number }): VNode {
+  return <Leaders rows={useLeaders(game, count)} />;
 }
 
 function GameCard({ game: { name, description, bots, matches } }: { game: GameEntry }): VNode {
@@ -26,7 +30,7 @@ function GameCard({ game: { name, description, bots, matches } }: { game: GameEn
         <a href={pathWith("/leaderboard", { game: name })}>{name}</a>
       </h2>
       <p class="muted">{description}</p>
-      <Leaders game={name} count={3} />
+      <Top game={name} count={3} />
       <footer class="row">
         <small class="muted">
           {formatCount(bots, "bot")} · {formatCount(matches, "match", "matches")}
@@ -41,6 +45,11 @@ function GameCard({ game: { name, description, bots, matches } }: { game: GameEn
 function Hero({ only }: { only: GameEntry | undefined }): VNode {
   const { title, user, switches, teams, games } = useArena();
   const total = (key: "bots" | "matches"): number => games.reduce((sum, game) => sum + game[key], 0);
+  const figures = [
+    [teams, "Team", "Teams"],
+    [total("bots"), "Bot", "Bots"],
+    [total("matches"), "Match", "Matches"],
+  ] as const;
   const [href, words] = user
     ? ["/submit", "Submit a bot"]
     : switches.registration
@@ -60,9 +69,9 @@ function Hero({ only }: { only: GameEntry | undefined }): VNode {
           </a>
         </div>
         <dl class="hero-figures">
-          {Object.entries({ Teams: teams, Bots: total("bots"), Matches: total("matches") }).map(([label, count]) => (
-            <div key={label}>
-              <dt>{label}</dt>
+          {figures.map(([count, one, many]) => (
+            <div key={one}>
+              <dt>{count === 1 ? one : many}</dt>
               <dd>{formatNumber(count)}</dd>
             </div>
           ))}
@@ -92,7 +101,7 @@ export function HomePage(): VNode {
       {only ? (
         <div class="with-side side-first">
           <Card title="Leaderboard" actions={<a href="/leaderboard">In full</a>}>
-            <Leaders game={only.name} count={7} />
+            <Top game={only.name} count={7} />
           </Card>
           {latest}
         </div>

@@ -18,7 +18,7 @@ async function createSession(body: object): Promise<void> {
 }
 
 function AgainstBot({ game }: { game: GameEntry }): VNode {
-  const board = useLeaderboard(game.name);
+  const board = useLeaderboard(game.name, { history: "false" });
   const wanted = Number(useLocation().searchParams.get("bot"));
   const action = useAction();
   const seats = Array.from({ length: game.seats }, (_, seat) => [String(seat), ordinal(seat + 1)] as const);

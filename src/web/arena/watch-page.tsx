@@ -9,9 +9,11 @@ import { Await, Empty } from "../ui/states.tsx";
 import { gameApi, pathWith, useArena } from "./context.tsx";
 import { FinalBanners, GameTabs } from "./parts/game-tabs.tsx";
 import { useMatches } from "./parts/match-list.tsx";
-import { Leaders } from "./parts/standings.tsx";
+import { Leaders, useLeaders } from "./parts/standings.tsx";
 
 const PAUSE_MS: number = 3000;
+/** For one match, so that no failure leaves a projector stuck. */
+const LONGEST_MS: number = 600_000;
 const CHOICES: number = 30;
 
 /** A live match if there is one, or else the newest that this screen has not shown, or else the one shown longest ago. */
@@ -21,60 +23,71 @@ function chooseNext(matches: readonly MatchEntry[], shown: readonly string[]): M
   return offered.sort((a, b) => staleness(a) - staleness(b) || Number(b.live) - Number(a.live))[0];
 }
 
-function Screen({ game, bot }: { game: string | undefined; bot: number | undefined }): VNode {
+interface Showing {
+  match: MatchEntry;
+  /** Rises with each, since one match may be shown twice in a row. */
+  count: number;
+  isOver: boolean;
+}
+
+/** A match that is missing from among the newest was given up, as when the arena restarts. */
+function isGone({ id }: MatchEntry, newest: readonly MatchEntry[]): boolean {
+  return !newest.some((match) => match.id === id) && Number(newest[CHOICES - 1]?.id ?? 0) < Number(id);
+}
+
+function Stage(props: { showing: Showing; live: MatchEntry[]; show(match: MatchEntry): void; onShown(): void }): VNode {
+  const { match, count } = props.showing;
+  const others = props.live.filter(({ id }) => id !== match.id).slice(0, 4);
+  const leaders = useLeaders(match.game, 10);
+  const aside = (
+    <>
+      <Card title="Leaderboard" class="watch-leaders">
+        <Leaders rows={leaders} marked={match.seats.map(({ bot }) => bot)} />
+      </Card>
+      {others.length > 0 && (
+        <Card title="Also live" class="also-live">
+          {others.map((other) => (
+            <button key={other.id} type="button" class="quiet" onClick={() => props.show(other)}>
+              <span class="clip">{other.seats.map(({ name }) => name).join(" vs ")}</span>
+            </button>
+          ))}
+        </Card>
+      )}
+    </>
+  );
+  return (
+    <MatchPage key={count} id={match.id} path={matchPath(match.id)} compact aside={aside} onShown={props.onShown} />
+  );
+}
+
+function Screen({ game, bot, skips }: { game: string | undefined; bot: number | undefined; skips: number }): VNode {
   const matches = useMatches({ game, bot, limit: CHOICES });
   const shown = useRef<string[]>([]);
-  const [current, setCurrent] = useState<{ match: MatchEntry; showing: number; isOver: boolean }>();
-  const list = useRef<MatchEntry[]>([]);
-  list.current = matches.value ?? [];
+  const [showing, setShowing] = useState<Showing>();
+  const newest = useRef<MatchEntry[]>([]);
+  newest.current = matches.value ?? [];
 
   function show(match: MatchEntry | undefined): void {
     if (match) shown.current = [...shown.current.slice(-CHOICES), match.id];
-    setCurrent((before) => match && { match, showing: (before?.showing ?? 0) + 1, isOver: false });
+    setShowing((before) => match && { match, count: (before?.count ?? 0) + 1, isOver: false });
   }
-  const showNext = (): void => show(chooseNext(list.current, shown.current));
-  // A live match that leaves the newest ones without a result was given up, as when the arena restarts.
-  const isGone = ({ id, live }: MatchEntry): boolean =>
-    live && !list.current.some((match) => match.id === id) && Number(list.current[CHOICES - 1]?.id ?? 0) < Number(id);
+  const showNext = (): void => show(chooseNext(newest.current, shown.current));
+  useEffect(showNext, [skips]);
   useEffect(() => {
-    if (!current || isGone(current.match)) showNext();
+    if (!showing || isGone(showing.match, newest.current)) showNext();
   }, [matches.value]);
   useEffect(() => {
-    const timer = current?.isOver ? setTimeout(showNext, PAUSE_MS) : undefined;
+    const timer = setTimeout(showNext, showing?.isOver ? PAUSE_MS : LONGEST_MS);
     return () => clearTimeout(timer);
-  }, [current]);
+  }, [showing]);
 
-  const others = list.current.filter(({ id, live, watchable }) => live && watchable && id !== current?.match.id);
+  const live = newest.current.filter(({ live, watchable }) => live && watchable);
+  const onShown = (): void => setShowing((before) => before && { ...before, isOver: true });
   return (
     <Await loaded={matches}>
       {() =>
-        current ? (
-          <div class="watch">
-            <MatchPage
-              key={current.showing}
-              id={current.match.id}
-              path={matchPath(current.match.id)}
-              compact
-              onShown={() => setCurrent((before) => before && { ...before, isOver: true })}
-            />
-            <aside class="stack">
-              <Card title="Leaderboard">
-                <Leaders game={current.match.game} count={10} />
-              </Card>
-              {others.length > 0 && (
-                <Card title="Also live" class="also-live">
-                  {others.slice(0, 5).map((match) => (
-                    <button key={match.id} type="button" class="quiet" onClick={() => show(match)}>
-                      <span class="clip">{match.seats.map(({ name }) => name).join(" vs ")}</span>
-                    </button>
-                  ))}
-                </Card>
-              )}
-              <button type="button" onClick={showNext}>
-                Next match
-              </button>
-            </aside>
-          </div>
+        showing ? (
+          <Stage showing={showing} live={live} show={show} onShown={onShown} />
         ) : (
           <Card>
             <Empty title="Waiting for a match">The next one will show here by itself.</Empty>
@@ -91,7 +104,7 @@ function Follow({ game, bot }: { game: string | undefined; bot: number | undefin
   const names = game ? [game] : games.map(({ name }) => name);
   const boards = useLoaded(
     game,
-    () => Promise.all(names.map((name) => request<Leaderboard>(`${gameApi(name)}/leaderboard`))),
+    () => Promise.all(names.map((name) => request<Leaderboard>(`${gameApi(name)}/leaderboard?history=false`))),
     30_000,
   );
   const labelled = (boards.value ?? [])
@@ -126,13 +139,17 @@ function Follow({ game, bot }: { game: string | undefined; bot: number | undefin
 export function WatchPage(): VNode {
   const { searchParams } = useLocation();
   const [game, bot] = [searchParams.get("game") ?? undefined, Number(searchParams.get("bot")) || undefined];
+  const [skips, setSkips] = useState(0);
   return (
     <>
       <FinalBanners game={game} />
-      <Screen key={`${game} ${bot}`} game={game} bot={bot} />
+      <Screen key={`${game} ${bot}`} game={game} bot={bot} skips={skips} />
       <div class="row watch-choices">
         <GameTabs current={game} all />
         <Follow key={game} game={game} bot={bot} />
+        <button type="button" onClick={() => setSkips(skips + 1)}>
+          Next match
+        </button>
       </div>
     </>
   );

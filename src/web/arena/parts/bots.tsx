@@ -80,6 +80,7 @@ export function BotTable(props: {
   owners?: boolean;
   actions?(bot: BotEntry): ComponentChildren;
 }): VNode {
+  const ratingClass = props.owners ? "number wide-only" : "number";
   return (
     <div class="scroll">
       <table class="roomy">
@@ -89,7 +90,7 @@ export function BotTable(props: {
             {props.owners && <th class="wide-only">Team</th>}
             <th class="wide-only">Language</th>
             <th>Status</th>
-            <th class="number">Rating</th>
+            <th class={ratingClass}>Rating</th>
             <th class="number wide-only">Matches</th>
             {props.actions && <td />}
           </tr>
@@ -112,7 +113,7 @@ export function BotTable(props: {
               <td>
                 <StatusBadge status={bot.status} />
               </td>
-              <td class="number">{bot.matches > 0 ? formatRating(bot.rating) : "–"}</td>
+              <td class={ratingClass}>{bot.matches > 0 ? formatRating(bot.rating) : "–"}</td>
               <td class="number wide-only">{formatNumber(bot.matches)}</td>
               {props.actions && (
                 <td>

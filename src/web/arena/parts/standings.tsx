@@ -2,16 +2,19 @@ import type { VNode } from "preact";
 import type { Leaderboard } from "../../../arena/api.ts";
 import { type Loaded, useApi } from "../../app/request.ts";
 import { formatNumber } from "../../ui/format.ts";
-import { gameApi, LADDER_REFRESH_MS, useArena } from "../context.tsx";
+import { gameApi, LADDER_REFRESH_MS, pathWith, useArena } from "../context.tsx";
 import { BotLink, formatRating, formatSkill, formatWins, Owner, readable } from "./bots.tsx";
 
 type Row = Leaderboard[number];
 
-export const useLeaderboard = (game: string): Loaded<Leaderboard> =>
-  useApi<Leaderboard>(`${gameApi(game)}/leaderboard`, LADDER_REFRESH_MS);
+export const useLeaderboard = (game: string, query: { limit?: number; history?: "false" } = {}): Loaded<Leaderboard> =>
+  useApi<Leaderboard>(pathWith(`${gameApi(game)}/leaderboard`, query), LADDER_REFRESH_MS);
+
+export const useLeaders = (game: string, limit: number): Leaderboard | undefined =>
+  useLeaderboard(game, { limit, history: "false" }).value;
 
 function Rank({ rank, matches }: Row): VNode {
-  return <span class={`rank rank-${matches > 0 ? rank : 0}`}>{rank}</span>;
+  return matches > 0 ? <span class={`rank rank-${rank}`}>{rank}</span> : <span class="rank">–</span>;
 }
 
 function Sparkline({ history, color }: Row): VNode {
@@ -92,14 +95,13 @@ export function StandingsTable({ rows }: { rows: Leaderboard }): VNode {
   );
 }
 
-/** The top of a ladder, for a narrow place. */
-export function Leaders({ game, count }: { game: string; count: number }): VNode {
-  const rows = useLeaderboard(game).value;
+/** The top of a ladder, for a narrow place. `marked` are the ids of bots that stand out. */
+export function Leaders({ rows, marked }: { rows: Leaderboard | undefined; marked?: (number | null)[] }): VNode {
   if (rows?.length === 0) return <p class="muted">No bot yet. Yours could be the first.</p>;
   return (
     <ol class="leaders">
-      {rows?.slice(0, count).map((row) => (
-        <li key={row.id}>
+      {rows?.map((row) => (
+        <li key={row.id} class={marked?.includes(row.id) ? "marked" : undefined}>
           <Rank {...row} />
           <BotLink bot={row} />
           <span class="rating">{formatRating(row.rating)}</span>
