@@ -5,6 +5,7 @@ export {
 } from "../games/bomberland/forward-model.ts";
 export { GameError, InputError, MachineError } from "./base/errors.ts";
 export * from "./game/index.ts";
+export { writeGenerated as generate } from "./interface/write-files.ts";
 export { hostGame, watchGame } from "./library/hosts.ts";
 export { checkBot, runMatch } from "./library/matches.ts";
 export {
@@ -13,7 +14,9 @@ export {
   resumeTournament,
   runTournament,
   runWorker,
+  serveArena,
   serveView,
+  submitBot,
 } from "./library/on-demand.ts";
 export { readLog, verifyReplay } from "./library/records.ts";
 export { listBots, listGames } from "./match/catalogue.ts";
@@ -22,4 +25,7 @@ export type { Frame, ReplayHeader } from "./match/replay-format.ts";
 export { openReplay } from "./match/replay-reader.ts";
 export type { BotSummary, Summary } from "./match/summary.ts";
 export { diagnose } from "./sandbox/doctor.ts";
+export { newBot } from "./starters/new-bot.ts";
+export { newGame } from "./starters/new-game.ts";
+export { newProject } from "./starters/new-project.ts";
 export type { TournamentSummary } from "./tournament/report-types.ts";

@@ -27,7 +27,7 @@ test.each(GAMES)("a %s match of format 1 verifies, agrees with its summary and i
 
 test("faults, statuses, logs and the summary of format 1 are whole", async () => {
   const folder = temporaryFolder();
-  cpSync(join(MATCHES, "snake"), join(folder, "old"), { recursive: true });
+  cpSync(join(MATCHES, "rock-paper-scissors"), join(folder, "old"), { recursive: true });
   const frames = await readFrames(join(folder, "old"));
   expect(frames.flatMap(({ faults = [] }) => faults.map(({ kind }) => kind))).toEqual(["invalid-move", "no-move"]);
   expect(frames[6].statuses).toEqual([{ seat: 1, status: "disqualified", reason: "crashed" }]);

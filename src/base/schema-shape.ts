@@ -52,7 +52,7 @@ const NOUNS: Record<string, string> = {
   record: "keys with values",
 };
 
-export const nounFor = (type: string): string => NOUNS[type] ?? type;
+const nounFor = (type: string): string => NOUNS[type] ?? type;
 
 /** Zod's complaints, in the words of someone who writes a file. A schema's own message goes first. */
 export const plainIssues: NonNullable<Parameters<ZodType["safeParse"]>[1]> = {

@@ -5,7 +5,7 @@ import { type Beat, stalled, unwatch, type Watcher, watch } from "./heartbeat.ts
 export type Meter = Pick<Program, "counters" | "isRunnable">;
 
 /** Seconds past its limit that a call may take. The kernel counts processor time in ticks of up to 10 ms. */
-export const MARGIN: number = 0.015;
+const MARGIN: number = 0.015;
 
 const wallCap = (limit: number): number => 20 * limit + 5;
 

@@ -4,27 +4,27 @@ import { skyVersion } from "../base/package.ts";
 import { printable } from "../base/text.ts";
 import { Interrupted } from "./interruption.ts";
 
-/** Each has a file in `commands/`. The order is that of `sky --help`. */
-const COMMANDS: readonly string[] = [
-  "run",
-  "resume",
-  "standings",
-  "replay",
-  "logs",
-  "view",
-  "check",
-  "doctor",
-  "init",
-  "new",
-  "generate",
-  "games",
-  "bots",
-  "host",
-  "watch",
-  "serve",
-  "submit",
-  "worker",
-];
+/** In the order of `sky --help`. */
+const COMMANDS: Record<string, () => Promise<{ define(command: Command): void }>> = {
+  run: () => import("./commands/run.ts"),
+  resume: () => import("./commands/resume.ts"),
+  standings: () => import("./commands/standings.ts"),
+  replay: () => import("./commands/replay.ts"),
+  logs: () => import("./commands/logs.ts"),
+  view: () => import("./commands/view.ts"),
+  check: () => import("./commands/check.ts"),
+  doctor: () => import("./commands/doctor.ts"),
+  init: () => import("./commands/init.ts"),
+  new: () => import("./commands/new.ts"),
+  generate: () => import("./commands/generate.ts"),
+  games: () => import("./commands/games.ts"),
+  bots: () => import("./commands/bots.ts"),
+  host: () => import("./commands/host.ts"),
+  watch: () => import("./commands/watch.ts"),
+  serve: () => import("./commands/serve.ts"),
+  submit: () => import("./commands/submit.ts"),
+  worker: () => import("./commands/worker.ts"),
+};
 
 async function createProgram(wanted: string | undefined): Promise<Command> {
   const program = new Command("sky")
@@ -36,10 +36,9 @@ async function createProgram(wanted: string | undefined): Promise<Command> {
     .exitOverride()
     .addHelpText("after", "\nExample:\n  sky init && sky run match.yaml");
   // Loading one command alone keeps its start quick.
-  for (const name of wanted !== undefined && COMMANDS.includes(wanted) ? [wanted] : COMMANDS) {
-    const { define } = (await import(`./commands/${name}.ts`)) as { define(command: Command): void };
-    define(program.command(name));
-  }
+  const all = Object.entries(COMMANDS);
+  const named = all.filter(([name]) => name === wanted);
+  for (const [name, load] of named.length > 0 ? named : all) (await load()).define(program.command(name));
   return program;
 }
 

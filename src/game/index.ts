@@ -2,7 +2,7 @@
 export { z } from "zod";
 export type { FuzzReport, FuzzSettings } from "./fuzz-game.ts";
 export { fuzzGame } from "./fuzz-game.ts";
-export type { Context, Game, GameState, GameStatus, LogEntry, Step, ViewContext } from "./game.ts";
+export type { Context, Game, GameState, GameStatus, LogEntry, StarterMove, Step, ViewContext } from "./game.ts";
 export { defineGame, InvalidOptions } from "./game.ts";
 export type { Guest, HostCommand, HostContext, HostedGame, WatchCommand, WatchContext } from "./hosting.ts";
 export type { PlayedGame, PlayMovesSettings } from "./play-moves.ts";

@@ -1,4 +1,6 @@
 // These need SQLite, Redis or a web server, which a program that only plays matches should not wait for.
+import type { SubmitOptions, SubmitResult } from "../arena/client/submit-bot.ts";
+import type { RunningArena, ServeOptions } from "../arena/serve.ts";
 import { loadMatchFile, type MatchFileOverrides } from "../match/match-file.ts";
 import type { MatchDescription } from "../match/match-schema.ts";
 import type { WorkerOptions } from "../tournament/queue/worker.ts";
@@ -46,4 +48,14 @@ export async function serveView(options: ViewOptions): Promise<RunningServer> {
 /** `sky replay --html`. */
 export async function exportReplayHtml(folder: string, file: string, options: ExportOptions = {}): Promise<void> {
   await (await import("../viewer/export-html.ts")).exportReplayHtml(folder, file, options);
+}
+
+/** `sky serve`. */
+export async function serveArena(options: ServeOptions): Promise<RunningArena> {
+  return await (await import("../arena/serve.ts")).serveArena(options);
+}
+
+/** `sky submit`. */
+export async function submitBot(options: SubmitOptions): Promise<SubmitResult> {
+  return await (await import("../arena/client/submit-bot.ts")).submitBot(options);
 }

@@ -59,7 +59,7 @@ export const prefixOf = (mode: Mode) => [
   ...(mode.deny ? [tool("deny"), mode.deny] : []),
 ];
 
-export function launcherOf(mode: Mode) {
+function launcherOf(mode: Mode) {
   const start = async () => {
     const binary = join(tools, `launcher-${launchers.size}`);
     copyFileSync(await launcherBinary(), binary);
