@@ -1,6 +1,6 @@
 import type { SprtState } from "../../tournament/report-types.ts";
 
-export const UNKNOWN: string = "-";
+const UNKNOWN: string = "-";
 
 export const grouped = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ",");
 

@@ -8,7 +8,7 @@ import type { MatchJob, Outcome } from "../runner/runner.ts";
 export const KEY_PREFIX: string = "sky";
 /** How often each side says that it is there, and for how long that is believed. */
 export const PULSE_MS: number = 500;
-export const PRESENCE_MS: number = 10_000;
+const PRESENCE_MS: number = 10_000;
 /** What a killed process leaves in Redis is gone after this. */
 export const LITTER_MS: number = 60_000;
 

@@ -3,7 +3,7 @@ import type { Summary } from "../../match/summary.ts";
 import { type MatchJob, MatchLost, type Runner, type RunnerOptions, summaryOfOutcome } from "./runner.ts";
 import { type Loss, WorkerProcess } from "./worker-process.ts";
 
-export const MAX_JOBS: number = 1024;
+const MAX_JOBS: number = 1024;
 
 /** A hang is slow to find and likely to come again, so it gets fewer tries. */
 const TRIES: Record<Loss["lost"], number> = { died: 4, hung: 2 };
