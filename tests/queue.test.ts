@@ -1,7 +1,10 @@
 import { copyFileSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
+import { execa } from "execa";
 import { describe, expect, onTestFinished, test } from "vitest";
+import { packagePath } from "../src/base/package.ts";
 import { loadMatchFile } from "../src/match/match-file.ts";
+import { tool } from "../src/sandbox/testing/index.ts";
 import { hasCommand, sky, temporaryFolder } from "../src/testing/index.ts";
 import { readFrames } from "../src/testing/match.ts";
 import { announce } from "../src/tournament/queue/protocol.ts";
@@ -122,6 +125,13 @@ describe.skipIf(!hasCommand("redis-server"))("the queue", () => {
     await expect(impatient.play({ plan, folder: null })).rejects.toThrow(/No worker can play .* --no-sandbox/);
     await redis.worker(["--no-sandbox"]);
     expect(await (await runnerFor(redis.url)).play({ plan, folder: null })).toMatchObject({ sandbox: [] });
+  });
+
+  test("a worker without a sandbox refuses to start, and says why", async () => {
+    const { url } = await startRedis();
+    const worker = [process.execPath, packagePath("bin/sky.js"), "worker", "--queue", url];
+    const { exitCode, stderr } = await execa(tool("deny"), ["namespaces,landlock", ...worker], { reject: false });
+    expect({ exitCode, stderr }).toEqual({ exitCode: 1, stderr: expect.stringContaining("no sandbox here") });
   });
 
   test("each side says so when the other has another version", async () => {
