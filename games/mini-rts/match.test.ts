@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { PASSER } from "../../src/host/testing/passer.ts";
 import { openReplay } from "../../src/match/replay-reader.ts";
 import { verifyReplay } from "../../src/match/verify-replay.ts";
 import { sky, temporaryFolder } from "../../src/testing/index.ts";
@@ -18,13 +19,6 @@ server.sendall(b"nsame\\nj\\n")
 for line in server.makefile():
     if line != "t\\n": print(line, end="", flush=True)
     ${onLine}
-`;
-
-const PASSER = `
-import json, sys
-for message in map(json.loads, sys.stdin):
-    if message["call"] == "init_bot": print("OK", flush=True)
-    if message["call"] == "get_move": print(json.dumps({"turn": message["turn"], "move": []}), flush=True)
 `;
 
 async function expectVerified(folder: string) {

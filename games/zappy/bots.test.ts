@@ -2,6 +2,7 @@ import { join } from "node:path";
 import { execa } from "execa";
 import { expect, onTestFinished, test } from "vitest";
 import { packagePath } from "../../src/base/package.ts";
+import { PASSER } from "../../src/host/testing/passer.ts";
 import { sky, temporaryFolder } from "../../src/testing/index.ts";
 import { play } from "../../src/testing/match.ts";
 import { ask, hostZappy } from "./testing/hosted.ts";
@@ -52,12 +53,13 @@ test("alone against a server it connects its own team, gets over a death and a s
 test("over tcp it wins a sandboxed tournament against a bot on the sky protocol", async () => {
   const file = {
     game: "zappy",
-    bots: [{ name: "druid", path: DRUID, protocol: "tcp" }, "random"],
-    options: { frequency: 500, max_units: 60_000 },
+    bots: [{ name: "druid", path: DRUID, protocol: "tcp" }, "./passer.py"],
+    // Without hunger, so that no stall can starve it.
+    options: { frequency: 2000, no_food: true, max_units: 10_000_000 },
     timeouts: { init: 60 },
     tournament: { games: 2 },
   };
-  const cwd = temporaryFolder({ "match.yaml": JSON.stringify(file) });
+  const cwd = temporaryFolder({ "match.yaml": JSON.stringify(file), "passer.py": PASSER });
   const { stdout } = await sky(["run", "match.yaml", "--json", "--jobs", "2"], { cwd });
   expect(JSON.parse(stdout).standings[0]).toMatchObject({ name: "druid", wins: 2, disqualified: 0 });
 });

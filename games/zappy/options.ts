@@ -14,6 +14,8 @@ export interface Options {
   /** Time units a second, in real time. */
   frequency: number;
   display_eggs: boolean;
+  /** The switch of the admin's `/no_food`: nobody eats or starves. */
+  no_food: boolean;
   /** By seat. Seats beyond the list are `team1`, `team2` and so on. */
   teams: string[];
   max_units: number;
@@ -47,6 +49,7 @@ export const OPTIONS: z.ZodType<Options> = z.strictObject({
   clients: z.int().min(1).max(MAX_EGGS).default(6),
   frequency: z.int().min(1).max(MAX_FREQUENCY).default(100),
   display_eggs: z.boolean().default(false),
+  no_food: z.boolean().default(false),
   teams: z
     .array(z.string())
     .max(MAX_TEAMS)

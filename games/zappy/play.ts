@@ -31,6 +31,7 @@ export function initialize(options: Options, { players, random }: Context<Option
   if (problem) throw new InvalidOptions(`options.teams: ${problem}`);
   const { width, height, clients: eggsPerTeam, display_eggs: displayEggs } = options;
   const world = createWorld({ width, height, teams: names.map(toWire), eggsPerTeam, displayEggs }, random);
+  world.noFood = options.no_food;
   return { private: world, public: null, players: names.map((_, team) => createSeat(world, team)) };
 }
 

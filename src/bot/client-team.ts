@@ -1,7 +1,12 @@
+import type { Socket } from "node:net";
 import type { Conversation, RealTimeProtocol, RealTimeServer } from "../game/protocol.ts";
 import type { Program } from "../sandbox/program.ts";
+import { CallClock } from "./clock.ts";
 import type { Occupant, OccupantReports } from "./occupant.ts";
 import { type BotSetUp, startProgram } from "./start-program.ts";
+
+/** Seconds on the fair clock that a program may take from closing its last connection to its exit. */
+const EXIT_GRACE: number = 0.5;
 
 /** The programs of a seat that speaks a real-time protocol. They talk to the game's server, and Sky asks them nothing. */
 export class ClientTeam implements Occupant {
@@ -13,9 +18,12 @@ export class ClientTeam implements Occupant {
   readonly #programs: Set<Program> = new Set();
   /** One for each program that is starting or running. */
   readonly #lives: Set<Promise<void>> = new Set();
+  /** The running programs that have closed all their connections, each with the clock of its grace. */
+  readonly #hungUp: Map<Program, CallClock> = new Map();
   #reports: OccupantReports | undefined;
   #joined: boolean = false;
   #closed: boolean = false;
+  #defeated: boolean = false;
   #killed: boolean = false;
   #peakMemory: number = 0;
 
@@ -35,6 +43,15 @@ export class ClientTeam implements Occupant {
 
   get clients(): number {
     return this.#lives.size;
+  }
+
+  /**
+   * For a team that is defeated: whether a program has just hung up, and may be about to exit. From now on it takes no
+   * connections, so that the wait has an end.
+   */
+  awaitsExit(): boolean {
+    this.#defeated = true;
+    return !this.#closed && this.#hungUp.size > 0;
   }
 
   async start(reports: OccupantReports): Promise<Conversation> {
@@ -79,6 +96,7 @@ export class ClientTeam implements Occupant {
         this.#admit(program, reports);
         const { exit, verdict } = await ended;
         this.#programs.delete(program);
+        this.#endGrace(program);
         this.#lives.delete(life);
         this.#peakMemory = Math.max(this.#peakMemory, program.peakMemory);
         if (this.#closed) return;
@@ -98,15 +116,38 @@ export class ClientTeam implements Occupant {
     this.meter ??= program;
     this.#programs.add(program);
     if (this.#killed) program.kill();
+    const sockets = new Set<Socket>();
     for (const port of Object.keys(this.#setUp.protocol.network.serve)) {
       program.network?.onConnection(port, (socket) => {
         try {
-          if (this.#closed) socket.destroy();
-          else this.#server().accept(socket, this.#setUp.info.seat, port);
+          if (this.#closed || this.#defeated) socket.destroy();
+          else {
+            this.#follow(program, sockets, socket);
+            this.#server().accept(socket, this.#setUp.info.seat, port);
+          }
         } catch (error) {
           reports.broke(error);
         }
       });
     }
+  }
+
+  /** Listens before the server does, so that a hang-up is known here by the time that the game hears of it. */
+  #follow(program: Program, sockets: Set<Socket>, socket: Socket): void {
+    sockets.add(socket);
+    const lost = (): void => {
+      if (!sockets.delete(socket) || sockets.size > 0 || !this.#programs.has(program)) return;
+      this.#endGrace(program);
+      const clock = new CallClock(program, () => this.#endGrace(program));
+      this.#hungUp.set(program, clock);
+      clock.start("fair", EXIT_GRACE, false);
+      clock.waitsForSky();
+    };
+    for (const event of ["end", "error", "close"]) socket.on(event, lost);
+  }
+
+  #endGrace(program: Program): void {
+    this.#hungUp.get(program)?.close();
+    this.#hungUp.delete(program);
   }
 }

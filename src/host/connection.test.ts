@@ -111,6 +111,14 @@ test("a flood is held back while others are served", async () => {
   expect(server.sockets[0].bytesRead).toBeLessThan(1_000_000);
 });
 
+test("a client that is given a higher rate is read at it", async () => {
+  const server = await echoServer({ linesPerSecond: 1 });
+  const client = await server.join();
+  server.connections[0].setLinesPerSecond(1000);
+  client.send("x\n".repeat(1000));
+  expect(await client.until(4000)).toBe("<x>\n".repeat(1000));
+});
+
 test("a costly line makes the next ones wait", async () => {
   const heard: string[] = [];
   const server = await echoServer({

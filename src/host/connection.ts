@@ -1,7 +1,6 @@
 import type { Socket } from "node:net";
 import { LineSplitter } from "../base/lines.ts";
 import { PacedReader } from "./paced-reader.ts";
-import { RateBudget } from "./rate-budget.ts";
 
 /** `left`: the client closed, half-closed or broke the connection. `not-reading`: it was cut off. `closed`: by `close`. */
 export type CloseReason = "left" | "not-reading" | "closed";
@@ -61,7 +60,7 @@ export class Connection {
     socket.on("error", () => this.#end("left"));
     socket.on("close", () => this.#end("left"));
     this.#reader = new PacedReader(socket, {
-      budget: new RateBudget(options.linesPerSecond ?? 5000),
+      piecesPerSecond: options.linesPerSecond ?? 5000,
       messageEnds: options.messageEnds ?? "\n",
       onPiece: (piece) => options.onBytes(piece),
       onEnd: () => this.#end("left"),
@@ -96,6 +95,11 @@ export class Connection {
   /** Counts a costly request as so many more lines, so that the next ones wait longer. */
   charge(lines: number): void {
     this.#reader.charge(lines);
+  }
+
+  /** Starts a new budget, for a client whose role has become known. */
+  setLinesPerSecond(lines: number): void {
+    this.#reader.setRate(lines);
   }
 
   /** Delivers what was sent, and then closes. No more input is handed on. */

@@ -1,5 +1,5 @@
 import type { Socket } from "node:net";
-import type { RateBudget } from "./rate-budget.ts";
+import { RateBudget } from "./rate-budget.ts";
 
 /** Input is handed on, and paid for, in pieces that end with a message or at this size. */
 const PIECE_BYTES: number = 256;
@@ -7,7 +7,7 @@ const PIECE_BYTES: number = 256;
 const PIECES_PER_PASS: number = 128;
 
 interface ReaderOptions {
-  budget: RateBudget;
+  piecesPerSecond: number;
   /** The characters that may end a message. */
   messageEnds: string;
   onPiece(piece: Buffer): void;
@@ -21,6 +21,7 @@ export class PacedReader {
   readonly #options: ReaderOptions;
   readonly #endsMessage: Uint8Array = new Uint8Array(256);
   readonly #chunks: Buffer[] = [];
+  #budget: RateBudget;
   #offset: number = 0;
   #piecesInPass: number = 0;
   #waiting: boolean = false;
@@ -31,6 +32,7 @@ export class PacedReader {
   constructor(socket: Socket, options: ReaderOptions) {
     this.#socket = socket;
     this.#options = options;
+    this.#budget = new RateBudget(options.piecesPerSecond);
     for (const byte of Buffer.from(options.messageEnds, "latin1")) this.#endsMessage[byte] = 1;
     socket.on("data", (chunk: Buffer) => {
       if (this.#stopped) return;
@@ -52,9 +54,13 @@ export class PacedReader {
     this.#socket.resume();
   }
 
+  setRate(piecesPerSecond: number): void {
+    this.#budget = new RateBudget(piecesPerSecond);
+  }
+
   /** Adds to what the next payment covers. */
   charge(pieces: number): void {
-    this.#options.budget.spend(pieces);
+    this.#budget.spend(pieces);
     this.#piecesInPass += pieces;
   }
 
@@ -84,7 +90,7 @@ export class PacedReader {
   }
 
   #pay(): void {
-    const wait = this.#options.budget.spend();
+    const wait = this.#budget.spend();
     this.#piecesInPass++;
     if (wait > 0) this.#timer = setTimeout(this.#pause(), wait);
     else if (this.#piecesInPass >= PIECES_PER_PASS) setImmediate(this.#pause());

@@ -7,15 +7,21 @@ export interface Ticker {
 /** Late ticks are caught up for at most this long before waiting input gets its turn. */
 const CATCH_UP_MS: number = 4;
 
-/** Calls `tick` on a fixed schedule counted from now, so that lateness never adds up to drift. */
-export function startTicker(seconds: number, tick: () => void): Ticker {
+/**
+ * Calls `tick` on a fixed schedule counted from now, so that lateness never adds up to drift. Lateness beyond
+ * `maxLateSeconds` moves the schedule instead of being caught up.
+ */
+export function startTicker(seconds: number, tick: () => void, maxLateSeconds: number = Infinity): Ticker {
   let interval = seconds * 1000;
   let due = performance.now() + interval;
   let stopped = false;
   let timer: NodeJS.Timeout | undefined;
+  let catchingUp = false;
 
   function run(): void {
     const began = performance.now();
+    catchingUp = false;
+    due = Math.max(due, began - maxLateSeconds * 1000);
     for (let now = began; !stopped && now >= due && now - began < CATCH_UP_MS; now = performance.now()) {
       due += interval;
       tick();
@@ -24,10 +30,11 @@ export function startTicker(seconds: number, tick: () => void): Ticker {
   }
   function schedule(): void {
     clearTimeout(timer);
-    if (stopped) return;
+    if (stopped || catchingUp) return;
     const wait = due - performance.now();
-    if (wait > 0) timer = setTimeout(run, Math.ceil(wait));
-    else setImmediate(run);
+    catchingUp = wait <= 0;
+    if (catchingUp) setImmediate(run);
+    else timer = setTimeout(run, Math.ceil(wait));
   }
 
   schedule();

@@ -8,6 +8,9 @@ import type { Match } from "./match.ts";
 
 type Fail = (error: unknown) => void;
 
+/** No bot can act in ticks that are caught up in a rush, so the rest of a longer stall of Sky's is a pause. */
+const MAX_LATE_SECONDS: number = 0.25;
+
 /** A match whose ticks follow the wall clock. Seats that speak a lockstep protocol are asked whenever they are free. */
 export class RealTimePace {
   readonly server: RealTimeServer;
@@ -58,14 +61,14 @@ export class RealTimePace {
       };
       const tick = (): void => {
         try {
-          if (!match.over && !signal.aborted) this.#tick(reject);
+          if (!match.over && !signal.aborted && !this.#awaitsExit()) this.#tick(reject);
           if (match.over) end();
         } catch (error) {
           ticker.stop();
           reject(error);
         }
       };
-      const ticker = startTicker(this.#protocol.tickSeconds(options), tick);
+      const ticker = startTicker(this.#protocol.tickSeconds(options), tick, MAX_LATE_SECONDS);
       this.#onComplete = tick;
       signal.addEventListener("abort", end);
     });
@@ -76,6 +79,12 @@ export class RealTimePace {
     if (this.#closed) return;
     this.#closed = true;
     this.server.close();
+  }
+
+  /** The next tick would call a team that lost by hanging up `finished`, so it waits to see whether that was a crash. */
+  #awaitsExit(): boolean {
+    for (const seat of this.#match.run.defeated) if (this.#teams.get(seat)?.awaitsExit()) return true;
+    return false;
   }
 
   #tick(fail: Fail): void {

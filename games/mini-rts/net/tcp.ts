@@ -17,7 +17,7 @@ interface Player {
 }
 
 const CONNECTIONS_PER_SEAT: number = 4;
-/** A program that crashes hangs up first. Its seat is given up only after this, so that the crash is seen as one. */
+/** A bot that has lost its connection may join again for this long. */
 const HANG_UP_GRACE_MS: number = 1000;
 /** The longest name that the original's GUI takes. */
 const RIVAL_NAME_LENGTH: number = 20;
@@ -78,8 +78,9 @@ class MatchServer implements RealTimeServer {
     }
   }
 
-  expectsExit(seat: number): boolean {
-    return this.#isOut(seat);
+  expectsExit(seat: number, clean: boolean): boolean {
+    // A seat that was lost by hanging up excuses no failure: that was the first sign of it.
+    return this.#isOut(seat) && (clean || !this.#hungUp.has(seat));
   }
 
   close(): void {
@@ -113,6 +114,7 @@ class MatchServer implements RealTimeServer {
     else {
       const nameOf = namesFor(this.#match, seat, client.name);
       clearTimeout(this.#hungUp.get(seat));
+      this.#hungUp.delete(seat);
       this.#players.set(seat, { client, nameOf });
       client.admit(makeSnapshot(this.#match.step.state.public, nameOf));
     }

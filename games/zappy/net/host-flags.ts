@@ -69,6 +69,7 @@ export function readHostFlags(args: string[], env: Record<string, string | undef
       clients: readWholeNumber("-c", required("-c", "the slots of each team", flags["-c"]), 1, MAX_EGGS),
       frequency: readWholeNumber("-f", flags["-f"] ?? "100", 1, MAX_FREQUENCY),
       display_eggs: displayEggs === "true",
+      no_food: false,
       max_units: Number.MAX_SAFE_INTEGER,
       max_players: Number.MAX_SAFE_INTEGER,
       max_programs: 1,

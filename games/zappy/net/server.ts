@@ -17,7 +17,9 @@ import { type Client, handshakeWord, Players, welcome } from "./players.ts";
 import { ServerLog } from "./server-log.ts";
 
 /** A reply of this many lines costs the asker as much of its rate as one more request. */
-const LINES_PER_REQUEST: number = 32;
+const LINES_PER_REQUEST: number = 4;
+/** Many GUIs ask for every tile and player in every frame, and none of that goes into the replay. */
+const GUI_LINES_PER_SECOND: number = 50_000;
 
 /** A hosted game with its clock, and the three kinds of client on its one port. */
 export class ZappyServer implements AdminDesk {
@@ -142,6 +144,7 @@ export class ZappyServer implements AdminDesk {
   #handshake(client: Client, word: string, reply: Reply): void {
     if (word === "GRAPHIC") {
       this.#guis.add(client.connection);
+      client.connection.setLinesPerSecond(GUI_LINES_PER_SECOND);
       reply(greeting(this));
       return;
     }

@@ -50,25 +50,34 @@ link.join().idle()`);
   expect(summary.bots.map(({ status }) => status)).toEqual(["finished", "finished"]);
 });
 
-test("Sky starts a client for each slot and each egg, and an exit after death is no crash", async () => {
+test("Sky starts a client for each slot and each egg", async () => {
   const parent = client(`
 link = Link()
 slots = link.ask(flags["-n"])
 if slots == "2":
     link.read()
-    link.ask("Fork")
-link.idle()
-sys.exit(3)`);
+    link.ask("Fork")`);
   const { summary, frames, folder } = await play({
     game: "zappy",
     files: { "parent.py": parent },
     bots: [tcp("parent")],
-    options: { clients: 3, frequency: 500, max_units: 200_000 },
+    options: { clients: 3, frequency: 200, no_food: true, max_units: 1e7 },
   });
   expect(summary.bots[0]).toMatchObject({ status: "finished", reason: null });
   expect(joins(await frames(), 0)).toBeGreaterThanOrEqual(4);
   expect((await frames()).at(-1).view).toMatchObject({ players: [], eggs: [] });
   expect(await verifyReplay(await openReplay(folder), zappy)).toMatchObject({ complete: true, difference: null });
+});
+
+test("any exit after starving is no crash", async () => {
+  const { summary, log } = await play({
+    game: "zappy",
+    files: { "idle.py": client("Link().join().idle()\nsys.exit(3)") },
+    bots: [tcp("idle")],
+    options: { clients: 2, max_programs: 1, frequency: 10_000, max_units: 1e7 },
+  });
+  expect(summary.bots[0]).toMatchObject({ status: "finished", reason: null });
+  expect(log(0)).toContain("Player 1 is dead: it starved");
 });
 
 test("a client may open connections and start children of its own, up to max_players", async () => {
@@ -87,7 +96,7 @@ for _ in range(2):
     files: { "family.py": family },
     bots: [tcp("family")],
     limits: { processes: 2 },
-    options: { clients: 5, max_programs: 1, max_players: 3, frequency: 20 },
+    options: { clients: 5, max_programs: 1, max_players: 3, frequency: 1000, no_food: true, max_units: 1e7 },
   });
   expect(log(0)).toContain("a fourth gets ko");
   expect(log(0)).toContain("Player 2 is dead: its client hung up.");
@@ -99,7 +108,30 @@ test("a crash while alive disqualifies the team, and so does never joining", asy
     game: "zappy",
     files: { "frail.py": client('Link().join().ask("Look")\nraise ValueError'), "shy.py": client("Link()") },
     bots: [tcp("frail"), tcp("shy")],
-    options: { clients: 2, max_programs: 1, frequency: 20 },
+    options: { clients: 2, max_programs: 1, no_food: true },
   });
   expect(summary.bots.map(({ reason }) => reason)).toEqual(["crashed", "crashed"]);
+});
+
+test("a last program that hangs up and then fails has crashed, and one that exits or lingers has only lost", async () => {
+  const leaver = (ending: string) =>
+    client(`
+import time
+link = Link().join()
+link.ask("Look")
+link.socket.shutdown(socket.SHUT_RDWR)
+time.sleep(0.05)
+${ending}`);
+  const { summary, folder } = await play({
+    game: "zappy",
+    files: { "a.py": leaver('raise ValueError("last words")'), "b.py": leaver(""), "c.py": leaver("time.sleep(200)") },
+    bots: [tcp("a"), tcp("b"), tcp("c")],
+    options: { clients: 1, frequency: 1000, no_food: true, max_units: 1e7 },
+  });
+  expect(summary.bots).toMatchObject([
+    { status: "disqualified", reason: "crashed", rank: 3, detail: expect.stringContaining("ValueError: last words") },
+    { status: "finished", rank: 1 },
+    { status: "finished", rank: 1 },
+  ]);
+  expect(await verifyReplay(await openReplay(folder), zappy)).toMatchObject({ complete: true, difference: null });
 });
