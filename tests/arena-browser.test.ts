@@ -180,5 +180,7 @@ describe.skipIf(!CHROMIUM)("in a browser", () => {
     await page.waitForURL(/\/tournaments\/final-1$/);
     await follow(page, "Leaderboard");
     await shows(page, "paper won the rock-paper-scissors final");
+    await follow(page, "Watch");
+    await page.getByRole("region", { name: "The final" }).getByText("10 wins").waitFor();
   });
 });

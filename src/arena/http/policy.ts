@@ -22,15 +22,18 @@ function ownSeats(user: User | undefined, owners: readonly (number | null)[]): P
   return { seats, download: seats.length > 0 };
 }
 
-function ladderAccess({ store }: Contest, id: number, user: User | undefined): MatchAccess | undefined {
+async function ladderAccess({ store }: Contest, id: number, user: User | undefined): Promise<MatchAccess | undefined> {
   const match = store.matches.find(id);
   if (!match) return undefined;
-  if (!match.kept) throw new HttpError(404, "not_kept", "This match is old, and its replay is no longer kept.");
+  const folder = store.folderOf("matches", id);
+  if (!match.kept || !(match.live || (await statRunFile(folder, REPLAY_FILE)))) {
+    throw new HttpError(404, "not_kept", "This match's replay is no longer kept.");
+  }
   const owners = store.matches.seats(id).map(({ user_id }) => user_id);
   const own = ownSeats(user, owners);
   // A person must not learn from a bot's log, even their own bot's, what it is about to do.
   const seats = match.live && match.kind === "friendly" ? [] : own.seats;
-  return { ...own, seats, folder: store.folderOf("matches", id), seed: !match.live, live: !match.fogged };
+  return { ...own, seats, folder, seed: !match.live, live: !match.fogged };
 }
 
 /** A seed is played once in each rotation of the seats, and all come from one, so none is shown before the end. */

@@ -22,7 +22,7 @@ export function Verdict({ version, playing }: { version: VersionEntry; playing: 
   if (status === "ok") return null;
   return (
     <Notice tone={status === "checking" ? "accent" : "bad"}>
-      <div class="verdict">
+      <div class="findings">
         <div class="row">
           {status === "checking" && <span class="spinner" />}
           <strong>
@@ -39,7 +39,7 @@ export function Verdict({ version, playing }: { version: VersionEntry; playing: 
 export function LastMatch({ last }: { last: NonNullable<NonNullable<BotDetails["private"]>["last"]> }): VNode {
   return (
     <Card title="Standard error in its last match" actions={<a href={matchPath(last.match)}>Replay and full log</a>}>
-      <div class="verdict">
+      <div class="findings">
         {last.error && <Notice tone="bad">{last.error}</Notice>}
         {last.stderr ? <pre class="output">{last.stderr}</pre> : <p class="muted">It printed nothing.</p>}
       </div>
@@ -91,7 +91,7 @@ export function Versions(props: { bot: BotDetails; versions: VersionEntry[]; act
             </button>
           </span>
           {opened === number && (
-            <div class="verdict">
+            <div class="findings">
               {report && <pre class="output">{report}</pre>}
               <Source bot={props.bot.id} number={number} />
             </div>

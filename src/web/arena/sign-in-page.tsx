@@ -57,7 +57,7 @@ export function SignInPage({ way: first, purpose }: { way: Way; purpose?: string
         </button>
         {way !== "setup" &&
           (switches.registration ? (
-            <button type="button" class="quiet link" onClick={() => setWay(way === "login" ? "register" : "login")}>
+            <button type="button" class="quiet" onClick={() => setWay(way === "login" ? "register" : "login")}>
               {way === "login" ? "New here? Join the contest" : "I have an account already"}
             </button>
           ) : (

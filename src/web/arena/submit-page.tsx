@@ -48,13 +48,15 @@ function FileButton(props: { label: string; folder?: boolean; onPick(picked: Pic
   );
 }
 
-function useSkeleton({ downloads }: GameDetails, language: string, protocol: string): string {
+/** Nothing while it loads, and empty where there is none. */
+function useSkeleton({ downloads }: GameDetails, language: string, protocol: string): string | undefined {
   const url = downloads.find((file) => file.skeleton && file.language === language && file.protocol === protocol)?.url;
   const load = async (): Promise<string> => {
     const response = url === undefined ? undefined : await fetch(url);
     return response?.ok ? response.text() : "";
   };
-  return useLoaded(url, load).value ?? "";
+  const { value, error } = useLoaded(url, load);
+  return error ? "" : value;
 }
 
 function SubmitForm({ game, own, from, user }: Start & { user: Account }): VNode {
@@ -74,7 +76,7 @@ function SubmitForm({ game, own, from, user }: Start & { user: Account }): VNode
     if (chosen && name === "") setName(chosen.name.replace(/\.\w+$/, ""));
   }
   async function send(): Promise<void> {
-    const source = typed ?? skeleton;
+    const source = typed ?? skeleton ?? "";
     const bytes = picked?.bytes ?? new Blob([source]).size;
     if (bytes > upload_bytes) throw new Error(`The bot has ${bytes} bytes, and the limit is ${upload_bytes}.`);
     const content = picked ? { files: await encodeFiles(picked) } : { language, source };
@@ -124,11 +126,11 @@ function SubmitForm({ game, own, from, user }: Start & { user: Account }): VNode
         <textarea
           class="editor"
           aria-label="Source"
-          placeholder="Paste your bot's source here."
+          placeholder={skeleton === undefined ? "Loading the skeleton…" : "Paste your bot's source here."}
           spellcheck={false}
           autocapitalize="off"
           wrap="off"
-          value={typed ?? skeleton}
+          value={typed ?? skeleton ?? ""}
           onInput={({ currentTarget }) => setTyped(currentTarget.value)}
         />
       )}
@@ -139,7 +141,7 @@ function SubmitForm({ game, own, from, user }: Start & { user: Account }): VNode
         </button>
         <FileButton label="Upload a file" onPick={pick} />
         {written.length < languages.length && <FileButton label="Upload a folder" folder onPick={pick} />}
-        {!picked && typed !== undefined && skeleton !== "" && (
+        {!picked && typed !== undefined && skeleton && (
           <button
             type="button"
             class="quiet"

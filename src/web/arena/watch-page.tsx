@@ -1,53 +1,77 @@
 import type { VNode } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
-import type { Leaderboard, MatchEntry } from "../../arena/api.ts";
+import type { FinalEntry, Leaderboard } from "../../arena/api.ts";
 import { request, useLoaded } from "../app/request.ts";
-import { matchPath, navigate, useLocation } from "../app/router.tsx";
+import { matchPath, navigate, tournamentPath, useLocation } from "../app/router.tsx";
 import { MatchPage } from "../match/match-page.tsx";
+import { formatCount } from "../ui/format.ts";
 import { Card } from "../ui/parts.tsx";
 import { Await, Empty } from "../ui/states.tsx";
-import { gameApi, pathWith, useArena } from "./context.tsx";
-import { FinalBanners, GameTabs } from "./parts/game-tabs.tsx";
-import { useMatches } from "./parts/match-list.tsx";
+import { gameApi, LADDER_REFRESH_MS, pathWith, useArena } from "./context.tsx";
+import { GameTabs } from "./parts/game-tabs.tsx";
+import {
+  CHOICES,
+  chooseNext,
+  finalProgramme,
+  type Item,
+  isGone,
+  ladderProgramme,
+  type Programme,
+} from "./parts/programme.ts";
 import { Leaders, useLeaders } from "./parts/standings.tsx";
 
 const PAUSE_MS: number = 3000;
 /** For one match, so that no failure leaves a projector stuck. */
 const LONGEST_MS: number = 600_000;
-const CHOICES: number = 30;
-
-/** A live match if there is one, or else the newest that this screen has not shown, or else the one shown longest ago. */
-function chooseNext(matches: readonly MatchEntry[], shown: readonly string[]): MatchEntry | undefined {
-  const staleness = ({ id }: MatchEntry): number => shown.lastIndexOf(id);
-  const offered = matches.filter(({ watchable, live, kind }) => watchable && !(live && kind === "friendly"));
-  return offered.sort((a, b) => staleness(a) - staleness(b) || Number(b.live) - Number(a.live))[0];
-}
+const LEADERS: number = 10;
 
 interface Showing {
-  match: MatchEntry;
+  match: Item;
   /** Rises with each, since one match may be shown twice in a row. */
   count: number;
   isOver: boolean;
 }
 
-/** A match that is missing from among the newest was given up, as when the arena restarts. */
-function isGone({ id }: MatchEntry, newest: readonly MatchEntry[]): boolean {
-  return !newest.some((match) => match.id === id) && Number(newest[CHOICES - 1]?.id ?? 0) < Number(id);
+interface StageProps {
+  showing: Showing;
+  programme: Programme;
+  final: FinalEntry | undefined;
+  show(match: Item): void;
+  onShown(): void;
 }
 
-function Stage(props: { showing: Showing; live: MatchEntry[]; show(match: MatchEntry): void; onShown(): void }): VNode {
-  const { match, count } = props.showing;
-  const others = props.live.filter(({ id }) => id !== match.id).slice(0, 4);
-  const leaders = useLeaders(match.game, 10);
+function FinalTable({ programme, final, match }: { programme: Programme; final: FinalEntry; match: Item }): VNode {
+  return (
+    <Card title="The final" class="watch-leaders" actions={<a href={tournamentPath(final.id)}>Standings</a>}>
+      <ol class="leaders">
+        {programme.standings?.slice(0, LEADERS).map(({ name, rank, wins }) => (
+          <li key={name} class={match.seats.some((seat) => seat.name === name) ? "marked" : undefined}>
+            <span class={`rank rank-${rank}`}>{rank}</span>
+            <strong class="clip">{name}</strong>
+            <span class="muted">{formatCount(wins, "win")}</span>
+          </li>
+        ))}
+      </ol>
+    </Card>
+  );
+}
+
+function Stage({ showing: { match, count }, programme, final, show, onShown }: StageProps): VNode {
+  const others = programme.items.filter(({ id, live }) => live && id !== match.id).slice(0, 4);
+  const leaders = useLeaders(match.game, LEADERS);
   const aside = (
     <>
-      <Card title="Leaderboard" class="watch-leaders">
-        <Leaders rows={leaders} marked={match.seats.map(({ bot }) => bot)} />
-      </Card>
+      {final ? (
+        <FinalTable programme={programme} final={final} match={match} />
+      ) : (
+        <Card title="Leaderboard" class="watch-leaders">
+          <Leaders rows={leaders} marked={match.seats.flatMap(({ bot }) => bot ?? [])} />
+        </Card>
+      )}
       {others.length > 0 && (
         <Card title="Also live" class="also-live">
           {others.map((other) => (
-            <button key={other.id} type="button" class="quiet" onClick={() => props.show(other)}>
+            <button key={other.id} type="button" class="quiet" onClick={() => show(other)}>
               <span class="clip">{other.seats.map(({ name }) => name).join(" vs ")}</span>
             </button>
           ))}
@@ -55,39 +79,44 @@ function Stage(props: { showing: Showing; live: MatchEntry[]; show(match: MatchE
       )}
     </>
   );
-  return (
-    <MatchPage key={count} id={match.id} path={matchPath(match.id)} compact aside={aside} onShown={props.onShown} />
-  );
+  return <MatchPage key={count} id={match.id} path={matchPath(match.id)} compact aside={aside} onShown={onShown} />;
 }
 
-function Screen({ game, bot, skips }: { game: string | undefined; bot: number | undefined; skips: number }): VNode {
-  const matches = useMatches({ game, bot, limit: CHOICES });
+function Screen({
+  load,
+  final,
+  skips,
+}: {
+  load(): Promise<Programme>;
+  final: FinalEntry | undefined;
+  skips: number;
+}): VNode {
+  const loaded = useLoaded("programme", load, LADDER_REFRESH_MS);
   const shown = useRef<string[]>([]);
   const [showing, setShowing] = useState<Showing>();
-  const newest = useRef<MatchEntry[]>([]);
-  newest.current = matches.value ?? [];
+  const latest = useRef<Programme | undefined>(undefined);
+  latest.current = loaded.value;
 
-  function show(match: MatchEntry | undefined): void {
+  function show(match: Item | undefined): void {
     if (match) shown.current = [...shown.current.slice(-CHOICES), match.id];
     setShowing((before) => match && { match, count: (before?.count ?? 0) + 1, isOver: false });
   }
-  const showNext = (): void => show(chooseNext(newest.current, shown.current));
+  const showNext = (): void => show(latest.current && chooseNext(latest.current, shown.current));
   useEffect(showNext, [skips]);
   useEffect(() => {
-    if (!showing || isGone(showing.match, newest.current)) showNext();
-  }, [matches.value]);
+    if (loaded.value && (!showing || isGone(showing.match, loaded.value))) showNext();
+  }, [loaded.value]);
   useEffect(() => {
     const timer = setTimeout(showNext, showing?.isOver ? PAUSE_MS : LONGEST_MS);
     return () => clearTimeout(timer);
   }, [showing]);
 
-  const live = newest.current.filter(({ live, watchable }) => live && watchable);
   const onShown = (): void => setShowing((before) => before && { ...before, isOver: true });
   return (
-    <Await loaded={matches}>
-      {() =>
+    <Await loaded={loaded}>
+      {(programme) =>
         showing ? (
-          <Stage showing={showing} live={live} show={show} onShown={onShown} />
+          <Stage showing={showing} programme={programme} final={final} show={show} onShown={onShown} />
         ) : (
           <Card>
             <Empty title="Waiting for a match">The next one will show here by itself.</Empty>
@@ -140,10 +169,14 @@ export function WatchPage(): VNode {
   const { searchParams } = useLocation();
   const [game, bot] = [searchParams.get("game") ?? undefined, Number(searchParams.get("bot")) || undefined];
   const [skips, setSkips] = useState(0);
+  const { finals, switches } = useArena();
+  // A final is over long before a hall has seen it, so it stays on for as long as the contest stays frozen.
+  const isOn = ({ state }: FinalEntry): boolean => state === "running" || (state === "complete" && switches.frozen);
+  const final = bot ? undefined : finals.find((each) => (game ?? each.game) === each.game && isOn(each));
+  const load = (): Promise<Programme> => (final ? finalProgramme(final) : ladderProgramme(game, bot));
   return (
     <>
-      <FinalBanners game={game} />
-      <Screen key={`${game} ${bot}`} game={game} bot={bot} skips={skips} />
+      <Screen key={`${game} ${bot} ${final?.id}`} load={load} final={final} skips={skips} />
       <div class="row watch-choices">
         <GameTabs current={game} all />
         <Follow key={game} game={game} bot={bot} />

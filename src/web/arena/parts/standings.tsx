@@ -96,7 +96,7 @@ export function StandingsTable({ rows }: { rows: Leaderboard }): VNode {
 }
 
 /** The top of a ladder, for a narrow place. `marked` are the ids of bots that stand out. */
-export function Leaders({ rows, marked }: { rows: Leaderboard | undefined; marked?: (number | null)[] }): VNode {
+export function Leaders({ rows, marked }: { rows: Leaderboard | undefined; marked?: number[] }): VNode {
   if (rows?.length === 0) return <p class="muted">No bot yet. Yours could be the first.</p>;
   return (
     <ol class="leaders">
