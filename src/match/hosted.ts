@@ -28,13 +28,14 @@ function openGame(host: HostSetUp, game: Game, setUp: { options: unknown; names:
     gamePath: host.source.kind === "module" ? host.source.path : null,
     seed,
     settings: resolveSettings(game.defaults, { clock: "wall", suspend: false, sandbox: false }),
-    names: [...setUp.names],
+    names: setUp.names.map((name, seat) => name || `seat ${seat + 1}`),
     realTime: { tick: null },
     folder,
     occupant: () => ({ start: async () => undefined, unasked: true }),
     onError: host.onError,
   });
   match.begin();
+  const untaken = new Set(match.seats.filter(({ index }) => setUp.names[index] === ""));
   let closed = false;
   return liveGame(match, {
     folder,
@@ -43,10 +44,16 @@ function openGame(host: HostSetUp, game: Game, setUp: { options: unknown; names:
     },
     rename(seat: number, name: string): void {
       match.seat(seat).name = name;
+      untaken.delete(match.seat(seat));
     },
     close(): void {
       if (closed) return;
       closed = true;
+      // A room may have a thousand seats, and one that nobody took needs neither a goodbye nor a log.
+      for (const { bot, log } of untaken) {
+        bot.abandon();
+        log.close([]);
+      }
       match.stop();
       run.finish();
       match.close();

@@ -4,6 +4,7 @@ import { execa } from "execa";
 import { expect, onTestFinished, test } from "vitest";
 import { packagePath } from "../../../src/base/package.ts";
 import { connectClient } from "../../../src/host/testing/client.ts";
+import { openReplay } from "../../../src/match/replay-reader.ts";
 import { sky, temporaryFolder } from "../../../src/testing/index.ts";
 
 async function printed(stream, pattern: RegExp) {
@@ -51,6 +52,25 @@ test("the bundled bot wins a hosted game, which leaves a replay that verifies", 
   const { bots, complete } = JSON.parse(readFileSync(join(game, "summary.json"), "utf8"));
   expect([complete, bots[1]]).toMatchObject([true, { name: winner, rank: 1, score: 5 }]);
   expect(await sky(["replay", game, "--verify"])).toMatchObject({ exitCode: 0 });
+});
+
+test("a game is named after its first player from the start, and seats that nobody took leave no files", async () => {
+  const { folder, player, stop } = await host("millis 5 maxPlayers 50");
+  await player("ann");
+  await (await player("bob")).until("t\n");
+  const game = join(folder, "logs", readdirSync(join(folder, "logs"))[0]);
+  await stop();
+  const replay = await openReplay(game);
+  expect(replay.header.bots.slice(0, 2)).toEqual(["ann", "seat 2"]);
+  expect(readdirSync(game).sort()).toEqual(["ann.log", "replay.jsonl.gz", "seat 2.log", "summary.json"]);
+  expect(await sky(["logs", game])).toMatchObject({ exitCode: 0, stdout: expect.stringContaining("bob (you)") });
+});
+
+test("/dev/null is an empty configuration", async () => {
+  const server = sky(["host", "mini-rts", "0", "/dev/null"]);
+  const client = await connectClient(Number((await printed(server.stdout, /:(\d+)\n/))[1]));
+  server.stdout.resume();
+  expect(await client.line()).toMatch(/^c200 16 256 256 50 25 100 100 10 [a-zA-Z]{52}-_$/);
 });
 
 test("floods, junk, half-closed sockets and resets leave the others playing", async () => {

@@ -1,5 +1,6 @@
 import { once } from "node:events";
 import { createServer } from "node:net";
+import { devNull } from "node:os";
 import type { Game, HostCommand, HostContext } from "sky-arena/game";
 import { InputError, listen, MachineError, readFlags, readPort, startTicker } from "sky-arena/host";
 import { MAX_SEATS, type Options } from "../options.ts";
@@ -36,15 +37,14 @@ export function hostOf(game: MiniRts): HostCommand {
 async function serve(game: MiniRts, context: HostContext): Promise<void> {
   const { flags, words } = readFlags(context.args, { "--help": "switch", "-h": "switch" });
   if (flags["--help"] || flags["-h"]) return context.print(HELP);
-  const [portText, path] = words;
+  const [portText, path = devNull] = words;
   if (portText === undefined || words.length > 2) throw new InputError(USAGE);
   const port = readPort("The port", portText);
-  const settings = parseConfig(path === undefined ? "" : context.readFile(path), path ?? "");
+  const settings = parseConfig(path === devNull ? "" : context.readFile(path), path);
 
   const options = { ...settings, hosted: true, ticks: Number.MAX_SAFE_INTEGER };
   const lobby = new Lobby(settings, {
-    openGame: (seats) =>
-      context.openGame(game, { options, names: Array.from({ length: seats }, (_, seat) => `seat ${seat + 1}`) }),
+    openGame: (names) => context.openGame(game, { options, names }),
     log: (line) => context.print(line),
   });
   // A failure inside an event, such as a replay that cannot be written, ends the server like Ctrl-C and is then thrown.

@@ -11,7 +11,8 @@ import type { Request } from "./requests.ts";
 export type RoomGame = HostedGame<Options, State, Order>;
 
 export interface LobbyServices {
-  openGame(seats: number): RoomGame;
+  /** By seat, with "" for one that nobody is about to take. */
+  openGame(names: string[]): RoomGame;
   log(line: string): void;
 }
 
@@ -110,7 +111,7 @@ export class Lobby implements ClientHandler {
   #fillRoom(avoid?: Place): void {
     for (const client of this.#queue) {
       if (this.#room.size >= this.#seatCount) break;
-      this.#game ??= this.#services.openGame(this.#seatCount);
+      this.#game ??= this.#openGame();
       const world = this.#game.step.state.public;
       if (world.freeCells === 0) break;
       let seat = 0;
@@ -123,6 +124,11 @@ export class Lobby implements ClientHandler {
       this.#services.log(`${client.name} entered`);
     }
     if (this.#room.size === 0) this.#endGame();
+  }
+
+  #openGame(): RoomGame {
+    const first = [...this.#queue];
+    return this.#services.openGame(Array.from({ length: this.#seatCount }, (_, seat) => first[seat]?.name ?? ""));
   }
 
   #order(game: RoomGame, order: Order): void {

@@ -25,9 +25,9 @@ export async function openRoom(config: string) {
   };
   const lobby = new Lobby(settings, {
     log() {},
-    openGame(seats) {
-      const run = new GameRun(game, { ...settings, hosted: true, ticks: 1e9 }, seats, 1);
-      return Object.assign(run, { names: [], folder: "", tick: () => run.play([]), rename() {}, close() {} });
+    openGame(names) {
+      const run = new GameRun(game, { ...settings, hosted: true, ticks: 1e9 }, names.length, 1);
+      return Object.assign(run, { names, folder: "", tick: () => run.play([]), rename() {}, close() {} });
     },
   });
   const accepted: Socket[] = [];
