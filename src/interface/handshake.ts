@@ -6,3 +6,6 @@ export const READY_VARIABLE: string = "SKY_SAY_READY";
 
 /** ASCII's "acknowledge", which no forgotten print starts with. */
 export const READY_BYTE: number = 6;
+
+/** What an interactor says when Sky has started it, but talks on another transport. */
+export const NO_INPUT: string = "Standard input is empty. A typed bot needs transport: stdio.";

@@ -107,6 +107,7 @@ describe.each(Object.keys(BOT_LANGUAGES))("%s", (language) => {
 
     const announced = await run(Buffer.concat([hex("01000000"), GREET, ACT]), { SKY_SAY_READY: "1" });
     expect(announced.replies).toEqual(Buffer.concat([hex("06"), BID]));
+    expect((await run(hex(""), { SKY_SAY_READY: "1" })).log).toContain("needs transport: stdio");
 
     const long = encodeCalls(model, [[4, ["é".repeat(300_000)]]]);
     expect((await run(long)).replies.equals(long.subarray(1))).toBe(true);

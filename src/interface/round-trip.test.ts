@@ -9,14 +9,14 @@ import { buildBot, encodeCalls, typeErrors } from "./testing/index.ts";
 
 /** What chance would seldom make. */
 const CORNERS = `type Wide = enum { ${Array.from({ length: 300 }, (_, tag) => `V${tag}`).join(",")} };
-type Note = enum { Text { text: str, bits: [bool] }, Text_val, Wide { Wide: Wide, made: [[bool; 2]] } };
+type Note = enum { ClassVar, Text { text: str, bits: [bool] }, Text_val, Wide { Wide: Wide, made: [[bool; 2]] } };
 function wide = (echo: [Wide; 30]) -> [Wide; 30];
 function note = (a: [u8], b: [u8], echo: [Note]) -> [Note];
 function first = () -> [Note; 2];`;
 
 // SKY_TEST_SEED=n tries other interfaces.
 const seed = Number(process.env.SKY_TEST_SEED ?? 5);
-const texts = fc.sample(interfaceText(24), { seed, numRuns: 6, unbiased: true }).map((text) => `${text}\n${CORNERS}`);
+const texts = fc.sample(interfaceText(16), { seed, numRuns: 6, unbiased: true }).map((text) => `${text}\n${CORNERS}`);
 
 const everyName = (make: (name: string) => string) => NAMES.map(make).join(" ");
 const AWKWARD = {

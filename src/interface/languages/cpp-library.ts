@@ -1,4 +1,4 @@
-import { READY_BYTE, READY_VARIABLE } from "../handshake.ts";
+import { NO_INPUT, READY_BYTE, READY_VARIABLE } from "../handshake.ts";
 import { LIBRARY_HEADING } from "./language.ts";
 
 /** The part of a C++ interactor that is the same for every interface. */
@@ -138,6 +138,7 @@ inline void serve_call(const std::vector<void (*)()>& calls) {
 
 inline void serve(const std::vector<void (*)()>& calls) {
     if (std::getenv("${READY_VARIABLE}")) {
+        if (std::ungetc(std::fgetc(input), input) == EOF) fail("${NO_INPUT}");
         for (auto opening = interact_lib::receive<uint32_t>(); opening > 0; opening--) serve_call(calls);
         interact_lib::reply<uint8_t>(${READY_BYTE});
     }

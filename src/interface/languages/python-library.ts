@@ -1,4 +1,4 @@
-import { READY_BYTE, READY_VARIABLE } from "../handshake.ts";
+import { NO_INPUT, READY_BYTE, READY_VARIABLE } from "../handshake.ts";
 import { LIBRARY_HEADING } from "./language.ts";
 
 /** The part of a Python interactor that is the same for every interface. */
@@ -168,6 +168,8 @@ def serve(module, functions):
             send(out)
 
     if "${READY_VARIABLE}" in os.environ:
+        if not calls.peek(1):
+            sys.exit("${NO_INPUT}")
         for _ in range(U32.read(take)):
             serve_call()
         send(bytes([${READY_BYTE}]))

@@ -46,7 +46,8 @@ function declaration(type: Declared): string {
   const variants = type.variants.map(
     ({ name, fields }, tag) => `${dataclass(name, [`VARIANT_ID: ClassVar[int] = ${tag}`, ...fields.map(annotated)])}\n`,
   );
-  return dataclass(type.name, [...variants, `data: "${type.variants.map(({ name }) => name).join(" | ")}"`]);
+  const union = type.variants.map(({ name }) => `${type.name}.${name}`).join(" | ");
+  return dataclass(type.name, [...variants, `data: "${union}"`]);
 }
 
 function defaultValue(type: Type): string {

@@ -1,4 +1,4 @@
-import { READY_BYTE, READY_VARIABLE } from "../handshake.ts";
+import { NO_INPUT, READY_BYTE, READY_VARIABLE } from "../handshake.ts";
 import { LIBRARY_HEADING } from "./language.ts";
 
 /** The part of a TypeScript interactor that is the same for every interface. */
@@ -221,6 +221,7 @@ export async function serve(load: () => Promise<object>, functions: [string, Cod
   }
 
   if (process.env.${READY_VARIABLE}) {
+    if (!fill(1)) fail("${NO_INPUT}");
     for (let opening = u32.read() as number; opening > 0; opening--) await serveCall();
     writeAll(1, Uint8Array.of(${READY_BYTE}));
   }
