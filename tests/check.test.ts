@@ -45,6 +45,16 @@ test("a bot that is merely slow is not told that it fails to flush", async () =>
   expect(await check("bot.py", pythonBot("time.sleep(3); answer(1)"))).not.toContain("does not flush");
 });
 
+test("--match gives it a contest's options", async () => {
+  const cwd = temporaryFolder({
+    "games/sums.js": GAME,
+    "bots/bot.py": good,
+    "cup.yaml": "game: sums\noptions: { turns: 7 }",
+  });
+  const { stdout } = await sky(["check", "bot", "--game", "sums", "--match", "cup.yaml", "--json"], { cwd });
+  expect(JSON.parse(stdout)).toMatchObject({ ok: true, turns: 7 });
+});
+
 test("a missing interpreter is named", async () => {
   expect(await check("bot", "#!/usr/bin/env no-such-language\n")).toContain("no-such-language, which is not installed");
 });

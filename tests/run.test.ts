@@ -69,6 +69,20 @@ describe("sky run", () => {
     expect(stderr).toMatch(/The game sums failed in turn\(\) on turn 1: .*\n {2}in turn: return state\.nothing\.here;/);
   });
 
+  test("a game's prints and timers neither spoil --json nor keep Sky alive", async () => {
+    const game = `${gameModule()}console.log("debugging"); setInterval(() => {}, 1000);`;
+    const cwd = temporaryFolder({
+      "match.yaml": `game: sums\n${WIDE}`,
+      "games/sums.ts": game,
+      "bots/a/main.py": pythonBot("answer(1)"),
+    });
+    writeFileSync(join(cwd, "match.yaml"), "\nbots: [a]", { flag: "a" });
+    const { stdout, stderr } = await sky(["run", "match.yaml", "--json"], { cwd });
+    expect(JSON.parse(stdout).turns).toBe(3);
+    expect(stderr).toBe("debugging");
+    expect((await sky(["logs", join(onlyRun(cwd), "summary.json")], { cwd })).stdout).toContain("You won");
+  });
+
   test("a game in an endless loop is pointed out, and Ctrl-C still ends it", async () => {
     const game = gameModule("turn() { for (;;); }");
     const cwd = temporaryFolder({

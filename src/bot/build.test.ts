@@ -68,6 +68,13 @@ describe("a folder's build", () => {
     expect(existsSync(join(project, "bots/b/number"))).toBe(false);
   });
 
+  test("does not see a match file that lies in the bot's folder", async () => {
+    const bots = [{ path: ".", build: "sh -c 'cat match.yaml bot.sh'", run: "sh bot.sh" }];
+    const { log } = await alone({ "bot.sh": SHELL_BOT }, { bots, seed: "open-sesame" });
+    expect(log).toContain("[build] while read");
+    expect(log).not.toContain("open-sesame");
+  });
+
   test("is made once for processes that want it together, and again when it changes", async () => {
     const match = "game: sums\noptions: { turns: 1 }\nbots: [b, b]\ntimeouts: { init: 60, move: 30 }";
     const files = {

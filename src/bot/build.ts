@@ -1,4 +1,3 @@
-import { createHash } from "node:crypto";
 import {
   existsSync,
   mkdirSync,
@@ -10,6 +9,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { join } from "node:path";
+import { digest } from "../base/digest.ts";
 import { InputError, MachineError, messageOf } from "../base/errors.ts";
 import { withLock } from "../base/lock.ts";
 import { cachePath } from "../base/package.ts";
@@ -23,6 +23,8 @@ import { copyTree, hashTree, listTree, type TreeEntry } from "./source-tree.ts";
 /** A package's files are laid over a copy of the bot's own `folder`, if it has one. */
 export interface Sources extends BotPackage {
   folder?: string;
+  /** What must not be copied, though it lies in the folder. */
+  hidden?: string[];
 }
 
 export interface Built extends BuildResult {
@@ -33,8 +35,6 @@ const REMEMBERED_BUILDS: number = 4096;
 
 /** By what the sources look like from outside, so that a tournament does not read them for every match. */
 const known: Map<string, Promise<Built>> = new Map();
-
-const digest = (...parts: unknown[]): string => createHash("sha256").update(JSON.stringify(parts)).digest("hex");
 
 /** A failure may be the machine's, so it holds only for runs that were under way when it happened. */
 function readResult(path: string): BuildResult | undefined {
@@ -83,7 +83,7 @@ async function buildOnce(sources: Sources, tree: readonly TreeEntry[], settings:
   const tool = sources.build?.[0] === undefined ? undefined : findRuntime(sources.build[0])?.executable;
   const machine = [process.arch, tool, tool && statSync(tool).mtimeMs, settings.sandbox];
   const key = digest(sources.folder && hashTree(sources.folder, tree), sources.files, sources.build, machine);
-  const home = cacheFolder(key.slice(0, 32));
+  const home = cacheFolder(key);
   // It is built where it will run, since a build may write its own path into what it makes.
   const [folder, record] = [join(home, "bot"), join(home, "result.json")];
   const build = async (): Promise<BuildResult> => {
@@ -96,12 +96,12 @@ async function buildOnce(sources: Sources, tree: readonly TreeEntry[], settings:
     renameSync(`${record}.part`, record);
     return result;
   };
-  return { ...(readResult(record) ?? (await withLock(`build-${digest(home).slice(0, 32)}`, build))), folder };
+  return { ...(readResult(record) ?? (await withLock(`build-${digest(home)}`, build))), folder };
 }
 
 /** Builds a bot, or finds it in the cache by its content. It is built once, however many matches want it together. */
 export async function build(sources: Sources, settings: MatchSettings): Promise<Built> {
-  const tree = sources.folder ? listTree(sources.folder) : [];
+  const tree = sources.folder ? listTree(sources.folder, sources.hidden ?? []) : [];
   const look = digest(sources, tree, settings.sandbox, cachePath());
   const earlier = await known.get(look)?.catch(() => undefined);
   if (earlier && (earlier.failure || existsSync(earlier.folder))) return earlier;

@@ -68,6 +68,11 @@ export function botFinder(project: string, game: string): (wanted: string) => Fo
         throw new InputError(`"${excerpt(wanted)}" could be ${bot.path} or ${twin.path}. Give its path.`);
       if (bot) return bot;
     }
+    // A folder with no bot.yaml, or a binary that has lost its run bit.
+    const unlisted = ownFolders(project, game)
+      .map((folder) => join(folder, wanted))
+      .find(existsSync);
+    if (unlisted !== undefined && wanted !== "" && wanted !== game) return { name: wanted, path: unlisted };
     if (extname(wanted) !== "" && existsSync(path)) return { name: nameOf(path), path };
     const known = [...new Set(shelves.flat().map(({ name }) => name))];
     const nearby = existsSync(path) && wanted !== "" ? ` Did you mean "./${excerpt(wanted)}"?` : "";

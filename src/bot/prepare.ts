@@ -81,11 +81,16 @@ function quoteCompiler(log: string): string {
     .join("");
 }
 
-async function prepare(spec: BotSpec, settings: MatchSettings, protocol: Protocol): Promise<Prepared> {
+async function prepare(
+  spec: BotSpec,
+  settings: MatchSettings,
+  protocol: Protocol,
+  hidden: string[],
+): Promise<Prepared> {
   const found = examine(spec, protocol, settings.limits.memory);
   if ("argv" in found) return { runnable: found, buildLog: "" };
   for (const line of [found.build, found.run]) requireTool(line?.[0] ?? "");
-  const { folder, log, failure } = await (await import("./build.ts")).build(found, settings);
+  const { folder, log, failure } = await (await import("./build.ts")).build({ ...found, hidden }, settings);
   if (failure) return { failure: failure + quoteCompiler(log), buildLog: log };
   try {
     const command = commandForLine(folder, found.run, settings.limits.memory);
@@ -100,9 +105,14 @@ async function prepare(spec: BotSpec, settings: MatchSettings, protocol: Protoco
 }
 
 /** Makes a bot ready to start, building it if need be. A tool that is missing is a `MachineError`. */
-export async function prepareBot(spec: BotSpec, settings: MatchSettings, protocol: Protocol): Promise<Prepared> {
+export async function prepareBot(
+  spec: BotSpec,
+  settings: MatchSettings,
+  protocol: Protocol,
+  hidden: string[] = [],
+): Promise<Prepared> {
   try {
-    return await prepare(spec, settings, protocol);
+    return await prepare(spec, settings, protocol, hidden);
   } catch (error) {
     if (error instanceof InputError || error instanceof MachineError) {
       error.message = `The bot ${excerpt(spec.name)} cannot start: ${error.message}`;

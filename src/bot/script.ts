@@ -1,6 +1,6 @@
-import { createHash } from "node:crypto";
 import { closeSync, existsSync, mkdirSync, openSync, readFileSync, readSync, renameSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
+import { digest } from "../base/digest.ts";
 import { cachePath } from "../base/package.ts";
 import { readTextFile } from "../base/text-file.ts";
 
@@ -37,7 +37,7 @@ export function needsCleaning(path: string, isShell: boolean): boolean {
 
 /** A copy of a script as UTF-8 with LF line ends, kept by its content. */
 export function cleanCopy(path: string, text: string): string {
-  const folder = cachePath("scripts", createHash("sha256").update(text).digest("hex").slice(0, 32));
+  const folder = cachePath("scripts", digest(text));
   const copy = join(folder, basename(path));
   if (existsSync(copy)) return copy;
   mkdirSync(folder, { recursive: true });

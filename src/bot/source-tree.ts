@@ -1,5 +1,15 @@
 import { createHash } from "node:crypto";
-import { copyFileSync, lstatSync, mkdirSync, readdirSync, readFileSync, readlinkSync, symlinkSync } from "node:fs";
+import {
+  copyFileSync,
+  existsSync,
+  lstatSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  readlinkSync,
+  realpathSync,
+  symlinkSync,
+} from "node:fs";
 import { join } from "node:path";
 import { InputError } from "../base/errors.ts";
 import { formatBytes } from "../base/text.ts";
@@ -17,8 +27,9 @@ export interface TreeEntry {
 }
 
 /** What a bot's folder holds, parents first. Links are never followed, and pipes, devices and `.git` are left out. */
-export function listTree(folder: string): TreeEntry[] {
+export function listTree(folder: string, hidden: readonly string[]): TreeEntry[] {
   const entries: TreeEntry[] = [];
+  const skipped = hidden.filter(existsSync).map((path) => realpathSync(path));
   let bytes = 0;
   for (const pending = [""]; pending.length > 0; ) {
     const parent = pending.pop() as string;
@@ -26,7 +37,7 @@ export function listTree(folder: string): TreeEntry[] {
       const name = join(parent, child);
       const stats = lstatSync(join(folder, name));
       const kind = stats.isDirectory() ? "folder" : stats.isFile() ? "file" : stats.isSymbolicLink() && "link";
-      if (!kind || child === ".git") continue;
+      if (!kind || child === ".git" || skipped.includes(join(folder, name))) continue;
       if (kind === "folder") pending.push(name);
       bytes += kind === "file" ? stats.size : 0;
       entries.push({ name, kind, executable: (stats.mode & 0o100) !== 0, stamp: `${stats.size} ${stats.ctimeMs}` });

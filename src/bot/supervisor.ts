@@ -79,14 +79,11 @@ export class Supervisor {
   getMove(done: (reply: Reply) => void): void {
     const update = this.#takeUpdate();
     const limit = this.occupant.moveTimeout ?? this.#settings.timeouts.move;
-    const wasStopped = this.#settings.suspend;
     this.#journal.turn = update.turn;
-    this.#become("resume");
     const call = { turn: update.turn, limit, done };
-    if (!this.#open(call, wasStopped)) return;
-    this.#conversation?.getMove(update, limit);
-    // After the write, so that it wakes once and finds its input there.
-    if (wasStopped && this.#call === call) this.occupant.resume?.();
+    this.resumeBot(() => {
+      if (this.#open(call, this.#settings.suspend)) this.#conversation?.getMove(update, limit);
+    });
   }
 
   /** `update` is asked for only where the protocol tells a bot what came of its move. */
@@ -99,9 +96,11 @@ export class Supervisor {
     this.occupant.suspend?.();
   }
 
-  resumeBot(): void {
+  /** `write` comes before the bot runs again, so that it wakes once and finds its input there. */
+  resumeBot(write: () => void): void {
     this.#become("resume");
-    this.occupant.resume?.();
+    write();
+    if (this.#settings.suspend && this.#call) this.occupant.resume?.();
   }
 
   /** Disqualifies the bot. Harmless once it is out. */
@@ -121,9 +120,10 @@ export class Supervisor {
     const update = this.#takeUpdate();
     this.#journal.turn = update.turn;
     this.#clock?.close();
-    const skipGrace = this.#conversation?.gameOver(update) === "kill";
-    if (!this.#call) this.resumeBot();
+    // First, so that nothing that comes of the goodbye can count against it.
     this.#become("game_over");
+    const skipGrace = this.#conversation?.gameOver(update) === "kill";
+    this.occupant.resume?.();
     this.#dropCall();
     this.occupant.closeInput?.();
     if (skipGrace || !this.occupant.ended) {

@@ -64,4 +64,6 @@ createProgram(process.argv[2])
   .then((program) => program.parseAsync())
   .catch((error) => {
     process.exitCode = explain(error);
-  });
+  })
+  // A timer that a game left, or a build that was interrupted, must not keep Sky alive.
+  .then(() => process.stderr.write("", () => process.stdout.write("", () => process.exit())));

@@ -1,8 +1,8 @@
-import { createHash } from "node:crypto";
 import { mkdirSync, readFileSync, renameSync, statSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname } from "node:path";
 import { Script } from "node:vm";
+import { digest } from "../base/digest.ts";
 import { cachePath, packagePath } from "../base/package.ts";
 
 function readCache(path: string, stamp: Buffer): Buffer | undefined {
@@ -30,10 +30,9 @@ function writeCache(path: string, content: Buffer): void {
  */
 export function start(bundle: string, purpose: string = ""): void {
   const file = packagePath("dist", `${bundle}.cjs`);
-  const digest = (...parts: unknown[]): Buffer => createHash("sha256").update(parts.join("\0")).digest();
   const { size, ctimeMs } = statSync(file);
-  const stamp = digest(size, ctimeMs, process.version, process.arch);
-  const cache = cachePath("bytecode", digest(file, purpose).toString("hex", 0, 12));
+  const stamp = Buffer.from(digest(size, ctimeMs, process.version, process.arch));
+  const cache = cachePath("bytecode", digest(file, purpose));
   const cachedData = readCache(cache, stamp);
   // The build leaves nothing but ASCII in it, which needs no decoding.
   const script = new Script(readFileSync(file).toString("latin1"), { filename: file, cachedData });

@@ -1,4 +1,5 @@
 import { GameError, InputError, messageOf } from "../base/errors.ts";
+import { isRecord } from "../base/json.ts";
 import { excerpt } from "../base/text.ts";
 import { type Context, type Game, type GameState, InvalidOptions, type LogEntry, type Step } from "./game.ts";
 import { createRandom, deriveSeed, type Random, type Seed } from "./random.ts";
@@ -6,9 +7,6 @@ import type { Scene } from "./scene.ts";
 import { isState, stepProblem } from "./step-check.ts";
 
 export type Judgement<Move> = { accepted: true; move: Move } | { accepted: false; why: string };
-
-const isRecord = (value: unknown): value is object =>
-  typeof value === "object" && value !== null && !Array.isArray(value);
 
 /** Checks options against the game's schema and fills in its defaults. */
 export function parseOptions<Options>(game: Pick<Game<Options>, "name" | "options">, options: unknown): Options {
@@ -89,6 +87,9 @@ export class GameRun<
       () => this.game.check?.(this.#step.state, seat, parsed.data, context),
       context.turn,
     );
+    if (typeof why === "boolean" && why) {
+      throw this.blame("check", "it must return a text that says why a move is refused, or nothing", context.turn);
+    }
     return why ? { accepted: false, why: excerpt(String(why), 300) } : { accepted: true, move: parsed.data };
   }
 
@@ -171,7 +172,10 @@ export class GameRun<
 
   #call<Result>(callback: string, call: () => Result, turn?: number): Result {
     try {
-      return call();
+      const result = call();
+      if (!(result instanceof Promise)) return result;
+      result.catch(() => {});
+      throw new Error("it returned a promise, but a game's callbacks must not be async");
     } catch (error) {
       if (error instanceof InvalidOptions) throw new InputError(`${this.game.name}: ${error.message}`);
       throw error instanceof GameError ? error : this.blame(callback, error, turn);

@@ -26,7 +26,6 @@ function isLogEntry(entry: Partial<LogEntry> | null, players: number): boolean {
 
 /** What is wrong with a step, or nothing. */
 export function stepProblem(value: unknown, players: number): string | undefined {
-  if (value instanceof Promise) return "it returned a promise, but a game's callbacks must not be async";
   if (typeof value !== "object" || value === null) return "it must return a step: { status, state, scores, ... }";
   const { state, scores, status, next, ranks, defeated, logs } = value as Record<string, unknown>;
   if (!isState(state)) return "the step's state must be { private, public, players: [...] }";

@@ -10,7 +10,7 @@ import type { PlayOptions } from "../match/plan.ts";
 import { playMatch } from "../match/play-match.ts";
 import { createRunFolder } from "../match/run-folder.ts";
 import type { Summary } from "../match/summary.ts";
-import { type Trial, tryBot } from "../match/try-bot.ts";
+import { type Trial, type TrialSetUp, tryBot } from "../match/try-bot.ts";
 
 export interface MatchOptions extends MatchFileOverrides, Pick<PlayOptions, "signal" | "onStart" | "onTurn"> {}
 
@@ -32,6 +32,8 @@ export interface CheckOptions {
   game: string;
   /** In place of `sky`, or of what its `bot.yaml` says. */
   protocol?: string;
+  /** A match file whose options and settings it is tried under. */
+  match?: string;
   sandbox?: boolean;
   signal?: AbortSignal;
 }
@@ -42,7 +44,14 @@ export async function checkBot(bot: string, options: CheckOptions): Promise<Tria
   const source = await findGame(options.game, process.cwd());
   const game = await loadGame(source);
   const spec = describeBot(botFinder(process.cwd(), game.name)(bot).path, { protocol });
-  const settings = resolveSettings(game.defaults, { sandbox });
-  const trial = await tryBot(spec, { game: source, options: readyOptions(game, {}), settings, signal });
+  const file =
+    options.match === undefined ? undefined : await loadMatchFile(options.match, { sandbox: sandbox && undefined });
+  if (file && file.game.name !== game.name) throw new InputError(`${options.match} is not a match of ${game.name}.`);
+  const usual = (): TrialSetUp => ({
+    game: source,
+    options: readyOptions(game, {}),
+    settings: resolveSettings(game.defaults, { sandbox }),
+  });
+  const trial = await tryBot(spec, { ...(file ?? usual()), signal });
   return { bot: spec.name, game: game.name, ...trial };
 }

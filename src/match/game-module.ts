@@ -1,3 +1,4 @@
+import { Console } from "node:console";
 import { createRequire } from "node:module";
 import { dirname, extname } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -6,6 +7,7 @@ import type { BuildFailure, Plugin } from "esbuild";
 import * as zod from "zod";
 import { GameError, InputError, messageOf } from "../base/errors.ts";
 import { isRecord } from "../base/json.ts";
+import { plainIssues } from "../base/schema-shape.ts";
 import { readTextFile } from "../base/text-file.ts";
 import type { Game } from "../game/game.ts";
 import * as gameApi from "../game/index.ts";
@@ -13,6 +15,7 @@ import * as hostApi from "../host/index.ts";
 import * as typedApi from "../interface/index.ts";
 import { parseInterface } from "../interface/parse.ts";
 import { rememberModule } from "./known-modules.ts";
+import { settingsShape } from "./match-schema.ts";
 import type { GameSource } from "./plan.ts";
 
 const MAX_SOURCE_BYTES: number = 64 * 1024 * 1024;
@@ -61,6 +64,14 @@ function gameProblem(game: unknown): string | undefined {
   return callback && `it needs the callback ${callback}()`;
 }
 
+/** Nothing has checked their types, and they may be written as in a match file. */
+function readDefaults(path: string, defaults: unknown): Game["defaults"] {
+  const result = zod.strictObject(settingsShape).optional().safeParse(defaults, plainIssues);
+  if (result.success) return result.data;
+  const [issue] = result.error.issues;
+  throw new InputError(`${path} is not a game: ${["defaults", ...(issue?.path ?? [])].join(".")}: ${issue?.message}.`);
+}
+
 const evaluated: Map<string, Game> = new Map();
 
 /** Runs a bundle that `bundleGame` made, once. */
@@ -71,7 +82,9 @@ export function evaluateGame(path: string, code: string): Game {
   const requireBeside = createRequire(path);
   const require = (name: string): unknown => (Object.hasOwn(PROVIDED, name) ? PROVIDED[name] : requireBeside(name));
   try {
-    compileFunction(code, ["module", "exports", "require"], { filename: path })(module, module.exports, require);
+    // Standard output may be holding a JSON document.
+    const scope = { module, exports: module.exports, require, console: new Console(process.stderr) };
+    compileFunction(code, Object.keys(scope), { filename: path })(...Object.values(scope));
   } catch (error) {
     throw new GameError(`The game in ${path} failed while it was loaded: ${messageOf(error)}`, { cause: error });
   }
@@ -79,8 +92,9 @@ export function evaluateGame(path: string, code: string): Game {
   const problem = gameProblem(game);
   if (problem) throw new InputError(`${path} is not a game: ${problem}.`);
   if (evaluated.size >= CACHED_GAMES) evaluated.clear();
-  evaluated.set(code, game as Game);
-  return game as Game;
+  const checked = { ...(game as Game), defaults: readDefaults(path, (game as Game).defaults) };
+  evaluated.set(code, checked);
+  return checked;
 }
 
 /** Bundles a user's module with all that it imports, and checks that it is a game. */

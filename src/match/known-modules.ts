@@ -1,8 +1,8 @@
-import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, writeFileSync } from "node:fs";
+import { digest } from "../base/digest.ts";
 import { cachePath } from "../base/package.ts";
 
-const mark = (path: string): string => cachePath("games", createHash("sha256").update(path).digest("hex").slice(0, 32));
+const mark = (path: string): string => cachePath("games", digest(path));
 
 /** Notes that this user chose to run the game at `path`. */
 export function rememberModule(path: string): void {

@@ -221,6 +221,7 @@ describe("a user's game", () => {
   test.each([
     ["export default {}", "is not a game: it needs a name"],
     [gameModule("turn: undefined"), "it needs the callback turn()"],
+    [gameModule("defaults: { limits: { memory: 'lots' } }"), "defaults.limits.memory: expected a size"],
     ["const = 1", "games/sums.ts:1:7: Expected identifier"],
     [
       gameModule("initialize() { throw new InvalidOptions('too cramped'); }"),
@@ -235,7 +236,7 @@ describe("a user's game", () => {
     const files = {
       ...BOTS,
       "games/sums/index.ts": Buffer.from(`\ufeff${index}`, "utf16le"),
-      "games/sums/pace.ts": "export const move: number = 9;",
+      "games/sums/pace.ts": "export const move: string = '9s';",
     };
     expect((await load("game: sums\ntimeouts: { init: 2 }", files)).settings.timeouts).toEqual({ init: 2, move: 9 });
   });

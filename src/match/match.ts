@@ -14,7 +14,7 @@ import type { PlayOptions } from "./plan.ts";
 import { Recorder } from "./recorder.ts";
 import { type Frame, REPLAY_FORMAT, type ReplayHeader, restoreFrame } from "./replay-format.ts";
 import { finalStatuses, rankSeats, Scorecard } from "./scorecard.ts";
-import { type Seat, settleReply, summarizeSeat } from "./seat.ts";
+import { moveToStore, type Seat, settleReply, summarizeSeat } from "./seat.ts";
 import { type BotSummary, SUMMARY_FORMAT, type Summary } from "./summary.ts";
 
 /** A game that asks none but seats that are out, this many turns running, would wait for ever. */
@@ -111,12 +111,7 @@ export class Match {
       done({ kind: "out", seconds: 0 });
       return;
     }
-    bot.updateGameState(this.#update(index, this.run.turn + 1));
-    try {
-      bot.getMove(done);
-    } catch (error) {
-      throw this.run.blame("view", error);
-    }
+    this.#tell(bot, this.#update(index, this.run.turn + 1), () => bot.getMove(done));
   }
 
   order(order: unknown): void {
@@ -136,7 +131,7 @@ export class Match {
       const accepted = reply && !run.complete ? settleReply(seat, reply, run, this.#recorder) : null;
       const counts = accepted !== null && seat.bot.status !== "disqualified";
       moves.push(counts ? accepted.move : null);
-      sent.push(counts && reply?.kind === "move" ? reply.move : null);
+      sent.push(counts && reply?.kind === "move" ? moveToStore(run, seat.index, reply.move, accepted.move) : null);
     }
     if (replies.length > 0) this.#recorder.times(seats.map(({ index }) => replies[index]?.seconds ?? null));
     this.#removeDisqualified(turn);
@@ -268,8 +263,17 @@ export class Match {
 
   #sayGoodbye({ index, bot }: Seat, turn: number, summary: () => string[], final?: GameStatus[]): void {
     if (isOut(bot.status)) return;
-    bot.updateGameState(this.#update(index, turn, final));
-    bot.gameOver(summary());
+    this.#tell(bot, this.#update(index, turn, final), () => bot.gameOver(summary()));
+  }
+
+  /** A view that cannot be sent is the game's fault. */
+  #tell(bot: Supervisor, update: BotUpdate, call: () => void): void {
+    bot.updateGameState(update);
+    try {
+      call();
+    } catch (error) {
+      throw this.run.blame("view", error);
+    }
   }
 
   #record(line: string): void | Promise<void> {

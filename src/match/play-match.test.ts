@@ -83,7 +83,33 @@ test("a game that waits for a bot that is out is stopped", async () => {
   expect(summary.bots.map(({ game_status }) => game_status)).toEqual(["lost", "won"]);
 });
 
+test("padding that the game ignores stays out of the replay", async () => {
+  const game =
+    "move: z.object({ add: z.number() }), turn: (state, [move], context) => base.turn(state, [move.add], context)";
+  const { frames, folder } = await play(sums(game, ['{"add": 1, "padding": "x" * 900000}']));
+  expect((await frames())[1].moves).toEqual([{ add: 1 }]);
+  expect((await verify(folder)).difference).toBeNull();
+});
+
+test("a bot cannot void its match by leaving the goodbye unread", async () => {
+  const files = {
+    "games/sums.js": gameModule('view: () => "x".repeat(9 * 2 ** 20)'),
+    "bots/deaf.py": 'import time\nprint("OK", flush=True)\ntime.sleep(100)',
+  };
+  const { summary } = await play({ game: "sums", options: { turns: 2 }, files, timeouts: { move: 0.1 } });
+  expect(summary.bots[0]).toMatchObject({ no_moves: 2, status: "finished" });
+});
+
 describe("a game that fails", () => {
+  test.each([
+    ["async turn() { throw new Error('later'); }", "turn() on turn 1: it returned a promise"],
+    ["check: () => true", "check() on turn 1: it must return a text"],
+    ["view: () => ({ seen: new Set() })", "view() before turn 1: its result.seen is"],
+    ["view: (_state, _seat, { turn }) => (turn === 3 ? 1n : 1)", "view() on turn 3"],
+  ])("with %s is told so", async (fields, message) => {
+    await expect(play(sums(fields))).rejects.toThrow(message);
+  });
+
   test("by asking nobody for ever", async () => {
     const idle = "turn: (state) => ({ status: 'await_turn', state, scores: [0, 0], next: [] })";
     await expect(play(sums(idle), { folder: null })).rejects.toThrow("asked no seat for a million turns");

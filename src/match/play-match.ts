@@ -8,6 +8,7 @@ import type { BotSpec } from "../bot/spec.ts";
 import type { Game } from "../game/game.ts";
 import { GameRun, parseOptions } from "../game/game-run.ts";
 import type { Guest } from "../game/hosting.ts";
+import { jsonProblem } from "../game/json-check.ts";
 import type { Protocol, RealTimeProtocol, RealTimeServer } from "../game/protocol.ts";
 import { loadGame, seatCountProblem } from "./game-source.ts";
 import { type OnStep, playInLockstep } from "./lockstep.ts";
@@ -24,7 +25,7 @@ type AnyPlan = MatchPlan<BotSpec | Guest>;
 async function enter(player: BotSpec | Guest, game: Game, plan: AnyPlan): Promise<Entrant> {
   if ("open" in player) return { guest: player };
   const protocol = await loadProtocol(game, player.protocol);
-  return { spec: player, protocol, prepared: await prepareBot(player, plan.settings, protocol) };
+  return { spec: player, protocol, prepared: await prepareBot(player, plan.settings, protocol, plan.hidden) };
 }
 
 function realTimeProtocolOf(entrants: readonly Entrant[]): RealTimeProtocol | undefined {
@@ -37,6 +38,15 @@ function realTimeProtocolOf(entrants: readonly Entrant[]): RealTimeProtocol | un
     throw new InputError("One match can have only one real-time protocol.");
   }
   return spoken[0]?.protocol;
+}
+
+/** A Map or a NaN would reach the bots as something else, and nothing has checked a user's types. */
+function checkFirstViews(run: GameRun): void {
+  const shown = { viewOptions: run.viewOptions(), view: run.view(0), spectate: run.spectate() };
+  for (const [callback, value] of Object.entries(shown)) {
+    const problem = jsonProblem(value, "its result");
+    if (problem) throw run.blame(callback, problem);
+  }
 }
 
 function failedBuild(detail: string): Occupant {
@@ -63,6 +73,7 @@ async function play(plan: AnyPlan, options: PlayOptions, stop: AbortController, 
   const clientSeats = [...entrants.keys()].filter((seat) => entrants[seat]?.protocol?.pace === "real-time");
   const parsed = parseOptions(game, plan.options);
   const run = new GameRun(game, realTime?.realTimeOptions?.(parsed, clientSeats) ?? parsed, entrants.length, plan.seed);
+  if (plan.game.kind === "module") checkFirstViews(run);
   const settings = realTime ? { ...plan.settings, suspend: false } : plan.settings;
   const names = distinctNames(plan.bots.map(({ name }) => name));
   const teams = new Map<number, ClientTeam>();

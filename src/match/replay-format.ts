@@ -21,7 +21,7 @@ export interface Frame {
   turn: number;
   /** What happened before the moves, in order. */
   events?: GameEvent[];
-  /** The accepted moves as they were sent. Left out where no turn was played: at the start, or if an event ended it. */
+  /** The accepted moves. Left out where no turn was played: at the start, or if an event ended it. */
   moves?: unknown[];
   /** Seconds charged. */
   times?: (number | null)[];

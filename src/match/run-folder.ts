@@ -1,5 +1,5 @@
 import { existsSync, mkdirSync, readdirSync, statSync } from "node:fs";
-import { basename, dirname, join, resolve } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { codeOf, InputError, messageOf } from "../base/errors.ts";
 import { REPLAY_FILE } from "./replay-format.ts";
 
@@ -25,7 +25,7 @@ export function createRunFolder(logs: string, label: string): string {
 
 /** The folder in `logs` whose `file` was written last. */
 export function newestRun(logs: string, file: string): string | undefined {
-  if (!statSync(logs, { throwIfNoEntry: false })?.isDirectory()) return undefined;
+  if (!existsSync(logs) || !statSync(logs).isDirectory()) return undefined;
   const runs = readdirSync(logs, { withFileTypes: true }).flatMap((entry) => {
     const stats = entry.isDirectory() && statSync(join(logs, entry.name, file), { throwIfNoEntry: false });
     return stats ? [{ folder: resolve(logs, entry.name), time: stats.mtimeMs }] : [];
@@ -37,7 +37,7 @@ export function newestRun(logs: string, file: string): string | undefined {
 export function findMatchFolder(given: string = "logs"): string {
   const path = resolve(given);
   if (existsSync(join(path, REPLAY_FILE))) return path;
-  if (basename(path) === REPLAY_FILE && existsSync(path)) return dirname(path);
+  if (existsSync(path) && existsSync(join(dirname(path), REPLAY_FILE))) return dirname(path);
   const newest = newestRun(path, REPLAY_FILE) ?? newestRun(join(path, "matches"), REPLAY_FILE);
   if (newest !== undefined) return newest;
   if (existsSync(path)) throw new InputError(`There is no match in ${path}. Name a folder that holds ${REPLAY_FILE}.`);

@@ -1,11 +1,15 @@
+import { isDeepStrictEqual } from "node:util";
 import type { Reply } from "../bot/call.ts";
 import type { Supervisor } from "../bot/supervisor.ts";
 import type { GameStatus } from "../game/game.ts";
 import type { GameRun } from "../game/game-run.ts";
+import { jsonProblem } from "../game/json-check.ts";
 import type { BotLog } from "./bot-log.ts";
 import type { Recorder } from "./recorder.ts";
 import type { Scorecard } from "./scorecard.ts";
 import type { BotSummary } from "./summary.ts";
+
+const PADDED_CHARACTERS: number = 512;
 
 export interface Seat {
   index: number;
@@ -30,6 +34,13 @@ export function settleReply(seat: Seat, reply: Reply, run: GameRun, recorder: Re
   const tooMany = seat.card.fault(run.turn + 1, kind, judged.why);
   if (tooMany) seat.bot.killBot({ reason: "too-many-faults", detail: tooMany });
   return null;
+}
+
+/** A move as it was sent, unless the bot padded it with what the game's schema takes off again. */
+export function moveToStore(run: GameRun, seat: number, sent: unknown, parsed: unknown): unknown {
+  if (typeof sent !== "object" || JSON.stringify(sent).length < PADDED_CHARACTERS) return sent;
+  const again = jsonProblem(parsed, "move") ? undefined : run.judge(seat, parsed);
+  return again?.accepted && isDeepStrictEqual(again.move, parsed) ? parsed : sent;
 }
 
 export function summarizeSeat(

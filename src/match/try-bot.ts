@@ -54,7 +54,7 @@ function randomGuest(game: Game, options: unknown, players: number): Guest {
 /** Sends a first turn and closes the bot's input, at which most runtimes write out what they have held back. */
 async function holdsOutputBack(spec: BotSpec, setUp: TrialSetUp, run: GameRun, wanted: RegExp): Promise<boolean> {
   const { settings } = setUp;
-  const prepared = await prepareBot(spec, settings, skyProtocol);
+  const prepared = await prepareBot(spec, settings, skyProtocol, setUp.hidden);
   if ("failure" in prepared) return false;
   const info = { seat: 0, names: Array.from({ length: run.players }, () => spec.name), options: run.options };
   const journal = { turn: 0, add: () => {} };

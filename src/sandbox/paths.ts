@@ -1,6 +1,7 @@
 import { lstatSync, readdirSync, readlinkSync, realpathSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { InputError } from "../base/errors.ts";
+import { isInside } from "../base/paths.ts";
 
 /** Programs, libraries and what they need to start; never a place where people keep their own work. */
 const SYSTEM_PATHS: Record<string, RegExp> = {
@@ -19,9 +20,6 @@ export interface Grants {
   /** Symbolic links, as pairs: where each is, and what it says. */
   links: string[];
 }
-
-const isWithin = (path: string, folder: string): boolean =>
-  path === folder || path.startsWith(folder === "/" ? folder : `${folder}/`);
 
 function entriesOf(folder: string): string[] {
   try {
@@ -62,13 +60,13 @@ function systemGrants(): Grants {
 /** Whether every sandboxed program may read this file or folder anyway. */
 export function isSystemPath(path: string): boolean {
   const real = realPath(path);
-  return systemGrants().readable.some((folder) => isWithin(real, folder));
+  return systemGrants().readable.some((folder) => isInside(real, folder));
 }
 
 function grantAround(grants: Grants, path: string, hidden: string[]): void {
-  const inside = hidden.filter((secret) => isWithin(secret, path));
+  const inside = hidden.filter((secret) => isInside(secret, path));
   if (inside.length === 0) {
-    if (!grants.readable.some((folder) => isWithin(path, folder))) grants.readable.push(path);
+    if (!grants.readable.some((folder) => isInside(path, folder))) grants.readable.push(path);
   } else if (!inside.includes(path) && !grants.listable.includes(path)) {
     grants.listable.push(path);
     for (const name of entriesOf(path)) {

@@ -1,13 +1,16 @@
 import { plural, printable } from "../../base/text.ts";
 import { type CheckOptions, checkBot } from "../../library/matches.ts";
+import { findGame } from "../../match/game-source.ts";
 import { interruption } from "../interruption.ts";
 import { printJson, writeLines } from "../output.ts";
+import { warnOfEndlessLoops } from "./game-frames.ts";
 
 export interface CheckFlags extends CheckOptions {
   json?: boolean;
 }
 
 export async function check(wanted: string, flags: CheckFlags): Promise<void> {
+  await warnOfEndlessLoops(await findGame(flags.game, process.cwd()));
   const trial = await checkBot(wanted, { ...flags, signal: interruption() });
   if (flags.json) return printJson(trial);
   const headline = trial.ok

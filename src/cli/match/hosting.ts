@@ -7,6 +7,7 @@ import type { LiveOptions, LiveServer } from "../../viewer/serve-live.ts";
 import { seedArgument } from "../arguments.ts";
 import { interruption } from "../interruption.ts";
 import { notice } from "../output.ts";
+import { warnOfEndlessLoops } from "./game-frames.ts";
 import { liveView } from "./watch.ts";
 
 /** Takes Sky's flags out of a command line that is otherwise the original server's. `--web` alone needs no value. */
@@ -39,6 +40,7 @@ export async function host(name: string, given: string[]): Promise<void> {
   const [flags, args] = takeFlags(given, ["host", "logs", "seed", "web"]);
   const [address, logs = "logs", seedText] = [flags.get("host"), flags.get("logs"), flags.get("seed")];
   const seed = seedText === undefined ? undefined : seedArgument(seedText);
+  await warnOfEndlessLoops(await findGame(name, process.cwd()));
   const signal = interruption();
   const web = await serveWeb(flags.get("web"), { logs, address });
   try {

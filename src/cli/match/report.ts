@@ -1,3 +1,4 @@
+import { dirname, resolve } from "node:path";
 import { shortPath } from "../../base/paths.ts";
 import { excerpt, formatBytes, formatSeconds, plural, printable } from "../../base/text.ts";
 import type { BotSummary, Summary } from "../../match/summary.ts";
@@ -44,6 +45,7 @@ function explanation(bot: BotSummary, seat: number, color: boolean): string[] {
 export function reportMatch(summary: Summary, look: TableSettings): string[] {
   const seats = [...summary.bots.entries()].sort(([, a], [, b]) => a.rank - b.rank);
   const length = `${summary.complete ? "" : "stopped after "}${plural(summary.turns, "turn")}`;
+  const argument = dirname(summary.folder ?? "") === resolve("logs") ? "" : " FOLDER";
   const rows = seats.map(([seat, bot]) => row(bot, seat));
   return [
     excerpt(`${summary.game}, ${length}, seed ${summary.seed}`, 200),
@@ -52,6 +54,6 @@ export function reportMatch(summary: Summary, look: TableSettings): string[] {
     ...seats.flatMap(([seat, bot]) => explanation(bot, seat, look.color ?? false)),
     "",
     printable(`The summary, the replay and each bot's log are in ${shortPath(summary.folder ?? "")}`),
-    "Look at them with: sky replay, sky logs or sky view",
+    `Look at them with: ${["sky replay", "sky logs", "sky view"].map((command) => command + argument).join(", ")}`,
   ];
 }

@@ -9,6 +9,7 @@ import { createRunFolder } from "../../match/run-folder.ts";
 import type { Summary } from "../../match/summary.ts";
 import { interruption } from "../interruption.ts";
 import { lookOf, notice, printJson, writeLines } from "../output.ts";
+import { gameFrames, warnOfEndlessLoops } from "./game-frames.ts";
 
 export interface RunFlags {
   json?: boolean;
@@ -20,28 +21,8 @@ export interface RunFlags {
   queue?: string;
 }
 
-/** The frames of the game's own code, which are what its author needs. */
-function gameFrames(stack: string | undefined, { game }: MatchFile): string {
-  if (game.kind !== "module") return "";
-  const lines = game.code.split("\n");
-  const frames = (stack ?? "").split("\n").filter((frame) => frame.includes(`${game.path}:`));
-  const quoted = frames.slice(0, 3).map((frame) => {
-    const source = lines[Number(/:(\d+):\d+\)?$/.exec(frame)?.[1]) - 1]?.trim().slice(0, 160);
-    return `\n  in ${/at (?:Object\.)?(\S+) \(/.exec(frame)?.[1] ?? "a function"}: ${source}`;
-  });
-  return quoted.join("");
-}
-
-async function warnOfEndlessLoops(file: MatchFile): Promise<void> {
-  const { STALL_SECONDS, watchForStalls } = await import("./stall-watch.ts");
-  watchForStalls((stack) => {
-    const frames = gameFrames(stack, file);
-    if (frames) notice(`The game has been in one call for ${STALL_SECONDS} s, and may be in an endless loop.${frames}`);
-  });
-}
-
 async function playOne(file: MatchFile, flags: RunFlags): Promise<Summary> {
-  if (file.game.kind === "module") await warnOfEndlessLoops(file);
+  await warnOfEndlessLoops(file.game);
   const screen = flags.json ? process.stderr : process.stdout;
   const watcher = flags.watch ? (await import("./watch.ts")).watchMatch(await loadGame(file.game), screen) : undefined;
   const folder = createRunFolder(file.logs, file.game.name);
@@ -52,7 +33,7 @@ async function playOne(file: MatchFile, flags: RunFlags): Promise<Summary> {
     if (readdirSync(folder).length === 0) rmdirSync(folder);
     else notice(`What was played is kept in ${shortPath(folder)}`);
     throw error instanceof GameError
-      ? new GameError(error.message + gameFrames((error.cause as Error | undefined)?.stack, file))
+      ? new GameError(error.message + gameFrames((error.cause as Error | undefined)?.stack, file.game))
       : error;
   } finally {
     watcher?.close();
