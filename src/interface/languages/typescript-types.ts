@@ -33,7 +33,7 @@ export function typeName(type: Type): string {
   return special[type.name] ?? "number";
 }
 
-export const annotated = (fields: Field[]): string[] => fields.map(({ name, type }) => `${name}: ${typeName(type)}`);
+const annotated = (fields: Field[]): string[] => fields.map(({ name, type }) => `${name}: ${typeName(type)}`);
 
 export const parameterList = ({ parameters }: Signature): string => `(${annotated(parameters).join(", ")})`;
 
