@@ -20,6 +20,8 @@ export interface BotClientOptions {
   maxReplyBytes: number;
   /** Whether a turn's call carries its limit as a deadline. That is right only under the wall clock. */
   deadlines: boolean;
+  /** The InitialState call has been answered. */
+  onReady?(): void;
   /** A Turn call has been answered, with whatever action. A second call says if that turned out to be too late. */
   onAnswer?(inTime: boolean): void;
 }
@@ -63,7 +65,10 @@ export class BotClient implements Conversation<State, View> {
       Infinity,
       (error) => {
         if (error) this.#reports.fail("protocol-error", `Its InitialState call failed with ${describe(error)}`);
-        else this.#reports.ready();
+        else {
+          this.#options.onReady?.();
+          this.#reports.ready();
+        }
       },
     );
   }

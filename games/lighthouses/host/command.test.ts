@@ -50,10 +50,11 @@ async function startHost(args: string[], env = {}, files = {}) {
   };
 }
 
-/** Gives its address. `Turn` is its handler. */
-async function serveBot(Turn = (_call, reply) => reply(null, {})) {
+const agree = (_call, reply) => reply(null, {});
+
+/** Gives its address. */
+async function serveBot(Turn = agree, InitialState = agree) {
   const server = new Server();
-  const InitialState = (_call, reply) => reply(null, {});
   server.addService({ InitialState: SERVICE.InitialState, Turn: SERVICE.Turn }, { InitialState, Turn });
   onTestFinished(() => server.forceShutdown());
   const port = await new Promise((resolve) =>
@@ -117,6 +118,16 @@ test("a bot that never answers is cut off, so that its calls do not pile up", as
   const summary = JSON.parse(readFileSync(join(/Replay and logs: (.*)/.exec(stdout)[1], "summary.json"), "utf8"));
   expect(exitCode).toBe(0);
   expect(summary.bots[0]).toMatchObject({ reason: "protocol-error", no_moves: 1000 });
+});
+
+test("a bot whose InitialState fails is dropped with a warning, even if it is the only one", async () => {
+  const host = await startHost(["--players=1"]);
+  const address = await serveBot(agree, (_call, reply) => reply({ code: status.INTERNAL }));
+  await host.join("broken", address);
+  const { exitCode, stdout, stderr } = await host.ended();
+  expect(stderr).toContain(`broken is dropped: its InitialState call to ${address} failed`);
+  expect([exitCode, stdout]).toEqual([0, expect.stringContaining("Final scores: broken 0")]);
+  expect(host.result().finalStatus.players).toHaveLength(1);
 });
 
 test("a bot that finds every start taken is refused", async () => {

@@ -40,13 +40,12 @@ async function play(entrants: Entrant[], map: string, config: HostConfig, contex
   const onAnswer = (inTime: boolean): void => {
     answered = inTime;
   };
-  const guests = entrants.map(
-    ({ name, address }): Guest<State, View> => ({
-      name,
-      open: (reports) =>
-        new BotClient(reports, { target: `dns:${address}`, maxReplyBytes: MAX_REPLY_BYTES, deadlines: true, onAnswer }),
-    }),
-  );
+  const unready = new Set(entrants);
+  const guests = entrants.map((entrant): Guest<State, View> => {
+    const onReady = (): void => void unready.delete(entrant);
+    const calling = { target: `dns:${entrant.address}`, maxReplyBytes: MAX_REPLY_BYTES, deadlines: true };
+    return { name: entrant.name, open: (reports) => new BotClient(reports, { ...calling, onReady, onAnswer }) };
+  });
 
   async function onStep({ step, names }: LiveGame<Options, State, never>): Promise<void> {
     const { private: world, public: shown } = step.state;
@@ -55,13 +54,18 @@ async function play(entrants: Entrant[], map: string, config: HostConfig, contex
       world.island,
       entrants.map(({ name }) => name),
     );
-    if (!shown.last) return;
+    standings = names.map((name, each) => `${name} ${step.scores[each]}`).join(", ");
+    if (!shown.last) {
+      for (const { name, address } of unready) {
+        context.warn(`${name} is dropped: its InitialState call to ${address} failed or ran out. Its log says more.`);
+      }
+      return;
+    }
     const { seat, action } = shown.last;
     result.addTurn(seat, action, answered);
     if (config.verbose && !action)
       context.print(`${names[seat]} ${answered ? "tried what the rules refuse" : "gave no answer"}.`);
     answered = false;
-    standings = names.map((name, each) => `${name} ${step.scores[each]}`).join(", ");
     if (seat < names.length - 1) return;
     const isOver = step.status === "complete";
     if (config.verbose) context.print(`Round ${isOver ? world.round : world.round - 1}: ${standings}`);
