@@ -47,7 +47,10 @@ function collect(board: Board, unit: Unit, pickup: Entity): void {
 }
 
 function makeContact(board: Board): void {
-  for (const entity of board.world.entities.values()) {
+  const { units, entities } = board.world;
+  // On most ticks nobody stands on anything.
+  if (!units.some((unit) => entities.has(board.cellOf(unit)))) return;
+  for (const entity of entities.values()) {
     const { type } = entity;
     if (type === "x") board.hurt(board.cellOf(entity));
     else if (type === "a" || type === "bp" || type === "fp") {

@@ -82,13 +82,28 @@ function openingWith(blocks: Entity[]): Buffer {
   return lastBlocks.opening;
 }
 
+/** Much quicker than `JSON.stringify`. The model's units hold only whole numbers, letters and digits. */
+function encodeUnits(units: StatePacket["unit_state"]): string {
+  let text = "";
+  for (const unit of Object.values(units)) {
+    const { unit_id, agent_id, coordinates, invulnerable } = unit;
+    text +=
+      `${text && ","}"${unit_id}":{"coordinates":[${coordinates[0]},${coordinates[1]}],"hp":${unit.hp},` +
+      `"inventory":{"bombs":${unit.inventory.bombs}},"blast_diameter":${unit.blast_diameter},"unit_id":"${unit_id}",` +
+      `"agent_id":"${agent_id}","owner_id":"${agent_id}","invulnerability":${invulnerable},` +
+      `"invulnerable":${invulnerable},"stunned":${unit.stunned}}`;
+  }
+  return `{${text}}`;
+}
+
 /** The whole `next_game_state` packet. */
 export function encodeAnswer(sequence_id: number, { next_state, is_complete, tick_result }: Evaluation): Buffer {
   const { entities, game_id, agents, unit_state, world, tick, config } = next_state;
   const others = entities.findIndex(({ type }) => type !== "m" && type !== "w" && type !== "o");
   const count = others < 0 ? entities.length : others;
-  const state: StatePacket = { entities: entities.slice(count), game_id, agents, unit_state, world, tick, config };
-  const payload = { next_state: state, sequence_id, is_complete, tick_result };
-  const rest = JSON.stringify({ type: "next_game_state", payload }).slice(OPENING.length);
-  return Buffer.concat([openingWith(entities.slice(0, count)), Buffer.from(others > 0 ? `,${rest}` : rest)]);
+  const state = JSON.stringify({ entities: entities.slice(count), game_id, agents, world, tick, config });
+  const rest =
+    `${others > 0 ? "," : ""}${state.slice('{"entities":['.length, -1)},"unit_state":${encodeUnits(unit_state)}},` +
+    `${JSON.stringify({ sequence_id, is_complete, tick_result }).slice(1)}}`;
+  return Buffer.concat([openingWith(entities.slice(0, count)), Buffer.from(rest)]);
 }
