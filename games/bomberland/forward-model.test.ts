@@ -126,6 +126,18 @@ describe("a client's state", () => {
   });
 
   it.each([
+    ["2021", "invulnerability", "owner_unit_id"],
+    ["v4", "invulnerable", "unit_id"],
+  ])("may be edited in the spelling of %s alone", (rules, protection, owner) => {
+    const state = overWire(step(stateOf(["c..", "..d"], { entities: [bombAt(1, 0, "d", { expires: 50 })] })).state);
+    state.unit_state.c[protection] = 99;
+    Object.assign(state.entities[0], { [owner]: "c", agent_id: "a" });
+    const { unit_state, entities } = createForwardModel({ rules }, () => 0.5)(state, []).next_state;
+    expect(unit_state.c).toMatchObject({ invulnerability: 99, invulnerable: 99 });
+    expect(entities).toMatchObject([{ owner_unit_id: "c", unit_id: "c" }]);
+  });
+
+  it.each([
     { expires: null, unit_id: null },
     { expires: 0, unit_id: "" },
   ])("may give fire %j", (blanks) => {

@@ -61,7 +61,7 @@ export function evaluate(
   options: Options,
   chanceOf: (world: World) => Chance,
 ): Evaluation {
-  const world = readState(state);
+  const world = readState(state, options.rules);
   checkBombs(world);
   const events = runTick(world, options, chanceOf(world), queueOf(world, options, actions));
   return {

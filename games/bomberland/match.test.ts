@@ -69,11 +69,17 @@ async def main():
     await seat.send(json.dumps({"type": "bomb", "unit_id": "c"}))
     await seat.send("hello")
     await first_packet("role=agent&agentId=agentB")
-    async for _ in seat: pass
+    await (await seat.ping())
 asyncio.run(main())`;
     const bots = ["random", { ...kit, args: ["{url}", "{model_url}"] }];
-    const slow = { ...options, game_start_delay_ms: 1000 };
-    const { log, frames } = await play({ game: "bomberland", options: slow, bots, files: { "kit/agent.py": curious } });
+    // Only the bot's exit ends this game, however slow the machine.
+    const endless = { ...options, game_start_delay_ms: 0, game_duration_ticks: 1e6, initial_ammunition: 0 };
+    const { log, frames } = await play({
+      game: "bomberland",
+      options: endless,
+      bots,
+      files: { "kit/agent.py": curious },
+    });
     for (const line of [
       "role=admin -> in a match the only role is agent",
       "role=spectator -> in a match the only role is agent",
@@ -85,6 +91,6 @@ asyncio.run(main())`;
     ]) {
       expect(log(1)).toContain(line);
     }
-    expect((await frames()).flatMap(({ events }) => events ?? [])).toEqual([]);
+    expect((await frames()).flatMap(({ events }) => events ?? [])).toEqual([{ leave: 1 }]);
   });
 });

@@ -1,5 +1,5 @@
 // Reads a state that a client supplies. A tree search sends thousands a second, so this uses no schema library.
-import { MAX_SIDE, MAX_UNITS_PER_AGENT } from "./options.ts";
+import { MAX_SIDE, MAX_UNITS_PER_AGENT, type Options } from "./options.ts";
 import type { AgentId, Entity } from "./packets.ts";
 import { makeEntity } from "./rules/board.ts";
 import { cellAt, type Size, type Unit, type World } from "./rules/world.ts";
@@ -10,6 +10,8 @@ export class InvalidRequest extends Error {
 }
 
 type Fields = Record<string, unknown>;
+
+type Rules = Options["rules"];
 
 const SAFE: number = Number.MAX_SAFE_INTEGER;
 
@@ -44,7 +46,12 @@ function within(place: string, error: unknown): unknown {
   return error instanceof InvalidRequest ? new InvalidRequest(`${place}: ${error.message}`) : error;
 }
 
-function readUnit(id: string, value: unknown, size: Size): Unit {
+/** A state from Sky has both spellings, and a client that edits it changes only the one that its kit knows. */
+function spelt(rules: Rules, in2021: unknown, inV4: unknown): unknown {
+  return rules === "v4" ? (inV4 ?? in2021) : (in2021 ?? inV4);
+}
+
+function readUnit(id: string, value: unknown, size: Size, rules: Rules): Unit {
   const unit = fields(value, "a unit");
   const place = Array.isArray(unit.coordinates) ? unit.coordinates : refuse("coordinates", "[x, y]");
   return {
@@ -55,12 +62,12 @@ function readUnit(id: string, value: unknown, size: Size): Unit {
     hp: whole(unit.hp, "hp"),
     bombs: whole(fields(unit.inventory, "inventory").bombs, "inventory.bombs"),
     diameter: whole(unit.blast_diameter, "blast_diameter", 1),
-    invulnerable: whole(unit.invulnerability ?? unit.invulnerable, "invulnerability"),
+    invulnerable: whole(spelt(rules, unit.invulnerability, unit.invulnerable), "invulnerability"),
     stunned: whole(unit.stunned ?? 0, "stunned"),
   };
 }
 
-function readUnits(value: unknown, size: Size): Unit[] {
+function readUnits(value: unknown, size: Size, rules: Rules): Unit[] {
   const given = fields(value, "unit_state");
   const ids = Object.keys(given);
   if (ids.length > 2 * MAX_UNITS_PER_AGENT) refuse("unit_state", `at most ${2 * MAX_UNITS_PER_AGENT} units`);
@@ -69,7 +76,7 @@ function readUnits(value: unknown, size: Size): Unit[] {
   for (const id of ids.sort((one, other) => one.length - other.length || (one < other ? -1 : 1))) {
     unitId(id, "each key of unit_state");
     try {
-      const unit = readUnit(id, given[id], size);
+      const unit = readUnit(id, given[id], size, rules);
       if (units.some(({ x, y }) => x === unit.x && y === unit.y)) refuse("coordinates", "those of no other unit");
       units.push(unit);
     } catch (error) {
@@ -79,16 +86,17 @@ function readUnits(value: unknown, size: Size): Unit[] {
   return units;
 }
 
-function readOwned(entity: Fields, type: "b" | "x", created: number, x: number, y: number, units: Unit[]): Entity {
-  const owner = entity.owner_unit_id ?? entity.unit_id;
-  if (type === "x" && !owner) return makeEntity(type, created, x, y);
+function readOwned(entity: Fields, bare: Entity, units: Unit[], rules: Rules): Entity {
+  const { type, created, x, y } = bare;
+  const owner = spelt(rules, entity.owner_unit_id, entity.unit_id);
+  if (type === "x" && !owner) return bare;
   const id = unitId(owner, "owner_unit_id");
   const agent = agentId(entity.agent_id || units.find((unit) => unit.id === id)?.agent, "agent_id");
   return makeEntity(type, created, x, y, { owner_unit_id: id, agent_id: agent });
 }
 
 /** A kit in a typed language may write a field that fire lacks as null, 0 or an empty text. */
-function readEntity(value: unknown, size: Size, units: Unit[]): Entity {
+function readEntity(value: unknown, size: Size, units: Unit[], rules: Rules): Entity {
   const given = fields(value, "an entity");
   const { type } = given;
   const created = whole(given.created, "created");
@@ -105,12 +113,12 @@ function readEntity(value: unknown, size: Size, units: Unit[]): Entity {
     case "fp":
       return { created, x, y, type, expires: whole(given.expires, "expires"), hp: whole(given.hp ?? 1, "hp") };
     case "x": {
-      const flame = readOwned(given, type, created, x, y, units);
+      const flame = readOwned(given, { created, x, y, type }, units, rules);
       if (given.expires) flame.expires = whole(given.expires, "expires");
       return flame;
     }
     case "b": {
-      const bomb = readOwned(given, type, created, x, y, units);
+      const bomb = readOwned(given, { created, x, y, type }, units, rules);
       bomb.expires = whole(given.expires, "expires");
       bomb.hp = whole(given.hp ?? 1, "hp");
       bomb.blast_diameter = whole(given.blast_diameter, "blast_diameter", 1);
@@ -121,13 +129,13 @@ function readEntity(value: unknown, size: Size, units: Unit[]): Entity {
   }
 }
 
-function readEntities(value: unknown, size: Size, units: Unit[]): Map<number, Entity> {
+function readEntities(value: unknown, size: Size, units: Unit[], rules: Rules): Map<number, Entity> {
   const list: unknown[] = Array.isArray(value) ? value : refuse("entities", "a list");
   const entities = new Map<number, Entity>();
   let index = 0;
   try {
     for (; index < list.length; index++) {
-      const entity = readEntity(list[index], size, units);
+      const entity = readEntity(list[index], size, units, rules);
       // A kit's copy holds both after a silent overwrite. The later one wins, in the place of the earlier.
       entities.set(cellAt(size, entity.x, entity.y), entity);
     }
@@ -138,13 +146,13 @@ function readEntities(value: unknown, size: Size, units: Unit[]): Map<number, En
 }
 
 /** Takes any of the original's spellings, ignores what it does not know, and shares nothing with `value`. */
-export function readState(value: unknown): World {
+export function readState(value: unknown, rules: Rules = "2021"): World {
   const state = fields(value, "state");
   const { width, height } = fields(state.world, "world");
   const size = { width: whole(width, "world.width", 2, MAX_SIDE), height: whole(height, "world.height", 2, MAX_SIDE) };
   const config = fields(state.config, "config");
   const rate = config.tick_rate_hz;
-  const units = readUnits(state.unit_state, size);
+  const units = readUnits(state.unit_state, size, rules);
   return {
     gameId: typeof state.game_id === "string" ? state.game_id : "",
     width: size.width,
@@ -156,6 +164,6 @@ export function readState(value: unknown): World {
       fire_spawn_interval_ticks: whole(config.fire_spawn_interval_ticks, "config.fire_spawn_interval_ticks", 1),
     },
     units,
-    entities: readEntities(state.entities, size, units),
+    entities: readEntities(state.entities, size, units, rules),
   };
 }

@@ -50,7 +50,10 @@ export class AdminDesk {
     const { isOnClock } = this.#loop;
     if (isOnClock && message.length > MAX_COMMAND_BYTES) return this.#evaluator.serve(client, message);
     const packet = parsePacket(message, parseRequest);
-    if (packet?.type === "request_tick") return this.#afterAgents(() => this.#loop.requestTick());
+    if (packet?.type === "request_tick") {
+      // Judged on arrival too, or an agent that connects during the wait would miss its first tick.
+      return this.#loop.room.agentCount === 2 ? this.#afterAgents(() => this.#loop.requestTick()) : undefined;
+    }
     if (packet?.type === "request_game_reset") return this.#afterAgents(() => this.#reset(client, packet));
     if (!isEvaluation(packet)) return undefined;
     if (isOnClock) return this.#evaluator.serve(client, message);

@@ -55,10 +55,9 @@ it.skipIf(recordings.length === 0)("sends a recorded game's packets when its act
   expect(first).toMatchObject({ ...initial_state, game_id: expect.any(String) });
   for (const { tick, actions, events } of ticks) {
     for (const { agent_id, action } of actions) {
-      // Only the pong shows that the action is queued, and the order between two sockets matters.
-      const { socket, send } = agents[agent_id];
-      await send(action);
-      await new Promise((resolve) => socket.once("pong", resolve).ping());
+      // The order between two sockets matters.
+      await agents[agent_id].send(action);
+      await agents[agent_id].heard();
     }
     await admin.send(TICK);
     expect(await agents.a.next("tick")).toEqual({ tick, events });
@@ -76,6 +75,7 @@ it("ticks on request once both seats are filled, and resets", async () => {
   expect(start.connection).toEqual({ id: 2, role: "agent", agent_id: "a" });
   await admin.send(TICK);
   for (const action of [bomb("d"), bomb("c"), move("c", "up"), bomb("e"), bomb("g")]) await a.send(action);
+  await Promise.all([a.heard(), admin.heard()]);
   while (!(await admin.next("info")).message.includes("1 of 2"));
   expect(a.packets).toHaveLength(1);
 
@@ -101,6 +101,22 @@ it("ticks on request once both seats are filled, and resets", async () => {
   expect(readdirSync(join(folder, "logs"))).toHaveLength(2);
   server.kill("SIGINT");
   expect([(await again.closed).code, (await server).exitCode]).toEqual([1000, 130]);
+});
+
+it("ignores a tick that was asked for before the second agent came, however busy the first is", async () => {
+  const { join: enter, server } = await startHost(TRAINING);
+  const [admin, a] = [await enter("role=admin"), await enter("agentId=agentA")];
+  // Stopped, the server finds all of this waiting at once.
+  server.kill("SIGSTOP");
+  for (let count = 0; count < 100; count++) await a.send(bomb("c"));
+  await admin.send(TICK);
+  const entering = enter("agentId=agentB");
+  server.kill("SIGCONT");
+  const b = await entering;
+  await admin.send({ type: "request_game_reset" });
+  await b.next("game_state");
+  await b.next("game_state");
+  expect(b.packets.map(({ type }) => type)).toEqual(["game_state", "game_state"]);
 });
 
 it("evaluates states the same with and without a running game", async () => {

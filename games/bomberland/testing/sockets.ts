@@ -32,7 +32,9 @@ async function connect(url, options = {}) {
     }
   }
   const send = (packet) => new Promise((resolve) => socket.send(JSON.stringify(packet), resolve));
-  return { socket, packets, closed, next, send };
+  /** Settles once the server has read all that was sent. */
+  const heard = () => new Promise((resolve) => socket.once("pong", resolve).ping());
+  return { socket, packets, closed, next, send, heard };
 }
 
 /** Starts `sky host bomberland` on a free port, in a folder of its own. */
