@@ -4,7 +4,7 @@ import { type Command, parseCommand } from "../command.ts";
 /** A `name` that is too long to keep comes as `""`, which is refused like any empty one. */
 export type Request = { kind: "name"; name: string } | { kind: "join" } | { kind: "quit" } | Command;
 
-export const MAX_NAME_LENGTH: number = 255;
+const MAX_NAME_LENGTH: number = 255;
 /** A type byte, a name and a CR, and one more byte to tell that a line is longer. */
 const KEPT_BYTES: number = MAX_NAME_LENGTH + 3;
 
