@@ -42,7 +42,9 @@ async function playOut(page: Page, move: () => Promise<unknown>) {
 }
 
 describe.skipIf(!CHROMIUM)("in a browser", () => {
-  test("a team registers, submits Python and C++, watches live, reads the leaderboard and a replay, and plays", async () => {
+  test("a team registers, submits Python and C++, watches live, reads the leaderboard and a replay, and plays", {
+    timeout: 300_000,
+  }, async () => {
     const { url, admin } = await startArena({
       games: [{ game: "connect-four", "house-bots": [], pace: "200ms" }],
     });

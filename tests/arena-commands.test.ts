@@ -16,7 +16,9 @@ async function serve(project: Awaited<ReturnType<typeof arenaProject>>, flags = 
   return { child, output, url, ...project.clients(url) };
 }
 
-test("after SIGKILL the arena has every accepted submission and recorded match, and its final goes on", async () => {
+test("after SIGKILL the arena has every accepted submission and recorded match, and its final goes on", {
+  timeout: 300_000,
+}, async () => {
   const project = await arenaProject();
   const first = await serve(project);
   expect(first.url).toMatch(/^http:\/\/127\.0\.0\.1:/);

@@ -4,16 +4,6 @@ import type { ErrorBody } from "../../viewer/api.ts";
 
 const ANSWER_MS: number = 120_000;
 
-/** The arena said no. */
-export class Refusal extends InputError {
-  readonly code: string;
-
-  constructor({ code, message }: ErrorBody["error"]) {
-    super(message);
-    this.code = code;
-  }
-}
-
 /** The origin of an address as people copy it: of any page, or without its scheme. */
 export function arenaOrigin(given: string): string {
   const text = given.includes("://") ? given.trim() : `http://${given.trim()}`;
@@ -44,7 +34,7 @@ export async function callArena<Answer>(connection: Connection, path: string, bo
   if (moved) throw new InputError(`${arena} has moved to ${excerpt(moved, 200)}. Give that address, if you trust it.`);
   const answer = (await response.json().catch(() => undefined)) as (Answer & Partial<ErrorBody>) | undefined;
   if (response.ok && answer) return answer;
-  if (answer?.error?.message && response.status < 500) throw new Refusal(answer.error);
+  if (answer?.error?.message && response.status < 500) throw new InputError(answer.error.message);
   if (response.status >= 500) throw new MachineError(`The arena at ${arena} failed with status ${response.status}.`);
   throw new InputError(`${arena} is not a Sky arena: it answered ${path} with status ${response.status}.`);
 }
