@@ -18,7 +18,7 @@ export interface HostedGame<Options = unknown, State extends GameState = GameSta
   readonly folder: string;
   /** Plays a turn in which no seat moves but by its orders. */
   tick(): void;
-  /** Gives a seat the name that the summary will show. */
+  /** Gives a seat the name that spectators and the summary will show. */
   rename(seat: number, name: string): void;
   /** Completes the replay and the summary, whether the game is over or not. One left before its first tick leaves nothing. */
   close(): void;

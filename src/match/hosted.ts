@@ -43,7 +43,7 @@ function openGame(host: HostSetUp, game: Game, setUp: { options: unknown; names:
       if (!match.over) match.playTurn([]);
     },
     rename(seat: number, name: string): void {
-      match.seat(seat).name = name;
+      match.rename(seat, name);
       untaken.delete(match.seat(seat));
     },
     close(): void {

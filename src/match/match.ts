@@ -114,6 +114,12 @@ export class Match {
     this.#tell(bot, this.#update(index, this.run.turn + 1), () => bot.getMove(done));
   }
 
+  rename(index: number, name: string): void {
+    if (this.seat(index).name === name) return;
+    this.seat(index).name = name;
+    this.#recorder.names(this.seats.map((seat) => seat.name));
+  }
+
   order(order: unknown): void {
     if (this.over || this.run.complete) return;
     this.#recorder.event({ order });

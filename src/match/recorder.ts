@@ -23,6 +23,7 @@ export class Recorder {
   #events: string[] = [];
   #moves: string = "";
   #times: string = "";
+  #names: readonly string[] | undefined;
   #faults: { seat: number; kind: FaultKind }[] = [];
   #statuses: StatusChange[] = [];
   #view: string = "";
@@ -46,6 +47,10 @@ export class Recorder {
     this.#statuses.push(change);
   }
 
+  names(names: readonly string[]): void {
+    this.#names = names;
+  }
+
   moves(moves: readonly unknown[]): void {
     this.#moves = `,"moves":${JSON.stringify(moves)}`;
   }
@@ -63,6 +68,8 @@ export class Recorder {
     let line = `{"turn":${turn}${played}${this.#times}`;
     if (this.#faults.length > 0) line += `,"faults":${JSON.stringify(this.#faults.splice(0))}`;
     if (this.#statuses.length > 0) line += `,"statuses":${JSON.stringify(this.#statuses.splice(0))}`;
+    if (this.#names) line += `,"names":${JSON.stringify(this.#names)}`;
+    this.#names = undefined;
     line += `,"scores":[${scores.join(",")}]`;
     if (ranks || this.#viewIsDue()) line += this.#changedPictures();
     if (ranks) line += `,"ranks":[${ranks.join(",")}]`;

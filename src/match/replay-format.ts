@@ -34,6 +34,8 @@ export interface Frame {
   view: unknown;
   /** Stored, in the same way, for a game that is not built in, so that showing a replay never runs its code. */
   scene?: Scene;
+  /** In a hosted game whose seats have changed hands: every seat's name. Stored, like the view, only when it changes. */
+  names?: string[];
   /** In the last frame alone. */
   ranks?: number[];
 }
@@ -65,5 +67,6 @@ export interface ReplayHeader {
 export function restoreFrame(stored: Frame, previous: Frame | undefined): Frame {
   if (!("view" in stored)) (stored as Frame).view = previous?.view ?? null;
   if (!("scene" in stored) && previous?.scene) stored.scene = previous.scene;
+  if (!("names" in stored) && previous?.names) stored.names = previous.names;
   return stored;
 }

@@ -53,6 +53,9 @@ function isFrame(value: unknown, seats: number): value is Frame {
   const bySeat = (list: unknown): boolean => Array.isArray(list) && list.length === seats;
   const records = (list: unknown): boolean => list === undefined || (Array.isArray(list) && list.every(isRecord));
   const optional = [value.moves, value.times, value.ranks].filter((list) => list !== undefined);
+  const { names } = value;
+  if (names !== undefined && !(bySeat(names) && (names as unknown[]).every((name) => typeof name === "string")))
+    return false;
   return [value.scores, ...optional].every(bySeat) && [value.events, value.faults, value.statuses].every(records);
 }
 

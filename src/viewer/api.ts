@@ -69,6 +69,8 @@ export interface Now<Shown = Picture> {
   picture: Shown | null;
   /** A few of the turns since the last event, to be shown first: a replay grows in bursts. */
   leadIn?: { index: number; picture: Shown }[];
+  /** The seats' names now, where they are no longer those of the start. */
+  names?: string[];
   /** Only for a game that is not recorded, and so has no rows. */
   watched?: { row: Row; bots: string[] };
   /** Why the replay cannot be read further. */

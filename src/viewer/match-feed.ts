@@ -153,7 +153,7 @@ export class MatchFeed {
     this.#fresh = [];
     this.#state = state;
     const picture = state === "loading" ? null : this.#pictureOf(this.#last);
-    this.#sender.send({ state, index: count - 1, picture, leadIn, problem });
+    this.#sender.send({ state, index: count - 1, picture, leadIn, names: this.#last.names, problem });
   }
 
   /** Reads on for spectators, until the match is over or the feed is closed. */

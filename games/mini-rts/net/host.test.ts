@@ -6,6 +6,7 @@ import { packagePath } from "../../../src/base/package.ts";
 import { connectClient } from "../../../src/host/testing/client.ts";
 import { openReplay } from "../../../src/match/replay-reader.ts";
 import { sky, temporaryFolder } from "../../../src/testing/index.ts";
+import { readFrames } from "../../../src/testing/match.ts";
 
 async function printed(stream, pattern: RegExp) {
   let text = "";
@@ -62,6 +63,7 @@ test("a game is named after its first player from the start, and seats that nobo
   await stop();
   const replay = await openReplay(game);
   expect(replay.header.bots.slice(0, 2)).toEqual(["ann", "seat 2"]);
+  expect((await readFrames(game)).at(-1).names.slice(0, 3)).toEqual(["ann", "bob", "seat 3"]);
   expect(readdirSync(game).sort()).toEqual(["ann.log", "replay.jsonl.gz", "seat 2.log", "summary.json"]);
   expect(await sky(["logs", game])).toMatchObject({ exitCode: 0, stdout: expect.stringContaining("bob (you)") });
 });

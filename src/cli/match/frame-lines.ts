@@ -60,7 +60,7 @@ function seatRow(frame: Frame, name: string, seat: number): Cell[] {
 /** One turn: a heading, the board, and what each seat did. It fits in `look.rows`. */
 export function frameLines(frame: Frame, stage: Stage, look: Look, lastTurn?: number): string[] {
   const heading = `${stage.game}, turn ${frame.turn}${lastTurn === undefined ? "" : ` of ${lastTurn}`}`;
-  const rows = stage.bots.map((name, seat) => seatRow(frame, name, seat));
+  const rows = stage.bots.map((name, seat) => seatRow(frame, frame.names?.[seat] ?? name, seat));
   const table = renderTable(COLUMNS, rows, look).slice(0, look.rows ? Math.max(3, look.rows >> 1) : undefined);
   const room = look.rows ? Math.max(1, look.rows - table.length - 3) : undefined;
   return [
