@@ -41,8 +41,8 @@ test.for([
   expect(await check("bot.py", source)).toMatch(explanation);
 });
 
-test("a bot that is merely slow is not told that it fails to flush", async () => {
-  expect(await check("bot.py", pythonBot("time.sleep(3); answer(1)"))).not.toContain("does not flush");
+test("a bot that is merely slow is told so", async () => {
+  expect(await check("bot.py", pythonBot("compute(0.6); answer(1)"))).toContain("did come, but too late");
 });
 
 test("--match gives it a contest's options", async () => {

@@ -4,7 +4,7 @@ import * as z from "zod";
 import { InputError } from "../base/errors.ts";
 import { excerpt } from "../base/text.ts";
 import { decodeText } from "../base/text-file.ts";
-import { modeOf } from "../tournament/bot-files.ts";
+import { modeOf } from "../bot/bot-files.ts";
 import { HttpError } from "../viewer/http-error.ts";
 import { FOLDER, findKind, type UploadKind } from "./upload-kinds.ts";
 

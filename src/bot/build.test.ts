@@ -118,6 +118,12 @@ describe("a folder's build", () => {
     expect(bot).toMatchObject({ reason: "build-failed", detail: expect.stringContaining(detail) });
   });
 
+  test("that ran out of time is tried again with more", async () => {
+    const bots = [`${temporaryFolder(folderBot("sleep 1"))}/bots/b`];
+    expect((await alone({}, { bots, timeouts: { build: 0.05 } })).reason).toBe("build-failed");
+    expect((await alone({}, { bots })).reason).toBeNull();
+  });
+
   test.skipIf(hasCommand("cmake") && hasCommand("go"))(
     "with a compiler that is missing is the machine's fault",
     async () => {

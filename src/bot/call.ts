@@ -20,9 +20,9 @@ export interface OpenCall {
 }
 
 /** The fault of a call that ran out of time, with the likeliest cause. */
-export function timeoutFault(call: OpenCall, partialLine: string = ""): { kind: FaultKind; why: string } {
+export function timeoutFault(call: OpenCall, partialLine: string | undefined): { kind: FaultKind; why: string } {
   const silence = `no answer within ${formatSeconds(call.limit)}`;
-  if (partialLine.trim() !== "") {
+  if (partialLine?.trim()) {
     const why = `${silence}: no complete line came, only ${excerpt(partialLine, 60)}`;
     return { kind: "invalid-move", why: `${why}. End the answer with a newline, and flush.` };
   }
@@ -30,5 +30,6 @@ export function timeoutFault(call: OpenCall, partialLine: string = ""): { kind: 
   if (call.lateTurn !== undefined) {
     return { kind: "no-move", why: `${silence}, only a late one that names turn ${call.lateTurn}` };
   }
-  return { kind: "no-move", why: `${silence}: no complete line came. If the bot did print one, flush its output.` };
+  const hint = partialLine === undefined ? "" : ": no complete line came. It is too slow, or did not flush its output.";
+  return { kind: "no-move", why: silence + hint };
 }

@@ -1,5 +1,5 @@
 import { lstatSync, readdirSync, statSync } from "node:fs";
-import { basename, dirname, extname, join } from "node:path";
+import { basename, extname, join, normalize } from "node:path";
 import { InputError, MachineError } from "../base/errors.ts";
 import { excerpt } from "../base/text.ts";
 import type { Protocol } from "../game/protocol.ts";
@@ -51,7 +51,7 @@ function examine(spec: BotSpec, protocol: Protocol, memory: number): Runnable | 
   if (spec.run && folder) return own(commandForLine(folder, spec.run, memory));
   if (spec.run) {
     // A lone file's bot starts in its scratch folder, so the file needs its whole path.
-    const line = spec.run.map((word) => (join(dirname(spec.path), word) === spec.path ? spec.path : word));
+    const line = spec.run.map((word) => (spec.path.endsWith(`/${normalize(word)}`) ? spec.path : word));
     return own(commandForLine(spec.path, line, memory));
   }
   const file = folder ? mainSource(folder) : spec.path;

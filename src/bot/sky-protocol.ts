@@ -5,6 +5,7 @@ const PROTOCOL_VERSION: number = 1;
 const MAX_NESTING: number = 64;
 /** A failed parse is slow, so a flood of broken JSON is read no further than this in one call. */
 const MAX_BROKEN_LINES: number = 1000;
+const NO_ANSWER: string = 'is no answer: print {"turn": N, "move": ...} on one line, and the rest on standard error';
 const ACKNOWLEDGEMENT: RegExp = /^"?(ok|👍[\u{1f3fb}-\u{1f3ff}\ufe0f]?)"?$/iu;
 
 /** The `sky` protocol: one JSON object a line. */
@@ -71,7 +72,7 @@ class SkyConversation implements Conversation {
     else if (line === "OK" || (line.length <= 6 && ACKNOWLEDGEMENT.test(line))) {
       if (this.#ready && !this.#acknowledged) this.#link.ready();
       this.#acknowledged = true;
-    } else if (line !== "") this.#stray(line, "is not a JSON object; debug output belongs on standard error");
+    } else if (line !== "") this.#stray(line, NO_ANSWER);
   }
 
   #hearObject(line: string): void {

@@ -8,9 +8,32 @@ import { isState, stepProblem } from "./step-check.ts";
 
 export type Judgement<Move> = { accepted: true; move: Move } | { accepted: false; why: string };
 
+function gameError({ name }: Pick<Game, "name">, callback: string, cause: unknown, turn: number): GameError {
+  const when = turn === 0 ? "before turn 1" : `on turn ${turn}`;
+  return new GameError(`The game ${name} failed in ${callback}() ${when}: ${messageOf(cause)}`, { cause });
+}
+
+/** Runs a game's own code. What it throws becomes a `GameError`, unless the user's input is at fault. */
+export function callGame<Result>(
+  game: Pick<Game, "name">,
+  callback: string,
+  call: () => Result,
+  turn: number = 0,
+): Result {
+  try {
+    const result = call();
+    if (!(result instanceof Promise)) return result;
+    result.catch(() => {});
+    throw new Error("it returned a promise, but a game's callbacks must not be async");
+  } catch (error) {
+    if (error instanceof InvalidOptions) throw new InputError(`${game.name}: ${error.message}`);
+    throw error instanceof GameError || error instanceof InputError ? error : gameError(game, callback, error, turn);
+  }
+}
+
 /** Checks options against the game's schema and fills in its defaults. */
 export function parseOptions<Options>(game: Pick<Game<Options>, "name" | "options">, options: unknown): Options {
-  const result = game.options.safeParse(options ?? {});
+  const result = callGame(game, "options", () => game.options.safeParse(options ?? {}));
   if (result.success) return result.data;
   const [issue] = result.error.issues;
   throw new InputError(`${game.name}: ${["options", ...(issue?.path ?? [])].join(".")}: ${issue?.message}`);
@@ -43,9 +66,11 @@ export class GameRun<
     this.game = game;
     this.options = options;
     this.players = players;
-    const context = { options, players, turn: 0, random: createRandom(deriveSeed(seed, "game")) };
+    // The game gets a copy, so that a replay stores the options from before it shuffled or sorted them.
+    const own = callGame(game, "options", () => structuredClone(options));
+    const context = { options: own, players, turn: 0, random: createRandom(deriveSeed(seed, "game")) };
     this.#context = context;
-    let state = this.#state("initialize", () => game.initialize(options, context));
+    let state = this.#state("initialize", () => game.initialize(own, context));
     for (let seat = 0; game.playerJoin && seat < players; seat++) {
       state = this.#state("playerJoin", () => game.playerJoin?.(state, seat, context));
     }
@@ -166,20 +191,11 @@ export class GameRun<
 
   /** The error for something that went wrong with what `callback` gave. */
   blame(callback: string, cause: unknown, turn: number = this.turn): GameError {
-    const when = turn === 0 ? "before turn 1" : `on turn ${turn}`;
-    return new GameError(`The game ${this.game.name} failed in ${callback}() ${when}: ${messageOf(cause)}`, { cause });
+    return gameError(this.game, callback, cause, turn);
   }
 
-  #call<Result>(callback: string, call: () => Result, turn?: number): Result {
-    try {
-      const result = call();
-      if (!(result instanceof Promise)) return result;
-      result.catch(() => {});
-      throw new Error("it returned a promise, but a game's callbacks must not be async");
-    } catch (error) {
-      if (error instanceof InvalidOptions) throw new InputError(`${this.game.name}: ${error.message}`);
-      throw error instanceof GameError ? error : this.blame(callback, error, turn);
-    }
+  #call<Result>(callback: string, call: () => Result, turn: number = this.turn): Result {
+    return callGame(this.game, callback, call, turn);
   }
 
   #state(callback: string, call: () => State | undefined): State {

@@ -1,7 +1,7 @@
 import { InputError } from "../base/errors.ts";
 import { readTextFile } from "../base/text-file.ts";
-import { type Game, InvalidOptions } from "./game.ts";
-import { parseOptions } from "./game-run.ts";
+import type { Game } from "./game.ts";
+import { callGame, parseOptions } from "./game-run.ts";
 
 /** Options as a game gets them: checked, with defaults, and with the files that they name read in. */
 export function readyOptions<Options>(
@@ -10,11 +10,7 @@ export function readyOptions<Options>(
   readFile: (path: string) => string = (path: string): string => readTextFile(path).text,
 ): Options {
   const options = parseOptions(game, given);
-  try {
-    return game.loadOptions ? game.loadOptions(options, readFile) : options;
-  } catch (error) {
-    throw error instanceof InvalidOptions ? new InputError(`${game.name}: ${error.message}`) : error;
-  }
+  return callGame(game, "loadOptions", () => game.loadOptions?.(options, readFile) ?? options);
 }
 
 export function checkSeats({ name, players: { min, max } }: Pick<Game, "name" | "players">, seats: number): void {

@@ -10,6 +10,21 @@ const NO_ACKNOWLEDGEMENT: string = `It did not answer init_bot with OK. The firs
 
 const WRONG_TURN: string = `Its answer names the wrong turn, or none. Copy the number from each get_move, as in {"turn": message["turn"], "move": ...}. Turns count from 1, and a bot is not asked on every one.`;
 
+const TOO_SLOW: string = "Its answer did come, but too late. Let it think less, or raise `timeouts.move`.";
+
+const TYPED: [RegExp, string] = [
+  /game_types/,
+  "It is written for the typed protocol. Give it `protocol: typed`, or check it with `--protocol typed`.",
+];
+
+interface Findings {
+  speaksSky: boolean;
+  /** Its output came once its input was closed. */
+  unflushed: boolean;
+  /** The answer that it first missed came afterwards. */
+  late: boolean;
+}
+
 /** What a runtime's last words mean in the sandbox, where the same program behaves otherwise than in a terminal. */
 const LAST_WORDS: [RegExp, string][] = [
   [
@@ -35,16 +50,18 @@ export function wasSilent({ reason, detail, first_fault: fault }: BotSummary): b
   return /no complete line came\./.test((reason === "init-timeout" ? detail : fault?.why) ?? "");
 }
 
-function faultAdvice({ first_fault: fault }: BotSummary, unflushed: boolean): string[] {
+function faultAdvice({ first_fault: fault }: BotSummary, { unflushed, late }: Findings): string[] {
   if (!fault) return [];
   const what = `On turn ${fault.turn} it made a fault (${fault.kind}): ${fault.why}`;
   if (unflushed) return [`${what}\n${UNFLUSHED}`];
+  if (late && fault.kind === "no-move") return [`${what}\n${TOO_SLOW}`];
   return [/names turn|no number for "turn"/.test(fault.why) ? `${what}\n${WRONG_TURN}` : what];
 }
 
 function endingAdvice({ reason, detail: given }: BotSummary, unflushed: boolean, speaksSky: boolean): string[] {
   const detail = given ?? "";
   if (reason === null || reason === "too-many-faults") return [];
+  if (speaksSky && TYPED[0].test(detail)) return [`${detail}\n${TYPED[1]}`];
   if (reason === "build-failed") return [`It does not build. ${detail}`];
   if (reason === "init-timeout" && speaksSky) return [`${unflushed ? UNFLUSHED : NO_ACKNOWLEDGEMENT}\n${detail}`];
   const quits = /exited with code 0/.test(detail) ? "A bot must keep reading lines until game_over." : undefined;
@@ -53,8 +70,8 @@ function endingAdvice({ reason, detail: given }: BotSummary, unflushed: boolean,
 }
 
 /** What went wrong for a bot, in a beginner's words. */
-export function problemsOf(bot: BotSummary, found: { unflushed: boolean; speaksSky: boolean }): string[] {
-  return [...faultAdvice(bot, found.unflushed), ...endingAdvice(bot, found.unflushed, found.speaksSky)];
+export function problemsOf(bot: BotSummary, found: Findings): string[] {
+  return [...faultAdvice(bot, found), ...endingAdvice(bot, found.unflushed, found.speaksSky)];
 }
 
 export function strayNote(line: string): string {

@@ -110,7 +110,8 @@ export class BotLog implements Journal {
   }
 
   #keep(entry: Entry): void {
-    this.#tail.push(typeof entry.text === "string" ? entry : { ...entry, text: Buffer.from(entry.text) });
+    // A text is copied too: it may be a slice, which keeps all of a huge line alive.
+    this.#tail.push({ ...entry, text: Buffer.from(entry.text) });
     this.#tailBytes += entry.text.length + ENTRY_BYTES;
     if (this.#tailBytes < 2 * this.#limit) return;
     let dropped = 0;

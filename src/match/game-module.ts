@@ -109,7 +109,11 @@ export async function bundleGame(path: string): Promise<GameSource> {
     platform: "node",
     target: "node20",
     external: Object.keys(PROVIDED),
-    define: { "import.meta.url": JSON.stringify(pathToFileURL(path).href) },
+    define: {
+      "import.meta.url": JSON.stringify(pathToFileURL(path).href),
+      "import.meta.filename": JSON.stringify(path),
+      "import.meta.dirname": JSON.stringify(dirname(path)),
+    },
     loader: { ".md": "text" },
     plugins: [readAsSaved],
     logLevel: "silent",

@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { InputError, messageOf } from "../base/errors.ts";
+import { isDeepStrictEqual } from "node:util";
+import { GameError, InputError, messageOf } from "../base/errors.ts";
 import { packagePath } from "../base/package.ts";
 import { excerpt } from "../base/text.ts";
 import { readTextFile } from "../base/text-file.ts";
@@ -10,9 +11,10 @@ import { distinctNames } from "../bot/names.ts";
 import { checkBot } from "../bot/prepare.ts";
 import { findRuntime, isExecutableFile } from "../bot/runtime.ts";
 import type { BotSpec } from "../bot/spec.ts";
-import { type Game, InvalidOptions } from "../game/game.ts";
-import { GameRun } from "../game/game-run.ts";
+import type { Game } from "../game/game.ts";
+import { callGame, GameRun, parseOptions } from "../game/game-run.ts";
 import { freshSeed, type Seed } from "../game/random.ts";
+import { readyOptions } from "../game/set-up.ts";
 import { type MatchSettings, resolveSettings, type SandboxSetting } from "../game/settings.ts";
 import { findGame, loadGame, seatCountProblem } from "./game-source.ts";
 import { type BotEntry, type MatchDescription, matchFileSchema, type TournamentSection } from "./match-schema.ts";
@@ -42,15 +44,17 @@ async function at<Result>(file: YamlFile, keyPath: KeyPath, work: () => Result |
   try {
     return await work();
   } catch (error) {
-    if (error instanceof InputError || error instanceof InvalidOptions) throw file.problem(keyPath, messageOf(error));
+    if (error instanceof InputError) throw file.problem(keyPath, messageOf(error));
     throw error;
   }
 }
 
-/** Replaces options that name files, from `folder`, by what those hold. */
+/** Options as a replay will store them, with the files that they name, from `folder`, read in. */
 export function loadOptionFiles(game: Game, options: unknown, folder: string): unknown {
-  if (!game.loadOptions) return options;
-  return game.loadOptions(options, (path) => readTextFile(resolve(folder, path.replaceAll("\\", "/"))).text);
+  if (!isDeepStrictEqual(parseOptions(game, options), options)) {
+    throw new GameError(`The options schema of ${game.name} must give its own output back unchanged.`);
+  }
+  return readyOptions(game, options, (path) => readTextFile(resolve(folder, path.replaceAll("\\", "/"))).text);
 }
 
 function resolveEntry(entry: BotEntry, folder: string, find: (wanted: string) => FoundBot): BotSpec {
@@ -108,7 +112,7 @@ export async function loadMatchFile(
   const folder = dirname(resolve(path));
   const source = await at(file, ["game"], () => findGame(written.game, folder));
   const game = await loadGame(source);
-  const givenOptions = file.read(game.options, ["options"]);
+  const givenOptions = callGame(game, "options", () => file.read(game.options, ["options"]));
   const options = await at(file, ["options"], () => loadOptionFiles(game, givenOptions, folder));
   const sandbox = overrides.sandbox ?? resolveSandbox(file, written.sandbox, folder);
   const settings = resolveSettings(game.defaults, { ...written, sandbox });

@@ -278,7 +278,7 @@ export class Match {
     try {
       call();
     } catch (error) {
-      throw this.run.blame("view", error);
+      throw error instanceof GameError ? error : this.run.blame("view", error);
     }
   }
 

@@ -103,6 +103,9 @@ test("a bot cannot void its match by leaving the goodbye unread", async () => {
 describe("a game that fails", () => {
   test.each([
     ["async turn() { throw new Error('later'); }", "turn() on turn 1: it returned a promise"],
+    ["loadOptions() { null.x; }", "failed in loadOptions()"],
+    ["options: z.object({}).refine(() => null.x)", "failed in options()"],
+    ["options: z.object({ turns: z.int().default(1).transform((n) => n * 2) })", "own output back unchanged"],
     ["check: () => true", "check() on turn 1: it must return a text"],
     ["view: () => ({ seen: new Set() })", "view() before turn 1: its result.seen is"],
     ["view: (_state, _seat, { turn }) => (turn === 3 ? 1n : 1)", "view() on turn 3"],
@@ -149,6 +152,12 @@ test("an aborted match keeps what was played", async () => {
 });
 
 describe("a replay", () => {
+  test("verifies though the game used up its options", async () => {
+    const game = `options: z.object({ turns: z.int().default(3) }),
+      initialize(options, context) { options.turns--; return base.initialize(options, context); }`;
+    expect(await verify((await play(sums(game))).folder)).toEqual({ turns: 2, complete: true, difference: null });
+  });
+
   test("verifies with its faults, disqualifications and chance", async () => {
     const dice =
       "turn(state, moves, context) { state.public.roll = context.random.int(1e9); return base.turn(state, moves, context); }";

@@ -72,7 +72,8 @@ export function parseHeader(line: string, path: string): ReplayHeader {
   }
   const { format, game, bots, start, settings } = header ?? {};
   const hasNames = Array.isArray(bots) && bots.every((name) => typeof name === "string");
-  const described = format === REPLAY_FORMAT && typeof game === "string" && isRecord(settings);
+  const described =
+    format === REPLAY_FORMAT && typeof game === "string" && isRecord(settings) && isRecord(settings.penalties);
   if (described && hasNames && isFrame(start, bots.length)) return header as unknown as ReplayHeader;
   throw new InputError(`${path} is not a Sky replay: its first line is no header.`);
 }

@@ -10,7 +10,7 @@ import { skyProtocol } from "../bot/sky-protocol.ts";
 import type { BotSpec } from "../bot/spec.ts";
 import { startProgram } from "../bot/start-program.ts";
 import type { Game } from "../game/game.ts";
-import { GameRun } from "../game/game-run.ts";
+import { callGame, GameRun } from "../game/game-run.ts";
 import type { Guest } from "../game/hosting.ts";
 import type { BotLink } from "../game/protocol.ts";
 import { createRandom } from "../game/random.ts";
@@ -45,7 +45,10 @@ function randomGuest(game: Game, options: unknown, players: number): Guest {
     moveTimeout: 60,
     open: (reports, seat) => ({
       initBot: () => reports.ready(),
-      getMove: ({ view, turn }) => reports.answer(game.randomMove?.(view, seat, { options, players, turn, random })),
+      getMove({ view, turn }): void {
+        const context = { options, players, turn, random };
+        reports.answer(callGame(game, "randomMove", () => game.randomMove?.(view, seat, context), turn));
+      },
       gameOver: () => undefined,
     }),
   };
@@ -132,8 +135,10 @@ export async function tryBot(spec: BotSpec, setUp: TrialSetUp): Promise<Trial> {
     const mayHoldBack = speaksSky && spec.transport === "stdio" && wasSilent(bot);
     const firstTurn = (): GameRun => new GameRun(game, setUp.options, players, SEED);
     const unflushed = mayHoldBack && (await holdsOutputBack(spec, setUp, firstTurn(), wanted));
-    const problems = problemsOf(bot, { unflushed, speaksSky });
     const log = readFileSync(join(folder, bot.log), "utf8");
+    const late =
+      bot.first_fault !== null && wasSilent(bot) && log.includes(`A late answer to turn ${bot.first_fault.turn} `);
+    const problems = problemsOf(bot, { unflushed, speaksSky, late });
     const notes = notesOf(spec, problems.length > 0 ? "" : log, slowest, settings.timeouts.move);
     return { ok: problems.length === 0, turns: bot.disqualified_turn ?? summary.turns, problems, notes, log };
   } finally {

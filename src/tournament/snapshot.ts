@@ -1,23 +1,10 @@
-import { chmodSync, constants, copyFileSync, mkdirSync, symlinkSync, writeFileSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { mkdirSync, writeFileSync } from "node:fs";
+import { basename, join } from "node:path";
+import { copyBotFiles, listBotFiles } from "../bot/bot-files.ts";
 import type { BotSpec } from "../bot/spec.ts";
-import { listBotFiles, modeOf } from "./bot-files.ts";
 import { BOTS_FOLDER } from "./folder.ts";
 
 const MAX_BOT_BYTES: number = 4 * 2 ** 30;
-
-function copyBot(source: string, copy: string, hidden: readonly string[]): void {
-  mkdirSync(dirname(copy), { recursive: true });
-  for (const file of listBotFiles(source, hidden, MAX_BOT_BYTES)) {
-    const target = join(copy, file.path);
-    if (file.kind === "folder") mkdirSync(target);
-    else if (file.kind === "link") symlinkSync(file.target, target);
-    else {
-      copyFileSync(join(source, file.path), target, constants.COPYFILE_FICLONE);
-      chmodSync(target, modeOf(file));
-    }
-  }
-}
 
 /** Copies each bot's file or folder, once, into a tournament's folder. Gives the bots with paths relative to it. */
 export function snapshotBots(bots: readonly BotSpec[], folder: string, hidden: readonly string[]): BotSpec[] {
@@ -29,7 +16,7 @@ export function snapshotBots(bots: readonly BotSpec[], folder: string, hidden: r
     let path = copies.get(bot.path);
     if (path === undefined) {
       path = join(BOTS_FOLDER, String(copies.size + 1), basename(bot.path));
-      copyBot(bot.path, join(folder, path), hidden);
+      copyBotFiles(bot.path, listBotFiles(bot.path, hidden, MAX_BOT_BYTES), join(folder, path));
       copies.set(bot.path, path);
     }
     return { ...bot, path };

@@ -2,8 +2,8 @@ import { chmodSync, existsSync, readdirSync, readFileSync, readlinkSync, statSyn
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import type { BotFile } from "../../bot/bot-files.ts";
 import { temporaryFolder } from "../../testing/index.ts";
-import type { BotFile } from "../bot-files.ts";
 import { extract, pack, packPath, unpack } from "./archive.ts";
 import { Delivery } from "./delivery.ts";
 import { parseAddress } from "./link.ts";

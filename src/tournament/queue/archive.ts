@@ -2,7 +2,7 @@
 import { createHash } from "node:crypto";
 import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { type BotFile, listBotFiles, modeOf } from "../bot-files.ts";
+import { type BotFile, listBotFiles, modeOf } from "../../bot/bot-files.ts";
 
 /** Redis takes 512 MB in one value. */
 const MAX_BYTES: number = 256 * 2 ** 20;

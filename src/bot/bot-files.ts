@@ -1,4 +1,14 @@
-import { lstatSync, readdirSync, readlinkSync, realpathSync } from "node:fs";
+import {
+  chmodSync,
+  constants,
+  copyFileSync,
+  lstatSync,
+  mkdirSync,
+  readdirSync,
+  readlinkSync,
+  realpathSync,
+  symlinkSync,
+} from "node:fs";
 import { basename, dirname, isAbsolute, join, relative } from "node:path";
 import { InputError } from "../base/errors.ts";
 import { isInside } from "../base/paths.ts";
@@ -53,3 +63,17 @@ export function listBotFiles(bot: string, hidden: readonly string[], maxBytes: n
 
 /** Never the original's mode: a stranger's set-user-id bit must not pass to a copy that we own. */
 export const modeOf = ({ executable }: { executable: boolean }): number => (executable ? 0o755 : 0o644);
+
+/** Makes `copy`, which must not exist yet, of the `files` that `listBotFiles` found in `bot`. */
+export function copyBotFiles(bot: string, files: readonly BotFile[], copy: string): void {
+  mkdirSync(dirname(copy), { recursive: true });
+  for (const file of files) {
+    const target = join(copy, file.path);
+    if (file.kind === "folder") mkdirSync(target);
+    else if (file.kind === "link") symlinkSync(file.target, target);
+    else {
+      copyFileSync(join(bot, file.path), target, constants.COPYFILE_FICLONE);
+      chmodSync(target, modeOf(file));
+    }
+  }
+}
