@@ -175,7 +175,7 @@ test("sky view says why it cannot start", async () => {
   for (const [args, why] of [
     [["nowhere"], "nowhere does not exist"],
     [["--host", ""], "is empty"],
-    [["--port", taken], "another program is using that port"],
+    [["--port", taken], "the port is in use"],
   ] as const) {
     expect(await sky(["view", ...args], { cwd })).toMatchObject({ exitCode: 2, stderr: expect.stringContaining(why) });
   }

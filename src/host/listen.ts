@@ -27,9 +27,15 @@ const CAUSES: Record<string, string> = {
   EACCES: "permission denied. Ports below 1024 need privileges.",
   EADDRNOTAVAIL: "that is not an address of this machine.",
   ENOTFOUND: "that name is not known.",
+  EAI_AGAIN: "that name is not known.",
 };
 
 const endpointOf = (address: string, port: number): string => `${isIPv6(address) ? `[${address}]` : address}:${port}`;
+
+/** Why a server could not start, in its user's words. */
+export function listenProblem(error: unknown, address: string, port: number): string {
+  return `Cannot listen on ${excerpt(endpointOf(address, port))}: ${CAUSES[codeOf(error) ?? ""] ?? messageOf(error)}`;
+}
 
 /** Starts a `net` or `http` server. Rejects with a `MachineError` that names the cause. */
 export async function listen(server: Server, options: ListenOptions): Promise<Listener> {
@@ -43,8 +49,7 @@ export async function listen(server: Server, options: ListenOptions): Promise<Li
   try {
     await once(server.listen({ port: options.port, host: address }), "listening");
   } catch (error) {
-    const cause = CAUSES[codeOf(error) ?? ""] ?? messageOf(error);
-    throw new MachineError(`Cannot listen on ${excerpt(endpointOf(address, options.port))}: ${cause}`);
+    throw new MachineError(listenProblem(error, address, options.port));
   }
   // A failed accept, for want of descriptors say, costs that one client only.
   server.on("error", () => {});

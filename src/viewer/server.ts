@@ -11,6 +11,7 @@ import Fastify, {
 import { codeOf, InputError, messageOf } from "../base/errors.ts";
 import { packagePath } from "../base/package.ts";
 import { printable } from "../base/text.ts";
+import { listenProblem } from "../host/listen.ts";
 import type { ErrorBody, Site } from "./api.ts";
 import { HttpError } from "./http-error.ts";
 
@@ -99,14 +100,6 @@ export interface ListenOptions {
 
 const USUAL_PORT: number = 7590;
 
-const LISTEN_PROBLEMS: Record<string, string> = {
-  EADDRINUSE: "another program is using that port",
-  EACCES: "this user may not use that port",
-  EADDRNOTAVAIL: "this machine has no such address",
-  ENOTFOUND: "no such host is known",
-  EAI_AGAIN: "no such host is known",
-};
-
 export interface Listening {
   /** Without a slash at its end. */
   url: string;
@@ -124,9 +117,8 @@ export async function listen(app: FastifyInstance, options: ListenOptions): Prom
     });
   } catch (error) {
     await app.close();
-    const problem = LISTEN_PROBLEMS[codeOf(error) ?? ""];
-    const place = `${address} port ${port ?? USUAL_PORT}`;
-    throw problem ? new InputError(`Cannot listen on ${place}: ${problem}.`, { cause: error }) : error;
+    if (!(error instanceof Error && "syscall" in error)) throw error;
+    throw new InputError(listenProblem(error, address, port ?? USUAL_PORT), { cause: error });
   }
   const host = ["0.0.0.0", "::"].includes(address) ? "localhost" : address.includes(":") ? `[${address}]` : address;
   const url = `http://${host}:${(app.server.address() as AddressInfo).port}`;
