@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 
@@ -18,6 +19,7 @@ export default defineConfig({
     // Generous on purpose: these catch a hang, and must never measure a busy machine.
     testTimeout: 120_000,
     hookTimeout: 120_000,
-    maxWorkers: 2,
+    // Much of a test is waiting, so there is one more than there are cores.
+    maxWorkers: availableParallelism() + 1,
   },
 });
