@@ -24,7 +24,7 @@ int main(int count, char **arguments) {
     else if (strstr(line, "get_move")) {
       if (count > 2) for (long end = microseconds() + atol(arguments[2]); microseconds() < end;) {}
       int turn = atoi(strstr(line, "\"turn\":") + 7);
-      if (arguments[1][0] == '"') printf("{\"turn\":%d,\"move\":%s}\n", turn, arguments[1]);
+      if (strcmp(arguments[1], "columns")) printf("{\"turn\":%d,\"move\":%s}\n", turn, arguments[1]);
       else printf("{\"turn\":%d,\"move\":%d}\n", turn, turn % 7);
     }
     fflush(stdout);

@@ -24,7 +24,9 @@ class Hands extends Design {
     }
     await match.sendAll(commands.map(({ command }) => command).join(" "));
   }
-  async getResults() {}
+  async getResults() {
+    return {};
+  }
 }
 const quiet = { loggingLevel: Logger.LEVEL.NONE };
 const dimension = create(new Hands("hands"), { ...quiet, activateStation: false, observe: false, secureMode: false });
@@ -37,6 +39,6 @@ export function installDimensions(parent: string): (turns: number) => number {
   for (const [name, text] of Object.entries({ "package.json": "{}", "bot.js": BOT, "match.js": MATCH })) {
     writeFileSync(join(cwd, name), text);
   }
-  execFileSync("npm", ["install", "--ignore-scripts", "--no-audit", "dimensions-ai@5.1.3"], { cwd, stdio: "pipe" });
+  execFileSync("npm", ["install", "--ignore-scripts", "--no-audit", "--prefer-offline", "dimensions-ai@5.1.3"], { cwd, stdio: "pipe" });
   return (turns) => Number(execFileSync(process.execPath, ["match.js", String(turns)], { cwd, encoding: "utf8" }));
 }

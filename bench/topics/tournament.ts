@@ -44,6 +44,9 @@ export default async function tournament(report: Report): Promise<void> {
     const row = { beside: "--jobs 1", unit: "matches/s", atLeast: 1.8 };
     const inTurn = await twoJobs(lab, 400, { game: "connect-four", bots: lab.bots(2, COLUMNS, "1000") });
     report.ratio({ work: "--jobs 2, bots that compute 1 ms a move in turn (connect-four)", ...row, ...inTurn });
+    const passing = { game: "lighthouses", options: { rounds: 100 }, bots: lab.bots(2, '{"command":"pass"}', "1000") };
+    const longer = await twoJobs(lab, 40, passing);
+    report.ratio({ work: "--jobs 2, the same in a game of 200 moves (lighthouses)", ...row, ...longer });
     const atOnce = await twoJobs(lab, 60, { game: "rock-paper-scissors", bots: lab.bots(2, ROCK, "1000") });
     report.ratio({ work: "--jobs 2, bots that compute 1 ms a move at once (rock-paper-scissors)", ...row, ...atOnce });
     report.note(

@@ -7,6 +7,9 @@ export type Meter = Pick<Program, "counters" | "isRunnable">;
 /** Seconds past its limit that a call may take. The kernel counts processor time in ticks of up to 10 ms. */
 const MARGIN: number = 0.015;
 
+/** So soon after a reading, the counters cannot have moved by anything near the margin, and are not worth a system call. */
+const FRESH_MS: number = 0.5;
+
 const wallCap = (limit: number): number => 20 * limit + 5;
 
 /** Times one bot's calls, one at a time. Without a meter it can only be a wall clock. */
@@ -20,6 +23,9 @@ export class CallClock implements Watcher {
   #stalledBefore: number = 0;
   #waitsForSky: boolean = false;
   #baseline: Counters = { cpu: 0, waited: 0 };
+  #baselineTime: number = -Infinity;
+  /** Charged by elapsed time alone since the baseline. */
+  #prepaid: number = 0;
 
   constructor(meter: Meter | undefined, onExpiry: (charged: number) => void) {
     this.#meter = meter;
@@ -51,9 +57,13 @@ export class CallClock implements Watcher {
     this.#running = false;
     const elapsed = this.#elapsed({ now, stalled: stalled(now) });
     if (this.#kind === "wall" || !this.#meter) return elapsed;
+    if (this.#kind === "fair" && now - this.#baselineTime < FRESH_MS) {
+      this.#prepaid += elapsed;
+      return elapsed;
+    }
     const counters = this.#meter.counters();
     const charged = this.#charge(elapsed, counters);
-    this.#baseline = counters;
+    this.#rebase(counters, now);
     return charged;
   }
 
@@ -79,16 +89,24 @@ export class CallClock implements Watcher {
       const counters = this.#meter.counters();
       charged = this.#charge(mayBeWaiting ? 0 : elapsed, counters);
       if (!this.isOver(charged) && elapsed < wallCap(this.#limit)) return;
-      this.#baseline = counters;
+      this.#rebase(counters, beat.now);
     }
     this.#running = false;
     this.#onExpiry(Math.max(charged, this.#limit));
   }
 
   #begin(carryOver: boolean): void {
-    if (!carryOver && this.#kind !== "wall" && this.#meter) this.#baseline = this.#meter.counters();
     this.#began = performance.now();
+    const isFresh = this.#kind === "fair" && this.#began - this.#baselineTime < FRESH_MS;
+    if (!carryOver && !isFresh && this.#kind !== "wall" && this.#meter)
+      this.#rebase(this.#meter.counters(), this.#began);
     this.#stalledBefore = stalled(this.#began);
+  }
+
+  #rebase(counters: Counters, time: number): void {
+    this.#baseline = counters;
+    this.#baselineTime = time;
+    this.#prepaid = 0;
   }
 
   #elapsed(beat: Beat): number {
@@ -96,7 +114,7 @@ export class CallClock implements Watcher {
   }
 
   #charge(elapsed: number, counters: Counters): number {
-    const cpu = counters.cpu - this.#baseline.cpu;
+    const cpu = Math.max(0, counters.cpu - this.#baseline.cpu - this.#prepaid);
     return this.#kind === "cpu" ? cpu : Math.max(cpu, elapsed - (counters.waited - this.#baseline.waited));
   }
 }

@@ -30,7 +30,9 @@ function environment(memory: number): Record<string, string> {
     PYTHONUTF8: "1",
     // The order of a set must not change from run to run, or the same seed would give another game.
     PYTHONHASHSEED: "0",
-    NODE_OPTIONS: `--max-old-space-size=${heap}`,
+    // Every thread, however idle, is woken to be stopped and again to go on.
+    NODE_OPTIONS: `--max-old-space-size=${heap} --v8-pool-size=1`,
+    UV_THREADPOOL_SIZE: "1",
   };
 }
 

@@ -6,6 +6,7 @@ import { codeOf } from "../base/errors.ts";
 const SHARED_BUFFER: Buffer = Buffer.allocUnsafeSlow(64 * 1024);
 
 const PEEK_BUFFER: Buffer = Buffer.allocUnsafeSlow(64 * 1024);
+const PEEK_MS: number = 10;
 
 /** A pipe holds this many buffers at its largest. */
 const MOST_READS_AT_END: number = 17;
@@ -75,6 +76,7 @@ export class PipeWriter {
   readonly #descriptor: number;
   readonly #onBroken: () => void;
   #backlog: Socket | undefined;
+  #peek: number | undefined;
   #open: boolean = true;
 
   constructor(descriptor: number, onBroken: () => void) {
@@ -107,18 +109,18 @@ export class PipeWriter {
     if (!this.#open) return false;
     if (this.queuedBytes > 0) return true;
     const taken: Buffer[] = [];
-    let end: number | undefined;
+    // Most of the cost of finding the pipe empty would be the error's stack.
+    const { stackTraceLimit } = Error;
+    Error.stackTraceLimit = 0;
     try {
-      // Not kept open: that would hide the program's closing of its own end.
-      end = openSync(`/proc/self/fd/${this.#descriptor}`, constants.O_RDONLY | constants.O_NONBLOCK);
       for (let length = PEEK_BUFFER.length; length === PEEK_BUFFER.length; ) {
-        length = readSync(end, PEEK_BUFFER);
+        length = readSync(this.#readingEnd(), PEEK_BUFFER);
         taken.push(Buffer.from(PEEK_BUFFER.subarray(0, length)));
       }
     } catch {
       // The pipe is empty.
     }
-    if (end !== undefined) closeSync(end);
+    Error.stackTraceLimit = stackTraceLimit;
     if (taken.length > 0) this.write(Buffer.concat(taken));
     return taken.length > 0;
   }
@@ -134,6 +136,18 @@ export class PipeWriter {
     if (this.#backlog) this.#backlog.destroy();
     else if (this.#open) closeSync(this.#descriptor);
     this.#open = false;
+  }
+
+  /** Kept only for a moment, since it hides the program's closing of its own end. */
+  #readingEnd(): number {
+    if (this.#peek !== undefined) return this.#peek;
+    const peek = openSync(`/proc/self/fd/${this.#descriptor}`, constants.O_RDONLY | constants.O_NONBLOCK);
+    this.#peek = peek;
+    setTimeout(() => {
+      closeSync(peek);
+      this.#peek = undefined;
+    }, PEEK_MS).unref();
+    return peek;
   }
 
   #break(): void {
