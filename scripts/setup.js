@@ -33,7 +33,7 @@ const run = (command, ...args) => spawnSync(command, args, { cwd: root, stdio: [
 function installNpmPackages() {
   const installed = `${root}node_modules/.package-lock.json`;
   if (existsSync(installed) && statSync(installed).mtimeMs >= statSync(`${root}package-lock.json`).mtimeMs) return;
-  if (!run("npm", "ci", "--ignore-scripts", "--include=dev")) process.exit(1);
+  if (!run("npm", "ci", "--ignore-scripts", "--include=dev", "--loglevel=error")) process.exit(1);
 }
 
 function installDebianPackages() {

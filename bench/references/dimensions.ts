@@ -39,6 +39,9 @@ export function installDimensions(parent: string): (turns: number) => number {
   for (const [name, text] of Object.entries({ "package.json": "{}", "bot.js": BOT, "match.js": MATCH })) {
     writeFileSync(join(cwd, name), text);
   }
-  execFileSync("npm", ["install", "--ignore-scripts", "--no-audit", "--prefer-offline", "dimensions-ai@5.1.3"], { cwd, stdio: "pipe" });
+  execFileSync("npm", ["install", "--ignore-scripts", "--no-audit", "--prefer-offline", "dimensions-ai@5.1.3"], {
+    cwd,
+    stdio: "pipe",
+  });
   return (turns) => Number(execFileSync(process.execPath, ["match.js", String(turns)], { cwd, encoding: "utf8" }));
 }
