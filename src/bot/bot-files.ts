@@ -11,7 +11,7 @@ import {
 } from "node:fs";
 import { basename, dirname, isAbsolute, join, relative } from "node:path";
 import { InputError } from "../base/errors.ts";
-import { isInside } from "../base/paths.ts";
+import { isInside, realPath } from "../base/paths.ts";
 
 const MAX_FILES: number = 100_000;
 
@@ -22,21 +22,13 @@ export type BotFile = { path: string } & (
   | { kind: "link"; target: string }
 );
 
-function realPathOrSame(path: string): string {
-  try {
-    return realpathSync(path);
-  } catch {
-    return path;
-  }
-}
-
 /**
  * What a bot consists of, each folder before its content. A link is listed and never followed, so a copy gives no
  * more access than the original. Devices, pipes, sockets, `.git` and `hidden` paths are left out.
  */
 export function listBotFiles(bot: string, hidden: readonly string[], maxBytes: number): BotFile[] {
   const root = realpathSync(bot);
-  const skipped = new Set(hidden.map(realPathOrSame));
+  const skipped = new Set(hidden.map(realPath));
   const files: BotFile[] = [];
   const waiting = [""];
   let bytes = 0;

@@ -3,8 +3,9 @@ import { basename, dirname, resolve } from "node:path";
 import { InputError, MachineError } from "../base/errors.ts";
 import { isInside } from "../base/paths.ts";
 import { excerpt } from "../base/text.ts";
+import { SYSTEM_PATH } from "../sandbox/environment.ts";
 import { type Language, languageOf, TOOL_PACKAGES } from "./languages.ts";
-import { findRuntime, isExecutableFile, type Runtime, SYSTEM_PATH } from "./runtime.ts";
+import { findRuntime, isExecutableFile, type Runtime } from "./runtime.ts";
 import { cleanCopy, needsCleaning, parseShebang, readHead, readScript } from "./script.ts";
 
 /** A command whose program has been found. */

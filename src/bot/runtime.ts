@@ -4,14 +4,13 @@ import { createRequire } from "node:module";
 import { basename, dirname, isAbsolute, join } from "node:path";
 import { MachineError, messageOf } from "../base/errors.ts";
 import { packagePath } from "../base/package.ts";
+import { SYSTEM_PATH } from "../sandbox/environment.ts";
 
 /** An interpreter or a compiler, with what it needs of the disk and nothing else of the home folder around it. */
 export interface Runtime {
   executable: string;
   readable: string[];
 }
-
-export const SYSTEM_PATH: readonly string[] = ["/usr/local/bin", "/usr/bin", "/bin"];
 
 const found: Map<string, Runtime> = new Map();
 

@@ -1,7 +1,7 @@
 import { availableParallelism } from "node:os";
 import type { LaunchSpec } from "./program.ts";
 
-const SYSTEM_PATH: string = "/usr/local/bin:/usr/bin:/bin";
+export const SYSTEM_PATH: readonly string[] = ["/usr/local/bin", "/usr/bin", "/bin"];
 
 /** Libraries that otherwise start a thread, with its buffers, for every core of the machine. */
 const POOL_SIZES: string[] = ["OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS", "RAYON_NUM_THREADS"];
@@ -16,7 +16,7 @@ function javaOptions({ memory }: LaunchSpec["limits"], scratch: string): string 
 /** A program's environment, before its own variables. Of Sky's it holds at most PATH. */
 export function baseEnvironment(spec: LaunchSpec, scratch: string): Record<string, string> {
   return {
-    PATH: spec.sandbox === true ? SYSTEM_PATH : (process.env.PATH ?? SYSTEM_PATH),
+    PATH: (spec.sandbox === true ? undefined : process.env.PATH) ?? SYSTEM_PATH.join(":"),
     HOME: scratch,
     TMPDIR: scratch,
     LANG: "C.UTF-8",

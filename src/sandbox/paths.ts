@@ -1,7 +1,7 @@
-import { lstatSync, readdirSync, readlinkSync, realpathSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { lstatSync, readdirSync, readlinkSync } from "node:fs";
+import { join } from "node:path";
 import { InputError } from "../base/errors.ts";
-import { isInside } from "../base/paths.ts";
+import { isInside, realPath } from "../base/paths.ts";
 
 /** Programs, libraries and what they need to start; never a place where people keep their own work. */
 const SYSTEM_PATHS: Record<string, RegExp> = {
@@ -26,15 +26,6 @@ function entriesOf(folder: string): string[] {
     return readdirSync(folder);
   } catch {
     return [];
-  }
-}
-
-/** Also for a path that does not exist yet. */
-function realPath(path: string): string {
-  try {
-    return realpathSync.native(path);
-  } catch {
-    return path === dirname(path) ? path : join(realPath(dirname(path)), basename(path));
   }
 }
 
