@@ -13,6 +13,8 @@ const MAX_UNREAD_BYTES: number = 16 * 1024 * 1024;
 const FULL_PIPE_BYTES: number = 32 * 1024;
 /** Seconds in which a program that has closed a pipe may exit, which makes for the better verdict. */
 const EXIT_WAIT: number = 0.2;
+/** Looking into an empty pipe is slow, so it stops for a bot that has printed nothing in this many calls. */
+const SILENT_CALLS: number = 100;
 
 /** One sandboxed program that speaks a lockstep protocol. */
 export class BotProcess implements Occupant {
@@ -21,6 +23,7 @@ export class BotProcess implements Occupant {
   #lines: LineSplitter | undefined;
   #exitWait: CallClock | undefined;
   #gone: boolean = false;
+  #silentCalls: number = 0;
   /** What comes before the protocol listens is kept for it. */
   #early: Buffer[] = [];
   #receive = (bytes: Buffer): void => void this.#early.push(Buffer.from(bytes));
@@ -60,6 +63,7 @@ export class BotProcess implements Occupant {
         }
       },
       onLog: (bytes) => {
+        this.#silentCalls = 0;
         if (bytes.length >= FULL_PIPE_BYTES) reports.waitsForSky();
       },
       onClose: (direction) => setImmediate(() => this.#closed(direction, reports)),
@@ -74,6 +78,10 @@ export class BotProcess implements Occupant {
     });
     for (const bytes of this.#early.splice(0)) this.#receive(bytes);
     return conversation;
+  }
+
+  readLog(): void {
+    if (this.#silentCalls++ < SILENT_CALLS) this.#started?.program.readLog();
   }
 
   suspend(): void {

@@ -37,6 +37,8 @@ export interface Occupant {
   readonly unasked?: boolean;
   /** Its calls and answers go by a network, which stands still whenever Sky does. */
   readonly relayed?: boolean;
+  /** Takes in what it has printed so far, which may not have been read when its answer was. */
+  readLog?(): void;
   suspend?(): void;
   resume?(): void;
   closeInput?(): void;

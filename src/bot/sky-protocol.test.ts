@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { echoingBot, gameModule, messagesIn } from "../testing/bots.ts";
+import { echoingBot, gameModule, messagesIn, pythonBot } from "../testing/bots.ts";
 import { DEBIAN_PYTHON, hasPythonModule } from "../testing/index.ts";
 import { play } from "../testing/match.ts";
 
@@ -58,6 +58,14 @@ test("a defeated bot is let go at once, may still win, and gets the final summar
   expect((await frames())[1].statuses).toEqual([{ seat: 0, status: "finished" }]);
   expect(summary.bots[0]).toMatchObject({ rank: 1, status: "finished", game_status: "won" });
   expect(log(0)).toContain("turn 3 [game-summary] You won after 3 turns");
+});
+
+test("what a bot prints before an answer is logged under that turn", async () => {
+  const files = { "bots/loud.py": pythonBot('os.write(2, b"at %d\\n" % turn); answer("rock")') };
+  const { log } = await play({ game: "rock-paper-scissors", options: { rounds: 2000 }, bots: ["loud", "loud"], files });
+  const turns = [...log(0).matchAll(/^turn (\d+) \[stderr\] at (\d+)$/gm)];
+  expect(turns).toHaveLength(2000);
+  expect(turns.filter(([, logged, printed]) => logged !== printed).map(([line]) => line)).toEqual([]);
 });
 
 const LOOP = `

@@ -79,6 +79,7 @@ export class Supervisor {
   getMove(done: (reply: Reply) => void): void {
     const update = this.#takeUpdate();
     const limit = this.occupant.moveTimeout ?? this.#settings.timeouts.move;
+    this.occupant.readLog?.();
     this.#journal.turn = update.turn;
     const call = { turn: update.turn, limit, done };
     this.resumeBot(() => {

@@ -52,6 +52,12 @@ export class PipeReader {
     if (onEnd) this.#socket.on("end", onEnd);
   }
 
+  /** Delivers what waits in the pipe now, ahead of the event loop. Not for use from within a reader's callback. */
+  catchUp(): void {
+    const length = this.#socket.destroyed ? 0 : this.#readNow();
+    if (length > 0) this.#onBytes(SHARED_BUFFER.subarray(0, length));
+  }
+
   /** Delivers what is left, without waiting for whoever may still hold the other end. */
   finish(): void {
     for (let reads = 0; reads < MOST_READS_AT_END && !this.#socket.destroyed; reads++) {

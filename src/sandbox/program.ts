@@ -65,6 +65,8 @@ export interface Program {
   /** Whether something that was sent still waits in its pipe. Always false on zmq. */
   hasUnreadInput(): boolean;
   closeInput(): void;
+  /** Hands `onLog` what waits for it. Not for use from within an event. */
+  readLog(): void;
   suspend(): void;
   resume(): void;
   /** Read once for every move, so it must be cheap. */

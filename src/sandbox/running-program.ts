@@ -73,6 +73,10 @@ export class RunningProgram implements Program {
     this.#parts.channel.closeInput();
   }
 
+  readLog(): void {
+    this.#parts.log.catchUp();
+  }
+
   suspend(): void {
     if (this.#alive && this.#parts.spec.sandbox !== true) {
       this.#strays = this.#parts.ledger.read().members.filter((pid) => pid !== this.#parts.ids.first);
