@@ -18,6 +18,7 @@ import { interleave, type Report, timed } from "../measure.ts";
 
 const PYTHON: string = "/usr/bin/python3";
 const MAP: string = "skerries";
+const NEWLINE: number = 0x0a;
 
 const BOTS: Record<"sky" | "classic" | "grpc", string> = {
   sky: `
@@ -71,7 +72,7 @@ async function exchangeWith(
   if (protocol !== "grpc") {
     const bytes = Buffer.from(linesOf(protocol, view));
     let answered = (): void => {};
-    bot.stdout.on("data", () => answered());
+    bot.stdout.on("data", (piece: Buffer) => piece.at(-1) === NEWLINE && answered());
     return (done) => {
       answered = done;
       bot.stdin.write(bytes);
@@ -92,7 +93,8 @@ async function exchangeWith(
 
 async function echoRate(protocol: ProtocolName, turns: number): Promise<number> {
   const view = playMoves(game, Array(200).fill(null), { options: { map: MAP }, players: 2 }).views[0] as View;
-  const bots = [0, 1].map(() => spawn(PYTHON, ["-c", BOTS[protocol], "--la=127.0.0.1:0"]));
+  // As in the sandbox, no variable of the caller's may change how they buffer their output.
+  const bots = [0, 1].map(() => spawn(PYTHON, ["-c", BOTS[protocol], "--la=127.0.0.1:0"], { env: {} }));
   try {
     const exchanges = await Promise.all(bots.map((bot) => exchangeWith(bot, protocol, view)));
     async function loop(count: number): Promise<void> {
