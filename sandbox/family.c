@@ -117,6 +117,7 @@ bool admit_task(pid_t parent, bool is_thread) {
   }
   cloning[cloning_count++] = parent;
   ledger->has_spawned = true;
+  ledger->spawn_count++;
   has_forked |= !is_thread;
   return true;
 }

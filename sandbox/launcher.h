@@ -66,7 +66,7 @@ struct ledger {
   uint32_t has_spawned; // whether there may be more than one thread
   uint32_t member_count;
   uint32_t retired_count;
-  uint32_t unused;
+  uint32_t spawn_count; // clones that were let through; only the filter tells of them
   struct {
     double tid, cpu, waited;
   } retired[RETIRED_SLOTS]; // a ring of the last counters of threads that ended

@@ -12,12 +12,13 @@ import { SERVICE } from "../../games/lighthouses/grpc/service.ts";
 import game from "../../games/lighthouses/index.ts";
 import type { View } from "../../games/lighthouses/view.ts";
 import { playMoves } from "../../src/game/play-moves.ts";
-import { loadMatchFile } from "../../src/match/match-file.ts";
-import { playMatch } from "../../src/match/play-match.ts";
 import { interleave, type Report, timed } from "../measure.ts";
+import { matchFile, playTimed } from "../sky-match.ts";
 
 const PYTHON: string = "/usr/bin/python3";
 const MAP: string = "skerries";
+/** The first rounds also pay for compiling, and the median leaves them out. */
+const ROUNDS: number = 11;
 const NEWLINE: number = 0x0a;
 
 const BOTS: Record<"sky" | "classic" | "grpc", string> = {
@@ -107,23 +108,12 @@ async function echoRate(protocol: ProtocolName, turns: number): Promise<number> 
   }
 }
 
-/** A match of one round is taken off, so that neither side counts its start. */
 async function matchRate(folder: string, protocol: ProtocolName, turns: number, suspend: boolean): Promise<number> {
-  async function seconds(rounds: number): Promise<number> {
-    const bot = { path: `./${protocol}`, run: [PYTHON, "main.py"], protocol };
-    const file = join(folder, "match.yaml");
-    writeFileSync(
-      file,
-      JSON.stringify({ game: "lighthouses", options: { map: MAP, rounds }, bots: [bot, bot], suspend }),
-    );
-    const plan = await loadMatchFile(file);
-    return timed(async () => {
-      const { bots } = await playMatch(plan, { folder: mkdtempSync(join(folder, "match-")) });
-      if (bots.some((each) => each.reason || each.no_moves)) throw new Error(`A bot failed: ${JSON.stringify(bots)}`);
-    });
-  }
-  const start = await seconds(1);
-  return turns / ((await seconds(1 + turns / 2)) - start);
+  const bot = { path: `./${protocol}`, run: [PYTHON, "main.py"], protocol };
+  const keys = { game: "lighthouses", options: { map: MAP, rounds: turns / 2 }, bots: [bot, bot], suspend };
+  const { seconds, summary } = await playTimed(matchFile(folder, 0, keys));
+  if (summary.bots.some((each) => each.reason || each.no_moves)) throw new Error(JSON.stringify(summary.bots));
+  return turns / seconds;
 }
 
 export default async function lighthouses(report: Report): Promise<void> {
@@ -137,11 +127,14 @@ export default async function lighthouses(report: Report): Promise<void> {
       mkdirSync(join(folder, protocol));
       writeFileSync(join(folder, protocol, "main.py"), BOTS[protocol]);
       const turns = protocol === "grpc" ? 1000 : 4000;
-      const { sky, awake, echo } = await interleave({
-        sky: () => matchRate(folder, protocol, turns, true),
-        awake: () => matchRate(folder, protocol, turns, false),
-        echo: () => echoRate(protocol, turns),
-      });
+      const { sky, awake, echo } = await interleave(
+        {
+          sky: () => matchRate(folder, protocol, turns, true),
+          awake: () => matchRate(folder, protocol, turns, false),
+          echo: () => echoRate(protocol, turns),
+        },
+        ROUNDS,
+      );
       const work = `two trivial bots, protocol ${protocol}`;
       report.ratio({ work, value: sky, beside: "a bare echo loop", reference: echo, unit: "turns/s", atLeast: 0.5 });
       report.note(`  ratio ${(awake / echo).toFixed(2)}× with \`suspend: false\`, as the originals run their bots`);

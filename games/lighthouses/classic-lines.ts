@@ -1,24 +1,18 @@
 // Some bots parse these lines by hand, so the order of keys and every space are part of the protocol.
 import type { Position } from "./geometry.ts";
-import type { LighthouseView, View } from "./view.ts";
+import { type LighthouseView, rememberingNeutral, type View } from "./view.ts";
 
-function list<Item>(items: readonly Item[], make: (item: Item) => string | number): string {
-  let text = "[";
-  for (let index = 0; index < items.length; index++) {
-    text += index === 0 ? make(items[index] as Item) : `, ${make(items[index] as Item)}`;
-  }
-  return `${text}]`;
-}
-
+const list = <Item>(items: readonly Item[], make: (item: Item) => string): string => `[${items.map(make).join(", ")}]`;
 const pair = (position: Position): string => `[${position[0]}, ${position[1]}]`;
-const row = (cells: readonly number[]): string => list(cells, (cell) => cell);
+const row = (cells: readonly number[]): string => `[${cells.join(", ")}]`;
 
-function lighthouse({ position, owner, energy, connections, have_key }: LighthouseView): string {
-  return (
-    `{"position": ${pair(position)}, "owner": ${owner}, "energy": ${energy}, ` +
-    `"connections": ${list(connections, pair)}, "have_key": ${have_key}}`
-  );
-}
+const lighthouse: (seen: LighthouseView) => string = rememberingNeutral(
+  ({ position, owner, energy, connections, have_key }) =>
+    [
+      `{"position": ${pair(position)}, "owner": ${owner}, "energy": ${energy}`,
+      `"connections": ${list(connections, pair)}, "have_key": ${have_key}}`,
+    ].join(", "),
+);
 
 export function makeGreeting({ player_num, player_count, position, map, lighthouses }: View): string {
   return (

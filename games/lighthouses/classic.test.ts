@@ -75,6 +75,32 @@ test("replies that come ahead of their states are played in order", async () => 
   expect((await frames())[1].moves[0]).toEqual({ command: "move", x: 1, y: 0 });
 });
 
+test("at the end a bot has a second to exit, then SIGTERM, and is killed if it stays", async () => {
+  const code = `${botThat("say(PASS)")}
+import signal
+signal.signal(signal.SIGTERM, lambda *_: print("terminated", file=sys.stderr, flush=True))
+time.sleep(0.5)
+print("saved", file=sys.stderr, flush=True)
+time.sleep(100)
+print("outlived", file=sys.stderr, flush=True)
+`;
+  const { summary, log } = await playAgainstRandom(code);
+  expect(log(0).match(/saved|terminated|outlived/g)).toEqual(["saved", "terminated"]);
+  expect(summary.bots[0].status).toBe("finished");
+});
+
+test("a bot that thinks on after its move is stopped while the other thinks", async () => {
+  const ponder = `
+    if n == 1: import threading; threading.Thread(target=lambda: any(n < 0 for _ in iter(int, 1)), daemon=True).start()
+    print("cpu", time.process_time(), file=sys.stderr, flush=True); say(PASS)`;
+  const files = { "ponders.py": botThat(ponder), "slow.py": botThat("time.sleep(1); say(PASS)") };
+  const bots = Object.keys(files).map((name) => ({ path: `./${name}`, protocol: "classic" }));
+  const options = { map: "cove", rounds: 3 };
+  const { log } = await play({ game: "lighthouses", options, files, bots, timeouts: { move: 20 } });
+  const used = [...log(0).matchAll(/\] cpu ([\d.]+)/g)].map((found) => Number(found[1]));
+  expect(used[2] - used[0]).toBeLessThan(0.4);
+});
+
 describe("a bot is dropped, and the game goes on", () => {
   test.each([
     ["for a line that is not JSON", botThat('print("thinking", flush=True)'), "protocol-error", '"thinking"'],

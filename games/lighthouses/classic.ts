@@ -15,6 +15,8 @@ const MAX_EARLY_LINES: number = 10_000;
 
 /** Lines carry no turn number, so replies are matched to calls by order alone, and a late one ends the bot's game. */
 class ClassicConversation implements Conversation<State, View> {
+  readonly repliesToMoves: boolean = true;
+  readonly exitSeconds: number = 1;
   readonly #link: BotLink;
   readonly #info: SeatInfo<Options>;
   /** Takes the reply to the open call. */
@@ -23,6 +25,7 @@ class ClassicConversation implements Conversation<State, View> {
   readonly #early: string[] = [];
   #earlyBytes: number = 0;
   #hasMoved: boolean = false;
+  #resultIsRead: boolean = false;
   #closed: boolean = false;
 
   constructor(link: BotLink, info: SeatInfo<Options>) {
@@ -80,7 +83,7 @@ class ClassicConversation implements Conversation<State, View> {
     const look = (): void => {
       if (this.#closed) return;
       const waited = performance.now() - began;
-      if (waited > timeout * 1000 * PATIENCE || !this.#link.hasUnreadInput()) then();
+      if (waited > timeout * 1000 * PATIENCE || this.#hasReadResult()) then();
       else if (waited < EAGER_WAIT_MS) setImmediate(look);
       else setTimeout(look, 1);
     };
@@ -93,6 +96,11 @@ class ClassicConversation implements Conversation<State, View> {
       this.#link.restartClock();
       look();
     }, pause);
+  }
+
+  #hasReadResult(): boolean {
+    this.#resultIsRead ||= !this.#link.hasUnreadInput();
+    return this.#resultIsRead;
   }
 
   #ask(line: string, expected: (line: string) => void): void {
@@ -131,8 +139,10 @@ class ClassicConversation implements Conversation<State, View> {
       this.#link.log(`This turn took ${Math.round(milliseconds)} ms; the nominal limit is ${NOMINAL_LIMIT_MS} ms.`);
     }
     const ruling = ruleOn(world, this.#info.seat, reply as Command);
-    // Before the answer, which suspends the bot: one that already waits for this line then still reads it.
     this.#link.write(makeResult(typeof ruling === "string" ? ruling : undefined));
+    this.#resultIsRead = false;
+    // The look is slow, and costs no time while the next bot thinks.
+    setImmediate(() => this.#closed || this.#expected || this.#hasReadResult());
     if (typeof ruling === "string") this.#link.refuse(ruling);
     else this.#link.answer(ruling);
   }

@@ -25,6 +25,23 @@ export interface View {
   map: number[][];
 }
 
+/** Makes `encode` run once for each lighthouse that nobody owns, with and without its key: nothing else of it varies. */
+export function rememberingNeutral<Encoded>(
+  encode: (lighthouse: LighthouseView) => Encoded,
+): (lighthouse: LighthouseView) => Encoded {
+  const [withKey, withoutKey] = [new WeakMap<Position, Encoded>(), new WeakMap<Position, Encoded>()];
+  return (lighthouse) => {
+    if (lighthouse.owner !== null) return encode(lighthouse);
+    const known = lighthouse.have_key ? withKey : withoutKey;
+    let encoded = known.get(lighthouse.position);
+    if (encoded === undefined) {
+      encoded = encode(lighthouse);
+      known.set(lighthouse.position, encoded);
+    }
+    return encoded;
+  };
+}
+
 function surroundings({ island, energy }: World, position: Position): number[][] {
   const rows: number[][] = [];
   for (let dy = -SIGHT; dy <= SIGHT; dy++) {

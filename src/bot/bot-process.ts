@@ -96,6 +96,10 @@ export class BotProcess implements Occupant {
     this.#started?.program.closeInput();
   }
 
+  terminate(): void {
+    this.#started?.program.terminate();
+  }
+
   kill(): void {
     this.#started?.program.kill();
   }
@@ -117,7 +121,6 @@ export class BotProcess implements Occupant {
     const replyLimit = this.#setUp.settings.limits.reply;
     const overflow = `It wrote a line of more than ${formatBytes(replyLimit)}. \`limits.reply\` allows more.`;
     return {
-      ...reports,
       replyLimit,
       network: program.network,
       write(data): void {
@@ -139,6 +142,8 @@ export class BotProcess implements Occupant {
       },
       closeInput: () => program.closeInput(),
       hasUnreadInput: () => program.hasUnreadInput(),
+      // Not first, or V8 gives each link a shape of its own and compiles its protocol again for each match.
+      ...reports,
     };
   }
 }

@@ -23,6 +23,16 @@ export function stalled(now: number): number {
   return pastStalls + Math.max(0, now - lastBeat - BEAT_MS - SLACK_MS);
 }
 
+/** Does work of Sky's own while calls may be open. All its milliseconds, which it gives, count as a stall. */
+export function stallFor(work: () => void): number {
+  const began = performance.now();
+  const before = stalled(began);
+  work();
+  const now = performance.now();
+  pastStalls += now - began - (stalled(now) - before);
+  return now - began;
+}
+
 function beat(): void {
   const now = performance.now();
   pastStalls = stalled(now);

@@ -42,6 +42,7 @@ export interface Occupant {
   suspend?(): void;
   resume?(): void;
   closeInput?(): void;
+  terminate?(): void;
   kill?(): void;
   /** Settles when none of its processes is left. */
   ended?(): Promise<unknown>;

@@ -131,8 +131,14 @@ export class Supervisor {
       this.#release();
       return;
     }
-    this.#clock = new CallClock(this.occupant.meter, () => this.#release());
-    this.#clock.start("fair", GRACE, false);
+    const seconds = this.#conversation?.exitSeconds;
+    if (seconds === undefined) this.#after(GRACE, () => this.#release());
+    else {
+      this.#after(seconds, () => {
+        this.occupant.terminate?.();
+        this.#after(seconds, () => this.#release());
+      });
+    }
     void this.occupant.ended().then(() => this.#release());
   }
 
@@ -141,6 +147,12 @@ export class Supervisor {
     this.#status = nextStatus(this.#status, "game_over");
     this.#release();
     this.#dropCall();
+  }
+
+  #after(seconds: number, then: () => void): void {
+    this.#clock?.close();
+    this.#clock = new CallClock(this.occupant.meter, then);
+    this.#clock.start("fair", seconds, false);
   }
 
   #become(event: StatusEvent): void {
@@ -206,8 +218,15 @@ export class Supervisor {
     }
     this.#call = undefined;
     this.#become(event);
-    if (this.#settings.suspend) this.suspendBot();
+    if (this.#settings.suspend) {
+      if (call.turn > 0 && this.#conversation?.repliesToMoves) setImmediate(() => this.#suspendIfIdle());
+      else this.suspendBot();
+    }
     call.done(reply);
+  }
+
+  #suspendIfIdle(): void {
+    if (!this.#call && !isOut(this.#status)) this.suspendBot();
   }
 
   #dropCall(): void {

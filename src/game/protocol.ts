@@ -79,6 +79,10 @@ export interface InitCall<State = GameState, View = unknown> extends BotUpdate<S
 
 /** Sky's side of a lockstep protocol, for one bot. Replies go to its `BotLink`. */
 export interface Conversation<State = GameState, View = unknown> {
+  /** Whether it replies to each move. The bot then runs until Sky has played the turn, so that it can read the reply. */
+  readonly repliesToMoves?: boolean;
+  /** Seconds that the bot may take to exit after `gameOver`, and again after SIGTERM. Left out: a moment, no SIGTERM. */
+  readonly exitSeconds?: number;
   /** To be followed by `link.ready()`. */
   initBot(call: InitCall<State, View>): void;
   /** To be followed by `link.answer()` or `link.refuse()`. */

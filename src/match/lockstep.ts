@@ -29,13 +29,18 @@ function askAll(match: Match): Promise<Reply[]> {
 /** Plays as fast as the bots answer, until the match is over or `signal` is aborted. */
 export async function playInLockstep(match: Match, signal: AbortSignal, onStep?: OnStep): Promise<void> {
   const live = liveGame(match, {});
+  const isRelayed = match.seats.some(({ bot }) => bot.occupant.relayed);
   if (onStep) await onStep(live);
   for (let unasked = 0; !match.over && !signal.aborted; ) {
-    const replies = await askAll(match);
+    const asking = askAll(match);
+    // A network library sends only at the end of this pass of the event loop.
+    if (isRelayed) await Promise.race([asking, setImmediate()]);
+    match.catchUp();
+    const replies = await asking;
     if (signal.aborted) return;
     unasked = replies.length > 0 ? 0 : unasked + 1;
     if (unasked > MAX_UNASKED_TURNS) throw match.run.blame("turn", "it has asked no seat for a million turns");
-    const watched = match.playTurn(replies);
+    const watched = match.playTurn(replies, !onStep);
     if (watched) await watched;
     if (onStep) await onStep(live);
     if (match.run.turn % TURNS_BETWEEN_BREATHS === 0) await setImmediate();

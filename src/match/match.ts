@@ -9,6 +9,7 @@ import type { GameRun } from "../game/game-run.ts";
 import type { BotUpdate } from "../game/protocol.ts";
 import { deriveSeed, type Seed } from "../game/random.ts";
 import type { MatchSettings } from "../game/settings.ts";
+import { LateLine } from "./late-line.ts";
 import { MatchFiles, summaryLines } from "./match-files.ts";
 import type { PlayOptions } from "./plan.ts";
 import { Recorder } from "./recorder.ts";
@@ -40,6 +41,7 @@ export class Match {
   readonly files: MatchFiles;
   readonly #setUp: MatchSetUp;
   readonly #recorder: Recorder;
+  readonly #late: LateLine;
   #frame: Frame | undefined;
   #desertedTurns: number = 0;
   #result: { turns: number; bots: () => BotSummary[] } | undefined;
@@ -53,6 +55,7 @@ export class Match {
     const scenes = views && setUp.gamePath !== null && run.game.draw !== undefined;
     const recorder = new Recorder(run, { views, scenes, realTime: setUp.realTime !== undefined });
     this.#recorder = recorder;
+    this.#late = new LateLine(this.files.replay, settings.clock);
     this.seats = this.files.logs.map((log, index) => {
       const bot: Supervisor = new Supervisor(setUp.occupant(index, log), settings, log, {
         onStatus: (status) => recorder.status({ seat: index, status, reason: bot.verdict?.reason }),
@@ -81,7 +84,7 @@ export class Match {
   begin(): void {
     const { run, gamePath, seed, settings, names, realTime, onStart } = this.#setUp;
     this.#removeDisqualified(0);
-    const start = this.#endFrame(0, false);
+    const start = this.#endFrame(0, false)();
     if (!this.files.replay && !onStart && !this.#setUp.onTurn) return;
     this.#frame = restoreFrame(JSON.parse(start), undefined);
     const header: ReplayHeader = {
@@ -126,8 +129,11 @@ export class Match {
     this.run.order(order);
   }
 
-  /** Plays a turn from the replies of the seats that were asked, by seat. Gives what `onTurn` gave. */
-  playTurn(replies: readonly (Reply | undefined)[]): void | Promise<void> {
+  /**
+   * Plays a turn from the replies of the seats that were asked, by seat. Gives what `onTurn` gave. With `recordLate`,
+   * the caller must `catchUp` before the next turn.
+   */
+  playTurn(replies: readonly (Reply | undefined)[], recordLate: boolean = false): void | Promise<void> {
     const { run, seats } = this;
     const turn = run.turn + 1;
     const moves: unknown[] = [];
@@ -146,12 +152,19 @@ export class Match {
       run.play(moves);
       for (const { index, bot } of seats) if (replies[index]) bot.turnPlayed(() => this.#update(index, turn));
     }
-    return this.#record(this.#endFrame(turn, turn === this.#setUp.maxTurns));
+    const line = this.#endFrame(turn, turn === this.#setUp.maxTurns);
+    if (!recordLate || this.over || this.#setUp.onTurn) return this.#record(line());
+    this.#late.add(line);
+  }
+
+  /** Records the last turn, if that is still to do. */
+  catchUp(): void {
+    this.#late.write();
   }
 
   /** Ends a match whose game may not be over. */
   stop(): void {
-    if (!this.over) void this.#record(this.#endFrame(this.run.turn + 1, true));
+    if (!this.over) void this.#record(this.#endFrame(this.run.turn + 1, true)());
   }
 
   /** Settles when no process of any bot is left. */
@@ -193,10 +206,13 @@ export class Match {
     await this.botsEnded();
     // A game's error may quote what a bot must not know.
     const cause = error instanceof GameError ? "the game failed" : messageOf(error);
-    try {
-      this.files.close(() => [`The match has no result, through no fault of yours: ${cause}`]);
-    } catch {
-      // The first error, which may well be the same full disk, is the one to report.
+    const farewell = (): string[] => [`The match has no result, through no fault of yours: ${cause}`];
+    for (const keep of [() => this.catchUp(), () => this.files.close(farewell)]) {
+      try {
+        keep();
+      } catch {
+        // The first error, which may well be the same full disk, is the one to report.
+      }
     }
   }
 
@@ -223,7 +239,7 @@ export class Match {
     }
   }
 
-  #endFrame(turn: number, stopping: boolean): string {
+  #endFrame(turn: number, stopping: boolean): () => string {
     const { run, seats } = this;
     for (const { seat, channel = "info-from-game", text } of run.takeLogs()) {
       for (const { bot, log } of seat === undefined ? seats : [this.seat(seat)]) {
@@ -235,12 +251,12 @@ export class Match {
     const deserted = run.left.size > 0 && step.status === "await_turn" && step.next.length > 0 && !run.toMove.length;
     this.#desertedTurns = deserted ? this.#desertedTurns + 1 : 0;
     if (stopping || run.complete || run.left.size === seats.length || this.#desertedTurns > MAX_DESERTED_TURNS) {
-      return this.#recorder.line(turn, this.#scores(), this.#conclude(turn));
+      return this.#recorder.endFrame(turn, this.#scores(), this.#conclude(turn));
     }
     for (const index of run.defeated) {
       this.#sayGoodbye(this.seat(index), turn, () => [`You were defeated on turn ${turn}. The match goes on.`]);
     }
-    return this.#recorder.line(turn, this.#scores());
+    return this.#recorder.endFrame(turn, this.#scores());
   }
 
   #conclude(turns: number): number[] {

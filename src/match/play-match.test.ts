@@ -46,6 +46,28 @@ test("a match leaves a summary, a replay with a line a turn, and a log for each 
   expect(await frames()).toHaveLength(4);
 });
 
+test("a match that fails while asking keeps every turn that was played", async () => {
+  const folder = join(temporaryFolder(), "match");
+  const view = "view(state, _seat, { turn }) { if (turn === 300) throw new Error('blind'); return state.public; }";
+  await expect(play({ ...sums(view), options: { turns: 400 } }, { folder })).rejects.toThrow("blind");
+  expect((await readFrames(folder)).map(({ turn, view }) => [turn, view.sums[0]])).toEqual(
+    Array.from({ length: 301 }, (_, turn) => [turn, turn]),
+  );
+});
+
+test("a bot cannot think on while a slow picture of the last turn is made", async () => {
+  const slow =
+    "spectate(state) { Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 400); return state.public; }";
+  const ponders = `answer(1)
+began = time.thread_time()
+while not select.select([0], [], [], 0)[0]: pass
+if turn > 1: print("pondered", time.thread_time() - began, file=sys.stderr, flush=True)`;
+  const files = { "games/sums.ts": gameModule(slow), "bots/b0.py": pythonBot(ponders, { start: "import select" }) };
+  const { log } = await play({ game: "sums", files, options: { turns: 4 } });
+  const seconds = [...log(0).matchAll(/pondered (\S+)/g)].map((found) => Number(found[1]));
+  expect(Math.min(...seconds)).toBeLessThan(0.05);
+});
+
 test("the seed alone decides a game between reproducible bots", async () => {
   const fingerprint = async (seed) =>
     (await play({ game: "snake", bots: ["random", "random"], seed })).summary.fingerprint;

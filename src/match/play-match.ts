@@ -88,16 +88,16 @@ async function play(plan: AnyPlan, options: PlayOptions, stop: AbortController, 
     if ("failure" in prepared) return failedBuild(prepared.failure);
     const info = { seat, names, options: run.options };
     const setUp = { spec, runnable: prepared.runnable, info, settings, hidden: plan.hidden ?? [], journal };
-    if (protocol.pace === "lockstep") return new BotProcess({ ...setUp, protocol });
-    const team = new ClientTeam({ ...setUp, protocol }, () => pace?.server as RealTimeServer);
+    if (protocol.pace === "lockstep") return new BotProcess({ protocol, ...setUp });
+    const team = new ClientTeam({ protocol, ...setUp }, () => pace?.server as RealTimeServer);
     teams.set(seat, team);
     return team;
   }
 
   const tick = realTime?.tickSeconds(run.options);
   const match = new Match({
-    ...options,
     run,
+    ...options,
     gamePath: plan.game.kind === "module" ? plan.game.path : null,
     seed: plan.seed,
     settings,

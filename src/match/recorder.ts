@@ -62,8 +62,8 @@ export class Recorder {
     this.#times = `,"times":[${list.slice(1)}]`;
   }
 
-  /** Ends the frame. `ranks` make it the last. */
-  line(turn: number, scores: readonly number[], ranks?: readonly number[]): string {
+  /** Ends the frame; `ranks` make it the last. What it gives makes the line, at any time before the game goes on. */
+  endFrame(turn: number, scores: readonly number[], ranks?: readonly number[]): () => string {
     const played = this.#events.length > 0 ? `,"events":[${this.#events.join(",")}]${this.#moves}` : this.#moves;
     let line = `{"turn":${turn}${played}${this.#times}`;
     if (this.#faults.length > 0) line += `,"faults":${JSON.stringify(this.#faults.splice(0))}`;
@@ -71,8 +71,6 @@ export class Recorder {
     if (this.#names) line += `,"names":${JSON.stringify(this.#names)}`;
     this.#names = undefined;
     line += `,"scores":[${scores.join(",")}]`;
-    if (ranks || this.#viewIsDue()) line += this.#changedPictures();
-    if (ranks) line += `,"ranks":[${ranks.join(",")}]`;
     this.#events.length = 0;
     this.#moves = "";
     this.#times = "";
@@ -81,7 +79,8 @@ export class Recorder {
       this.#hash.update(this.#unhashed);
       this.#unhashed = "";
     }
-    return `${line}}`;
+    if (ranks) return () => `${line}${this.#changedPictures()},"ranks":[${ranks.join(",")}]}`;
+    return () => `${line}${this.#viewIsDue() ? this.#changedPictures() : ""}}`;
   }
 
   /** Once, after the last line. */

@@ -22,6 +22,8 @@ export interface LedgerPage {
   orphansCpu: number;
   /** Whether there may be more than one thread. */
   hasSpawned: boolean;
+  /** How many threads and processes it has been allowed to start. Always 0 outside Sky's own sandbox. */
+  spawns: number;
   /** Its processes, numbered as the program sees them. */
   members: number[];
 }
@@ -54,6 +56,7 @@ export class Ledger {
       keeperWaited: BUFFER.readDoubleLE(0),
       orphansCpu: BUFFER.readDoubleLE(8),
       hasSpawned: BUFFER.readUInt32LE(16) !== 0,
+      spawns: BUFFER.readUInt32LE(28),
       members,
     };
   }

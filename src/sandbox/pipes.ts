@@ -1,6 +1,6 @@
 import { closeSync, constants, openSync, readSync, writeSync } from "node:fs";
 import { Socket, type SocketConstructorOpts } from "node:net";
-import { codeOf } from "../base/errors.ts";
+import { codeOf, withoutStacks } from "../base/errors.ts";
 
 /** Every pipe is read into this, so bytes are valid only during the call that hands them over. */
 const SHARED_BUFFER: Buffer = Buffer.allocUnsafeSlow(64 * 1024);
@@ -70,7 +70,7 @@ export class PipeReader {
 
   #readNow(): number {
     try {
-      return readSync(this.#descriptor, SHARED_BUFFER, 0, SHARED_BUFFER.length, null);
+      return withoutStacks(() => readSync(this.#descriptor, SHARED_BUFFER, 0, SHARED_BUFFER.length, null));
     } catch {
       return 0;
     }
@@ -115,18 +115,14 @@ export class PipeWriter {
     if (!this.#open) return false;
     if (this.queuedBytes > 0) return true;
     const taken: Buffer[] = [];
-    // Most of the cost of finding the pipe empty would be the error's stack.
-    const { stackTraceLimit } = Error;
-    Error.stackTraceLimit = 0;
     try {
       for (let length = PEEK_BUFFER.length; length === PEEK_BUFFER.length; ) {
-        length = readSync(this.#readingEnd(), PEEK_BUFFER);
+        length = withoutStacks(() => readSync(this.#readingEnd(), PEEK_BUFFER));
         taken.push(Buffer.from(PEEK_BUFFER.subarray(0, length)));
       }
     } catch {
       // The pipe is empty.
     }
-    Error.stackTraceLimit = stackTraceLimit;
     if (taken.length > 0) this.write(Buffer.concat(taken));
     return taken.length > 0;
   }

@@ -73,5 +73,7 @@ export interface Program {
   counters(): Counters;
   /** Whether any of its threads is running or waiting for a core. */
   isRunnable(): boolean;
+  /** Sends SIGTERM. */
+  terminate(): void;
   kill(): void;
 }

@@ -96,6 +96,10 @@ export class RunningProgram implements Program {
     return this.#usage.isRunnable();
   }
 
+  terminate(): void {
+    this.#signal("SIGTERM");
+  }
+
   /** The keeper ends whatever is left once the first process has. */
   kill(): void {
     this.#strays = [];

@@ -9,6 +9,9 @@ import type { Counters } from "./program.ts";
  */
 const SWEEP_MS: number = 2;
 
+/** A thread appears some time after it was allowed. For this long, and then this often, new ones are looked for. */
+const SEARCH_MS: number = 50;
+
 interface Thread extends ThreadTimes {
   schedstat: number | undefined;
 }
@@ -34,6 +37,9 @@ export class Usage {
   /** Processor time that only the processes' coarse totals show: of tasks that were killed between two looks. */
   #unseenCpu: number = 0;
   #sweptAt: number = -Infinity;
+  #spawns: number = 0;
+  #spawnedAt: number = 0;
+  #searchedAt: number = 0;
   #open: boolean = true;
 
   constructor(ids: ProcessIds, ledger: Ledger) {
@@ -47,7 +53,8 @@ export class Usage {
       const now = performance.now();
       if (now - this.#sweptAt < SWEEP_MS) readSchedstat(this.#first.schedstat, this.#first);
       else {
-        this.#sweep();
+        const page = this.#ledger.read();
+        this.#sweep(page, this.#mayHaveNewThreads(page, now));
         this.#sweptAt = now;
       }
     }
@@ -67,7 +74,7 @@ export class Usage {
   }
 
   close(): void {
-    this.#sweep();
+    this.#sweep(this.#ledger.read(), true);
     this.#open = false;
     for (const { schedstat } of [this.#first, ...this.#others.values()]) {
       if (schedstat !== undefined) closeSync(schedstat);
@@ -85,10 +92,17 @@ export class Usage {
     return thread;
   }
 
-  #sweep(): void {
-    const page = this.#ledger.read();
+  /** Listing threads costs more than reading all their counters, and most programs start theirs once. */
+  #mayHaveNewThreads({ spawns }: LedgerPage, now: number): boolean {
+    if (spawns !== this.#spawns) [this.#spawns, this.#spawnedAt] = [spawns, now];
+    if (spawns > 0 && now - this.#spawnedAt > SEARCH_MS && now - this.#searchedAt < SEARCH_MS) return false;
+    this.#searchedAt = now;
+    return true;
+  }
+
+  #sweep(page: LedgerPage, search: boolean): void {
     // Read before the threads' own counters, the coarse total can pass their sum only by what they miss.
-    const coarseCpu = page.hasSpawned ? page.orphansCpu + this.#findThreads(page) : 0;
+    const coarseCpu = page.hasSpawned && search ? page.orphansCpu + this.#findThreads(page) : 0;
     readSchedstat(this.#first.schedstat, this.#first);
     const alive = new Set<number>();
     for (const [tid, thread] of this.#others) if (readSchedstat(thread.schedstat, thread)) alive.add(tid);

@@ -29,6 +29,7 @@ export interface BotClientOptions {
 /** A call to a bot that has stopped reading stays in memory even once it is cancelled. */
 const MAX_SILENT_CALLS: number = 1000;
 
+const asItIs = (message: Buffer): Buffer => message;
 const describe = (error: ServiceError): string => `${status[error.code]}: ${excerpt(error.details ?? "", 200)}`;
 
 /** Calls the bot's half of the service. */
@@ -120,21 +121,21 @@ export class BotClient implements Conversation<State, View> {
     deadline: number,
     done: (error: ServiceError | null, response?: Response) => void,
   ): void {
+    let call: ClientUnaryCall;
     const settle = (error: ServiceError | null, response?: Response): void => {
       if (this.#open !== call) return;
       this.#open = undefined;
       done(error, response);
     };
-    const options = { deadline };
-    const call = this.#client.makeUnaryRequest(
-      path,
-      requestSerialize,
-      responseDeserialize,
-      request,
-      metadata,
-      options,
-      settle,
-    );
+    const message = requestSerialize(request);
+    // The library records a stack for every call, which costs more than the message.
+    const { stackTraceLimit } = Error;
+    Error.stackTraceLimit = 0;
+    try {
+      call = this.#client.makeUnaryRequest(path, asItIs, responseDeserialize, message, metadata, { deadline }, settle);
+    } finally {
+      Error.stackTraceLimit = stackTraceLimit;
+    }
     this.#open = call;
   }
 }

@@ -2,7 +2,7 @@
 import type { Command } from "../actions.ts";
 import type { Position } from "../geometry.ts";
 import { isLand } from "../island.ts";
-import { SIGHT, type View } from "../view.ts";
+import { type LighthouseView, SIGHT, type View } from "../view.ts";
 import type { NewAction, NewPlayerInitialState, NewTurn, WirePosition } from "./service.ts";
 
 const [PASS, MOVE, ATTACK, CONNECT]: readonly number[] = [0, 1, 2, 3];
@@ -19,8 +19,15 @@ export function byWireOrder(a: Position, b: Position): number {
   return b[1] - a[1] || a[0] - b[0];
 }
 
-function inWireOrder(lighthouses: View["lighthouses"]): View["lighthouses"] {
-  return lighthouses.toSorted((a, b) => byWireOrder(a.position, b.position));
+/** By map. Its lighthouses never move, so they are sorted once. */
+const wireOrders: WeakMap<View["map"], number[]> = new WeakMap();
+
+function inWireOrder({ map, lighthouses }: Pick<View, "map" | "lighthouses">): LighthouseView[] {
+  const at = (index: number): LighthouseView => lighthouses[index] as LighthouseView;
+  const order =
+    wireOrders.get(map) ?? [...lighthouses.keys()].sort((a, b) => byWireOrder(at(a).position, at(b).position));
+  wireOrders.set(map, order);
+  return order.map(at);
 }
 
 export function makeInitialState(view: View): NewPlayerInitialState {
@@ -30,7 +37,7 @@ export function makeInitialState(view: View): NewPlayerInitialState {
     PlayerCount: view.player_count,
     Position: wirePosition(view.position, height),
     Map: view.map.map((row) => ({ Row: row.map((cell) => 1 - cell) })).reverse(),
-    Lighthouses: inWireOrder(view.lighthouses).map(({ position }) => ({
+    Lighthouses: inWireOrder(view).map(({ position }) => ({
       Position: wirePosition(position, height),
       Owner: wireId(null),
     })),
@@ -47,7 +54,7 @@ export function makeTurn({ position, score, energy, view, lighthouses, map }: Vi
     View: view
       .map((row, dy) => ({ Row: row.map((cell, dx) => (isLand(map, left + dx, bottom + dy) ? cell : -1)) }))
       .reverse(),
-    Lighthouses: inWireOrder(lighthouses).map((lighthouse) => ({
+    Lighthouses: inWireOrder({ map, lighthouses }).map((lighthouse) => ({
       Position: wirePosition(lighthouse.position, map.length),
       Owner: wireId(lighthouse.owner),
       Energy: lighthouse.energy || undefined,
