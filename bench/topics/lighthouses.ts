@@ -7,7 +7,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Client, credentials } from "@grpc/grpc-js";
 import { makeResult, makeState } from "../../games/lighthouses/classic-lines.ts";
-import { makeTurn } from "../../games/lighthouses/grpc/messages.ts";
+import { createTurnEncoder } from "../../games/lighthouses/grpc/messages.ts";
 import { SERVICE } from "../../games/lighthouses/grpc/service.ts";
 import game from "../../games/lighthouses/index.ts";
 import type { View } from "../../games/lighthouses/view.ts";
@@ -83,7 +83,7 @@ async function exchangeWith(
   const options = { "grpc.enable_channelz": 0, "grpc.enable_retries": 0, "grpc.enable_http_proxy": 0 };
   const client = new Client(`127.0.0.1:${Number(String(port))}`, credentials.createInsecure(), options);
   bot.on("exit", () => client.close());
-  const bytes = SERVICE.Turn.requestSerialize(makeTurn(view));
+  const bytes = createTurnEncoder()(view);
   const asItIs = (message: Buffer): Buffer => message;
   return (done) =>
     client.makeUnaryRequest(SERVICE.Turn.path, asItIs, asItIs, bytes, (error) => {

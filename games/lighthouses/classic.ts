@@ -46,7 +46,8 @@ class ClassicConversation implements Conversation<State, View> {
   getMove({ view, state }: BotUpdate<State, View>, timeout: number): void {
     // Nobody else moves on this turn, so the world stays as it is until the answer.
     const world = state.private;
-    const line = makeState(view);
+    // It is all ASCII, and this copies it where UTF-8 would take two passes.
+    const line = Buffer.from(makeState(view), "latin1");
     const ask = (): void => {
       const asked = performance.now();
       this.#ask(line, (reply) => this.#takeCommand(reply, world, performance.now() - asked));
@@ -103,7 +104,7 @@ class ClassicConversation implements Conversation<State, View> {
     return this.#resultIsRead;
   }
 
-  #ask(line: string, expected: (line: string) => void): void {
+  #ask(line: string | Buffer, expected: (line: string) => void): void {
     this.#link.write(line);
     this.#expected = expected;
     if (this.#early.length > 0) queueMicrotask(() => this.#deliver());

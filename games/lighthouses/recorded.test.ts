@@ -3,7 +3,7 @@ import { gunzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { temporaryFolder, testData } from "../../src/testing/index.ts";
 import { classic } from "./classic.ts";
-import { makeInitialState, makeTurn, parseAction, wireId } from "./grpc/messages.ts";
+import { createTurnEncoder, makeInitialState, parseAction, wireId } from "./grpc/messages.ts";
 import { SERVICE } from "./grpc/service.ts";
 import { ResultFile } from "./host/result-file.ts";
 import { begin, type Run, send, updateOf } from "./testing/table.ts";
@@ -88,6 +88,7 @@ describe.skipIf(!folder)("recorded games", () => {
     const run = begin({ map: recording.map, rounds: recording.rounds }, recording.players.length);
     const { island } = run.step.state.private;
     const result = new ResultFile(temporaryFolder(), island, recording.players);
+    const encodeTurn = createTurnEncoder();
     for (const { method, player, request, request_hex, response_hex } of recording.calls) {
       const view = run.view(player);
       if (method.endsWith("/Join")) {
@@ -97,7 +98,7 @@ describe.skipIf(!folder)("recorded games", () => {
       } else if (method.endsWith("/InitialState")) {
         expect(SERVICE.InitialState.requestSerialize(makeInitialState(view)).toString("hex")).toBe(request_hex);
       } else {
-        expect(SERVICE.Turn.requestSerialize(makeTurn(view)).toString("hex")).toBe(request_hex);
+        expect(encodeTurn(view).toString("hex")).toBe(request_hex);
         const action = SERVICE.Turn.responseDeserialize(Buffer.from(response_hex, "hex"));
         send(run, parseAction(action, view.position, island.height));
         result.addTurn(player, run.step.state.public.last.action, true);

@@ -11,7 +11,7 @@ import type { BotUpdate, Conversation, Reports } from "sky-arena/game";
 import { excerpt } from "sky-arena/host";
 import type { View } from "../view.ts";
 import type { State } from "../world.ts";
-import { makeInitialState, makeTurn, parseAction } from "./messages.ts";
+import { createTurnEncoder, makeInitialState, parseAction } from "./messages.ts";
 import { SERVICE } from "./service.ts";
 
 export interface BotClientOptions {
@@ -37,6 +37,7 @@ export class BotClient implements Conversation<State, View> {
   readonly #reports: Reports;
   readonly #options: BotClientOptions;
   readonly #client: Client;
+  readonly #encodeTurn: (view: View) => Buffer = createTurnEncoder();
   #open: ClientUnaryCall | undefined;
   #silentCalls: number = 0;
 
@@ -61,7 +62,7 @@ export class BotClient implements Conversation<State, View> {
   initBot({ view }: Pick<BotUpdate<State, View>, "view">): void {
     this.#call(
       SERVICE.InitialState,
-      makeInitialState(view),
+      SERVICE.InitialState.requestSerialize(makeInitialState(view)),
       new Metadata({ waitForReady: true }),
       Infinity,
       (error) => {
@@ -81,7 +82,7 @@ export class BotClient implements Conversation<State, View> {
     }
     const [from, height] = [view.position, view.map.length];
     const deadline = this.#options.deadlines ? Date.now() + Math.ceil(timeout * 1000) + 1 : Infinity;
-    this.#call(SERVICE.Turn, makeTurn(view), new Metadata(), deadline, (error, action) => {
+    this.#call(SERVICE.Turn, this.#encodeTurn(view), new Metadata(), deadline, (error, action) => {
       if (error?.code !== status.DEADLINE_EXCEEDED) this.#silentCalls = 0;
       if (error || !action) {
         this.#reports.giveUp(`The Turn call failed with ${error ? describe(error) : "no reply"}`);
@@ -115,8 +116,8 @@ export class BotClient implements Conversation<State, View> {
   }
 
   #call<Request, Response>(
-    { path, requestSerialize, responseDeserialize }: MethodDefinition<Request, Response>,
-    request: Request,
+    { path, responseDeserialize }: MethodDefinition<Request, Response>,
+    message: Buffer,
     metadata: Metadata,
     deadline: number,
     done: (error: ServiceError | null, response?: Response) => void,
@@ -127,7 +128,6 @@ export class BotClient implements Conversation<State, View> {
       this.#open = undefined;
       done(error, response);
     };
-    const message = requestSerialize(request);
     // The library records a stack for every call, which costs more than the message.
     const { stackTraceLimit } = Error;
     Error.stackTraceLimit = 0;

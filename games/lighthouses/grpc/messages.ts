@@ -2,8 +2,15 @@
 import type { Command } from "../actions.ts";
 import type { Position } from "../geometry.ts";
 import { isLand } from "../island.ts";
-import { type LighthouseView, SIGHT, type View } from "../view.ts";
-import type { NewAction, NewPlayerInitialState, NewTurn, WirePosition } from "./service.ts";
+import { type LighthouseView, rememberingNeutral, SIGHT, type View } from "../view.ts";
+import {
+  type NewAction,
+  type NewPlayerInitialState,
+  type NewTurn,
+  SERVICE,
+  type WireLighthouse,
+  type WirePosition,
+} from "./service.ts";
 
 const [PASS, MOVE, ATTACK, CONNECT]: readonly number[] = [0, 1, 2, 3];
 const MAX_INT32: number = 2 ** 31 - 1;
@@ -22,7 +29,7 @@ export function byWireOrder(a: Position, b: Position): number {
 /** By map. Its lighthouses never move, so they are sorted once. */
 const wireOrders: WeakMap<View["map"], number[]> = new WeakMap();
 
-function inWireOrder({ map, lighthouses }: Pick<View, "map" | "lighthouses">): LighthouseView[] {
+function inWireOrder({ map, lighthouses }: View): LighthouseView[] {
   const at = (index: number): LighthouseView => lighthouses[index] as LighthouseView;
   const order =
     wireOrders.get(map) ?? [...lighthouses.keys()].sort((a, b) => byWireOrder(at(a).position, at(b).position));
@@ -45,7 +52,7 @@ export function makeInitialState(view: View): NewPlayerInitialState {
 }
 
 /** Zero values are left out, as the original leaves them out on the wire. */
-export function makeTurn({ position, score, energy, view, lighthouses, map }: View): NewTurn {
+function wirePlayer({ position, score, energy, view, map }: View): Omit<NewTurn, "Lighthouses"> {
   const [left, bottom] = [position[0] - SIGHT, position[1] - SIGHT];
   return {
     Position: wirePosition(position, map.length),
@@ -54,13 +61,30 @@ export function makeTurn({ position, score, energy, view, lighthouses, map }: Vi
     View: view
       .map((row, dy) => ({ Row: row.map((cell, dx) => (isLand(map, left + dx, bottom + dy) ? cell : -1)) }))
       .reverse(),
-    Lighthouses: inWireOrder({ map, lighthouses }).map((lighthouse) => ({
-      Position: wirePosition(lighthouse.position, map.length),
-      Owner: wireId(lighthouse.owner),
-      Energy: lighthouse.energy || undefined,
-      Connections: lighthouse.connections.toSorted(byWireOrder).map((far) => wirePosition(far, map.length)),
-      HaveKey: lighthouse.have_key || undefined,
-    })),
+  };
+}
+
+function wireLighthouse(
+  { position, owner, energy, connections, have_key }: LighthouseView,
+  height: number,
+): WireLighthouse {
+  return {
+    Position: wirePosition(position, height),
+    Owner: wireId(owner),
+    Energy: energy || undefined,
+    Connections: connections.toSorted(byWireOrder).map((far) => wirePosition(far, height)),
+    HaveKey: have_key || undefined,
+  };
+}
+
+/** Gives the bytes of each `NewTurn` of one game. Protobuf messages that are joined read as one, so parts are reused. */
+export function createTurnEncoder(): (view: View) => Buffer {
+  const serialize = SERVICE.Turn.requestSerialize;
+  let height = 0;
+  const encodeLighthouse = rememberingNeutral((each) => serialize({ Lighthouses: [wireLighthouse(each, height)] }));
+  return (view) => {
+    height = view.map.length;
+    return Buffer.concat([serialize(wirePlayer(view)), ...inWireOrder(view).map(encodeLighthouse)]);
   };
 }
 

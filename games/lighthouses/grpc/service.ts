@@ -63,7 +63,7 @@ const MESSAGES: Record<string, Record<string, string>> = {
 interface GameService {
   Join: MethodDefinition<NewPlayer, { PlayerID: number }>;
   InitialState: MethodDefinition<NewPlayerInitialState, { Ready: boolean }>;
-  Turn: MethodDefinition<NewTurn, NewAction>;
+  Turn: MethodDefinition<Partial<NewTurn>, NewAction>;
 }
 
 function describeMessage(fields: Record<string, string>): { fields: Record<string, { id: number; type: string }> } {
