@@ -1,3 +1,4 @@
+import { BlockMemory } from "./block-memory.ts";
 import { type ChosenOptions, type Options, optionsSchema } from "./options.ts";
 import { type AgentAction, actionSchema, type StatePacket, type TickPacket } from "./packets.ts";
 import { InvalidRequest, readState } from "./read-state.ts";
@@ -60,8 +61,9 @@ export function evaluate(
   actions: unknown,
   options: Options,
   chanceOf: (world: World) => Chance,
+  memory?: BlockMemory,
 ): Evaluation {
-  const world = readState(state, options.rules);
+  const world = readState(state, options.rules, memory);
   checkBombs(world);
   const events = runTick(world, options, chanceOf(world), queueOf(world, options, actions));
   return {
@@ -69,6 +71,11 @@ export function evaluate(
     is_complete: winnerOf(world) !== undefined,
     tick_result: { tick: world.tick, events },
   };
+}
+
+function modelOf(options: Options, random: () => number, memory?: BlockMemory): ForwardModel {
+  const chanceOf = (world: World): Chance => createChance(options, emptyCells(world, random), random);
+  return (state, actions) => evaluate(state, actions, options, chanceOf, memory);
 }
 
 /**
@@ -81,6 +88,10 @@ export function createForwardModel(options: ChosenOptions = {}, random: () => nu
     const [issue] = parsed.error.issues;
     throw new InvalidRequest(`${["options", ...(issue?.path ?? [])].join(".")}: ${issue?.message}`);
   }
-  const chanceOf = (world: World): Chance => createChance(parsed.data, emptyCells(world, random), random);
-  return (state, actions) => evaluate(state, actions, parsed.data, chanceOf);
+  return modelOf(parsed.data, random);
+}
+
+/** Quicker, for a caller that changes neither the states that it gives nor those that it gets. */
+export function createServerModel(options: Options): ForwardModel {
+  return modelOf(options, Math.random, new BlockMemory());
 }

@@ -1,4 +1,5 @@
 // Reads a state that a client supplies. A tree search sends thousands a second, so this uses no schema library.
+import type { BlockMemory } from "./block-memory.ts";
 import { MAX_SIDE, MAX_UNITS_PER_AGENT, type Options } from "./options.ts";
 import type { AgentId, Entity } from "./packets.ts";
 import { makeEntity } from "./rules/board.ts";
@@ -129,13 +130,24 @@ function readEntity(value: unknown, size: Size, units: Unit[], rules: Rules): En
   }
 }
 
-function readEntities(value: unknown, size: Size, units: Unit[], rules: Rules): Map<number, Entity> {
+function readEntities(
+  value: unknown,
+  size: Size,
+  units: Unit[],
+  rules: Rules,
+  memory?: BlockMemory,
+): Map<number, Entity> {
   const list: unknown[] = Array.isArray(value) ? value : refuse("entities", "a list");
   const entities = new Map<number, Entity>();
   let index = 0;
+  for (const block of memory?.recall(list, size) ?? []) {
+    entities.set(cellAt(size, block.x, block.y), block);
+    index++;
+  }
   try {
     for (; index < list.length; index++) {
       const entity = readEntity(list[index], size, units, rules);
+      memory?.note(index, list[index], entity);
       // A kit's copy holds both after a silent overwrite. The later one wins, in the place of the earlier.
       entities.set(cellAt(size, entity.x, entity.y), entity);
     }
@@ -146,7 +158,7 @@ function readEntities(value: unknown, size: Size, units: Unit[], rules: Rules): 
 }
 
 /** Takes any of the original's spellings, ignores what it does not know, and shares nothing with `value`. */
-export function readState(value: unknown, rules: Rules = "2021"): World {
+export function readState(value: unknown, rules: Rules = "2021", memory?: BlockMemory): World {
   const state = fields(value, "state");
   const { width, height } = fields(state.world, "world");
   const size = { width: whole(width, "world.width", 2, MAX_SIDE), height: whole(height, "world.height", 2, MAX_SIDE) };
@@ -164,6 +176,6 @@ export function readState(value: unknown, rules: Rules = "2021"): World {
       fire_spawn_interval_ticks: whole(config.fire_spawn_interval_ticks, "config.fire_spawn_interval_ticks", 1),
     },
     units,
-    entities: readEntities(state.entities, size, units, rules),
+    entities: readEntities(state.entities, size, units, rules, memory),
   };
 }

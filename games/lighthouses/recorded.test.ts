@@ -25,7 +25,7 @@ function seatAt(run: Run, seat: number) {
     replyLimit: 1000,
     onLine: (handler) => Object.assign(bot, { say: handler }),
     write(line) {
-      bot.written.push(line);
+      bot.written.push(String(line));
       bot.onWrite();
     },
     answer: (move) => Object.assign(bot, { move }),

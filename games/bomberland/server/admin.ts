@@ -1,13 +1,13 @@
 import { setImmediate as nextPass } from "node:timers/promises";
 import { InvalidOptions, z } from "sky-arena/game";
 import type { WebSocket } from "ws";
-import { createForwardModel, type ForwardModel } from "../forward-model.ts";
+import { createServerModel, type ForwardModel } from "../forward-model.ts";
 import { type Options, seedSchema } from "../options.ts";
 import { type Client, makeInfo, parsePacket } from "./client.ts";
 import { answerEvaluation, isEvaluation } from "./evaluation.ts";
 import { Evaluator } from "./evaluator.ts";
 import type { GameLoop } from "./game-loop.ts";
-import { parseRequest } from "./state-json.ts";
+import { parseRequest } from "./request-json.ts";
 
 /** Anything longer can only be a forward-model request. */
 const MAX_COMMAND_BYTES: number = 1024;
@@ -30,7 +30,7 @@ export class AdminDesk {
 
   constructor(loop: GameLoop, options: Options, onFailure: (error: unknown) => void) {
     this.#loop = loop;
-    this.#model = createForwardModel(options);
+    this.#model = createServerModel(options);
     this.#evaluator = new Evaluator(options);
     this.#onFailure = onFailure;
   }

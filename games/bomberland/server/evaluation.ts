@@ -1,8 +1,8 @@
 import type { ForwardModel } from "../forward-model.ts";
 import type { AgentAction } from "../packets.ts";
 import { InvalidRequest } from "../read-state.ts";
+import { encodeAnswer } from "./answer-json.ts";
 import { makeInfo } from "./client.ts";
-import { encodeAnswer } from "./state-json.ts";
 
 /** The kits send the first; the original's published reference names the second. */
 export const isEvaluation = (packet: Record<string, unknown> | undefined): packet is Record<string, unknown> =>

@@ -1,8 +1,11 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { createForwardModel } from "../forward-model.ts";
+import { createForwardModel, createServerModel } from "../forward-model.ts";
+import { optionsSchema } from "../options.ts";
 import { bomb, bombAt, stateOf } from "../testing/scenario.ts";
-import { encodeAnswer, parseRequest } from "./state-json.ts";
+import { encodeAnswer } from "./answer-json.ts";
+import { answerEvaluation } from "./evaluation.ts";
+import { parseRequest } from "./request-json.ts";
 
 function outcome(parse, text) {
   try {
@@ -69,4 +72,46 @@ it("writes any answer as JSON.stringify does", () => {
     }
   });
   fc.assert(property, { seed: 6, numRuns: 300 });
+});
+
+it("answers each of a run of similar requests as if it were the first", () => {
+  const options = { entity_spawn_probability_per_tick: 0 };
+  const [remembering, plain] = [createServerModel(optionsSchema.parse(options)), createForwardModel(options)];
+  const place = fc.nat(5);
+  const block = fc.record({
+    created: fc.nat(1),
+    x: place,
+    y: place,
+    type: fc.constantFrom("m", "w", "o"),
+    hp: fc.nat(3),
+  });
+  const entity = fc.oneof(
+    block,
+    block,
+    fc.tuple(place, place).map(([x, y]) => ({ ...bombAt(x, y, "c"), expires: 1 })),
+  );
+  const step = fc.record({
+    at: fc.nat(12),
+    cut: fc.nat(1),
+    added: fc.array(entity, { maxLength: 1 }),
+    width: fc.constantFrom(5, 6, 6, 6, 7),
+  });
+  const actions = [
+    { agent_id: "a", action: { type: "move", move: "up", unit_id: "c" } },
+    { agent_id: "b", action: { type: "detonate", coordinates: [0.5, 1e21], unit_id: "d" } },
+  ];
+  const outcomes = new Set();
+  const property = fc.property(fc.array(block, { minLength: 6 }), fc.array(step), (entities, steps) => {
+    for (const { at, cut, added, width } of steps) {
+      entities = entities.toSpliced(at, cut, ...added);
+      const state = { ...request.state, world: { width, height: 6 }, entities };
+      const text = JSON.stringify({ sequence_id: 0.5, state, actions });
+      const { type, payload } = JSON.parse(answerEvaluation(remembering, parseRequest(text)));
+      outcomes.add(type);
+      if (type === "info") expect(() => plain(state, actions)).toThrow(payload.message.split("request 0.5: ")[1]);
+      else expect(payload).toStrictEqual({ sequence_id: 0.5, ...plain(state, actions) });
+    }
+  });
+  fc.assert(property, { seed: 6, numRuns: 200 });
+  expect(outcomes).toEqual(new Set(["info", "next_game_state"]));
 });

@@ -1,0 +1,90 @@
+// Gives what `JSON.stringify` would, but more quickly. The model's ids hold only letters and digits.
+import type { Evaluation } from "../forward-model.ts";
+import type { Entity, StatePacket, TickEvent } from "../packets.ts";
+import { isBlock } from "../rules/world.ts";
+
+/** The entities come first, so that the blocks, which lead their list, can be part of a ready-made beginning. */
+const OPENING: string = '{"type":"next_game_state","payload":{"next_state":{"entities":[';
+
+/** The last answer's leading blocks, its bytes up to their end, and where in those each of them ends. */
+const last: { blocks: Entity[]; opening: Buffer; ends: number[] } = {
+  blocks: [],
+  opening: Buffer.from(OPENING),
+  ends: [],
+};
+
+function updateOpening(entities: readonly Entity[]): void {
+  const { blocks, ends } = last;
+  let index = 0;
+  while (index < blocks.length && entities[index] === blocks[index]) index++;
+  blocks.length = ends.length = index;
+  const kept = ends.at(-1) ?? OPENING.length;
+  let added = "";
+  for (let block = entities[index]; block && isBlock(block); block = entities[++index]) {
+    added += `${index > 0 ? "," : ""}${encodeEntity(block)}`;
+    blocks.push(block);
+    ends.push(kept + added.length);
+  }
+  if (added !== "" || kept < last.opening.length) last.opening = join(last.opening.subarray(0, kept), added);
+}
+
+function encodeEntity({ created, x, y, type, owner_unit_id, agent_id, expires, hp, blast_diameter }: Entity): string {
+  let text = `{"created":${created},"x":${x},"y":${y},"type":"${type}"`;
+  if (owner_unit_id)
+    text += `,"owner_unit_id":"${owner_unit_id}","unit_id":"${owner_unit_id}","agent_id":"${agent_id}"`;
+  if (expires !== undefined) text += `,"expires":${expires}`;
+  if (hp !== undefined) text += `,"hp":${hp}`;
+  return blast_diameter === undefined ? `${text}}` : `${text},"blast_diameter":${blast_diameter}}`;
+}
+
+function encodeUnits(units: StatePacket["unit_state"]): string {
+  let text = "";
+  for (const unit of Object.values(units)) {
+    const { unit_id, agent_id, coordinates, invulnerable } = unit;
+    text +=
+      `${text && ","}"${unit_id}":{"coordinates":[${coordinates[0]},${coordinates[1]}],"hp":${unit.hp},` +
+      `"inventory":{"bombs":${unit.inventory.bombs}},"blast_diameter":${unit.blast_diameter},"unit_id":"${unit_id}",` +
+      `"agent_id":"${agent_id}","owner_id":"${agent_id}","invulnerability":${invulnerable},` +
+      `"invulnerable":${invulnerable},"stunned":${unit.stunned}}`;
+  }
+  return `{${text}}`;
+}
+
+function encodeAgent({ agent_id, unit_ids }: StatePacket["agents"]["a"]): string {
+  let list = "";
+  for (const id of unit_ids) list += `${list && ","}"${id}"`;
+  return `"${agent_id}":{"agent_id":"${agent_id}","unit_ids":[${list}]}`;
+}
+
+function encodeEvent(event: TickEvent): string {
+  if (event.type !== "unit" || event.data.type !== "move") return JSON.stringify(event);
+  const { move, unit_id } = event.data;
+  return `{"type":"unit","agent_id":"${event.agent_id}","data":{"type":"move","move":"${move}","unit_id":"${unit_id}"}}`;
+}
+
+function join(opening: Buffer, rest: string): Buffer {
+  const bytes = Buffer.allocUnsafe(opening.length + Buffer.byteLength(rest));
+  bytes.set(opening);
+  bytes.write(rest, opening.length);
+  return bytes;
+}
+
+/** The whole `next_game_state` packet. */
+export function encodeAnswer(sequence_id: number, { next_state, is_complete, tick_result }: Evaluation): Buffer {
+  const { entities, game_id, agents, unit_state, world, tick, config } = next_state;
+  updateOpening(entities);
+  let rest = "";
+  for (let index = last.blocks.length; index < entities.length; index++) {
+    rest += `${index > 0 ? "," : ""}${encodeEntity(entities[index] as Entity)}`;
+  }
+  let events = "";
+  for (const event of tick_result.events) events += `${events && ","}${encodeEvent(event)}`;
+  rest +=
+    `],"game_id":${JSON.stringify(game_id)},"agents":{${encodeAgent(agents.a)},${encodeAgent(agents.b)}},` +
+    `"world":{"width":${world.width},"height":${world.height}},"tick":${tick},` +
+    `"config":{"tick_rate_hz":${config.tick_rate_hz},"game_duration_ticks":${config.game_duration_ticks},` +
+    `"fire_spawn_interval_ticks":${config.fire_spawn_interval_ticks}},"unit_state":${encodeUnits(unit_state)}},` +
+    `"sequence_id":${JSON.stringify(sequence_id)},"is_complete":${is_complete},` +
+    `"tick_result":{"tick":${tick_result.tick},"events":[${events}]}}}`;
+  return join(last.opening, rest);
+}
