@@ -15,6 +15,8 @@ static struct job {
   int offered[OFFERED];
 } *jobs;
 
+static pid_t sky;
+
 static void forget_finished_jobs(void) {
   for (struct job **link = &jobs; *link;) {
     struct job *job = *link;
@@ -78,12 +80,23 @@ static void stop(long id) {
     if (job->keeper && (id == 0 || job->id == id)) kill(job->keeper, SIGTERM);
 }
 
+// Keeps Sky's main thread, the launcher and the programs that it starts from now on to a list of cores such as "0,3".
+// It is only for speed, so a refusal is ignored.
+static void keep_to_cores(const char *list) {
+  cpu_set_t cores;
+  CPU_ZERO(&cores);
+  for (char *end; *list; list = end + (*end != 0)) CPU_SET(strtoul(list, &end, 10), &cores);
+  sched_setaffinity(0, sizeof cores, &cores);
+  if (getppid() == sky) sched_setaffinity(sky, sizeof cores, &cores);
+}
+
 static bool obey_message(void) {
   size_t size;
   char *message = read_message(&size);
   if (!message) return false;
   if (!strncmp(message, "release=", 8)) release(atol(message + 8));
   else if (!strncmp(message, "stop=", 5)) stop(atol(message + 5));
+  else if (!strncmp(message, "cores=", 6)) keep_to_cores(message + 6);
   else parse_request(message, size), launch(), free_request();
   free(message);
   return true;
@@ -143,6 +156,7 @@ int main(int argc, char **argv) {
   if (argc < 3 || dup3(STDOUT_FILENO, 3, O_CLOEXEC) < 0) return 2;
   close_all_but(NULL, 0);
   umask(022);
+  sky = getppid();
   int signals = watch_signals();
   machine.host_proc = must(open("/proc", O_PATH | O_CLOEXEC), "opening /proc");
   char folder[PATH_MAX];

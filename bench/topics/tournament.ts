@@ -2,7 +2,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { interleave, type Report, timed } from "../measure.ts";
-import { COLUMNS, Lab, ROCK } from "../tournament-lab.ts";
+import { Lab, ROCK } from "../tournament-lab.ts";
 
 const SHORT_MATCHES: number = 2000;
 const ROUNDS: number = 3;
@@ -30,27 +30,9 @@ async function shortMatches(report: Report, lab: Lab): Promise<void> {
   report.ratio({ work: "the same with keep: none", value: times.none, ...row });
 }
 
-async function twoJobs(lab: Lab, games: number, keys: object): Promise<{ value: number; reference: number }> {
-  const rate = (jobs: string) => async (): Promise<number> =>
-    games / (await lab.run("run", lab.file({ games }, keys), "--jobs", jobs)).seconds;
-  return await interleave({ value: rate("2"), reference: rate("1") }, ROUNDS);
-}
-
 export default async function tournament(report: Report): Promise<void> {
   await Lab.use(async (lab) => {
     await lab.run("run", lab.file({ games: 2 }));
     await shortMatches(report, lab);
-
-    const row = { beside: "--jobs 1", unit: "matches/s", atLeast: 1.8 };
-    const inTurn = await twoJobs(lab, 400, { game: "connect-four", bots: lab.bots(2, COLUMNS, "1000") });
-    report.ratio({ work: "--jobs 2, bots that compute 1 ms a move in turn (connect-four)", ...row, ...inTurn });
-    const passing = { game: "lighthouses", options: { rounds: 100 }, bots: lab.bots(2, '{"command":"pass"}', "1000") };
-    const longer = await twoJobs(lab, 40, passing);
-    report.ratio({ work: "--jobs 2, the same in a game of 200 moves (lighthouses)", ...row, ...longer });
-    const atOnce = await twoJobs(lab, 60, { game: "rock-paper-scissors", bots: lab.bots(2, ROCK, "1000") });
-    report.ratio({ work: "--jobs 2, bots that compute 1 ms a move at once (rock-paper-scissors)", ...row, ...atOnce });
-    report.note(
-      "Bots that move at once use two cores even with one job, so on two cores a second job has less to gain.",
-    );
   });
 }

@@ -50,8 +50,9 @@ export function parseIsland(text: string, name: string): Island {
 
   const lighthouses: Position[] = [];
   const starts: { code: number; at: Position }[] = [];
-  const land = rows.toReversed().map((cells, y) =>
-    cells.map((cell, x) => {
+  // Every view holds it, and JSON.stringify is several times slower on what `map` makes.
+  const land = Array.from(rows.toReversed(), (cells, y) =>
+    Array.from(cells, (cell, x) => {
       if (cell === "!") lighthouses.push([x, y]);
       else if (cell !== "#" && cell !== " ") starts.push({ code: cell.codePointAt(0) ?? 0, at: [x, y] });
       return cell === "#" ? 0 : 1;

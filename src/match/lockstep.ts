@@ -26,21 +26,37 @@ function askAll(match: Match): Promise<Reply[]> {
   });
 }
 
+async function askInTurn(match: Match): Promise<Reply[]> {
+  const replies: Reply[] = [];
+  for (const seat of match.run.toMove) replies[seat] = await new Promise((resolve) => match.ask(seat, resolve));
+  return replies;
+}
+
 /** Plays as fast as the bots answer, until the match is over or `signal` is aborted. */
-export async function playInLockstep(match: Match, signal: AbortSignal, onStep?: OnStep): Promise<void> {
+export async function playInLockstep(
+  match: Match,
+  signal: AbortSignal,
+  { onStep, oneAtATime }: { onStep?: OnStep; oneAtATime?: boolean },
+): Promise<void> {
   const live = liveGame(match, {});
   const isRelayed = match.seats.some(({ bot }) => bot.occupant.relayed);
   if (onStep) await onStep(live);
   for (let unasked = 0; !match.over && !signal.aborted; ) {
-    const asking = askAll(match);
+    const asking = oneAtATime ? askInTurn(match) : askAll(match);
     // A network library sends only at the end of this pass of the event loop.
     if (isRelayed) await Promise.race([asking, setImmediate()]);
-    match.catchUp();
+    try {
+      match.catchUp();
+    } catch (error) {
+      // What broke the picture may have broken the view too.
+      asking.catch(() => {});
+      throw error;
+    }
     const replies = await asking;
     if (signal.aborted) return;
     unasked = replies.length > 0 ? 0 : unasked + 1;
     if (unasked > MAX_UNASKED_TURNS) throw match.run.blame("turn", "it has asked no seat for a million turns");
-    const watched = match.playTurn(replies, !onStep);
+    const watched = match.playTurn(replies, !onStep && !oneAtATime);
     if (watched) await watched;
     if (onStep) await onStep(live);
     if (match.run.turn % TURNS_BETWEEN_BREATHS === 0) await setImmediate();

@@ -55,6 +55,13 @@ test("a match that fails while asking keeps every turn that was played", async (
   );
 });
 
+test("a game whose view and picture fail in the same turn gives one error", async () => {
+  const failing = (name) =>
+    `${name}(state, ...rest) { if (rest.at(-1).turn === 300) throw new Error("blind"); return 0; }`;
+  const keys = { ...sums(`${failing("view")}, ${failing("spectate")}`), options: { turns: 400 } };
+  await expect(play(keys)).rejects.toThrow("spectate() on turn 300: blind");
+});
+
 test("a bot cannot think on while a slow picture of the last turn is made", async () => {
   const slow =
     "spectate(state) { Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 400); return state.public; }";

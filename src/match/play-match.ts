@@ -115,7 +115,9 @@ async function play(plan: AnyPlan, options: PlayOptions, stop: AbortController, 
     }
     await unlessAborted(Promise.all(starts), stop.signal);
     match.begin();
-    const playing = pace ? pace.play(stop.signal) : playInLockstep(match, stop.signal, onStep);
+    const playing = pace
+      ? pace.play(stop.signal)
+      : playInLockstep(match, stop.signal, { onStep, oneAtATime: options.oneAtATime });
     await unlessAborted(playing, stop.signal);
     stop.signal.throwIfAborted();
     pace?.close();

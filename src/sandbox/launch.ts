@@ -27,6 +27,11 @@ export async function checkSandbox(setting: SandboxSetting, needs: { network?: b
   return layersOf(setting, machine);
 }
 
+/** Keeps this process's main thread, and the programs that it starts from now on, to these cores. */
+export async function keepToCores(setting: SandboxSetting, cores: readonly number[]): Promise<void> {
+  (await launcherFor(setting)).keepToCores(cores);
+}
+
 /** Starts a program. Rejects with MachineError where its sandbox cannot be had; a bad program is an `Exit`. */
 export async function launch(spec: LaunchSpec, events: ProgramEvents): Promise<Program> {
   return startProgram(await launcherFor(spec.sandbox), spec, events);

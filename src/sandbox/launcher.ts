@@ -124,6 +124,10 @@ export class Launcher {
     this.#requests.write(encode({ stop: id }));
   }
 
+  keepToCores(cores: readonly number[]): void {
+    this.#requests.write(encode({ cores: cores.join(",") }));
+  }
+
   forget(id: number): void {
     this.#handlers.delete(id);
     if (this.#handlers.size === 0) this.#reports.unref();

@@ -19,6 +19,17 @@ export function quotaOf(root: string, group: string): number {
   return dirname(group) === group ? own : Math.min(own, quotaOf(root, dirname(group)));
 }
 
+/** The numbers in a list of the kernel's, such as `0-2,5`. */
+export function parseCoreList(list: string): number[] {
+  return [...list.matchAll(/(\d+)(?:-(\d+))?/g)].flatMap(([, first, last = first]) =>
+    Array.from({ length: Number(last) - Number(first) + 1 }, (_, offset) => Number(first) + offset),
+  );
+}
+
+export function allowedCores(): number[] {
+  return parseCoreList(/^Cpus_allowed_list:(.*)$/m.exec(readOrEmpty("/proc/self/status"))?.[1] ?? "");
+}
+
 /** The cores that this process may run on, or fewer in a container with a quota. */
 export function usableCores(): number {
   const group = /^0::(\/.*)$/m.exec(readOrEmpty("/proc/self/cgroup"))?.[1] ?? "/";

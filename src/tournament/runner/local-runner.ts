@@ -1,5 +1,6 @@
 import { InputError } from "../../base/errors.ts";
 import type { Summary } from "../../match/summary.ts";
+import { allowedCores } from "./cores.ts";
 import { type MatchJob, MatchLost, type Runner, type RunnerOptions, summaryOfOutcome } from "./runner.ts";
 import { type Loss, WorkerProcess } from "./worker-process.ts";
 
@@ -23,6 +24,8 @@ export class LocalRunner implements Runner {
   readonly #waiting: Set<Task> = new Set();
   readonly #playing: Map<Task, Promise<void>> = new Map();
   readonly #idle: WorkerProcess[] = [];
+  readonly #cores: number[] = allowedCores();
+  #workerCount: number = 0;
   #closed: Error | undefined;
 
   constructor(jobs: number, onNotice?: RunnerOptions["onNotice"]) {
@@ -78,15 +81,21 @@ export class LocalRunner implements Runner {
   }
 
   #takeWorker(): WorkerProcess {
-    const worker = this.#idle.pop() ?? new WorkerProcess();
-    return worker.usable ? worker : this.#takeWorker();
+    const worker = this.#idle.pop() ?? new WorkerProcess(this.#workerCount++);
+    return worker.usable ? worker : new WorkerProcess(worker.slot);
+  }
+
+  /** While a core is idle, a match is quicker if it may use that too. Otherwise moving between cores only costs. */
+  #coreFor({ slot }: WorkerProcess): number | undefined {
+    const isFull = this.#idle.length === 0 && this.#workerCount === this.slots;
+    return isFull && this.slots === this.#cores.length ? this.#cores[slot] : undefined;
   }
 
   async #attempt(task: Task): Promise<Summary> {
     for (let tries = 1; ; tries++) {
       const worker = this.#takeWorker();
       task.worker = worker;
-      const ending = await worker.play(task.job);
+      const ending = await worker.play(task.job, this.#coreFor(worker));
       task.worker = undefined;
       this.#idle.push(worker);
       if (task.stopped) throw task.stopped.reason;

@@ -5,6 +5,7 @@ import { playMatch } from "../../match/play-match.ts";
 import type { Summary } from "../../match/summary.ts";
 import { hasFault } from "../result.ts";
 import { keepHeapSmall } from "./heap.ts";
+import { placeMatch } from "./placement.ts";
 import { outcomeOfError } from "./runner.ts";
 import { BEAT_MS, type FromWorker, type PlayOrder, type SharedPart, type ToWorker } from "./worker-messages.ts";
 
@@ -29,10 +30,12 @@ function pacer(seconds: number): () => Promise<void> | undefined {
   };
 }
 
-async function play({ bots, seed, folder, keep, pace }: PlayOrder, signal: AbortSignal): Promise<Summary> {
+async function play({ bots, seed, folder, keep, pace, core }: PlayOrder, signal: AbortSignal): Promise<Summary> {
   if (folder !== null) rmSync(folder, { recursive: true, force: true });
   const onTurn = pace ? pacer(pace) : undefined;
-  const summary = await playMatch({ ...(shared as SharedPart), bots, seed }, { folder, signal, onTurn });
+  const plan = { bots, seed, ...(shared as SharedPart) };
+  const oneAtATime = await placeMatch(plan, core);
+  const summary = await playMatch(plan, { folder, signal, onTurn, oneAtATime });
   if (folder === null || keep !== "faults" || summary.bots.some(hasFault)) return summary;
   rmSync(folder, { recursive: true, force: true });
   return { ...summary, folder: null };

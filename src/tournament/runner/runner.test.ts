@@ -3,12 +3,16 @@ import { expect, onTestFinished, test } from "vitest";
 import { loadMatchFile } from "../../match/match-file.ts";
 import { temporaryFolder } from "../../testing/index.ts";
 import { project, sayer } from "../testing/project.ts";
-import { overbookingWarning, quotaOf, usableCores } from "./cores.ts";
+import { overbookingWarning, parseCoreList, quotaOf, usableCores } from "./cores.ts";
 import { openRunner } from "./open-runner.ts";
 
 test("the tightest quota above a process limits its cores", () => {
   const root = temporaryFolder({ "a/cpu.max": "150000 100000\n", "a/b/cpu.max": "max 100000\n" });
   expect([quotaOf(root, "/a/b"), quotaOf(root, "/other")]).toEqual([1.5, Infinity]);
+});
+
+test("the kernel's lists of cores are read", () => {
+  expect(["\t0-2,5,10-11", "7", ""].map(parseCoreList)).toEqual([[0, 1, 2, 5, 10, 11], [7], []]);
 });
 
 test("more jobs than cores draw a warning", () => {

@@ -6,6 +6,8 @@ export type SharedPart = Pick<MatchPlan, "game" | "options" | "settings" | "hidd
 
 export interface PlayOrder extends Pick<MatchJob, "folder" | "keep" | "pace">, Pick<MatchPlan, "bots" | "seed"> {
   shared: SharedPart | undefined;
+  /** A core that no other match of this runner will use. */
+  core: number | undefined;
 }
 
 export type ToWorker = PlayOrder | "cancel";

@@ -24,6 +24,8 @@ export interface Loss {
 /** One child process that plays one match at a time. */
 export class WorkerProcess {
   readonly exited: Promise<void>;
+  /** Which of its runner's workers it is, from 0. */
+  readonly slot: number;
   readonly #child: ChildProcess;
   #shared: SharedPart | undefined;
   #started: boolean = false;
@@ -35,7 +37,8 @@ export class WorkerProcess {
   #settle: ((ending: Outcome | Loss) => void) | undefined;
   #killTimer: NodeJS.Timeout | undefined;
 
-  constructor() {
+  constructor(slot: number) {
+    this.slot = slot;
     // A group of its own keeps Ctrl-C from it: the parent decides what happens to a match. What a game prints must
     // not reach standard output.
     const command = [process.execPath, NURSERY, packagePath("dist/match-worker.js")];
@@ -65,7 +68,10 @@ export class WorkerProcess {
     return this.#usable;
   }
 
-  play({ plan, hangAfter = DEFAULT_HANG_SECONDS, folder, keep, pace }: MatchJob): Promise<Outcome | Loss> {
+  play(
+    { plan, hangAfter = DEFAULT_HANG_SECONDS, folder, keep, pace }: MatchJob,
+    core?: number,
+  ): Promise<Outcome | Loss> {
     const { bots, seed, game, options, settings, hidden } = plan;
     const last = this.#shared;
     const same =
@@ -73,7 +79,7 @@ export class WorkerProcess {
     this.#shared = { game, options, settings, hidden };
     this.#silentMs = 0;
     this.#patienceMs = hangAfter * 1000;
-    this.#send({ bots, seed, folder, keep, pace, shared: same ? undefined : this.#shared });
+    this.#send({ bots, seed, folder, keep, pace, core, shared: same ? undefined : this.#shared });
     return new Promise((resolve) => {
       this.#settle = resolve;
     });
