@@ -13,7 +13,16 @@ export function readyOptions<Options>(
   return callGame(game, "loadOptions", () => game.loadOptions?.(options, readFile) ?? options);
 }
 
-export function checkSeats({ name, players: { min, max } }: Pick<Game, "name" | "players">, seats: number): void {
-  if (Number.isInteger(seats) && seats >= min && seats <= max) return;
-  throw new InputError(`${name} is for ${min === max ? min : `${min} to ${max}`} players, not ${seats}`);
+export function playerRange({ players: { min, max } }: Pick<Game, "players">): string {
+  return min === max ? `${min}` : max === Infinity ? `${min} or more` : `${min} to ${max}`;
+}
+
+/** `instead` ends the error's sentence. */
+export function checkSeats(
+  game: Pick<Game, "name" | "players">,
+  seats: number,
+  instead: string = `not ${seats}`,
+): void {
+  if (Number.isInteger(seats) && seats >= game.players.min && seats <= game.players.max) return;
+  throw new InputError(`${game.name} is for ${playerRange(game)} players, ${instead}`);
 }

@@ -1,4 +1,3 @@
-import { readdirSync, rmdirSync } from "node:fs";
 import { InputError } from "../base/errors.ts";
 import { botFinder, describeBot } from "../bot/find-bot.ts";
 import { readyOptions } from "../game/set-up.ts";
@@ -8,7 +7,7 @@ import { loadMatchFile, type MatchFileOverrides } from "../match/match-file.ts";
 import type { MatchDescription } from "../match/match-schema.ts";
 import type { PlayOptions } from "../match/plan.ts";
 import { playMatch } from "../match/play-match.ts";
-import { createRunFolder } from "../match/run-folder.ts";
+import { inRunFolder } from "../match/run-folder.ts";
 import type { Summary } from "../match/summary.ts";
 import { type Trial, type TrialSetUp, tryBot } from "../match/try-bot.ts";
 
@@ -18,14 +17,8 @@ export interface MatchOptions extends MatchFileOverrides, Pick<PlayOptions, "sig
 export async function runMatch(match: string | MatchDescription, options: MatchOptions = {}): Promise<Summary> {
   const file = await loadMatchFile(match, options);
   if (file.tournament) throw new InputError("This match file has a `tournament:` section. Call runTournament.");
-  const folder = createRunFolder(file.logs, file.game.name);
   const { signal, onStart, onTurn } = options;
-  try {
-    return await playMatch(file, { folder, signal, onStart, onTurn });
-  } catch (error) {
-    if (readdirSync(folder).length === 0) rmdirSync(folder);
-    throw error;
-  }
+  return await inRunFolder(file.logs, file.game.name, (folder) => playMatch(file, { folder, signal, onStart, onTurn }));
 }
 
 export interface CheckOptions {

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { basename, extname, join, resolve } from "node:path";
 import { InputError } from "../base/errors.ts";
-import { didYouMean, excerpt, foldSpelling, plural } from "../base/text.ts";
+import { didYouMean, excerpt, foldSpelling } from "../base/text.ts";
 import type { Game } from "../game/game.ts";
 import { BUILT_IN_GAMES, loadBuiltInGame } from "./built-in-games.ts";
 import type { GameSource } from "./plan.ts";
@@ -53,13 +53,4 @@ export async function loadGame(source: GameSource): Promise<Game> {
   const game = builtIn.get(source.name) ?? loadBuiltInGame(source.name);
   builtIn.set(source.name, game);
   return await game;
-}
-
-export function playerRange({ players: { min, max } }: Pick<Game, "players">): string {
-  return min === max ? `${min}` : max === Infinity ? `${min} or more` : `${min} to ${max}`;
-}
-
-export function seatCountProblem(game: Game, seats: number): string | undefined {
-  if (seats >= game.players.min && seats <= game.players.max) return undefined;
-  return `${game.name} is for ${playerRange(game)} players, but the match has ${plural(seats, "bot")}.`;
 }

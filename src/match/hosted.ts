@@ -9,7 +9,7 @@ import { liveGame } from "./live-game.ts";
 import { Match } from "./match.ts";
 import type { GameSource } from "./plan.ts";
 import { playLiveMatch } from "./play-match.ts";
-import { createRunFolder } from "./run-folder.ts";
+import { createRunFolder, inRunFolder } from "./run-folder.ts";
 
 export interface HostSetUp {
   source: GameSource;
@@ -73,10 +73,10 @@ interface GuestSetUp {
 async function playGame(host: HostSetUp, game: Game, setUp: GuestSetUp, seed: Seed): Promise<string> {
   const settings = resolveSettings(game.defaults, { ...setUp.settings, clock: "wall", suspend: false, sandbox: false });
   const plan = { game: host.source, options: parseOptions(game, setUp.options), bots: setUp.guests, seed, settings };
-  const folder = createRunFolder(host.logs, game.name);
-  const { onStep } = setUp;
-  await playLiveMatch(plan, { folder, signal: host.signal }, onStep);
-  return folder;
+  return await inRunFolder(host.logs, game.name, async (folder) => {
+    await playLiveMatch(plan, { folder, signal: host.signal }, setUp.onStep);
+    return folder;
+  });
 }
 
 /** How a game's host begins its games. Each leaves a folder as a match does. */

@@ -3,7 +3,7 @@ import { dirname, resolve } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { GameError, InputError, messageOf } from "../base/errors.ts";
 import { packagePath } from "../base/package.ts";
-import { excerpt } from "../base/text.ts";
+import { excerpt, plural } from "../base/text.ts";
 import { readTextFile } from "../base/text-file.ts";
 import { type KeyPath, YamlFile } from "../base/yaml-file.ts";
 import { botFinder, botsFor, describeBot, type FoundBot } from "../bot/find-bot.ts";
@@ -14,9 +14,9 @@ import type { BotSpec } from "../bot/spec.ts";
 import type { Game } from "../game/game.ts";
 import { callGame, GameRun, parseOptions } from "../game/game-run.ts";
 import { freshSeed, type Seed } from "../game/random.ts";
-import { readyOptions } from "../game/set-up.ts";
+import { checkSeats, readyOptions } from "../game/set-up.ts";
 import { type MatchSettings, resolveSettings, type SandboxSetting } from "../game/settings.ts";
-import { findGame, loadGame, seatCountProblem } from "./game-source.ts";
+import { findGame, loadGame } from "./game-source.ts";
 import { type BotEntry, type MatchDescription, matchFileSchema, type TournamentSection } from "./match-schema.ts";
 import type { MatchPlan } from "./plan.ts";
 import { loadProtocol } from "./protocols.ts";
@@ -119,9 +119,10 @@ export async function loadMatchFile(
   const bots = await readBots(file, written.bots, { game, folder, settings });
   const seed = overrides.seed ?? written.seed ?? freshSeed();
   if (!written.tournament) {
-    const problem = seatCountProblem(game, bots.length);
     const advice = bots.length > game.players.max ? " List fewer, or add a `tournament:` section." : "";
-    if (problem) throw file.problem(["bots"], problem + advice);
+    await at(file, ["bots"], () =>
+      checkSeats(game, bots.length, `but the match has ${plural(bots.length, "bot")}.${advice}`),
+    );
     await at(file, ["options"], () => new GameRun(game, options, bots.length, seed));
   }
   const logs = overrides.logs === undefined ? resolve(folder, written.logs) : resolve(overrides.logs);

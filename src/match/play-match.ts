@@ -10,7 +10,8 @@ import { GameRun, parseOptions } from "../game/game-run.ts";
 import type { Guest } from "../game/hosting.ts";
 import { jsonProblem } from "../game/json-check.ts";
 import type { Protocol, RealTimeProtocol, RealTimeServer } from "../game/protocol.ts";
-import { loadGame, seatCountProblem } from "./game-source.ts";
+import { checkSeats } from "../game/set-up.ts";
+import { loadGame } from "./game-source.ts";
 import { type OnStep, playInLockstep } from "./lockstep.ts";
 import { Match } from "./match.ts";
 import type { MatchPlan, PlayOptions } from "./plan.ts";
@@ -65,8 +66,7 @@ function unlessAborted<Result>(work: Promise<Result>, signal: AbortSignal): Prom
 
 async function play(plan: AnyPlan, options: PlayOptions, stop: AbortController, onStep?: OnStep): Promise<Summary> {
   const game = await loadGame(plan.game);
-  const problem = seatCountProblem(game, plan.bots.length);
-  if (problem) throw new InputError(problem);
+  checkSeats(game, plan.bots.length);
   const entering = Promise.all(plan.bots.map((player) => enter(player, game, plan)));
   const entrants = await unlessAborted(entering, stop.signal);
   const realTime = realTimeProtocolOf(entrants);

@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readdirSync, statSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, rmdirSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { codeOf, InputError, messageOf } from "../base/errors.ts";
 import { REPLAY_FILE } from "./replay-format.ts";
@@ -20,6 +20,21 @@ export function createRunFolder(logs: string, label: string): string {
     }
   } catch (error) {
     throw new InputError(`The logs folder ${resolve(logs)} cannot be written: ${messageOf(error)}`);
+  }
+}
+
+/** Does `work` in a new run folder. If it fails before it has written anything, no folder is left. */
+export async function inRunFolder<Result>(
+  logs: string,
+  label: string,
+  work: (folder: string) => Promise<Result>,
+): Promise<Result> {
+  const folder = createRunFolder(logs, label);
+  try {
+    return await work(folder);
+  } catch (error) {
+    if (readdirSync(folder).length === 0) rmdirSync(folder);
+    throw error;
   }
 }
 

@@ -1,6 +1,6 @@
 import type { InputError } from "../base/errors.ts";
 import type { Game } from "../game/game.ts";
-import { playerRange } from "../match/game-source.ts";
+import { playerRange } from "../game/set-up.ts";
 import { leagueSize } from "./formats/league.ts";
 import type { SprtSettings, TournamentFormat } from "./report-types.ts";
 import { WIDEST_BOUND } from "./statistics/sprt.ts";

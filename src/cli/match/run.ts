@@ -1,11 +1,11 @@
-import { readdirSync, rmdirSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { GameError, InputError } from "../../base/errors.ts";
 import { shortPath } from "../../base/paths.ts";
 import type { Seed } from "../../game/random.ts";
 import { loadGame } from "../../match/game-source.ts";
 import { loadMatchFile, type MatchFile } from "../../match/match-file.ts";
 import { playMatch } from "../../match/play-match.ts";
-import { createRunFolder } from "../../match/run-folder.ts";
+import { inRunFolder } from "../../match/run-folder.ts";
 import type { Summary } from "../../match/summary.ts";
 import { interruption } from "../interruption.ts";
 import { lookOf, notice, printJson, writeLines } from "../output.ts";
@@ -25,13 +25,15 @@ async function playOne(file: MatchFile, flags: RunFlags): Promise<Summary> {
   await warnOfEndlessLoops(file.game);
   const screen = flags.json ? process.stderr : process.stdout;
   const watcher = flags.watch ? (await import("./watch.ts")).watchMatch(await loadGame(file.game), screen) : undefined;
-  const folder = createRunFolder(file.logs, file.game.name);
+  let kept = "";
   try {
-    return await playMatch(file, { folder, signal: interruption(), ...watcher?.hooks });
+    return await inRunFolder(file.logs, file.game.name, (folder) => {
+      kept = folder;
+      return playMatch(file, { folder, signal: interruption(), ...watcher?.hooks });
+    });
   } catch (error) {
     watcher?.close();
-    if (readdirSync(folder).length === 0) rmdirSync(folder);
-    else notice(`What was played is kept in ${shortPath(folder)}`);
+    if (existsSync(kept)) notice(`What was played is kept in ${shortPath(kept)}`);
     throw error instanceof GameError
       ? new GameError(error.message + gameFrames((error.cause as Error | undefined)?.stack, file.game))
       : error;
