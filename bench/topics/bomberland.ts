@@ -1,4 +1,7 @@
 import { once } from "node:events";
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { execa, type ResultPromise } from "execa";
 import { WebSocket } from "ws";
 import { createForwardModel } from "../../games/bomberland/forward-model.ts";
@@ -10,7 +13,7 @@ import { createRandom } from "../../src/game/random.ts";
 import { interleave, type Report, timed } from "../measure.ts";
 
 /** Many short rounds, of which the median escapes a busy machine's pauses. */
-const ROUNDS: number = 31;
+const ROUNDS: number = 61;
 
 /** Answers each message with a fixed one of the given size, and looks at neither. */
 const ECHO_SERVER: string = `
@@ -47,6 +50,14 @@ async function connect(server: ResultPromise): Promise<WebSocket> {
   return socket;
 }
 
+/** Seats two agents who do nothing, and waits for the first tick. */
+async function startGame(admin: WebSocket): Promise<void> {
+  for (const id of ["agentA", "agentB"]) {
+    new WebSocket(admin.url.replace("role=admin", `role=agent&agentId=${id}&name=${id}`)).on("error", () => {});
+  }
+  while (JSON.parse(String((await once(admin, "message"))[0])).type !== "tick");
+}
+
 /** One request at a time. The client does no work of its own, which would flatter the slower server. */
 async function roundTripsPerSecond(socket: WebSocket, requests: readonly Buffer[]): Promise<number> {
   const seconds = await timed(
@@ -55,7 +66,7 @@ async function roundTripsPerSecond(socket: WebSocket, requests: readonly Buffer[
         let sent = 0;
         const send = (): void => socket.send(requests[sent++] as Buffer, { binary: false });
         socket.on("message", (answer: Buffer) => {
-          if (answer.length < 1000) return; // The server's `info` of every second.
+          if (answer.length < 1000) return; // A tick, or the server's `info` of every second.
           if (sent < requests.length) send();
           else resolve();
         });
@@ -80,18 +91,25 @@ export default async function bomberland(report: Report): Promise<void> {
     }),
   );
 
+  const logs = mkdtempSync(join(tmpdir(), "sky-bench-"));
+  const command = [packagePath("bin/sky.js"), "host", "bomberland", "--logs", logs];
+  const host = (): ResultPromise =>
+    execa(process.execPath, command, { env: { PORT: "0", GAME_DURATION_TICKS: "100000" }, reject: false });
   const servers = [
-    execa(process.execPath, [packagePath("bin/sky.js"), "host", "bomberland"], { env: { PORT: "0" }, reject: false }),
+    host(),
+    host(),
     execa(process.execPath, ["-e", ECHO_SERVER, String(answerBytes)], { cwd: packagePath("."), reject: false }),
   ];
   try {
-    const [sky, echo] = (await Promise.all(servers.map(connect))) as [WebSocket, WebSocket];
+    const [sky, playing, echo] = (await Promise.all(servers.map(connect))) as [WebSocket, WebSocket, WebSocket];
+    await startGame(playing);
     // The server remembers the blocks of the last request, which helps only where states follow one another.
     const jumbled = createRandom(2).shuffle(messages);
     const rates = await interleave(
       {
         inOrder: () => roundTripsPerSecond(sky, messages),
         echo: () => roundTripsPerSecond(echo, messages),
+        inGame: () => roundTripsPerSecond(playing, messages),
         jumbled: () => roundTripsPerSecond(sky, jumbled),
       },
       ROUNDS,
@@ -104,9 +122,11 @@ export default async function bomberland(report: Report): Promise<void> {
       atLeast: 0.5,
     });
     report.ratio({ ...row, work: "the same on unrelated states", value: rates.jumbled });
+    report.ratio({ ...row, work: "tick after tick during a game, on a thread of its own", value: rates.inGame });
     report.note(`Requests have ${mean(messages.map(({ length }) => length))} bytes and answers ${answerBytes}.`);
   } finally {
     for (const server of servers) server.kill();
     await Promise.all(servers);
+    rmSync(logs, { recursive: true, force: true });
   }
 }

@@ -168,6 +168,16 @@ describe("a client's state", () => {
     expect(() => createForwardModel()(state, [])).toThrow(message);
   });
 
+  it.each([{ move: "north" }, { move: "toString" }, { unit_id: 3 }, { speed: 2 }, { type: "walk" }])(
+    "ignores a move with %j, as the server does",
+    (change) => {
+      const moves = (action) =>
+        createForwardModel({}, () => 0.5)(stateOf(["..", "cd"]), [{ agent_id: "a", action }]).tick_result.events;
+      expect(moves(move("c", "up"))).toHaveLength(1);
+      expect(moves({ ...move("c", "up"), ...change })).toEqual([]);
+    },
+  );
+
   it("is played or refused, whatever is put into it", () => {
     const model = createForwardModel({ rules: "v4" }, () => 0);
     const property = fc.property(fc.array(fc.nat(), { minLength: 5 }), fc.jsonValue({ maxDepth: 2 }), (path, junk) => {

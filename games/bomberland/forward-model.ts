@@ -1,12 +1,19 @@
-import { BlockMemory } from "./block-memory.ts";
+import { EntityMemory } from "./entity-memory.ts";
 import { type ChosenOptions, type Options, optionsSchema } from "./options.ts";
-import { type AgentAction, actionSchema, type StatePacket, type TickPacket } from "./packets.ts";
+import {
+  type Action,
+  type AgentAction,
+  actionSchema,
+  type Direction,
+  type StatePacket,
+  type TickPacket,
+} from "./packets.ts";
 import { InvalidRequest, readState } from "./read-state.ts";
 import { enqueue, MAX_ACTIONS, type Queue } from "./rules/actions.ts";
 import { type Chance, createChance } from "./rules/chance.ts";
 import type { FreeCells } from "./rules/pool.ts";
 import { runTick } from "./rules/tick.ts";
-import { makeStatePacket, reachOf, type World, winnerOf } from "./rules/world.ts";
+import { DIRECTIONS, makeStatePacket, reachOf, type World, winnerOf } from "./rules/world.ts";
 
 export interface Evaluation {
   next_state: StatePacket;
@@ -43,6 +50,14 @@ function emptyCells(world: World, random: () => number): FreeCells {
   };
 }
 
+/** Most actions are moves, for which the schema would take longer than the tick. */
+function readAction(sent: Record<string, unknown> | undefined): Action | undefined {
+  const { type, move, unit_id } = sent ?? {};
+  const isMove = type === "move" && typeof unit_id === "string" && DIRECTIONS.includes(move as Direction);
+  if (isMove && Object.keys(sent ?? {}).length === 3) return { type, move: move as Direction, unit_id };
+  return actionSchema.safeParse(sent).data;
+}
+
 /** Actions that a server would ignore are ignored here too. */
 function queueOf(world: World, options: Options, actions: unknown): Queue {
   if (!Array.isArray(actions) || actions.length > MAX_ACTIONS) {
@@ -50,7 +65,7 @@ function queueOf(world: World, options: Options, actions: unknown): Queue {
   }
   const queue: Queue = new Map();
   for (const sent of actions) {
-    const action = actionSchema.safeParse(sent?.action).data;
+    const action = readAction(sent?.action);
     if (action) enqueue(world, options, queue, { agent_id: sent.agent_id, action });
   }
   return queue;
@@ -61,7 +76,7 @@ export function evaluate(
   actions: unknown,
   options: Options,
   chanceOf: (world: World) => Chance,
-  memory?: BlockMemory,
+  memory?: EntityMemory,
 ): Evaluation {
   const world = readState(state, options.rules, memory);
   checkBombs(world);
@@ -73,7 +88,7 @@ export function evaluate(
   };
 }
 
-function modelOf(options: Options, random: () => number, memory?: BlockMemory): ForwardModel {
+function modelOf(options: Options, random: () => number, memory?: EntityMemory): ForwardModel {
   const chanceOf = (world: World): Chance => createChance(options, emptyCells(world, random), random);
   return (state, actions) => evaluate(state, actions, options, chanceOf, memory);
 }
@@ -93,5 +108,5 @@ export function createForwardModel(options: ChosenOptions = {}, random: () => nu
 
 /** Quicker, for a caller that changes neither the states that it gives nor those that it gets. */
 export function createServerModel(options: Options): ForwardModel {
-  return modelOf(options, Math.random, new BlockMemory());
+  return modelOf(options, Math.random, new EntityMemory());
 }

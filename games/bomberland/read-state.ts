@@ -1,5 +1,5 @@
 // Reads a state that a client supplies. A tree search sends thousands a second, so this uses no schema library.
-import type { BlockMemory } from "./block-memory.ts";
+import type { EntityMemory } from "./entity-memory.ts";
 import { MAX_SIDE, MAX_UNITS_PER_AGENT, type Options } from "./options.ts";
 import type { AgentId, Entity } from "./packets.ts";
 import { makeEntity } from "./rules/board.ts";
@@ -15,6 +15,9 @@ type Fields = Record<string, unknown>;
 type Rules = Options["rules"];
 
 const SAFE: number = Number.MAX_SAFE_INTEGER;
+
+/** Quicker to look up than to match. */
+const USUAL_IDS: ReadonlySet<string> = new Set("cdefgh");
 
 function refuse(name: string, expected: string): never {
   throw new InvalidRequest(`${name} must be ${expected}`);
@@ -37,7 +40,7 @@ function agentId(value: unknown, name: string): AgentId {
 }
 
 function unitId(value: unknown, name: string): string {
-  return typeof value === "string" && /^[a-z\d]{1,16}$/i.test(value)
+  return typeof value === "string" && (USUAL_IDS.has(value) || /^[a-z\d]{1,16}$/i.test(value))
     ? value
     : refuse(name, "1 to 16 letters or digits");
 }
@@ -68,13 +71,16 @@ function readUnit(id: string, value: unknown, size: Size, rules: Rules): Unit {
   };
 }
 
+const byId = (one: string, other: string): number => one.length - other.length || (one < other ? -1 : 1);
+
 function readUnits(value: unknown, size: Size, rules: Rules): Unit[] {
   const given = fields(value, "unit_state");
   const ids = Object.keys(given);
   if (ids.length > 2 * MAX_UNITS_PER_AGENT) refuse("unit_state", `at most ${2 * MAX_UNITS_PER_AGENT} units`);
   const units: Unit[] = [];
   // A client's language may not keep the order of an object's keys.
-  for (const id of ids.sort((one, other) => one.length - other.length || (one < other ? -1 : 1))) {
+  if (ids.some((id, index) => index > 0 && byId(ids[index - 1] as string, id) > 0)) ids.sort(byId);
+  for (const id of ids) {
     unitId(id, "each key of unit_state");
     try {
       const unit = readUnit(id, given[id], size, rules);
@@ -135,15 +141,13 @@ function readEntities(
   size: Size,
   units: Unit[],
   rules: Rules,
-  memory?: BlockMemory,
+  memory?: EntityMemory,
 ): Map<number, Entity> {
   const list: unknown[] = Array.isArray(value) ? value : refuse("entities", "a list");
   const entities = new Map<number, Entity>();
-  let index = 0;
-  for (const block of memory?.recall(list, size) ?? []) {
-    entities.set(cellAt(size, block.x, block.y), block);
-    index++;
-  }
+  const known = memory?.recall(list, size) ?? [];
+  for (const entity of known) entities.set(cellAt(size, entity.x, entity.y), entity);
+  let index = known.length;
   try {
     for (; index < list.length; index++) {
       const entity = readEntity(list[index], size, units, rules);
@@ -158,7 +162,7 @@ function readEntities(
 }
 
 /** Takes any of the original's spellings, ignores what it does not know, and shares nothing with `value`. */
-export function readState(value: unknown, rules: Rules = "2021", memory?: BlockMemory): World {
+export function readState(value: unknown, rules: Rules = "2021", memory?: EntityMemory): World {
   const state = fields(value, "state");
   const { width, height } = fields(state.world, "world");
   const size = { width: whole(width, "world.width", 2, MAX_SIDE), height: whole(height, "world.height", 2, MAX_SIDE) };

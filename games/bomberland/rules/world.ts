@@ -45,8 +45,7 @@ export const placeOf = (size: Size, cell: number): Coordinates => [cell % size.w
 export const isOnMap = (size: Size, x: number, y: number): boolean =>
   x >= 0 && y >= 0 && x < size.width && y < size.height;
 
-export const isBlock = ({ type }: Entity): boolean => type === "m" || type === "w" || type === "o";
-export const blocksMoves = (entity: Entity): boolean => isBlock(entity) || entity.type === "b";
+export const blocksMoves = ({ type }: Entity): boolean => type === "m" || type === "w" || type === "o" || type === "b";
 
 /** How many cells each ray of a bomb is long. */
 export const reachOf = (diameter: number): number => Math.ceil((diameter - 1) / 2);

@@ -1,28 +1,28 @@
 // Gives what `JSON.stringify` would, but more quickly. The model's ids hold only letters and digits.
 import type { Evaluation } from "../forward-model.ts";
-import type { Entity, StatePacket, TickEvent } from "../packets.ts";
-import { isBlock } from "../rules/world.ts";
+import type { Entity, StatePacket, TickEvent, UnitPacket } from "../packets.ts";
 
-/** The entities come first, so that the blocks, which lead their list, can be part of a ready-made beginning. */
+/** The entities come first, so that those which the last answer had too can be part of a ready-made beginning. */
 const OPENING: string = '{"type":"next_game_state","payload":{"next_state":{"entities":[';
 
-/** The last answer's leading blocks, its bytes up to their end, and where in those each of them ends. */
-const last: { blocks: Entity[]; opening: Buffer; ends: number[] } = {
-  blocks: [],
+/** The last answer's entities, its bytes up to their end, and where in those each of them ends. */
+const last: { entities: Entity[]; opening: Buffer; ends: number[] } = {
+  entities: [],
   opening: Buffer.from(OPENING),
   ends: [],
 };
 
 function updateOpening(entities: readonly Entity[]): void {
-  const { blocks, ends } = last;
+  const { entities: known, ends } = last;
   let index = 0;
-  while (index < blocks.length && entities[index] === blocks[index]) index++;
-  blocks.length = ends.length = index;
+  while (index < known.length && entities[index] === known[index]) index++;
+  if (index === known.length && index === entities.length) return;
+  known.length = ends.length = index;
   const kept = ends.at(-1) ?? OPENING.length;
   let added = "";
-  for (let block = entities[index]; block && isBlock(block); block = entities[++index]) {
-    added += `${index > 0 ? "," : ""}${encodeEntity(block)}`;
-    blocks.push(block);
+  for (const entity of entities.slice(index)) {
+    added += `${known.length > 0 ? "," : ""}${encodeEntity(entity)}`;
+    known.push(entity);
     ends.push(kept + added.length);
   }
   if (added !== "" || kept < last.opening.length) last.opening = join(last.opening.subarray(0, kept), added);
@@ -39,7 +39,8 @@ function encodeEntity({ created, x, y, type, owner_unit_id, agent_id, expires, h
 
 function encodeUnits(units: StatePacket["unit_state"]): string {
   let text = "";
-  for (const unit of Object.values(units)) {
+  for (const id in units) {
+    const unit = units[id] as UnitPacket;
     const { unit_id, agent_id, coordinates, invulnerable } = unit;
     text +=
       `${text && ","}"${unit_id}":{"coordinates":[${coordinates[0]},${coordinates[1]}],"hp":${unit.hp},` +
@@ -62,6 +63,13 @@ function encodeEvent(event: TickEvent): string {
   return `{"type":"unit","agent_id":"${event.agent_id}","data":{"type":"move","move":"${move}","unit_id":"${unit_id}"}}`;
 }
 
+let lastGame: { id: string; json: string } = { id: "", json: '""' };
+
+function encodeGameId(id: string): string {
+  if (id !== lastGame.id) lastGame = { id, json: JSON.stringify(id) };
+  return lastGame.json;
+}
+
 function join(opening: Buffer, rest: string): Buffer {
   const bytes = Buffer.allocUnsafe(opening.length + Buffer.byteLength(rest));
   bytes.set(opening);
@@ -73,18 +81,14 @@ function join(opening: Buffer, rest: string): Buffer {
 export function encodeAnswer(sequence_id: number, { next_state, is_complete, tick_result }: Evaluation): Buffer {
   const { entities, game_id, agents, unit_state, world, tick, config } = next_state;
   updateOpening(entities);
-  let rest = "";
-  for (let index = last.blocks.length; index < entities.length; index++) {
-    rest += `${index > 0 ? "," : ""}${encodeEntity(entities[index] as Entity)}`;
-  }
   let events = "";
   for (const event of tick_result.events) events += `${events && ","}${encodeEvent(event)}`;
-  rest +=
-    `],"game_id":${JSON.stringify(game_id)},"agents":{${encodeAgent(agents.a)},${encodeAgent(agents.b)}},` +
+  const rest =
+    `],"game_id":${encodeGameId(game_id)},"agents":{${encodeAgent(agents.a)},${encodeAgent(agents.b)}},` +
     `"world":{"width":${world.width},"height":${world.height}},"tick":${tick},` +
     `"config":{"tick_rate_hz":${config.tick_rate_hz},"game_duration_ticks":${config.game_duration_ticks},` +
     `"fire_spawn_interval_ticks":${config.fire_spawn_interval_ticks}},"unit_state":${encodeUnits(unit_state)}},` +
-    `"sequence_id":${JSON.stringify(sequence_id)},"is_complete":${is_complete},` +
+    `"sequence_id":${Number.isFinite(sequence_id) ? sequence_id : null},"is_complete":${is_complete},` +
     `"tick_result":{"tick":${tick_result.tick},"events":[${events}]}}}`;
   return join(last.opening, rest);
 }

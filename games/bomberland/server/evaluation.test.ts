@@ -88,12 +88,15 @@ it("answers each of a run of similar requests as if it were the first", () => {
   const entity = fc.oneof(
     block,
     block,
-    fc.tuple(place, place).map(([x, y]) => ({ ...bombAt(x, y, "c"), expires: 1 })),
+    fc
+      .tuple(place, place, fc.constantFrom(1, 50), fc.constantFrom("a", undefined))
+      .map(([x, y, expires, agent_id]) => bombAt(x, y, "c", { expires, agent_id })),
   );
   const step = fc.record({
     at: fc.nat(12),
     cut: fc.nat(1),
     added: fc.array(entity, { maxLength: 1 }),
+    owner: fc.constantFrom("a", "b"),
     width: fc.constantFrom(5, 6, 6, 6, 7),
   });
   const actions = [
@@ -102,9 +105,10 @@ it("answers each of a run of similar requests as if it were the first", () => {
   ];
   const outcomes = new Set();
   const property = fc.property(fc.array(block, { minLength: 6 }), fc.array(step), (entities, steps) => {
-    for (const { at, cut, added, width } of steps) {
+    for (const { at, cut, added, width, owner } of steps) {
       entities = entities.toSpliced(at, cut, ...added);
-      const state = { ...request.state, world: { width, height: 6 }, entities };
+      const unit_state = { ...request.state.unit_state, c: { ...request.state.unit_state.c, agent_id: owner } };
+      const state = { ...request.state, unit_state, world: { width, height: 6 }, entities };
       const text = JSON.stringify({ sequence_id: 0.5, state, actions });
       const { type, payload } = JSON.parse(answerEvaluation(remembering, parseRequest(text)));
       outcomes.add(type);

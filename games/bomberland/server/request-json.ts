@@ -2,9 +2,10 @@
 // forward model's time. This gives what `JSON.parse` would, but remembers the last ones.
 import { randomInt } from "node:crypto";
 
-const LIST_START: RegExp = /"entities": ?\[/;
+const LIST_KEY: string = '"entities":';
 /** Stands where the list was. No client can guess it. */
 const MARK: number = randomInt(2 ** 47, 2 ** 48 - 1);
+const MARK_TEXT: string = `${MARK} `;
 
 /** A list's text between its brackets, its objects, and where in the text each of them ends. */
 interface List {
@@ -28,6 +29,7 @@ function countShared(text: string): number {
 }
 
 function readList(text: string): unknown[] {
+  if (text === last.text) return last.items;
   const shared = countShared(text);
   const ends = last.ends.slice(0, shared);
   const from = ends.at(-1) ?? 0;
@@ -41,12 +43,12 @@ function readList(text: string): unknown[] {
 }
 
 function parseAroundList(text: string): unknown {
-  const found = LIST_START.exec(text);
-  if (!found) return undefined;
-  const start = found.index + found[0].length;
+  const afterKey = text.indexOf(LIST_KEY) + LIST_KEY.length;
+  const start = afterKey + (text[afterKey] === " " ? 2 : 1);
+  if (afterKey < LIST_KEY.length || text[start - 1] !== "[") return undefined;
   const end = text.indexOf("]", start);
   if (end < 0) return undefined;
-  const packet = JSON.parse(`${text.slice(0, start - 1)}${MARK} ${text.slice(end + 1)}`);
+  const packet = JSON.parse(`${text.slice(0, start - 1)}${MARK_TEXT}${text.slice(end + 1)}`);
   if (packet.state.entities !== MARK) return undefined;
   packet.state.entities = readList(text.slice(start, end));
   return packet;
