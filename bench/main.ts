@@ -1,5 +1,7 @@
+import { spawnSync } from "node:child_process";
 import { readdirSync } from "node:fs";
 import { availableParallelism, loadavg, release } from "node:os";
+import { fileURLToPath } from "node:url";
 import { packagePath } from "../src/base/package.ts";
 import type { Report } from "./measure.ts";
 
@@ -25,9 +27,15 @@ if (chosen.some((topic) => !topics.includes(topic))) {
   process.exit(2);
 }
 
-console.log(`Node ${process.version}, Linux ${release()}, ${availableParallelism()} cores, load ${loadavg()[0]}`);
-for (const topic of chosen) {
-  console.log(`\n${topic}`);
-  const module = (await import(`./topics/${topic}.ts`)) as { default(report: Report): Promise<void> };
+// What one topic leaves in memory would slow the next one's reference: forking a large process takes longer.
+if (chosen.length > 1) {
+  for (const topic of chosen) {
+    const { status } = spawnSync(process.execPath, [fileURLToPath(import.meta.url), topic], { stdio: "inherit" });
+    if (status !== 0) process.exit(1);
+  }
+} else {
+  const machine = `Node ${process.version}, Linux ${release()}, ${availableParallelism()} cores, load ${loadavg()[0]}`;
+  console.log(`\n${chosen[0]} (${machine})`);
+  const module = (await import(`./topics/${chosen[0]}.ts`)) as { default(report: Report): Promise<void> };
   await module.default(report);
 }

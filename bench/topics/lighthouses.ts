@@ -18,7 +18,7 @@ import { matchFile, playTimed } from "../sky-match.ts";
 const PYTHON: string = "/usr/bin/python3";
 const MAP: string = "skerries";
 /** The first rounds also pay for compiling, and the median leaves them out. */
-const ROUNDS: number = 11;
+const ROUNDS: number = 7;
 const NEWLINE: number = 0x0a;
 
 const BOTS: Record<"sky" | "classic" | "grpc", string> = {
@@ -126,7 +126,7 @@ export default async function lighthouses(report: Report): Promise<void> {
       }
       mkdirSync(join(folder, protocol));
       writeFileSync(join(folder, protocol, "main.py"), BOTS[protocol]);
-      const turns = protocol === "grpc" ? 1000 : 4000;
+      const turns = protocol === "grpc" ? 3000 : 6000;
       const { sky, awake, echo } = await interleave(
         {
           sky: () => matchRate(folder, protocol, turns, true),
