@@ -142,10 +142,10 @@ class ClassicConversation implements Conversation<State, View> {
     const ruling = ruleOn(world, this.#info.seat, reply as Command);
     this.#link.write(makeResult(typeof ruling === "string" ? ruling : undefined));
     this.#resultIsRead = false;
-    // The look is slow, and costs no time while the next bot thinks.
-    setImmediate(() => this.#closed || this.#expected || this.#hasReadResult());
     if (typeof ruling === "string") this.#link.refuse(ruling);
     else this.#link.answer(ruling);
+    // The look is slow, so it is taken once the match has asked the next bot.
+    void Promise.resolve().then(() => this.#closed || this.#expected || this.#hasReadResult());
   }
 
   #drop(line: string, wanted: string): void {

@@ -46,14 +46,16 @@ function groundOf(world: World): string {
 
 export function spectacleOf({ private: world, public: { last } }: State): Spectacle {
   const links: Spectacle["links"] = [];
-  for (const { index, links: ends } of world.lighthouses) {
+  const lighthouses: Spectacle["lighthouses"] = [];
+  for (const { index, position, owner, energy, links: ends } of world.lighthouses) {
+    lighthouses.push([position[0], position[1], owner, energy]);
     for (const far of ends) if (far.index > index) links.push([index, far.index]);
   }
   const income = incomes(world);
   return {
     round: world.round,
     ground: groundOf(world),
-    lighthouses: world.lighthouses.map(({ position, owner, energy }) => [position[0], position[1], owner, energy]),
+    lighthouses,
     links,
     triangles: world.triangles.map(({ corners: [a, b, c], cells }) => [a.index, b.index, c.index, cells]),
     players: world.players.map(({ position, energy, keys }, seat) => ({

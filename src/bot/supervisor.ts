@@ -218,11 +218,11 @@ export class Supervisor {
     }
     this.#call = undefined;
     this.#become(event);
-    if (this.#settings.suspend) {
-      if (call.turn > 0 && this.#conversation?.repliesToMoves) setImmediate(() => this.#suspendIfIdle());
-      else this.suspendBot();
-    }
+    const hasReplyToRead = call.turn > 0 && this.#conversation?.repliesToMoves;
+    if (this.#settings.suspend && !hasReplyToRead) this.suspendBot();
     call.done(reply);
+    // Queued behind the match, which that has woken to play the turn.
+    if (this.#settings.suspend && hasReplyToRead) void Promise.resolve().then(() => this.#suspendIfIdle());
   }
 
   #suspendIfIdle(): void {

@@ -1,5 +1,6 @@
 import type { Channel } from "./channel.ts";
 import { overMemory, parseExit } from "./exit.ts";
+import { InputTally } from "./input-tally.ts";
 import type { Ledger } from "./ledger.ts";
 import { watchMemory } from "./memory-watch.ts";
 import type { ProgramNetwork } from "./network.ts";
@@ -36,6 +37,7 @@ export class RunningProgram implements Program {
   readonly #stopWatching: () => void;
   #settle: (exit: Exit) => void = () => {};
   #violation: Exit["violation"];
+  #tally: InputTally | undefined;
   #alive: boolean = true;
   /** Without the filter, processes may leave the group. These were stopped one by one. */
   #strays: number[] = [];
@@ -62,10 +64,14 @@ export class RunningProgram implements Program {
   }
 
   hasUnreadInput(): boolean {
-    return this.#parts.channel.hasUnreadInput?.() ?? false;
+    const { channel, ids } = this.#parts;
+    if (!this.#alive) return false;
+    this.#tally ??= new InputTally(ids.first);
+    return this.#tally.hasUnread(() => channel.hasUnreadInput?.() ?? false);
   }
 
   send(data: string | Uint8Array): void {
+    this.#tally?.sent(data);
     this.#parts.channel.send(data);
   }
 
@@ -121,6 +127,7 @@ export class RunningProgram implements Program {
     this.peakMemory = Math.max(this.peakMemory, peakMemory);
     this.#stopWatching();
     this.#usage.close();
+    this.#tally?.close();
     ledger.close();
     log.finish();
     await channel.finish();

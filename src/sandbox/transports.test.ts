@@ -61,13 +61,19 @@ describe.each(BOTH_MODES.slice(0, 1))("misbehaviour", (mode) => {
 
   test("asking whether input is unread does not disturb it", async () => {
     const { program, seen, until } = await start(mode, ["/bin/cat"]);
-    program.suspend();
-    await eventually(() => !program.isRunnable());
-    program.send("once\n");
-    expect([program.hasUnreadInput(), program.hasUnreadInput()]).toEqual([true, true]);
-    program.resume();
-    await until("\n");
-    expect([seen.output, program.hasUnreadInput()]).toEqual(["once\n", false]);
+    let sent = "";
+    // From the third round on, the answer may come from the count of what it has read.
+    for (let round = 0; round < 6; round++) {
+      program.suspend();
+      await eventually(() => !program.isRunnable());
+      const line = `é ${round}\n`;
+      program.send(line);
+      sent += line;
+      expect([program.hasUnreadInput(), program.hasUnreadInput()]).toEqual([true, true]);
+      program.resume();
+      await until(line);
+      expect([seen.output, program.hasUnreadInput()]).toEqual([sent, false]);
+    }
   });
 
   test("closing either end is seen while the program lives", async () => {
