@@ -13,12 +13,13 @@ export function matchFile(folder: string, rounds: number, keys: object): string 
 }
 
 /** Plays with the replay and the logs on. The seconds run from turn 1 until all is written. */
-export async function playTimed(path: string): Promise<{ seconds: number; summary: Summary }> {
+export async function playTimed(path: string): Promise<{ seconds: number; summary: Summary; folder: string }> {
   const file = await loadMatchFile(path);
   let began = 0;
   function onStart(): void {
     began = performance.now();
   }
-  const summary = await playMatch(file, { folder: createRunFolder(file.logs, "bench"), onStart });
-  return { seconds: (performance.now() - began) / 1000, summary };
+  const folder = createRunFolder(file.logs, "bench");
+  const summary = await playMatch(file, { folder, onStart });
+  return { seconds: (performance.now() - began) / 1000, summary, folder };
 }

@@ -1,29 +1,29 @@
 import { once } from "node:events";
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { build } from "esbuild";
 import { execa, type ResultPromise } from "execa";
 import { WebSocket } from "ws";
 import { createForwardModel } from "../../games/bomberland/forward-model.ts";
 import game from "../../games/bomberland/index.ts";
 import { type AgentAction, agentOf } from "../../games/bomberland/packets.ts";
+import { websocketProtocol } from "../../games/bomberland/server/protocol.ts";
 import { packagePath } from "../../src/base/package.ts";
 import { GameRun, parseOptions } from "../../src/game/game-run.ts";
 import { createRandom } from "../../src/game/random.ts";
-import { interleave, type Report, timed } from "../measure.ts";
+import { createEchoServer } from "../bomberland/echo-server.ts";
+import { connect, ROUNDS, roundTripsPerSecond } from "../bomberland/round-trips.ts";
+import { interleave, type Report } from "../measure.ts";
+import { matchFile, playTimed } from "../sky-match.ts";
 
-/** Many short rounds, of which the median escapes a busy machine's pauses. */
-const ROUNDS: number = 61;
+const ECHO_PORT: number = 7000;
 
-/** Answers each message with a fixed one of the given size, and looks at neither. */
-const ECHO_SERVER: string = `
-const answer = Buffer.alloc(Number(process.argv[1]), "x");
-const server = new (require("ws").WebSocketServer)({ host: "127.0.0.1", port: 0 }, () =>
-  console.log("ws://127.0.0.1:" + server.address().port + "/"));
-server.on("connection", (socket) => {
-  socket.send("hello");
-  socket.on("message", () => socket.send(answer, { binary: false }));
-});`;
+const ROW: { beside: string; unit: string; atLeast: number } = {
+  beside: "a bare echo loop",
+  unit: "round trips/s",
+  atLeast: 0.5,
+};
 
 /** Every state of some games of random moves, each with the actions that followed it. */
 function collectRequests(): { state: unknown; actions: AgentAction[] }[] {
@@ -43,11 +43,9 @@ function collectRequests(): { state: unknown; actions: AgentAction[] }[] {
   return requests;
 }
 
-async function connect(server: ResultPromise): Promise<WebSocket> {
+async function connectAsAdmin(server: ResultPromise): Promise<WebSocket> {
   const [line] = await once(server.stdout as NodeJS.ReadableStream, "data");
-  const socket = new WebSocket(`${/ws:\S+/.exec(String(line))?.[0]}?role=admin`);
-  await once(socket, "message");
-  return socket;
+  return connect(`${/ws:\S+/.exec(String(line))?.[0]}?role=admin`);
 }
 
 /** Seats two agents who do nothing, and waits for the first tick. */
@@ -58,23 +56,69 @@ async function startGame(admin: WebSocket): Promise<void> {
   while (JSON.parse(String((await once(admin, "message"))[0])).type !== "tick");
 }
 
-/** One request at a time. The client does no work of its own, which would flatter the slower server. */
-async function roundTripsPerSecond(socket: WebSocket, requests: readonly Buffer[]): Promise<number> {
-  const seconds = await timed(
-    () =>
-      new Promise<void>((resolve) => {
-        let sent = 0;
-        const send = (): void => socket.send(requests[sent++] as Buffer, { binary: false });
-        socket.on("message", (answer: Buffer) => {
-          if (answer.length < 1000) return; // A tick, or the server's `info` of every second.
-          if (sent < requests.length) send();
-          else resolve();
-        });
-        send();
-      }),
-  );
-  socket.removeAllListeners("message");
-  return requests.length / seconds;
+async function timeHosted(report: Report, folder: string, messages: Buffer[], answerBytes: number): Promise<void> {
+  const command = [packagePath("bin/sky.js"), "host", "bomberland", "--logs", folder];
+  const host = (): ResultPromise =>
+    execa(process.execPath, command, { env: { PORT: "0", GAME_DURATION_TICKS: "100000" }, reject: false });
+  const servers = [
+    host(),
+    host(),
+    execa(process.execPath, [join(folder, "agent", "echo.cjs"), String(answerBytes)], { reject: false }),
+  ];
+  try {
+    const [sky, playing, echo] = (await Promise.all(servers.map(connectAsAdmin))) as [WebSocket, WebSocket, WebSocket];
+    await startGame(playing);
+    // The server remembers the blocks of the last request, which helps only where states follow one another.
+    const jumbled = createRandom(2).shuffle(messages);
+    const rates = await interleave(
+      {
+        inOrder: () => roundTripsPerSecond(sky, messages),
+        echo: () => roundTripsPerSecond(echo, messages),
+        inGame: () => roundTripsPerSecond(playing, messages),
+        jumbled: () => roundTripsPerSecond(sky, jumbled),
+      },
+      ROUNDS,
+    );
+    const row = { ...ROW, reference: rates.echo };
+    report.ratio({ ...row, work: "a hosted forward model, tick after tick", value: rates.inOrder });
+    report.ratio({ ...row, work: "the same on unrelated states", value: rates.jumbled });
+    report.ratio({ ...row, work: "tick after tick, for the admin of a running game", value: rates.inGame });
+  } finally {
+    for (const server of servers) server.kill();
+    await Promise.all(servers);
+  }
+}
+
+/** Gives bots a third port out of their sandbox, with an echo server behind it. */
+function offerEchoPort(answerBytes: number): void {
+  const echo = createEchoServer(answerBytes);
+  const { network, serve } = websocketProtocol;
+  websocketProtocol.network = { serve: { ...network.serve, echo: ECHO_PORT } };
+  websocketProtocol.serve = (match) => {
+    const server = serve(match);
+    const accept = server.accept.bind(server);
+    server.accept = (socket, seat, port) =>
+      port === "echo" ? void echo.emit("connection", socket) : accept(socket, seat, port);
+    return server;
+  };
+}
+
+async function timeInMatch(report: Report, folder: string, messages: Buffer[], answerBytes: number): Promise<void> {
+  writeFileSync(join(folder, "agent", "requests.jsonl"), messages.join("\n"));
+  offerEchoPort(answerBytes);
+  const run = ["node", "agent.cjs", String(answerBytes), String(ECHO_PORT)];
+  const agent = { path: "./agent", run, protocol: "websocket" };
+  // Only the agent's exit ends this game.
+  const options = { game_duration_ticks: 1e6, initial_ammunition: 0, game_start_delay_ms: 0 };
+  const keys = { game: "bomberland", options, bots: [agent, "random"], limits: { processes: 2 } };
+  const played = await playTimed(matchFile(folder, 0, keys));
+  const log = readFileSync(join(played.folder, played.summary.bots[0]?.log ?? ""), "utf8");
+  const printed = /RATES (.*)/.exec(log)?.[1];
+  if (!printed) throw new Error(`The agent measured nothing:\n${log}`);
+  const rates: { sky: number; relayed: number; direct: number } = JSON.parse(printed);
+  const row = { ...ROW, work: "tick after tick, for a bot in a match", value: rates.sky };
+  report.ratio({ ...row, beside: "an echo loop through the sandbox's relay too", reference: rates.relayed });
+  report.ratio({ ...row, beside: "an echo loop inside the sandbox, with no relay", reference: rates.direct });
 }
 
 export default async function bomberland(report: Report): Promise<void> {
@@ -90,43 +134,21 @@ export default async function bomberland(report: Report): Promise<void> {
       return JSON.stringify({ type: "next_game_state", payload }).length;
     }),
   );
+  report.note(`Requests have ${mean(messages.map(({ length }) => length))} bytes and answers ${answerBytes}.`);
 
-  const logs = mkdtempSync(join(tmpdir(), "sky-bench-"));
-  const command = [packagePath("bin/sky.js"), "host", "bomberland", "--logs", logs];
-  const host = (): ResultPromise =>
-    execa(process.execPath, command, { env: { PORT: "0", GAME_DURATION_TICKS: "100000" }, reject: false });
-  const servers = [
-    host(),
-    host(),
-    execa(process.execPath, ["-e", ECHO_SERVER, String(answerBytes)], { cwd: packagePath("."), reject: false }),
-  ];
+  const folder = mkdtempSync(join(tmpdir(), "sky-bench-"));
   try {
-    const [sky, playing, echo] = (await Promise.all(servers.map(connect))) as [WebSocket, WebSocket, WebSocket];
-    await startGame(playing);
-    // The server remembers the blocks of the last request, which helps only where states follow one another.
-    const jumbled = createRandom(2).shuffle(messages);
-    const rates = await interleave(
-      {
-        inOrder: () => roundTripsPerSecond(sky, messages),
-        echo: () => roundTripsPerSecond(echo, messages),
-        inGame: () => roundTripsPerSecond(playing, messages),
-        jumbled: () => roundTripsPerSecond(sky, jumbled),
-      },
-      ROUNDS,
-    );
-    const row = { beside: "a bare echo loop", reference: rates.echo, unit: "round trips/s" };
-    report.ratio({
-      ...row,
-      work: "the forward model over WebSocket, tick after tick",
-      value: rates.inOrder,
-      atLeast: 0.5,
+    // A sandboxed bot sees its own folder alone, so `ws` goes into the bundle.
+    await build({
+      entryPoints: ["agent", "echo"].map((name) => packagePath(`bench/bomberland/${name}.ts`)),
+      outdir: join(folder, "agent"),
+      outExtension: { ".js": ".cjs" },
+      bundle: true,
+      platform: "node",
     });
-    report.ratio({ ...row, work: "the same on unrelated states", value: rates.jumbled });
-    report.ratio({ ...row, work: "tick after tick during a game, on a thread of its own", value: rates.inGame });
-    report.note(`Requests have ${mean(messages.map(({ length }) => length))} bytes and answers ${answerBytes}.`);
+    await timeHosted(report, folder, messages, answerBytes);
+    await timeInMatch(report, folder, messages, answerBytes);
   } finally {
-    for (const server of servers) server.kill();
-    await Promise.all(servers);
-    rmSync(logs, { recursive: true, force: true });
+    rmSync(folder, { recursive: true, force: true });
   }
 }

@@ -6,6 +6,8 @@ import type { WebSocket } from "ws";
 export const MAX_UNSENT_BYTES: number = 8 * 1024 * 1024;
 /** For every message but a forward-model request. An action takes about 60 bytes. */
 export const MAX_PACKET_BYTES: number = 16 * 1024;
+/** In a match, on each of a bot's two ports. */
+export const MAX_BOT_CONNECTIONS: number = 16;
 /** How many messages that had to wait are handled in one go. */
 const BURST: number = 200;
 

@@ -8,9 +8,14 @@ import { type Client, makeInfo } from "./client.ts";
 /** Room for a full map as Python writes it, with two entities in every cell. */
 export const maxRequestBytes = (cells: number): number => 64 * 1024 + 400 * cells;
 
+export const EVALUATOR_HEAP_MB: number = 256;
+
+export const entryPath = (name: string): string =>
+  join(dirname(createRequire(import.meta.url).resolve("sky-arena/package.json")), "dist", `${name}.js`);
+
 type Answer = Uint8Array | string | null;
 
-/** The forward model on a thread of its own. The thread that ticks only passes bytes. */
+/** The forward model on a thread of its own, for an admin whose connection also carries ticks. */
 export class Evaluator {
   readonly #options: Options;
   readonly #waiting: ((answer: Answer) => void)[] = [];
@@ -18,11 +23,6 @@ export class Evaluator {
 
   constructor(options: Options) {
     this.#options = options;
-  }
-
-  /** Starting a thread takes a moment, so it is best done before the first tick. Otherwise the first request does. */
-  warmUp(): void {
-    this.#worker ??= this.#start();
   }
 
   /** Answers the message if it is a forward-model request. Never rejects. */
@@ -41,11 +41,10 @@ export class Evaluator {
   }
 
   #start(): Worker {
-    const root = dirname(createRequire(import.meta.url).resolve("sky-arena/package.json"));
-    const worker = new Worker(join(root, "dist", "bomberland-evaluator.js"), {
+    const worker = new Worker(entryPath("bomberland-evaluator"), {
       workerData: this.#options,
       execArgv: [],
-      resourceLimits: { maxOldGenerationSizeMb: 256 },
+      resourceLimits: { maxOldGenerationSizeMb: EVALUATOR_HEAP_MB },
     });
     let failure = "it was stopped";
     worker.on("message", (answer: Answer) => this.#waiting.shift()?.(answer));

@@ -5,9 +5,12 @@ import type { Socket } from "node:net";
 import { type ServerOptions, type WebSocket, WebSocketServer } from "ws";
 
 const MAX_HEAD_BYTES: number = 8 * 1024;
+const HEAD_END: string = "\r\n\r\n";
 const HEAD_TIMEOUT_MS: number = 10_000;
 
 export interface Request {
+  /** All that was read from the socket. */
+  bytes: Buffer;
   query: URLSearchParams;
   /** Completes the handshake, or answers a request that is none with an HTTP error. */
   upgrade(maxMessageBytes: number, onOpen: (socket: WebSocket) => void): void;
@@ -26,8 +29,11 @@ function upgraderFor(maxPayload: number): WebSocketServer {
   return new WebSocketServer(options);
 }
 
-function parseRequest(socket: Socket, head: string, rest: Buffer): Request {
-  const [first = "", ...lines] = head.split("\r\n");
+/** `bytes` begins with a whole head. */
+export function parseHead(socket: Socket, bytes: Buffer): Request {
+  const end = bytes.indexOf(HEAD_END);
+  const rest = bytes.subarray(end + HEAD_END.length);
+  const [first = "", ...lines] = bytes.toString("latin1", 0, end).split("\r\n");
   const [method, url = ""] = first.split(" ");
   const headers = Object.fromEntries(
     lines.map((line) => {
@@ -36,6 +42,7 @@ function parseRequest(socket: Socket, head: string, rest: Buffer): Request {
     }),
   );
   return {
+    bytes,
     query: new URLSearchParams(url.slice(url.indexOf("?") + 1)),
     upgrade: (maxMessageBytes, onOpen) =>
       upgraderFor(maxMessageBytes).handleUpgrade({ method, url, headers } as IncomingMessage, socket, rest, onOpen),
@@ -49,14 +56,13 @@ export function readRequest(socket: Socket, onRequest: (request: Request) => voi
   const timer = setTimeout(drop, HEAD_TIMEOUT_MS).unref();
   function onData(chunk: Buffer): void {
     received = Buffer.concat([received, chunk]);
-    const end = received.subarray(0, MAX_HEAD_BYTES).indexOf("\r\n\r\n");
-    if (end < 0) {
+    if (!received.subarray(0, MAX_HEAD_BYTES).includes(HEAD_END)) {
       if (received.length >= MAX_HEAD_BYTES) drop();
       return;
     }
     clearTimeout(timer);
     socket.off("data", onData).off("end", drop);
-    onRequest(parseRequest(socket, received.toString("latin1", 0, end), received.subarray(end + 4)));
+    onRequest(parseHead(socket, received));
   }
   socket.on("error", drop).on("end", drop).on("data", onData);
   socket.once("close", () => clearTimeout(timer));

@@ -6,42 +6,36 @@ import type { Options } from "../options.ts";
 import type { AgentAction, Connection } from "../packets.ts";
 import type { State } from "../play.ts";
 import { makeStatePacket } from "../rules/world.ts";
-import { Client, MAX_PACKET_BYTES, makePacket, refuse } from "./client.ts";
-import { Evaluator, maxRequestBytes } from "./evaluator.ts";
+import { MAX_BOT_CONNECTIONS, MAX_PACKET_BYTES, makePacket, refuse } from "./client.ts";
 import { type Request, readRequest } from "./handshake.ts";
+import { ModelEndpoint } from "./model-endpoint.ts";
 import { Room } from "./room.ts";
 
 type Match = RealTimeMatch<Options, State, AgentAction>;
-
-/** For one bot, on both ports together. */
-const MAX_CONNECTIONS: number = 16;
-const EVALUATIONS_PER_SECOND: number = 20_000;
 
 class MatchServer implements RealTimeServer {
   readonly #match: Match;
   readonly #room: Room;
   /** One for each seat, so that no bot waits for another's requests. */
-  readonly #evaluators: Evaluator[];
+  readonly #models: Map<number, ModelEndpoint> = new Map();
   readonly #sockets: Set<Socket>[];
-  readonly #modelClients: Set<Client> = new Set();
-  /** The original's second server greets its admins too. */
-  readonly #modelGreeting: string;
   #closed: boolean = false;
 
   constructor(match: Match) {
     this.#match = match;
     this.#room = new Room(match, { hasClock: true, onNotice: (seat, text) => match.log(seat, text) });
-    this.#evaluators = match.names.map(() => new Evaluator(match.options));
-    for (const seat of match.seats) this.#evaluators[seat]?.warmUp();
     this.#sockets = match.names.map(() => new Set());
+    // The original's second server greets its admins too.
     const connection: Connection = { id: 1, role: "admin", agent_id: null };
     const state = { ...makeStatePacket(match.step.state.public.world), connection };
-    this.#modelGreeting = makePacket("game_state", JSON.stringify(state));
+    const settings = { options: match.options, greeting: makePacket("game_state", JSON.stringify(state)) };
+    for (const seat of match.seats)
+      this.#models.set(seat, new ModelEndpoint(settings, (text) => match.log(seat, text)));
   }
 
   accept(socket: Socket, seat: number, port: string): void {
     const sockets = this.#sockets[seat];
-    if (!sockets || sockets.size >= MAX_CONNECTIONS) {
+    if (!sockets || sockets.size >= MAX_BOT_CONNECTIONS) {
       socket.destroy();
       return;
     }
@@ -50,10 +44,7 @@ class MatchServer implements RealTimeServer {
     readRequest(socket, (request) => {
       if (this.#closed) socket.destroy();
       else if (port === "game") request.upgrade(MAX_PACKET_BYTES, (opened) => this.#join(opened, seat, request));
-      else {
-        const { map_width, map_height } = this.#match.options;
-        request.upgrade(maxRequestBytes(map_width * map_height), (opened) => this.#serveModel(opened, seat));
-      }
+      else this.#models.get(seat)?.handOver(socket, request.bytes);
     });
   }
 
@@ -70,8 +61,7 @@ class MatchServer implements RealTimeServer {
     this.#closed = true;
     if (this.#match.step.status === "complete") this.#room.announceEnd();
     this.#room.close();
-    for (const client of this.#modelClients) client.close();
-    for (const evaluator of this.#evaluators) evaluator.close();
+    for (const model of this.#models.values()) model.close();
   }
 
   /** The network that a bot calls from decides its seat, whatever `agentId` it names. */
@@ -85,18 +75,6 @@ class MatchServer implements RealTimeServer {
     const reason = isAgent ? "this seat is taken" : "in a match the only role is agent";
     this.#match.log(seat, `Refused a connection: ${reason}.`);
     refuse(socket, reason);
-  }
-
-  #serveModel(socket: WebSocket, seat: number): void {
-    const client: Client = new Client(socket, EVALUATIONS_PER_SECOND, {
-      onMessage: (message) => this.#evaluators[seat]?.serve(client, message),
-      onClose: (problem) => {
-        this.#modelClients.delete(client);
-        if (problem && !this.#closed) this.#match.log(seat, `A forward-model connection was dropped: ${problem}.`);
-      },
-    });
-    this.#modelClients.add(client);
-    client.send(this.#modelGreeting);
   }
 }
 

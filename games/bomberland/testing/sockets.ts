@@ -4,7 +4,7 @@ import { WebSocket } from "ws";
 import { sky, temporaryFolder } from "../../../src/testing/index.ts";
 
 /** A client that keeps what it is sent. `next` gives the payload of the next packet of a type, and skips the others. */
-async function connect(url, options = {}) {
+export async function connect(url, options = {}) {
   const socket = new WebSocket(url, options);
   onTestFinished(() => socket.terminate());
   const packets = [];
