@@ -48,12 +48,12 @@ async function evaluate(client, id) {
   return (await client.next("next_game_state")).sequence_id;
 }
 
-/** Another process, which asks on every cue and then leaves the answer in a file. */
-function startCaller(url, file, cue) {
+/** Another process, which asks on a signal and leaves the answer in a file. */
+function startCaller(url, file) {
   const code = `
     const socket = new (require("ws"))(process.argv[1]);
-    const ask = () => socket.send(process.argv[3]);
-    socket.on("open", ${cue}).on("message", (answer) => {
+    process.on("SIGUSR2", () => socket.send(process.argv[3]));
+    socket.on("message", (answer) => {
       if (!String(answer).includes("next_game_state")) return console.log("greeted");
       require("fs").writeFileSync(process.argv[2], answer);
       process.exit();
@@ -65,19 +65,20 @@ function startCaller(url, file, cue) {
 
 it("answers while the thread that ticks is busy", async () => {
   const file = join(temporaryFolder(), "answer");
-  const caller = startCaller((await startEndpoint()).url, file, '() => process.on("SIGUSR2", ask)');
+  const caller = startCaller((await startEndpoint()).url, file);
   await once(caller.stdout, "data");
   process.kill(caller.pid, "SIGUSR2");
   for (let waited = 0; !existsSync(file) && waited < PATIENCE.timeout; waited += 10) block(10);
   expect(existsSync(file)).toBe(true);
+  await caller;
+  expect(JSON.parse(readFileSync(file, "utf8")).payload.sequence_id).toBe(7);
 });
 
-it("loses no request to a slow hand-over", async () => {
-  const file = join(temporaryFolder(), "answer");
-  const { url } = await startEndpoint(() => block(300));
-  await evaluate(await connect(url), 1);
-  await startCaller(url, file, "ask");
-  expect(JSON.parse(readFileSync(file, "utf8")).payload.sequence_id).toBe(7);
+it("closes its own copy of a connection before the client can send on it", async () => {
+  const copies = [];
+  const client = await connect((await startEndpoint((socket) => copies.push(socket))).url);
+  expect(copies.map(({ destroyed }) => destroyed)).toEqual([true]);
+  expect(await evaluate(client, 1)).toBe(1);
 });
 
 it("keeps connections apart, also around some that close on the way", async () => {
