@@ -1,9 +1,9 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { loadMatchFile } from "../src/match/match-file.ts";
-import { playMatch } from "../src/match/play-match.ts";
-import { createRunFolder } from "../src/match/run-folder.ts";
-import type { Summary } from "../src/match/summary.ts";
+import { loadMatchFile } from "../src/match/config/match-file.ts";
+import { createRunFolder } from "../src/match/output/run-folder.ts";
+import type { Summary } from "../src/match/output/summary.ts";
+import { playMatch } from "../src/match/play/play-match.ts";
 
 /** Writes a match file for rock-paper-scissors with `keys`, and otherwise the defaults. */
 export function matchFile(folder: string, rounds: number, keys: object): string {

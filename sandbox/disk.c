@@ -37,9 +37,9 @@ static void measure(int parent, const char *name, int depth, struct usage *usage
 static long long deleted_open_bytes(dev_t device) {
   ino_t counted[64] = {0}; // so that a file that is open many times counts once
   long long bytes = 0;
-  for (uint32_t i = 0; i < ledger->member_count; i++) {
+  for (uint32_t i = 0; i < stats->member_count; i++) {
     char path[32];
-    snprintf(path, sizeof path, "/proc/%d/fd", live_thread(ledger->members[i]));
+    snprintf(path, sizeof path, "/proc/%d/fd", live_thread(stats->members[i]));
     DIR *listing = open_listing(AT_FDCWD, path);
     struct stat file;
     for (struct dirent *entry; (entry = next_entry(listing));) {

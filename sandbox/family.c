@@ -57,35 +57,35 @@ bool is_member(pid_t tid) {
 
 void begin_family(pid_t first) {
   keeper = getpid();
-  first_process = ledger->members[0] = first;
-  ledger->member_count = 1;
-  ledger->has_spawned = has_forked = !machine.confined; // only the filter would tell
+  first_process = stats->members[0] = first;
+  stats->member_count = 1;
+  stats->has_spawned = has_forked = !machine.confined; // only the filter would tell
 }
 
 void find_members(void) {
-  static ino_t strangers[4096]; // a process's folder has an inode of its own, even if its id is an old one
+  static ino_t known_outsiders[4096]; // a process's folder has an inode of its own, even if its id is an old one
   if (!has_forked) return;
   uint32_t count = 0;
   DIR *listing = open_listing(AT_FDCWD, "/proc");
   for (struct dirent *entry; (entry = next_entry(listing));) {
     pid_t pid = atoi(entry->d_name);
-    ino_t *stranger = &strangers[pid % COUNT(strangers)];
-    if (pid <= 0 || count == MAX_MEMBERS || (!machine.confined && *stranger == entry->d_ino)) continue;
-    if (is_member(pid)) ledger->members[count++] = pid;
-    else if (!machine.confined) *stranger = entry->d_ino;
+    ino_t *outsider = &known_outsiders[pid % COUNT(known_outsiders)];
+    if (pid <= 0 || count == MAX_MEMBERS || (!machine.confined && *outsider == entry->d_ino)) continue;
+    if (is_member(pid)) stats->members[count++] = pid;
+    else if (!machine.confined) *outsider = entry->d_ino;
   }
-  ledger->member_count = count;
+  stats->member_count = count;
 }
 
 static long long room_for(bool is_thread) {
   find_members();
   long long threads = request.threads;
   struct task task;
-  for (uint32_t i = 0; i < ledger->member_count; i++)
-    if (read_task(ledger->members[i], &task)) threads -= task.threads;
-  long long processes = (request.processes < MAX_MEMBERS ? request.processes : MAX_MEMBERS) - ledger->member_count;
+  for (uint32_t i = 0; i < stats->member_count; i++)
+    if (read_task(stats->members[i], &task)) threads -= task.threads;
+  long long processes = (request.processes < MAX_MEMBERS ? request.processes : MAX_MEMBERS) - stats->member_count;
   // A process is no extra thread, so that a limit of one thread still lets a script run its commands.
-  return is_thread ? threads + ledger->member_count - 1 : processes;
+  return is_thread ? threads + stats->member_count - 1 : processes;
 }
 
 static long long cpu_of(pid_t tid) {
@@ -116,8 +116,8 @@ bool admit_task(pid_t parent, bool is_thread) {
     return false;
   }
   cloning[cloning_count++] = parent;
-  ledger->has_spawned = true;
-  ledger->spawn_count++;
+  stats->has_spawned = true;
+  stats->spawn_count++;
   has_forked |= !is_thread;
   return true;
 }
@@ -126,17 +126,17 @@ bool admit_task(pid_t parent, bool is_thread) {
 void retire_thread(pid_t tid) {
   char text[96];
   if (!read_text(text, sizeof text, "/proc/%d/task/%d/schedstat", tid, tid)) return;
-  uint32_t slot = ledger->retired_count % RETIRED_SLOTS;
-  ledger->retired[slot].tid = tid;
-  ledger->retired[slot].cpu = atoll(text);
-  ledger->retired[slot].waited = number_after(text, " ");
-  __atomic_store_n(&ledger->retired_count, ledger->retired_count + 1, __ATOMIC_RELEASE);
+  uint32_t slot = stats->retired_count % RETIRED_SLOTS;
+  stats->retired[slot].tid = tid;
+  stats->retired[slot].cpu = atoll(text);
+  stats->retired[slot].waited = number_after(text, " ");
+  __atomic_store_n(&stats->retired_count, stats->retired_count + 1, __ATOMIC_RELEASE);
 }
 
 static bool any_member_is_stopped(void) {
   struct task task;
-  for (uint32_t i = 0; i < ledger->member_count; i++)
-    if (read_task(live_thread(ledger->members[i]), &task) && task.state == 'T') return true;
+  for (uint32_t i = 0; i < stats->member_count; i++)
+    if (read_task(live_thread(stats->members[i]), &task) && task.state == 'T') return true;
   return false;
 }
 
@@ -149,8 +149,8 @@ static bool awaits_stop(pid_t pid) {
 // The kernel gives SIGSTOP to one thread, which then stops the others. One that waits in vfork for a stopped child
 // never takes it, and the others would think on.
 void complete_suspension(void) {
-  for (uint32_t i = 0; ledger->member_count > 1 && i < ledger->member_count; i++) {
-    pid_t pid = ledger->members[i];
+  for (uint32_t i = 0; stats->member_count > 1 && i < stats->member_count; i++) {
+    pid_t pid = stats->members[i];
     if (!awaits_stop(pid) || !any_member_is_stopped()) continue;
     DIR *threads = list_threads(pid);
     for (struct dirent *entry; (entry = next_entry(threads));) syscall(SYS_tgkill, pid, atoi(entry->d_name), SIGSTOP);
@@ -162,5 +162,5 @@ void kill_members(void) {
   kill(-first_process, SIGKILL);
   if (machine.confined) return;
   find_members();
-  for (uint32_t i = 0; i < ledger->member_count; i++) kill(ledger->members[i], SIGKILL);
+  for (uint32_t i = 0; i < stats->member_count; i++) kill(stats->members[i], SIGKILL);
 }

@@ -20,7 +20,7 @@ static bool reap(int options) {
     options = WNOHANG;
     note_peak(usage.ru_maxrss * 1024LL);
     if (child == program.pid) exit_status = status;
-    else ledger->orphans_cpu += nanoseconds(usage.ru_utime) + nanoseconds(usage.ru_stime);
+    else stats->orphans_cpu += nanoseconds(usage.ru_utime) + nanoseconds(usage.ru_stime);
   }
   return child == 0;
 }
@@ -53,7 +53,7 @@ static void watch(int signals) {
     double waited = own_wait();
     if (poll(interests, RELAY + relay_interests(interests + RELAY), pause > 0 ? pause : 0) < 0) continue;
     if (interests[CALLS].revents & POLLIN) {
-      ledger->keeper_waited += own_wait() - waited;
+      stats->keeper_waited += own_wait() - waited;
       answer_call(program.calls);
     } else if (interests[CALLS].revents) interests[CALLS].fd = -1;
     relay_ready(interests + RELAY);
@@ -79,11 +79,11 @@ static void end_program(void) {
   if (verdict.refused_allocation) condemn("allocation", "%lld", verdict.refused_allocation);
 }
 
-_Noreturn void keep(int streams[3], int ledger_file) {
+_Noreturn void keep(int streams[3], int stats_file) {
   prctl(PR_SET_PDEATHSIG, SIGTERM);
   prctl(PR_SET_CHILD_SUBREAPER, 1);
-  ledger = mmap(NULL, sizeof *ledger, PROT_READ | PROT_WRITE, MAP_SHARED, ledger_file, 0);
-  if (ledger == MAP_FAILED) fail("mmap");
+  stats = mmap(NULL, sizeof *stats, PROT_READ | PROT_WRITE, MAP_SHARED, stats_file, 0);
+  if (stats == MAP_FAILED) fail("mmap");
   int kept[] = {streams[0], streams[1], streams[2], machine.run_folder, machine.host_proc};
   close_all_but(kept, COUNT(kept));
   int signals = watch_signals();

@@ -59,8 +59,8 @@ struct request {
   struct strings served_ports, called_ports;
 };
 
-// Shared with Sky, which reads it without waking the keeper. src/sandbox/ledger.ts knows this layout.
-struct ledger {
+// Shared with Sky, which reads it without waking the keeper. src/sandbox/usage/keeper-stats.ts knows this layout.
+struct keeper_stats {
   double keeper_waited; // nanoseconds for which the program waited on a keeper that had no core
   double orphans_cpu;   // nanoseconds of the processes that the keeper reaped
   uint32_t has_spawned; // whether there may be more than one thread
@@ -84,7 +84,7 @@ struct verdict {
 // The last three belong to a keeper, and are about its one program.
 extern struct machine machine;
 extern struct request request;
-extern struct ledger *ledger;
+extern struct keeper_stats *stats;
 extern struct verdict verdict;
 
 // support.c
@@ -107,7 +107,7 @@ void free_request(void);
 bool has_network(void);
 
 // keeper.c, start.c
-_Noreturn void keep(int streams[3], int ledger_file);
+_Noreturn void keep(int streams[3], int stats_file);
 struct started {
   pid_t pid, host_pid;
   int calls; // the filter's questions arrive here; or -1

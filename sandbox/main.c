@@ -5,7 +5,7 @@
 #include <sys/signalfd.h>
 
 // Sky cannot receive descriptors, so it opens these again through /proc, and then has them released.
-enum { INPUT, OUTPUT, LOG, LEDGER, OFFERED };
+enum { INPUT, OUTPUT, LOG, STATS, OFFERED };
 
 static struct job {
   struct job *next;
@@ -48,8 +48,8 @@ static bool open_fifo(const char *name, int *file) {
 }
 
 static bool open_streams(int offered[OFFERED], int streams[3]) {
-  offered[LEDGER] = memfd_create("ledger", MFD_CLOEXEC);
-  if (offered[LEDGER] < 0 || ftruncate(offered[LEDGER], sizeof *ledger) < 0) return false;
+  offered[STATS] = memfd_create("stats", MFD_CLOEXEC);
+  if (offered[STATS] < 0 || ftruncate(offered[STATS], sizeof *stats) < 0) return false;
   if (!open_pipe(&offered[LOG], &streams[2])) return false;
   if (request.stdio) return open_pipe(&streams[0], &offered[INPUT]) && open_pipe(&offered[OUTPUT], &streams[1]);
   if (request.fifos && !(open_fifo("in", &offered[INPUT]) && open_fifo("out", &offered[OUTPUT]))) return false;
@@ -66,13 +66,13 @@ static void launch(void) {
   jobs = job;
   int streams[3] = {-1, -1, -1}, *offered = job->offered;
   pid_t keeper = !open_streams(offered, streams) ? -1 : machine.namespaces ? fork_into_namespaces() : fork();
-  if (keeper == 0) keep(streams, offered[LEDGER]);
+  if (keeper == 0) keep(streams, offered[STATS]);
   if (keeper < 0) report("failed starting a process: %s", strerror(errno));
   else job->keeper = keeper;
   for (int i = 0; i < 3; i++)
     if (streams[i] >= 0) close(streams[i]);
   if (keeper > 0)
-    report("offered %d %d %d %d %d", keeper, offered[INPUT], offered[OUTPUT], offered[LOG], offered[LEDGER]);
+    report("offered %d %d %d %d %d", keeper, offered[INPUT], offered[OUTPUT], offered[LOG], offered[STATS]);
 }
 
 static void stop(long id) {

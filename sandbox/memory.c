@@ -60,9 +60,9 @@ void note_static_data(const char *executable) {
 int count_deleted_mappings(const char *prefix) {
   unsigned long inodes[MAX_SHARED_MAPPINGS], inode;
   int count = 0;
-  for (uint32_t i = 0; i < ledger->member_count; i++) {
+  for (uint32_t i = 0; i < stats->member_count; i++) {
     char line[PATH_MAX + 128];
-    snprintf(line, sizeof line, "/proc/%d/maps", live_thread(ledger->members[i]));
+    snprintf(line, sizeof line, "/proc/%d/maps", live_thread(stats->members[i]));
     FILE *maps = fopen(line, "re");
     while (maps && count < MAX_SHARED_MAPPINGS && fgets(line, sizeof line, maps)) {
       const char *path = strchr(line, '/');
@@ -123,9 +123,9 @@ static long long memory_file_bytes(void) {
 // With `exactly`, a page that several processes share counts once. That walks their page tables, and is slow.
 static long long total_bytes(bool exactly) {
   long long own = 0, shared = 0, kept = shared_mapping_bytes() + memory_file_bytes();
-  for (uint32_t i = 0; i < ledger->member_count; i++) {
+  for (uint32_t i = 0; i < stats->member_count; i++) {
     char text[4096];
-    pid_t tid = live_thread(ledger->members[i]);
+    pid_t tid = live_thread(stats->members[i]);
     if (!read_text(text, sizeof text, "/proc/%d/status", tid)) continue;
     note_peak(number_after(text, "\nVmHWM:") * KILOBYTE);
     // A child between vfork and exec shows its parent's memory as its own.
@@ -147,7 +147,7 @@ static long long total_bytes(bool exactly) {
 int check_memory(void) {
   static long long last_checked;
   long long bytes = total_bytes(false);
-  if (ledger->member_count <= 1) note_peak(bytes);
+  if (stats->member_count <= 1) note_peak(bytes);
   else if (bytes > last_checked * 9 / 8 || (request.guard_memory && bytes > request.memory)) {
     last_checked = bytes;
     note_peak(bytes = total_bytes(true));

@@ -6,7 +6,7 @@
 
 struct machine machine;
 struct request request;
-struct ledger *ledger;
+struct keeper_stats *stats;
 struct verdict verdict;
 
 // Keepers share this with the launcher. It is not 1, which a keeper hands to its program.

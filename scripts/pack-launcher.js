@@ -6,7 +6,7 @@ import { build } from "esbuild";
 
 const bundle = new URL("../dist/pack-launcher.js", import.meta.url);
 await build({
-  entryPoints: [fileURLToPath(new URL("../src/sandbox/launcher-binary.ts", import.meta.url))],
+  entryPoints: [fileURLToPath(new URL("../src/sandbox/launch/launcher-binary.ts", import.meta.url))],
   outfile: fileURLToPath(bundle),
   bundle: true,
   format: "esm",

@@ -6,7 +6,7 @@ import { build } from "esbuild";
 const path = (name) => fileURLToPath(new URL(`../${name}`, import.meta.url));
 const outfile = path("dist/match-schema.js");
 await build({
-  entryPoints: [path("src/match/match-schema.ts")],
+  entryPoints: [path("src/match/config/match-schema.ts")],
   outfile,
   bundle: true,
   format: "esm",

@@ -19,11 +19,11 @@ export {
   submitBot,
 } from "./library/on-demand.ts";
 export { readLog, verifyReplay } from "./library/records.ts";
-export { listBots, listGames } from "./match/catalogue.ts";
-export type { MatchDescription } from "./match/match-schema.ts";
-export type { Frame, ReplayHeader } from "./match/replay-format.ts";
-export { openReplay } from "./match/replay-reader.ts";
-export type { BotSummary, Summary } from "./match/summary.ts";
+export type { MatchDescription } from "./match/config/match-schema.ts";
+export { listBots, listGames } from "./match/games/catalogue.ts";
+export type { BotSummary, Summary } from "./match/output/summary.ts";
+export type { Frame, ReplayHeader } from "./match/replay/replay-format.ts";
+export { openReplay } from "./match/replay/replay-reader.ts";
 export { diagnose } from "./sandbox/doctor.ts";
 export { newBot } from "./starters/new-bot.ts";
 export { newGame } from "./starters/new-game.ts";

@@ -12,6 +12,7 @@ const LAYERS = [
   ["arena"],
   ["viewer"],
   ["starters", "tournament"],
+  ["runner", "ratings"],
   ["match"],
   ["interface"],
   ["bot"],
@@ -19,7 +20,7 @@ const LAYERS = [
   ["game"],
   ["base"],
 ];
-const MAY_KNOW_GAMES = ["src/match/built-in-games.ts", "src/index.ts"];
+const MAY_KNOW_GAMES = ["src/match/games/built-in-games.ts", "src/index.ts"];
 const IMPORT = /^(?:import|export) (type )?(?:[\w\s{},*$]+ from )?"([^"]+)";|\bimport\("([^"]+)"\)/gm;
 
 const sources = ["src", "games"]

@@ -4,9 +4,9 @@ import { execa } from "execa";
 import { describe, expect, test } from "vitest";
 import { packagePath } from "../src/base/package.ts";
 import { YamlFile } from "../src/base/yaml-file.ts";
-import { botFileSchema } from "../src/bot/bot-schema.ts";
-import { findGame, loadGame } from "../src/match/game-source.ts";
-import { matchFileSchema, matchJsonSchema } from "../src/match/match-schema.ts";
+import { botFileSchema } from "../src/bot/find/bot-schema.ts";
+import { matchFileSchema, matchJsonSchema } from "../src/match/config/match-schema.ts";
+import { findGame, loadGame } from "../src/match/games/game-source.ts";
 import { sky, temporaryFolder } from "../src/testing/index.ts";
 
 const PAGES = [

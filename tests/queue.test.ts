@@ -3,12 +3,12 @@ import { join } from "node:path";
 import { execa } from "execa";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { packagePath } from "../src/base/package.ts";
-import { loadMatchFile } from "../src/match/match-file.ts";
+import { loadMatchFile } from "../src/match/config/match-file.ts";
+import { openRunner } from "../src/runner/open-runner.ts";
+import { announce } from "../src/runner/queue/protocol.ts";
 import { tool } from "../src/sandbox/testing/index.ts";
 import { hasCommand, sky, temporaryFolder } from "../src/testing/index.ts";
 import { readFrames } from "../src/testing/match.ts";
-import { announce } from "../src/tournament/queue/protocol.ts";
-import { openRunner } from "../src/tournament/runner/open-runner.ts";
 import { expectRecordsToAgree, project, resultsOf, SAYER, sayer, until } from "../src/tournament/testing/project.ts";
 import { freePort, listenTo, PASSWORD, startRedis } from "../src/tournament/testing/redis.ts";
 

@@ -1,9 +1,9 @@
 import { join } from "node:path";
 import { execa } from "execa";
 import { expect, test } from "vitest";
-import { bundledBots } from "../src/bot/find-bot.ts";
-import { LANGUAGES, languageOf } from "../src/bot/languages.ts";
-import { findGame, loadGame } from "../src/match/game-source.ts";
+import { LANGUAGES, languageOf } from "../src/bot/build/languages.ts";
+import { bundledBots } from "../src/bot/find/find-bot.ts";
+import { findGame, loadGame } from "../src/match/games/game-source.ts";
 import { STARTER_LANGUAGES } from "../src/starters/languages.ts";
 import { starterBot } from "../src/starters/starter-bot.ts";
 import { hasCommand, temporaryFolder } from "../src/testing/index.ts";

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { defineGame, InvalidOptions, z } from "../src/game/index.ts";
-import { BUILT_IN_GAMES } from "../src/match/built-in-games.ts";
-import { loadGame } from "../src/match/game-source.ts";
+import { BUILT_IN_GAMES } from "../src/match/games/built-in-games.ts";
+import { loadGame } from "../src/match/games/game-source.ts";
 import { findRepertoire } from "../src/starters/repertoire.ts";
 import { starterBot } from "../src/starters/starter-bot.ts";
 import { play } from "../src/testing/match.ts";

@@ -1,7 +1,7 @@
 import { mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { loadMatchFile } from "../src/match/match-file.ts";
+import { loadMatchFile } from "../src/match/config/match-file.ts";
 import { newBot } from "../src/starters/new-bot.ts";
 import { writeNewFiles } from "../src/starters/new-files.ts";
 import { newGame } from "../src/starters/new-game.ts";

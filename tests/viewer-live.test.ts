@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import type { Readable } from "node:stream";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { loadBuiltInGame } from "../src/match/built-in-games.ts";
-import { loadMatchFile } from "../src/match/match-file.ts";
+import { loadMatchFile } from "../src/match/config/match-file.ts";
+import { loadBuiltInGame } from "../src/match/games/built-in-games.ts";
 import { CHROMIUM, useBrowser } from "../src/testing/browser.ts";
 import { sky, temporaryFolder } from "../src/testing/index.ts";
 import { resumeTournament, runTournament } from "../src/tournament/run-tournament.ts";

@@ -5,8 +5,8 @@ import { existsSync, mkdtempSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { packagePath } from "../../src/base/package.ts";
+import { allowedCores } from "../../src/runner/cores.ts";
 import { matchFolder } from "../../src/tournament/folder.ts";
-import { allowedCores } from "../../src/tournament/runner/cores.ts";
 import { interleave, median, type Report } from "../measure.ts";
 import { COLUMNS, Lab, ROCK } from "../tournament-lab.ts";
 

@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { launch } from "../../src/sandbox/launch.ts";
+import { launch } from "../../src/sandbox/launch/launch.ts";
 import type { Program } from "../../src/sandbox/program.ts";
 import { interleave, type Report, timed } from "../measure.ts";
 

@@ -11,7 +11,7 @@ import { createTurnEncoder } from "../../games/lighthouses/grpc/messages.ts";
 import { SERVICE } from "../../games/lighthouses/grpc/service.ts";
 import game from "../../games/lighthouses/index.ts";
 import type { View } from "../../games/lighthouses/view.ts";
-import { playMoves } from "../../src/game/play-moves.ts";
+import { playMoves } from "../../src/game/authoring/play-moves.ts";
 import { interleave, type Report, timed } from "../measure.ts";
 import { matchFile, playTimed } from "../sky-match.ts";
 

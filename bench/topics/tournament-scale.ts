@@ -3,12 +3,12 @@ import { existsSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { createRandom } from "../../src/game/random.ts";
-import { loadMatchFile } from "../../src/match/match-file.ts";
-import type { BotSummary, Summary } from "../../src/match/summary.ts";
+import { loadMatchFile } from "../../src/match/config/match-file.ts";
+import type { BotSummary, Summary } from "../../src/match/output/summary.ts";
+import { keepHeapSmall } from "../../src/runner/local/heap.ts";
+import type { Runner } from "../../src/runner/runner.ts";
 import { readStandings } from "../../src/tournament/report.ts";
 import { runTournament } from "../../src/tournament/run-tournament.ts";
-import { keepHeapSmall } from "../../src/tournament/runner/heap.ts";
-import type { Runner } from "../../src/tournament/runner/runner.ts";
 import { interleave, type Report, timed } from "../measure.ts";
 import { Lab, ROCK } from "../tournament-lab.ts";
 

@@ -3,7 +3,7 @@ import { existsSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { type Browser, chromium, type Page } from "playwright-core";
-import { openReplay } from "../../src/match/replay-reader.ts";
+import { openReplay } from "../../src/match/replay/replay-reader.ts";
 import { serveView } from "../../src/viewer/serve-view.ts";
 import { record } from "../../src/viewer/testing/recording.ts";
 import { interleave, median, type Report, timed } from "../measure.ts";

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { fuzzGame } from "../../src/game/fuzz-game.ts";
+import { fuzzGame } from "../../src/game/authoring/fuzz-game.ts";
 import { GameRun, parseOptions } from "../../src/game/game-run.ts";
 import game from "./index.ts";
 import { bomb, move } from "./testing/scenario.ts";

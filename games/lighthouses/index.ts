@@ -1,14 +1,13 @@
 import { defineGame, z } from "sky-arena/game";
-import type { Command } from "./actions.ts";
 import { randomAction } from "./choices.ts";
 import { draw, drawSeat } from "./draw.ts";
-import { loadMap, MAX_PLAYERS, OPTIONS, type Options } from "./options.ts";
+import type { LighthousesGame } from "./game-type.ts";
+import { loadMap, MAX_PLAYERS, OPTIONS } from "./options.ts";
 import { check, initialize, start, turn } from "./rules.ts";
-import { type Spectacle, spectacleOf } from "./spectacle.ts";
-import { type View, viewOf } from "./view.ts";
-import type { State } from "./world.ts";
+import { spectacleOf } from "./spectacle.ts";
+import { viewOf } from "./view.ts";
 
-export default defineGame<Options, State, Command, View, Spectacle>({
+const lighthouses: LighthousesGame = defineGame({
   name: "lighthouses",
   description: "Gather energy, capture lighthouses and link them into triangles that light up an island",
   players: { min: 1, max: MAX_PLAYERS },
@@ -38,5 +37,7 @@ export default defineGame<Options, State, Command, View, Spectacle>({
     classic: async () => (await import("./classic.ts")).classic,
     grpc: async () => (await import("./grpc/protocol.ts")).grpc,
   },
-  host: async () => (await import("./host/command.ts")).host,
+  host: async () => (await import("./host/command.ts")).hostOf(lighthouses),
 });
+
+export default lighthouses;

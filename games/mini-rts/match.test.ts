@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { PASSER } from "../../src/host/testing/passer.ts";
-import { openReplay } from "../../src/match/replay-reader.ts";
-import { verifyReplay } from "../../src/match/verify-replay.ts";
+import { openReplay } from "../../src/match/replay/replay-reader.ts";
+import { verifyReplay } from "../../src/match/replay/verify-replay.ts";
 import { sky, temporaryFolder } from "../../src/testing/index.ts";
 import { play } from "../../src/testing/match.ts";
 import miniRts from "./index.ts";

@@ -1,13 +1,13 @@
-import { defineGame, type Game } from "sky-arena/game";
+import { defineGame } from "sky-arena/game";
 import { draw } from "./draw.ts";
 import { drawSeat } from "./draw-seat.ts";
-import { MAX_TEAMS, OPTIONS, type Options } from "./options.ts";
-import { initialize, isRealTime, order, playerLeave, type State, start, turn } from "./play.ts";
-import type { Order } from "./rules/orders.ts";
-import { MOVE, type Move, moveProblem, randomMove, type Seat, type View } from "./seat.ts";
-import { type Spectacle, spectate } from "./spectacle.ts";
+import type { ZappyGame } from "./game-type.ts";
+import { MAX_TEAMS, OPTIONS } from "./options.ts";
+import { initialize, isRealTime, order, playerLeave, start, turn } from "./play.ts";
+import { MOVE, moveProblem, randomMove, type Seat } from "./seat.ts";
+import { spectate } from "./spectacle.ts";
 
-const zappy: Game<Options, State, Move, View, Spectacle, Order> = defineGame({
+const zappy: ZappyGame = defineGame({
   name: "zappy",
   description: "Teams feed, gather stones and hold rituals on a torus, until six players of one reach level 8",
   players: { min: 1, max: MAX_TEAMS },
@@ -30,7 +30,7 @@ const zappy: Game<Options, State, Move, View, Spectacle, Order> = defineGame({
   randomMove: (view, _, { random }) => randomMove(view, random),
 
   protocols: { tcp: async () => (await import("./net/tcp.ts")).tcp },
-  host: async () => (await import("./net/host.ts")).host,
+  host: async () => (await import("./net/host.ts")).hostOf(zappy),
   watch: async () => (await import("./net/watch.ts")).watch,
 });
 

@@ -1,7 +1,7 @@
 // What the arena answers. These schemas describe it in /api/openapi.json, and the browser app imports their types.
 import * as z from "zod";
 import type { Scene } from "../game/scene.ts";
-import type { SessionInfo, SessionView } from "../game/session-view.ts";
+import type { SessionInfo, SessionView } from "../game/sessions/session-view.ts";
 
 const moment: z.ZodString = z.string().describe("ISO 8601");
 

@@ -1,15 +1,15 @@
 import { InputError, MachineError } from "../base/errors.ts";
-import { checkSandbox, isSystemPath } from "../sandbox/launch.ts";
-import { openRunner } from "../tournament/runner/open-runner.ts";
-import type { Runner, RunnerOptions } from "../tournament/runner/runner.ts";
-import type { ArenaConfig } from "./config.ts";
+import { openRunner } from "../runner/open-runner.ts";
+import type { Runner, RunnerOptions } from "../runner/runner.ts";
+import { checkSandbox, isSystemPath } from "../sandbox/launch/launch.ts";
+import type { ArenaConfig } from "./config/config.ts";
 import { Contest } from "./contest.ts";
 import { FinalStage } from "./finals.ts";
-import { Ladder } from "./ladder.ts";
+import { Ladder } from "./ladder/ladder.ts";
 import { Tables } from "./play/tables.ts";
 import { Store } from "./store/store.ts";
 import type { User } from "./store/users.ts";
-import { Submissions } from "./submissions.ts";
+import { Submissions } from "./submissions/submissions.ts";
 
 async function requireSandbox(): Promise<void> {
   try {

@@ -3,21 +3,21 @@ import { rm } from "node:fs/promises";
 import { join } from "node:path";
 import { InputError } from "../base/errors.ts";
 import { didYouMean, excerpt, foldSpelling } from "../base/text.ts";
-import { describeBot } from "../bot/find-bot.ts";
-import { languageOf } from "../bot/languages.ts";
+import { languageOf } from "../bot/build/languages.ts";
+import { describeBot } from "../bot/find/find-bot.ts";
 import type { BotSpec } from "../bot/spec.ts";
 import { freshSeed } from "../game/random.ts";
 import type { MatchPlan } from "../match/plan.ts";
-import { HttpError } from "../viewer/http-error.ts";
 import type { Health, Switches } from "./api.ts";
-import type { ArenaConfig, ArenaGame } from "./config.ts";
+import type { ArenaConfig, ArenaGame } from "./config/config.ts";
+import { Refusal } from "./refusal.ts";
 import type { Bot } from "./store/bots.ts";
 import { now } from "./store/database.ts";
 import type { Store } from "./store/store.ts";
 import type { User } from "./store/users.ts";
 import type { Version } from "./store/versions.ts";
-import { writeFiles } from "./upload.ts";
-import { FOLDER } from "./upload-kinds.ts";
+import { writeFiles } from "./submissions/upload.ts";
+import { FOLDER } from "./submissions/upload-kinds.ts";
 
 const KEPT_NOTICES: number = 50;
 
@@ -64,7 +64,7 @@ export class Contest {
   }
 
   requireUnfrozen(): void {
-    if (this.switches.frozen) throw new HttpError(403, "frozen", "Submissions are frozen: bots cannot change now.");
+    if (this.switches.frozen) throw new Refusal("frozen", "Submissions are frozen: bots cannot change now.");
   }
 
   slotsOf(user: User): number {
@@ -79,11 +79,7 @@ export class Contest {
     const names = [...this.config.games.keys()];
     const offer = ` The games are: ${names.join(", ")}.`;
     if (!name) throw new InputError(`Name a game.${offer}`);
-    throw new HttpError(
-      404,
-      "game_not_found",
-      `There is no game "${excerpt(name)}".${didYouMean(name, names) || offer}`,
-    );
+    throw new Refusal("game_not_found", `There is no game "${excerpt(name)}".${didYouMean(name, names) || offer}`);
   }
 
   /** The version that plays. */

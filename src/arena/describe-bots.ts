@@ -1,9 +1,9 @@
 // Bots as the API shows them.
-import { parseLogLine } from "../match/bot-log.ts";
-import { openRunFile, readSummary } from "../viewer/run-files.ts";
+import { parseLogLine } from "../match/output/bot-log.ts";
+import { openRunFile, readSummary } from "../viewer/runs/run-files.ts";
 import type { BotDetails, BotEntry, Leaderboard, VersionEntry } from "./api.ts";
 import type { Contest } from "./contest.ts";
-import { ratingOf, type Strength } from "./ratings.ts";
+import { ratingOf, type Strength } from "./ladder/ratings.ts";
 import type { Bot } from "./store/bots.ts";
 import type { Version } from "./store/versions.ts";
 

@@ -3,12 +3,12 @@ import type { Game } from "../game/game.ts";
 import { GameRun } from "../game/game-run.ts";
 import { createRandom } from "../game/random.ts";
 import type { Scene } from "../game/scene.ts";
-import { registrationOf } from "../game/session-view.ts";
+import { registrationOf } from "../game/sessions/session-view.ts";
 import { readyOptions } from "../game/set-up.ts";
-import { protocolNames } from "../match/protocols.ts";
+import { protocolNames } from "../match/games/protocols.ts";
 import type { GameDetails, GameEntry } from "./api.ts";
 import type { Arena } from "./arena.ts";
-import type { ArenaGame } from "./config.ts";
+import type { ArenaGame } from "./config/config.ts";
 import { downloadsOf } from "./downloads.ts";
 
 const PREVIEW_TURNS: number = 16;

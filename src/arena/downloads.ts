@@ -1,13 +1,13 @@
 import { readFile } from "node:fs/promises";
 import { basename } from "node:path";
-import { bundledBots } from "../bot/find-bot.ts";
-import { languageOf } from "../bot/languages.ts";
+import { languageOf } from "../bot/build/languages.ts";
+import { bundledBots } from "../bot/find/find-bot.ts";
 import type { Protocol } from "../game/protocol.ts";
-import { loadProtocol, protocolNames } from "../match/protocols.ts";
+import { loadProtocol, protocolNames } from "../match/games/protocols.ts";
 import { STARTER_LANGUAGES } from "../starters/languages.ts";
 import { starterBot } from "../starters/starter-bot.ts";
 import type { GameDetails } from "./api.ts";
-import type { ArenaGame } from "./config.ts";
+import type { ArenaGame } from "./config/config.ts";
 import type { Contest } from "./contest.ts";
 
 /** Its text is made only when it is asked for. */

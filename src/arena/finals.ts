@@ -1,12 +1,12 @@
 import * as z from "zod";
 import { messageOf } from "../base/errors.ts";
+import type { Runner } from "../runner/runner.ts";
 import { isTournamentFolder } from "../tournament/folder.ts";
 import { resumeTournament } from "../tournament/run-tournament.ts";
-import type { Runner } from "../tournament/runner/runner.ts";
 import { checkSetUp, createTournament } from "../tournament/start.ts";
-import { HttpError } from "../viewer/http-error.ts";
 import type { Contest } from "./contest.ts";
 import { rankedBots } from "./describe-bots.ts";
+import { Refusal } from "./refusal.ts";
 import type { Bot } from "./store/bots.ts";
 
 export const finalSchema = z.strictObject({
@@ -50,7 +50,7 @@ export class FinalStage {
     const bots = entrantsOf(rankedBots(contest, game.name), request);
     if (bots.length < game.seats) {
       const why = `A ${game.name} final needs ${game.seats} bots, and only ${bots.length} would enter.`;
-      throw new HttpError(409, "too_few_bots", why);
+      throw new Refusal("too_few_bots", why);
     }
     const setUp = {
       ...contest.planOf(game),
@@ -60,7 +60,7 @@ export class FinalStage {
     };
     const rules = await checkSetUp(setUp);
     if (store.finals.all().some((final) => final.state === "running" && final.game === game.name)) {
-      throw new HttpError(409, "final_running", `A ${game.name} final is running already.`);
+      throw new Refusal("final_running", `A ${game.name} final is running already.`);
     }
     const id = store.finals.add(
       game.name,

@@ -1,4 +1,4 @@
-import { HttpError } from "../viewer/http-error.ts";
+import { Refusal } from "./refusal.ts";
 
 const MAX_NAME_BYTES: number = 50;
 
@@ -10,7 +10,7 @@ export function nameKey(name: string): string {
 /** A user's or a bot's name as it is stored. It is only ever text, so nearly anything that can be seen will do. */
 export function cleanName(given: string): string {
   const name = given.normalize("NFC").replace(/\s+/g, " ").trim();
-  const refuse = (why: string): HttpError => new HttpError(400, "invalid_name", why);
+  const refuse = (why: string): Refusal => new Refusal("invalid_name", why);
   if (name === "") throw refuse("The name is empty.");
   if (Buffer.byteLength(name) > MAX_NAME_BYTES) throw refuse(`A name has at most ${MAX_NAME_BYTES} bytes.`);
   if (/[\p{C}\p{Default_Ignorable_Code_Point}]/u.test(name)) throw refuse("A name cannot hold invisible characters.");

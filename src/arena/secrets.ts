@@ -1,5 +1,5 @@
 import { createHash, randomBytes, randomInt, type ScryptOptions, scrypt, timingSafeEqual } from "node:crypto";
-import { HttpError } from "../viewer/http-error.ts";
+import { Refusal } from "./refusal.ts";
 
 const MIN_PASSWORD_LENGTH: number = 8;
 /** Stored with each hash, so it can rise without locking anyone out. */
@@ -22,7 +22,7 @@ function derive(password: string, salt: Buffer, cost: ScryptOptions): Promise<Bu
 
 export async function hashPassword(password: string): Promise<string> {
   if (password.length < MIN_PASSWORD_LENGTH) {
-    throw new HttpError(400, "weak_password", `A password needs at least ${MIN_PASSWORD_LENGTH} characters.`);
+    throw new Refusal("weak_password", `A password needs at least ${MIN_PASSWORD_LENGTH} characters.`);
   }
   const salt = randomBytes(16);
   const key = await derive(password, salt, COST);

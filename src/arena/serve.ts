@@ -1,7 +1,7 @@
-import { isLoopback } from "../viewer/local-server.ts";
-import { listen } from "../viewer/server.ts";
+import { isLoopback } from "../viewer/http/local-server.ts";
+import { listen } from "../viewer/http/server.ts";
 import { Arena } from "./arena.ts";
-import { loadConfig } from "./config.ts";
+import { loadConfig } from "./config/config.ts";
 import { createArenaServer } from "./http/server.ts";
 import { newToken } from "./secrets.ts";
 

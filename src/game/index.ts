@@ -1,12 +1,12 @@
 // `sky-arena/game`: all that a game's rules and protocols need.
 export { z } from "zod";
-export type { FuzzReport, FuzzSettings } from "./fuzz-game.ts";
-export { fuzzGame } from "./fuzz-game.ts";
+export type { FuzzReport, FuzzSettings } from "./authoring/fuzz-game.ts";
+export { fuzzGame } from "./authoring/fuzz-game.ts";
+export type { PlayedGame, PlayMovesSettings } from "./authoring/play-moves.ts";
+export { playMoves } from "./authoring/play-moves.ts";
 export type { Context, Game, GameState, GameStatus, LogEntry, StarterMove, Step, ViewContext } from "./game.ts";
 export { defineGame, InvalidOptions } from "./game.ts";
 export type { Guest, HostCommand, HostContext, HostedGame, WatchCommand, WatchContext } from "./hosting.ts";
-export type { PlayedGame, PlayMovesSettings } from "./play-moves.ts";
-export { playMoves } from "./play-moves.ts";
 export type {
   BotLink,
   BotNetwork,

@@ -3,8 +3,8 @@ import { InputError } from "../base/errors.ts";
 import { printable } from "../base/text.ts";
 import { readTextFile } from "../base/text-file.ts";
 import type { HostContext, WatchContext } from "../game/hosting.ts";
-import { findGame, loadGame } from "../match/game-source.ts";
-import { hostedGames } from "../match/hosted.ts";
+import { findGame, loadGame } from "../match/games/game-source.ts";
+import { hostedGames } from "../match/play/hosted.ts";
 
 type Shared = "args" | "env" | "signal" | "print" | "warn";
 

@@ -1,15 +1,15 @@
 import { InputError } from "../base/errors.ts";
-import { botFinder, describeBot } from "../bot/find-bot.ts";
+import { botFinder, describeBot } from "../bot/find/find-bot.ts";
 import { readyOptions } from "../game/set-up.ts";
 import { resolveSettings } from "../game/settings.ts";
-import { findGame, loadGame } from "../match/game-source.ts";
-import { loadMatchFile, type MatchFileOverrides } from "../match/match-file.ts";
-import type { MatchDescription } from "../match/match-schema.ts";
+import { type Trial, type TrialSetUp, tryBot } from "../match/check/try-bot.ts";
+import { loadMatchFile, type MatchFileOverrides } from "../match/config/match-file.ts";
+import type { MatchDescription } from "../match/config/match-schema.ts";
+import { findGame, loadGame } from "../match/games/game-source.ts";
+import { inRunFolder } from "../match/output/run-folder.ts";
+import type { Summary } from "../match/output/summary.ts";
 import type { PlayOptions } from "../match/plan.ts";
-import { playMatch } from "../match/play-match.ts";
-import { inRunFolder } from "../match/run-folder.ts";
-import type { Summary } from "../match/summary.ts";
-import { type Trial, type TrialSetUp, tryBot } from "../match/try-bot.ts";
+import { playMatch } from "../match/play/play-match.ts";
 
 export interface MatchOptions extends MatchFileOverrides, Pick<PlayOptions, "signal" | "onStart" | "onTurn"> {}
 

@@ -1,9 +1,9 @@
 // These need SQLite, Redis or a web server, which a program that only plays matches should not wait for.
 import type { SubmitOptions, SubmitResult } from "../arena/client/submit-bot.ts";
 import type { RunningArena, ServeOptions } from "../arena/serve.ts";
-import { loadMatchFile, type MatchFileOverrides } from "../match/match-file.ts";
-import type { MatchDescription } from "../match/match-schema.ts";
-import type { WorkerOptions } from "../tournament/queue/worker.ts";
+import { loadMatchFile, type MatchFileOverrides } from "../match/config/match-file.ts";
+import type { MatchDescription } from "../match/config/match-schema.ts";
+import type { WorkerOptions } from "../runner/queue/worker.ts";
 import type { TournamentSummary } from "../tournament/report-types.ts";
 import type { ResumeOptions } from "../tournament/run-tournament.ts";
 import type { ExportOptions } from "../viewer/export-html.ts";
@@ -37,7 +37,7 @@ export async function readStandings(folder: string): Promise<TournamentSummary> 
 
 /** `sky worker`: plays matches from a queue until `signal` is aborted. */
 export async function runWorker(options: WorkerOptions): Promise<void> {
-  await (await import("../tournament/queue/worker.ts")).runWorker(options);
+  await (await import("../runner/queue/worker.ts")).runWorker(options);
 }
 
 /** `sky view`. */

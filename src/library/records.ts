@@ -3,11 +3,11 @@ import { basename, join } from "node:path";
 import { createInterface } from "node:readline";
 import { InputError } from "../base/errors.ts";
 import { didYouMean, excerpt } from "../base/text.ts";
-import { type LogLine, logFileNames, parseLogLine } from "../match/bot-log.ts";
-import { findGame, loadGame } from "../match/game-source.ts";
-import { gameOfReplay } from "../match/replay-game.ts";
-import { openReplay } from "../match/replay-reader.ts";
-import { verifyReplay as compareWithRules, type Verification } from "../match/verify-replay.ts";
+import { findGame, loadGame } from "../match/games/game-source.ts";
+import { type LogLine, logFileNames, parseLogLine } from "../match/output/bot-log.ts";
+import { gameOfReplay } from "../match/replay/replay-game.ts";
+import { openReplay } from "../match/replay/replay-reader.ts";
+import { verifyReplay as compareWithRules, type Verification } from "../match/replay/verify-replay.ts";
 
 /** `sky replay --verify`. `game` names a user's module, if it is not in `./games`. */
 export async function verifyReplay(folder: string, { game }: { game?: string } = {}): Promise<Verification> {

@@ -2,7 +2,7 @@ import type { BotSpec } from "../bot/spec.ts";
 import type { Guest } from "../game/hosting.ts";
 import type { Seed } from "../game/random.ts";
 import type { MatchSettings } from "../game/settings.ts";
-import type { Frame, ReplayHeader } from "./replay-format.ts";
+import type { Frame, ReplayHeader } from "./replay/replay-format.ts";
 
 /** A game as plain JSON. A user's game is bundled into `code`, so it can be stored or sent and no longer changes. */
 export type GameSource =

@@ -6,12 +6,12 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { MachineError } from "../base/errors.ts";
 import { excerpt } from "../base/text.ts";
 import type { SandboxSetting } from "../game/settings.ts";
-import { checkSandbox, launch, launcherFor } from "./launch.ts";
-import { Launcher } from "./launcher.ts";
-import { launcherBinary } from "./launcher-binary.ts";
+import { checkSandbox, launch, launcherFor } from "./launch/launch.ts";
+import { Launcher } from "./launch/launcher.ts";
+import { launcherBinary } from "./launch/launcher-binary.ts";
+import { adviceFor } from "./launch/protection.ts";
+import { startProgram } from "./launch/start-program.ts";
 import type { LaunchSpec, Program, ProgramEvents } from "./program.ts";
-import { adviceFor } from "./protection.ts";
-import { startProgram } from "./start-program.ts";
 
 /** `untested`: the attempt failed without the sandbox too, so it proves nothing. */
 export interface Finding {

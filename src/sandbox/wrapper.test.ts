@@ -1,7 +1,7 @@
 import { chmodSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { hasCommand, hasPythonModule } from "../testing/index.ts";
-import { checkSandbox } from "./launch.ts";
+import { checkSandbox } from "./launch/launch.ts";
 import {
   BUBBLEWRAP,
   eventually,

@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 import { shortPath } from "../base/paths.ts";
-import { findRuntime } from "../bot/runtime.ts";
-import { findGame, loadGame } from "../match/game-source.ts";
+import { findRuntime } from "../bot/build/runtime.ts";
+import { findGame, loadGame } from "../match/games/game-source.ts";
 import { findStarterLanguage } from "./languages.ts";
 import { matchText } from "./match-text.ts";
 import { botPath } from "./new-bot.ts";

@@ -1,7 +1,7 @@
+import { schemaSampler } from "../game/authoring/schema-sample.ts";
 import type { Game, StarterMove } from "../game/game.ts";
 import type { GameRun } from "../game/game-run.ts";
 import { createRandom, type Random } from "../game/random.ts";
-import { schemaSampler } from "../game/schema-sample.ts";
 import { type Chooser, TrialGames } from "./trial-games.ts";
 
 const MAX_CANDIDATES: number = 64;

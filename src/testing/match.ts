@@ -1,10 +1,10 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { loadMatchFile } from "../match/match-file.ts";
+import { loadMatchFile } from "../match/config/match-file.ts";
 import type { PlayOptions } from "../match/plan.ts";
-import { playMatch } from "../match/play-match.ts";
-import type { Frame } from "../match/replay-format.ts";
-import { openReplay } from "../match/replay-reader.ts";
+import { playMatch } from "../match/play/play-match.ts";
+import type { Frame } from "../match/replay/replay-format.ts";
+import { openReplay } from "../match/replay/replay-reader.ts";
 import { temporaryFolder } from "./index.ts";
 
 /**

@@ -3,10 +3,10 @@ import { existsSync, opendirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { GameError } from "../base/errors.ts";
 import type { BotSpec } from "../bot/spec.ts";
+import { MatchLost, type Runner } from "../runner/runner.ts";
 import { MATCHES_FOLDER, matchFolder, type Tournament } from "./folder.ts";
 import type { Ledger } from "./ledger.ts";
 import { type Fixture, failedResult, type MatchResult, playedResult } from "./result.ts";
-import { MatchLost, type Runner } from "./runner/runner.ts";
 import type { ResultStore } from "./store.ts";
 
 /** How far play may run ahead of a slow match. Results wait in memory for it, so this bounds them. */

@@ -1,16 +1,16 @@
-import type { DisqualificationReason } from "../bot/status.ts";
+import type { DisqualificationReason } from "../bot/supervise/status.ts";
 import type { Seed } from "../game/random.ts";
+import type { Skill } from "../ratings/skill.ts";
+import { SequentialTest } from "../ratings/sprt.ts";
 import { PairCounts } from "./pair-counts.ts";
 import { Repeats } from "./repeats.ts";
 import { type MatchResult, pointsOf, type SeatResult } from "./result.ts";
 import { type Rules, scheduleSize } from "./rules.ts";
 import { Schedule } from "./schedule.ts";
-import type { Skill } from "./statistics/skill.ts";
-import { SequentialTest } from "./statistics/sprt.ts";
 
 const MAX_FAILURE_EXAMPLES: number = 10;
 
-type SkillModel = typeof import("./statistics/skill.ts");
+type SkillModel = typeof import("../ratings/skill.ts");
 
 export interface Entrants {
   rules: Rules;
@@ -62,7 +62,7 @@ export class Ledger {
   #previous: MatchResult | undefined;
 
   static async create(entrants: Entrants): Promise<Ledger> {
-    return new Ledger(entrants, entrants.rules.seats > 2 ? await import("./statistics/skill.ts") : undefined);
+    return new Ledger(entrants, entrants.rules.seats > 2 ? await import("../ratings/skill.ts") : undefined);
   }
 
   private constructor({ rules, bots, seed }: Entrants, skills: SkillModel | undefined) {

@@ -1,6 +1,8 @@
 // Plain JSON with no NaN or Infinity. This file imports types alone, so a browser page may use it.
-import type { DisqualificationReason } from "../bot/status.ts";
+
+import type { DisqualificationReason } from "../bot/supervise/status.ts";
 import type { Seed } from "../game/random.ts";
+import type { Estimate, SprtState } from "../ratings/types.ts";
 
 export type TournamentFormat = "round-robin" | "gauntlet" | "swiss" | "knockout" | "double-knockout";
 
@@ -30,21 +32,6 @@ export interface Standing {
   skill_sigma?: number;
 }
 
-/** How much stronger one bot is than another. A figure is null where the results cannot give it. */
-export interface Estimate {
-  score: number | null;
-  elo: number | null;
-  elo_error: number | null;
-  /** Where `elo_error` is null because the score is too one-sided: a bound that holds with 95% confidence. */
-  elo_at_least: number | null;
-  elo_at_most: number | null;
-  /** Normalized Elo. */
-  nelo: number | null;
-  nelo_error: number | null;
-  /** The likelihood of superiority. */
-  los: number | null;
-}
-
 /** From the first bot's side. */
 export interface HeadToHead extends Estimate {
   bots: [string, string];
@@ -53,22 +40,6 @@ export interface HeadToHead extends Estimate {
   losses: number;
   /** Pairs of matches worth 0, ½, 1, 1½ and 2 points, on which the estimate rests. All 0 with more than two seats. */
   pentanomial: number[];
-}
-
-export interface SprtSettings {
-  elo0: number;
-  elo1: number;
-  alpha: number;
-  beta: number;
-  model: "normalized" | "logistic";
-}
-
-export interface SprtState extends SprtSettings {
-  pentanomial: number[];
-  llr: number;
-  lower: number;
-  upper: number;
-  verdict: "H0" | "H1" | null;
 }
 
 export interface BotFaults {

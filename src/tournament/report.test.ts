@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
-import { loadMatchFile } from "../match/match-file.ts";
+import { loadMatchFile } from "../match/config/match-file.ts";
 import { readPlan } from "./folder.ts";
 import { Ledger } from "./ledger.ts";
 import { openTournament } from "./report.ts";

@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
+import { isLocked } from "../base/database.ts";
 import { InputError } from "../base/errors.ts";
 import { didYouMean, excerpt } from "../base/text.ts";
-import { isLocked } from "./database.ts";
 import { describeTournament, summarize } from "./describe.ts";
 import { LOCK_FILE, matchFolder, readPlan, type Tournament } from "./folder.ts";
 import { Ledger } from "./ledger.ts";

@@ -1,5 +1,6 @@
-import type { DisqualificationReason } from "../bot/status.ts";
-import type { BotSummary, Summary } from "../match/summary.ts";
+import type { DisqualificationReason } from "../bot/supervise/status.ts";
+import type { BotSummary, Summary } from "../match/output/summary.ts";
+import { hasFault } from "../match/output/summary.ts";
 import { pointsAmong } from "./formats/format.ts";
 
 const MAX_REASON_LENGTH: number = 500;
@@ -34,10 +35,6 @@ export interface MatchResult extends Fixture {
   /** Whether its folder is there. */
   kept: boolean;
   error: string | null;
-}
-
-export function hasFault(bot: BotSummary): boolean {
-  return bot.reason !== null || bot.invalid_moves > 0 || bot.no_moves > 0;
 }
 
 function seatResult(bot: BotSummary): SeatResult {

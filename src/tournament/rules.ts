@@ -1,9 +1,10 @@
 import type { InputError } from "../base/errors.ts";
 import type { Game } from "../game/game.ts";
 import { playerRange } from "../game/set-up.ts";
+import { WIDEST_BOUND } from "../ratings/sprt.ts";
+import type { SprtSettings } from "../ratings/types.ts";
 import { leagueSize } from "./formats/league.ts";
-import type { SprtSettings, TournamentFormat } from "./report-types.ts";
-import { WIDEST_BOUND } from "./statistics/sprt.ts";
+import type { TournamentFormat } from "./report-types.ts";
 
 const MAX_BOTS: number = 5000;
 const MAX_MATCHES: number = 1e9;

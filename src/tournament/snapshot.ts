@@ -1,6 +1,6 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
-import { copyBotFiles, listBotFiles } from "../bot/bot-files.ts";
+import { copyBotFiles, listBotFiles } from "../bot/find/bot-files.ts";
 import type { BotSpec } from "../bot/spec.ts";
 import { BOTS_FOLDER } from "./folder.ts";
 

@@ -1,8 +1,8 @@
+import { estimateElo, normalCdf, Z_95 } from "../ratings/elo.ts";
+import { countGroups, fitPool, type PoolErrors } from "../ratings/pool.ts";
 import { Swiss } from "./formats/swiss.ts";
 import type { BotRecord, Ledger } from "./ledger.ts";
 import type { HeadToHead, Standing } from "./report-types.ts";
-import { estimateElo, normalCdf, Z_95 } from "./statistics/elo.ts";
-import { countGroups, fitPool, type PoolErrors } from "./statistics/pool.ts";
 
 /** Ratings closer than this are equal. */
 const SAME_ELO: number = 1e-4;

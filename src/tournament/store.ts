@@ -1,6 +1,12 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { type Connection, explainDatabaseError, openDatabase, type Statement, schemaVersion } from "./database.ts";
+import {
+  type Connection,
+  explainDatabaseError,
+  openDatabase,
+  type Statement,
+  schemaVersion,
+} from "../base/database.ts";
 import { DATABASE_FILE } from "./folder.ts";
 import type { MatchResult, SeatResult } from "./result.ts";
 

@@ -1,12 +1,11 @@
 // What the server and the browser app say to each other. The app imports this file, so it imports types alone.
 import type { Seed } from "../game/random.ts";
-import type { Scene } from "../game/scene.ts";
+import type { Scene, Shape } from "../game/scene.ts";
 import type { ClockKind } from "../game/settings.ts";
-import type { LogLine } from "../match/bot-log.ts";
-import type { Frame } from "../match/replay-format.ts";
-import type { BotSummary } from "../match/summary.ts";
+import type { LogLine } from "../match/output/bot-log.ts";
+import type { BotSummary } from "../match/output/summary.ts";
+import type { Frame } from "../match/replay/replay-format.ts";
 import type { MatchRow, TournamentReport } from "../tournament/report-types.ts";
-import type { PackedPicture } from "./scene-change.ts";
 
 /** Pictures travel in pages of this many. Page 0 begins with the start of the match. */
 export const PAGE_FRAMES: number = 16;
@@ -60,6 +59,17 @@ export interface Picture {
   /** Why it could not be drawn or rebuilt. */
   problem?: string;
 }
+
+/** A stretch of the earlier scene's shapes. */
+type Run = [from: number, count: number];
+
+export interface SceneChange extends Omit<Scene, "shapes" | "tiles"> {
+  shapes: (Shape | Run)[];
+  tiles?: Scene["tiles"] | "same";
+}
+
+/** A picture whose scene may be given as a change to another. */
+export type PackedPicture = Picture & { change?: SceneChange };
 
 /** Where a match stands. */
 export interface Now<Shown = Picture> {

@@ -5,15 +5,15 @@ import { gzipSync } from "node:zlib";
 import { InputError, messageOf } from "../base/errors.ts";
 import { packagePath } from "../base/package.ts";
 import { didYouMean, excerpt } from "../base/text.ts";
-import { REPLAY_FILE } from "../match/replay-format.ts";
+import { REPLAY_FILE } from "../match/replay/replay-format.ts";
 import { type ExportedParts, type Now, PAGE_FRAMES, type Row } from "./api.ts";
-import { MatchFeed } from "./match-feed.ts";
-import { matchInfo } from "./match-info.ts";
-import { packPictures } from "./picture.ts";
-import { projectRules } from "./project-rules.ts";
-import { readSummary } from "./run-files.ts";
-import { readLog } from "./seat-log.ts";
-import { SeatViews } from "./seat-views.ts";
+import { MatchFeed } from "./live/match-feed.ts";
+import { packPictures } from "./pictures/picture.ts";
+import { SeatViews } from "./pictures/seat-views.ts";
+import { matchInfo } from "./runs/match-info.ts";
+import { projectRules } from "./runs/project-rules.ts";
+import { readSummary } from "./runs/run-files.ts";
+import { readLog } from "./runs/seat-log.ts";
 
 export interface ExportOptions {
   /** The one bot whose log, moves, verdicts in words and own view go into the page. Left out: nobody's. */

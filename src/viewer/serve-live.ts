@@ -1,14 +1,14 @@
 import { once } from "node:events";
 import type { ServerResponse } from "node:http";
 import { setTimeout as sleep } from "node:timers/promises";
-import { SUMMARY_FILE } from "../match/summary.ts";
+import { SUMMARY_FILE } from "../match/output/summary.ts";
 import type { Showing } from "./api.ts";
-import { createLocalServer, isLoopback } from "./local-server.ts";
-import { LogsFolder, type Run } from "./logs-folder.ts";
-import { projectRules } from "./project-rules.ts";
-import { statRunFile } from "./run-files.ts";
-import { type Listening, listen } from "./server.ts";
-import { type DrawableGame, type WatchedFrame, WatchedGame } from "./watched-game.ts";
+import { createLocalServer, isLoopback } from "./http/local-server.ts";
+import { type Listening, listen } from "./http/server.ts";
+import { type DrawableGame, type WatchedFrame, WatchedGame } from "./live/watched-game.ts";
+import { LogsFolder, type Run } from "./runs/logs-folder.ts";
+import { projectRules } from "./runs/project-rules.ts";
+import { statRunFile } from "./runs/run-files.ts";
 
 const RESULT_SHOWN_MS: number = 4000;
 const STREAMS_END_MS: number = 5000;

@@ -3,7 +3,7 @@ import { get } from "node:http";
 import { join } from "node:path";
 import { gunzipSync, gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
-import { BUILT_IN_GAMES, loadBuiltInGame } from "../match/built-in-games.ts";
+import { BUILT_IN_GAMES, loadBuiltInGame } from "../match/games/built-in-games.ts";
 import { temporaryFolder } from "../testing/index.ts";
 import { play, readFrames } from "../testing/match.ts";
 import { PAGE_FRAMES } from "./api.ts";

@@ -1,9 +1,9 @@
 import { statSync } from "node:fs";
 import { dirname } from "node:path";
-import { createLocalServer } from "./local-server.ts";
-import { LogsFolder } from "./logs-folder.ts";
-import { projectRules } from "./project-rules.ts";
-import { type Listening, listen } from "./server.ts";
+import { createLocalServer } from "./http/local-server.ts";
+import { type Listening, listen } from "./http/server.ts";
+import { LogsFolder } from "./runs/logs-folder.ts";
+import { projectRules } from "./runs/project-rules.ts";
 
 export interface ViewOptions {
   /** A folder of runs, or one run. It need not exist yet. */

@@ -2,7 +2,7 @@
 import "./styles/index.css";
 import { render } from "preact";
 import type { ExportedParts } from "../viewer/api.ts";
-import { unpackPage } from "../viewer/scene-change.ts";
+import { unpackPage } from "../viewer/pictures/scene-change.ts";
 import { Shell } from "./app/shell.tsx";
 import { Match } from "./match/match-page.tsx";
 import type { MatchSource } from "./match/source.ts";

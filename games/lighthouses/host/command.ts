@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { type Guest, type HostContext, InvalidOptions, type LiveGame } from "sky-arena/game";
+import { type Guest, type HostCommand, type HostContext, InvalidOptions, type LiveGame } from "sky-arena/game";
 import { InputError, plural } from "sky-arena/host";
+import type { LighthousesGame } from "../game-type.ts";
 import { BotClient } from "../grpc/bot-client.ts";
-import game from "../index.ts";
 import { fixedIsland, loadMap, MAX_PLAYERS, type Options } from "../options.ts";
 import type { View } from "../view.ts";
 import type { State } from "../world.ts";
@@ -33,7 +33,13 @@ which overrides the key in FILE (join_timeout). FILE is ./game.cfg, if there is 
 Example:
   TURNS=500 TIME_BETWEEN_ROUNDS=0s sky host lighthouses --map skerries --players 2`;
 
-async function play(entrants: Entrant[], map: string, config: HostConfig, context: HostContext): Promise<void> {
+async function play(
+  game: LighthousesGame,
+  entrants: Entrant[],
+  map: string,
+  config: HostConfig,
+  context: HostContext,
+): Promise<void> {
   let result: ResultFile | undefined;
   let standings = "";
   let answered = false;
@@ -90,7 +96,7 @@ function readBoard(name: string, context: HostContext): { map: string; seats: nu
   }
 }
 
-export async function host(context: HostContext): Promise<number> {
+async function host(game: LighthousesGame, context: HostContext): Promise<number> {
   const config = readConfig(context);
   if (!config) {
     context.print(HELP);
@@ -105,6 +111,10 @@ export async function host(context: HostContext): Promise<number> {
     context.warn(`No bot joined within ${config.joinTimeout} s.`);
     return 1;
   }
-  await play(entrants, map, config, context);
+  await play(game, entrants, map, config, context);
   return 0;
+}
+
+export function hostOf(game: LighthousesGame): HostCommand {
+  return (context) => host(game, context);
 }

@@ -4,7 +4,7 @@ import { execa } from "execa";
 import { expect, onTestFinished, test } from "vitest";
 import { packagePath } from "../../../src/base/package.ts";
 import { connectClient } from "../../../src/host/testing/client.ts";
-import { openReplay } from "../../../src/match/replay-reader.ts";
+import { openReplay } from "../../../src/match/replay/replay-reader.ts";
 import { sky, temporaryFolder } from "../../../src/testing/index.ts";
 import { readFrames } from "../../../src/testing/match.ts";
 

@@ -1,6 +1,7 @@
 import { createServer } from "node:net";
-import type { HostContext } from "sky-arena/game";
+import type { HostCommand, HostContext } from "sky-arena/game";
 import { InputError, listen, MachineError } from "sky-arena/host";
+import type { ZappyGame } from "../game-type.ts";
 import { HOST_USAGE, type HostSettings, readHostFlags } from "./host-flags.ts";
 import { ZappyServer } from "./server.ts";
 
@@ -8,7 +9,7 @@ import { ZappyServer } from "./server.ts";
 const FAILURE: number = 84;
 const MAX_CONNECTIONS: number = 4000;
 
-async function serve(context: HostContext, settings: HostSettings): Promise<void> {
+async function serve(zappy: ZappyGame, context: HostContext, settings: HostSettings): Promise<void> {
   const door = createServer();
   const listener = await listen(door, {
     port: settings.port,
@@ -18,7 +19,7 @@ async function serve(context: HostContext, settings: HostSettings): Promise<void
   let server: ZappyServer | undefined;
   try {
     await new Promise<void>((quit) => {
-      server = new ZappyServer(context, settings, quit);
+      server = new ZappyServer(zappy, context, settings, quit);
       door.on("connection", (socket) => server?.accept(socket));
       context.print(`Zappy is listening on ${listener.endpoint}`);
       context.signal.addEventListener("abort", () => quit());
@@ -30,11 +31,11 @@ async function serve(context: HostContext, settings: HostSettings): Promise<void
   }
 }
 
-export async function host(context: HostContext): Promise<number> {
+async function host(zappy: ZappyGame, context: HostContext): Promise<number> {
   let settings: HostSettings | undefined;
   try {
     settings = readHostFlags(context.args, context.env);
-    if (settings) await serve(context, settings);
+    if (settings) await serve(zappy, context, settings);
     else context.print(HOST_USAGE);
     context.signal.throwIfAborted();
     return 0;
@@ -43,4 +44,8 @@ export async function host(context: HostContext): Promise<number> {
     context.warn(settings ? error.message : `${error.message}\n\n${HOST_USAGE}`);
     return FAILURE;
   }
+}
+
+export function hostOf(zappy: ZappyGame): HostCommand {
+  return (context) => host(zappy, context);
 }

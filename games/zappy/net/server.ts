@@ -1,7 +1,7 @@
 import type { Socket } from "node:net";
 import { createRandom, type HostContext, type HostedGame } from "sky-arena/game";
 import { type LineConnection, startTicker, type Ticker } from "sky-arena/host";
-import zappy from "../index.ts";
+import type { ZappyGame } from "../game-type.ts";
 import { type Options, teamName } from "../options.ts";
 import type { State } from "../play.ts";
 import { toWire } from "../rules/lines.ts";
@@ -25,6 +25,7 @@ const GUI_LINES_PER_SECOND: number = 50_000;
 export class ZappyServer implements AdminDesk {
   frequency: number;
   readonly quit: () => void;
+  readonly #rules: ZappyGame;
   readonly #context: HostContext;
   readonly #settings: HostSettings;
   readonly #log: ServerLog;
@@ -38,7 +39,8 @@ export class ZappyServer implements AdminDesk {
   #paused: boolean = false;
   #closed: boolean = false;
 
-  constructor(context: HostContext, settings: HostSettings, quit: () => void) {
+  constructor(rules: ZappyGame, context: HostContext, settings: HostSettings, quit: () => void) {
+    this.#rules = rules;
     this.#context = context;
     this.#settings = settings;
     this.quit = quit;
@@ -136,7 +138,7 @@ export class ZappyServer implements AdminDesk {
 
   #openGame(): HostedGame<Options, State, Order> {
     const options = { ...this.#settings.options, frequency: this.frequency };
-    const game = this.#context.openGame(zappy, { options, names: options.teams });
+    const game = this.#context.openGame(this.#rules, { options, names: options.teams });
     this.#log.write(`The replay is in ${game.folder}`);
     return game;
   }

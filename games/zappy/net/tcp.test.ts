@@ -1,7 +1,7 @@
 // Unmodified clients in sandboxed matches.
 import { expect, test } from "vitest";
-import { openReplay } from "../../../src/match/replay-reader.ts";
-import { verifyReplay } from "../../../src/match/verify-replay.ts";
+import { openReplay } from "../../../src/match/replay/replay-reader.ts";
+import { verifyReplay } from "../../../src/match/replay/verify-replay.ts";
 import { play } from "../../../src/testing/match.ts";
 import zappy from "../index.ts";
 

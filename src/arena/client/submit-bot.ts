@@ -2,11 +2,11 @@ import { readdirSync, readFileSync, statSync } from "node:fs";
 import { basename, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { InputError } from "../../base/errors.ts";
-import { listBotFiles } from "../../bot/bot-files.ts";
-import { describeBot } from "../../bot/find-bot.ts";
+import { listBotFiles } from "../../bot/find/bot-files.ts";
+import { describeBot } from "../../bot/find/find-bot.ts";
 import type { Accepted, BotDetails, Overview, VersionEntry } from "../api.ts";
-import { isClutter } from "../clutter.ts";
-import type { UploadedFile } from "../upload.ts";
+import { isClutter } from "../submissions/clutter.ts";
+import type { UploadedFile } from "../submissions/upload.ts";
 import { arenaOrigin, callArena } from "./connection.ts";
 
 const POLL_MS: number = 300;

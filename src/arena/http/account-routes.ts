@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { HttpError } from "../../viewer/http-error.ts";
+import { HttpError } from "../../viewer/http/http-error.ts";
 import { login, type Profile, profile } from "../api.ts";
 import { describeBotEntry } from "../describe-bots.ts";
 import { hashPassword, passwordFits, tokenHash } from "../secrets.ts";

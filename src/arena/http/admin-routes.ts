@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { HttpError } from "../../viewer/http-error.ts";
+import { HttpError } from "../../viewer/http/http-error.ts";
 import { botEntry, type Health, health, switches } from "../api.ts";
 import { describeBotEntry } from "../describe-bots.ts";
 import { finalSchema } from "../finals.ts";

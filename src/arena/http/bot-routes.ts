@@ -1,13 +1,13 @@
 import { isUtf8 } from "node:buffer";
 import * as z from "zod";
-import { HttpError } from "../../viewer/http-error.ts";
+import { HttpError } from "../../viewer/http/http-error.ts";
 import { accepted, botDetails, type VersionSource, versionSource } from "../api.ts";
 import type { Contest } from "../contest.ts";
 import { describeBotDetails, describeVersion } from "../describe-bots.ts";
 import type { Bot } from "../store/bots.ts";
 import type { User } from "../store/users.ts";
 import type { Version } from "../store/versions.ts";
-import { MAX_FILES, submissionSchema, type UploadedFile } from "../upload.ts";
+import { MAX_FILES, submissionSchema, type UploadedFile } from "../submissions/upload.ts";
 import { actsFor } from "./caller.ts";
 import { idOf, type RouteContext } from "./router.ts";
 

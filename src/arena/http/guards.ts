@@ -2,8 +2,8 @@
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import { InputError } from "../../base/errors.ts";
 import { nestsDeeperThan } from "../../base/json.ts";
-import { HttpError } from "../../viewer/http-error.ts";
-import { isLoopback } from "../../viewer/local-server.ts";
+import { HttpError } from "../../viewer/http/http-error.ts";
+import { isLoopback } from "../../viewer/http/local-server.ts";
 
 const MAX_JSON_DEPTH: number = 32;
 

@@ -1,7 +1,7 @@
 import rateLimit from "@fastify/rate-limit";
 import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
 import { plural } from "../../base/text.ts";
-import { HttpError } from "../../viewer/http-error.ts";
+import { HttpError } from "../../viewer/http/http-error.ts";
 import type { Contest } from "../contest.ts";
 import { nameKey } from "../names.ts";
 import { callerOf } from "./caller.ts";

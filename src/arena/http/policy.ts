@@ -1,10 +1,10 @@
 // Who may see what of a match. The viewer's routes ask on every request.
 import { basename } from "node:path";
-import { REPLAY_FILE } from "../../match/replay-format.ts";
+import { REPLAY_FILE } from "../../match/replay/replay-format.ts";
 import { matchFolder } from "../../tournament/folder.ts";
-import type { AccessPolicy, MatchAccess } from "../../viewer/access.ts";
-import { HttpError } from "../../viewer/http-error.ts";
-import { readSummary, statRunFile } from "../../viewer/run-files.ts";
+import type { AccessPolicy, MatchAccess } from "../../viewer/http/access.ts";
+import { HttpError } from "../../viewer/http/http-error.ts";
+import { readSummary, statRunFile } from "../../viewer/runs/run-files.ts";
 import type { Contest } from "../contest.ts";
 import type { Final } from "../store/finals.ts";
 import type { User } from "../store/users.ts";

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { HttpError } from "../../viewer/http-error.ts";
+import { HttpError } from "../../viewer/http/http-error.ts";
 import { gameDetails, leaderboard, type MatchEntry, matchEntry, type Overview, overview } from "../api.ts";
 import type { Contest } from "../contest.ts";
 import { describeLeaderboard } from "../describe-bots.ts";

@@ -3,10 +3,11 @@ import * as z from "zod";
 import { GameError, InputError } from "../../base/errors.ts";
 import { nearestIssue, plainIssues } from "../../base/schema-shape.ts";
 import { excerpt } from "../../base/text.ts";
-import { SessionError, type SessionErrorCode } from "../../game/session-error.ts";
-import { HttpError } from "../../viewer/http-error.ts";
+import { SessionError, type SessionErrorCode } from "../../game/sessions/session-error.ts";
+import { HttpError } from "../../viewer/http/http-error.ts";
 import type { Arena } from "../arena.ts";
 import type { Contest } from "../contest.ts";
+import { Refusal, type RefusalCode } from "../refusal.ts";
 import type { User } from "../store/users.ts";
 import { callerOf } from "./caller.ts";
 import type { Limits } from "./limits.ts";
@@ -49,6 +50,22 @@ export interface RouteContext {
   contest: Contest;
   limits: Limits;
 }
+
+const REFUSAL_STATUSES: Record<RefusalCode, number> = {
+  invalid_name: 400,
+  weak_password: 400,
+  frozen: 403,
+  bot_not_found: 404,
+  game_not_found: 404,
+  user_not_found: 404,
+  final_running: 409,
+  last_admin: 409,
+  name_taken: 409,
+  no_free_slot: 409,
+  too_few_bots: 409,
+  too_large: 413,
+  too_many_requests: 429,
+};
 
 /** Any other refusal of a session conflicts with its state. */
 const SESSION_STATUSES: Partial<Record<SessionErrorCode, number>> = {
@@ -97,6 +114,7 @@ function admit(contest: Contest, access: Access, request: FastifyRequest): User 
 }
 
 function explain(contest: Contest, error: unknown): unknown {
+  if (error instanceof Refusal) return new HttpError(REFUSAL_STATUSES[error.code], error.code, error.message);
   if (error instanceof SessionError)
     return new HttpError(SESSION_STATUSES[error.code] ?? 409, error.code, error.message);
   if (!(error instanceof GameError)) return error;

@@ -1,16 +1,16 @@
 import { randomInt } from "node:crypto";
 import { InputError, messageOf } from "../../base/errors.ts";
-import { distinctNames } from "../../bot/names.ts";
+import { distinctNames } from "../../bot/find/names.ts";
 import type { Game } from "../../game/game.ts";
 import { GameRun } from "../../game/game-run.ts";
-import { SessionError } from "../../game/session-error.ts";
-import { LINGER_SECONDS } from "../../game/sessions.ts";
+import { SessionError } from "../../game/sessions/session-error.ts";
+import { LINGER_SECONDS } from "../../game/sessions/sessions.ts";
 import { checkSeats } from "../../game/set-up.ts";
-import { loadProtocol } from "../../match/protocols.ts";
-import { HttpError } from "../../viewer/http-error.ts";
-import type { ArenaGame } from "../config.ts";
+import { loadProtocol } from "../../match/games/protocols.ts";
+import type { ArenaGame } from "../config/config.ts";
 import type { Contest } from "../contest.ts";
-import { sitterOf } from "../ladder.ts";
+import { participantOf } from "../ladder/ladder.ts";
+import { Refusal } from "../refusal.ts";
 import { type Bot, isHealthy } from "../store/bots.ts";
 import type { User } from "../store/users.ts";
 import { Friendly } from "./friendly.ts";
@@ -74,15 +74,15 @@ export class Friendlies {
     new GameRun(game.game, plan.options, against.length + 1, plan.seed);
     this.#makeRoom(user);
     const [name, ...botNames] = distinctNames([user.name, ...bots.map((bot) => bot.name)]) as [string, ...string[]];
-    const sitters = bots
-      .map((bot, index) => ({ ...sitterOf(bot), name: botNames[index] as string }))
+    const participants = bots
+      .map((bot, index) => ({ ...participantOf(bot), name: botNames[index] as string }))
       .toSpliced(seat, 0, { name, bot_id: null, version: null, user_id: user.id });
-    const match = contest.store.matches.begin(game.name, "friendly", sitters, isFogged(game.game));
+    const match = contest.store.matches.begin(game.name, "friendly", participants, isFogged(game.game));
     const onChange = (): void => this.#onChange(friendly.id, "changed");
     const setUp = { game: game.game, plan, bots: specs, user: name, seat, match, onChange };
     const friendly: Friendly = new Friendly(
       setUp,
-      sitters.map((sitter) => sitter.name),
+      participants.map((participant) => participant.name),
     );
     this.#entries.set(friendly.id, { friendly, versions, done: this.#play(friendly, match) });
     return friendly.id;
@@ -102,7 +102,7 @@ export class Friendlies {
   #opponent(game: ArenaGame, id: number): Bot {
     const bot = this.#contest.store.bots.find(id);
     if (bot?.game === game.name && isHealthy(bot)) return bot;
-    throw new HttpError(404, "bot_not_found", `There is no bot ${id} on the ${game.name} ladder.`);
+    throw new Refusal("bot_not_found", `There is no bot ${id} on the ${game.name} ladder.`);
   }
 
   #makeRoom(user: User): void {

@@ -4,11 +4,11 @@ import type { Game } from "../../game/game.ts";
 import type { Guest } from "../../game/hosting.ts";
 import type { BotUpdate, Conversation, Reports } from "../../game/protocol.ts";
 import { freshSeed } from "../../game/random.ts";
-import { SessionError } from "../../game/session-error.ts";
-import { registrationOf, type SessionInfo } from "../../game/session-view.ts";
+import { SessionError } from "../../game/sessions/session-error.ts";
+import { registrationOf, type SessionInfo } from "../../game/sessions/session-view.ts";
+import type { Summary } from "../../match/output/summary.ts";
 import type { MatchPlan, PlayOptions } from "../../match/plan.ts";
-import { playMatch } from "../../match/play-match.ts";
-import type { Summary } from "../../match/summary.ts";
+import { playMatch } from "../../match/play/play-match.ts";
 import type { TableView } from "../api.ts";
 
 /** A person who thinks for longer has gone, and must not keep the bots' processes waiting. */

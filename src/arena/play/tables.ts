@@ -1,8 +1,8 @@
 import { messageOf } from "../../base/errors.ts";
-import { SessionError } from "../../game/session-error.ts";
-import type { SessionInfo } from "../../game/session-view.ts";
-import { Sessions } from "../../game/sessions.ts";
-import { Broadcast } from "../../viewer/broadcast.ts";
+import { SessionError } from "../../game/sessions/session-error.ts";
+import type { SessionInfo } from "../../game/sessions/session-view.ts";
+import { Sessions } from "../../game/sessions/sessions.ts";
+import { Broadcast } from "../../viewer/live/broadcast.ts";
 import type { TableView } from "../api.ts";
 import type { Contest } from "../contest.ts";
 import type { User } from "../store/users.ts";

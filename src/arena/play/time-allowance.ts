@@ -1,5 +1,5 @@
 import { formatSeconds } from "../../base/text.ts";
-import { HttpError } from "../../viewer/http-error.ts";
+import { Refusal } from "../refusal.ts";
 
 const WINDOW_MS: number = 60_000;
 
@@ -23,7 +23,7 @@ export class TimeAllowance {
     const spent = this.#spent.get(user) ?? 0;
     if (spent >= this.#seconds) {
       const why = `Your games have used their ${formatSeconds(this.#seconds)} of computing for this minute.`;
-      throw new HttpError(429, "too_many_requests", `${why} Wait, or choose a smaller board.`);
+      throw new Refusal("too_many_requests", `${why} Wait, or choose a smaller board.`);
     }
     const before = process.cpuUsage();
     try {

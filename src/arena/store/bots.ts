@@ -1,7 +1,7 @@
 import { randomInt } from "node:crypto";
 import type { VersionStatus } from "../api.ts";
+import { firstStrength, type Strength } from "../ladder/ratings.ts";
 import { nameKey } from "../names.ts";
-import { firstStrength, type Strength } from "../ratings.ts";
 import type { ArenaDatabase } from "./database.ts";
 
 /** A new bot gets one at random. Its owner may choose any other. */

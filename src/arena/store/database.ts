@@ -1,4 +1,4 @@
-import { type Connection, inTransaction, openDatabase, type Statement } from "../../tournament/database.ts";
+import { type Connection, inTransaction, openDatabase, type Statement } from "../../base/database.ts";
 
 /** Ids never come again, since they name folders and stand in links. */
 const MIGRATIONS: readonly string[] = [

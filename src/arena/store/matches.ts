@@ -1,7 +1,7 @@
-import type { Summary } from "../../match/summary.ts";
+import type { Summary } from "../../match/output/summary.ts";
 import { type ArenaDatabase, now } from "./database.ts";
 
-export interface Sitter {
+export interface Participant {
   name: string;
   /** Null for a person. The bot, like the user, may have been deleted since. */
   bot_id: number | null;
@@ -10,7 +10,7 @@ export interface Sitter {
   user_id: number | null;
 }
 
-export interface Seat extends Sitter {
+export interface Seat extends Participant {
   seat: number;
   rank: number | null;
   score: number | null;
@@ -77,11 +77,16 @@ export class Matches {
     return this.#database.one<{ matches: number }>("SELECT matches FROM tallies WHERE game = ?", game)?.matches ?? 0;
   }
 
-  begin(game: string, kind: StoredMatch["kind"], sitters: readonly Sitter[], fogged: boolean = false): number {
+  begin(
+    game: string,
+    kind: StoredMatch["kind"],
+    participants: readonly Participant[],
+    fogged: boolean = false,
+  ): number {
     return this.#database.transaction(() => {
       const sql = "INSERT INTO matches (game, kind, live, fogged, kept, started) VALUES (?, ?, 1, ?, 1, ?)";
       const id = this.#database.run(sql, game, kind, Number(fogged), now());
-      for (const [seat, { name, bot_id, version, user_id }] of sitters.entries()) {
+      for (const [seat, { name, bot_id, version, user_id }] of participants.entries()) {
         const insert = "INSERT INTO seats (match_id, seat, name, bot_id, version, user_id) VALUES (?, ?, ?, ?, ?, ?)";
         this.#database.run(insert, id, seat, name, bot_id, version, user_id);
       }

@@ -1,8 +1,8 @@
 import { existsSync, mkdirSync, readdirSync } from "node:fs";
 import { rm } from "node:fs/promises";
 import { join, resolve } from "node:path";
+import { takeLock } from "../../base/database.ts";
 import { InputError, messageOf } from "../../base/errors.ts";
-import { takeLock } from "../../tournament/database.ts";
 import { Bots } from "./bots.ts";
 import { ArenaDatabase } from "./database.ts";
 import { Finals } from "./finals.ts";

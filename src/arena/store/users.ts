@@ -1,6 +1,6 @@
 import { excerpt } from "../../base/text.ts";
-import { HttpError } from "../../viewer/http-error.ts";
 import { cleanName, nameKey } from "../names.ts";
+import { Refusal } from "../refusal.ts";
 import { newToken, tokenHash } from "../secrets.ts";
 import { type ArenaDatabase, now } from "./database.ts";
 
@@ -33,7 +33,7 @@ export class Users {
   get(name: string): User {
     const user = this.find(name);
     if (user) return user;
-    throw new HttpError(404, "user_not_found", `There is no user "${excerpt(name, 50)}".`);
+    throw new Refusal("user_not_found", `There is no user "${excerpt(name, 50)}".`);
   }
 
   list(): (User & { bots: number })[] {
@@ -49,7 +49,7 @@ export class Users {
   /** The name as it would be stored, if it can be had. */
   freeName(given: string): string {
     const name = cleanName(given);
-    if (this.find(name)) throw new HttpError(409, "name_taken", `The name "${name}" is taken.`);
+    if (this.find(name)) throw new Refusal("name_taken", `The name "${name}" is taken.`);
     return name;
   }
 
@@ -102,7 +102,7 @@ export class Users {
 
   #keepAnAdmin(leaving: User): void {
     if (leaving.admin && this.count(true) === 1) {
-      throw new HttpError(409, "last_admin", `${leaving.name} is the only admin. Make another first.`);
+      throw new Refusal("last_admin", `${leaving.name} is the only admin. Make another first.`);
     }
   }
 }

@@ -1,5 +1,5 @@
 import type { VersionEntry, VersionStatus } from "../api.ts";
-import type { Upload, UploadedFile } from "../upload.ts";
+import type { Upload, UploadedFile } from "../submissions/upload.ts";
 import { type ArenaDatabase, now } from "./database.ts";
 
 const MAX_REPORT_LENGTH: number = 20_000;

@@ -23,7 +23,7 @@ const VERDICTS: Record<VersionStatus, string> = {
 };
 
 async function submit(bot: string, flags: Flags): Promise<void> {
-  const { botFinder, describeBot } = await import("../../bot/find-bot.ts");
+  const { botFinder, describeBot } = await import("../../bot/find/find-bot.ts");
   const { signInAtTerminal } = await import("../../arena/client/sign-in.ts");
   const { submitBot } = await import("../../arena/client/submit-bot.ts");
   const { game, protocol } = flags;

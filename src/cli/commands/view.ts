@@ -26,7 +26,7 @@ async function view(given: string | undefined, flags: Flags): Promise<void> {
   if (given !== undefined && !existsSync(given)) throw new InputError(`${given} does not exist.`);
   const folder = given ?? "logs";
   const { serveView } = await import("../../viewer/serve-view.ts");
-  const { isLoopback } = await import("../../viewer/local-server.ts");
+  const { isLoopback } = await import("../../viewer/http/local-server.ts");
   const signal = interruption();
   const { url } = await serveView({ folder, port: flags.port, address: flags.host, game: flags.game, signal });
   console.error(printable(`Showing ${folder}. Press Ctrl-C to stop.`));

@@ -13,8 +13,8 @@ export function define(command: Command): void {
     .action(async ({ queue, jobs, sandbox }: { queue: string; jobs?: number; sandbox: boolean }) => {
       // The command line may hold a password, and anyone on the machine can read it.
       process.title = "sky worker";
-      const { runWorker } = await import("../../tournament/queue/worker.ts");
-      (await import("../../tournament/runner/heap.ts")).keepHeapSmall();
+      const { runWorker } = await import("../../runner/queue/worker.ts");
+      (await import("../../runner/local/heap.ts")).keepHeapSmall();
       const signal = interruption();
       await runWorker({ queue, jobs, allowUnsandboxed: !sandbox, signal, onNotice: notice });
       throw signal.reason;

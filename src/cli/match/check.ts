@@ -1,6 +1,6 @@
 import { plural, printable } from "../../base/text.ts";
 import { type CheckOptions, checkBot } from "../../library/matches.ts";
-import { findGame } from "../../match/game-source.ts";
+import { findGame } from "../../match/games/game-source.ts";
 import { interruption } from "../interruption.ts";
 import { printJson, writeLines } from "../output.ts";
 import { warnOfEndlessLoops } from "./game-frames.ts";

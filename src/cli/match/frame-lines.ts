@@ -1,7 +1,7 @@
 import { messageOf } from "../../base/errors.ts";
 import { formatSeconds } from "../../base/text.ts";
 import type { Game } from "../../game/game.ts";
-import type { Frame, ReplayHeader } from "../../match/replay-format.ts";
+import type { Frame, ReplayHeader } from "../../match/replay/replay-format.ts";
 import { renderScene } from "../../terminal/scene.ts";
 import { type Cell, type Column, renderTable } from "../../terminal/table.ts";
 import { fitLine } from "../../terminal/width.ts";

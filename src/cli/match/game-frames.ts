@@ -15,9 +15,10 @@ export function gameFrames(stack: string | undefined, game: GameSource): string 
 
 export async function warnOfEndlessLoops(game: GameSource): Promise<void> {
   if (game.kind !== "module") return;
-  const { STALL_SECONDS, watchForStalls } = await import("./stall-watch.ts");
-  watchForStalls((stack) => {
+  const { BLOCKED_SECONDS, watchEventLoop } = await import("./loop-watchdog.ts");
+  watchEventLoop((stack) => {
     const frames = gameFrames(stack, game);
-    if (frames) notice(`The game has been in one call for ${STALL_SECONDS} s, and may be in an endless loop.${frames}`);
+    if (frames)
+      notice(`The game has been in one call for ${BLOCKED_SECONDS} s, and may be in an endless loop.${frames}`);
   });
 }

@@ -2,7 +2,7 @@ import { InputError } from "../../base/errors.ts";
 import type { WatchContext } from "../../game/hosting.ts";
 import { readPort } from "../../host/flags.ts";
 import { hostGame, watchGame } from "../../library/hosts.ts";
-import { findGame, loadGame } from "../../match/game-source.ts";
+import { findGame, loadGame } from "../../match/games/game-source.ts";
 import type { LiveOptions, LiveServer } from "../../viewer/serve-live.ts";
 import { seedArgument } from "../arguments.ts";
 import { interruption } from "../interruption.ts";

@@ -1,7 +1,7 @@
 import { shortPath } from "../../base/paths.ts";
 import { playerRange } from "../../game/set-up.ts";
-import { listBots, listGames } from "../../match/catalogue.ts";
-import { findGame } from "../../match/game-source.ts";
+import { listBots, listGames } from "../../match/games/catalogue.ts";
+import { findGame } from "../../match/games/game-source.ts";
 import { renderTable } from "../../terminal/table.ts";
 import { lookOf, notice, printJson, writeLines } from "../output.ts";
 

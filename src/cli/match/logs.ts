@@ -2,9 +2,9 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { excerpt, foldSpelling, printable } from "../../base/text.ts";
 import { readLog } from "../../library/records.ts";
-import { REPLAY_FILE } from "../../match/replay-format.ts";
-import { openReplay } from "../../match/replay-reader.ts";
-import { findMatchFolder, newestRun } from "../../match/run-folder.ts";
+import { findMatchFolder, newestRun } from "../../match/output/run-folder.ts";
+import { REPLAY_FILE } from "../../match/replay/replay-format.ts";
+import { openReplay } from "../../match/replay/replay-reader.ts";
 import { notice, writeLines } from "../output.ts";
 
 export interface LogFilter {

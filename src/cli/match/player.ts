@@ -1,5 +1,5 @@
 import { emitKeypressEvents, type Key } from "node:readline";
-import type { Frame } from "../../match/replay-format.ts";
+import type { Frame } from "../../match/replay/replay-format.ts";
 import { fitLine } from "../../terminal/width.ts";
 import { Interrupted, interruption } from "../interruption.ts";
 import { frameLines, type Stage } from "./frame-lines.ts";

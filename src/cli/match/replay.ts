@@ -1,11 +1,11 @@
 import { InputError } from "../../base/errors.ts";
 import { plural, printable } from "../../base/text.ts";
 import { verifyReplay } from "../../library/records.ts";
-import { BUILT_IN_GAMES } from "../../match/built-in-games.ts";
-import { loadGame } from "../../match/game-source.ts";
-import type { Frame } from "../../match/replay-format.ts";
-import { openReplay, type Replay } from "../../match/replay-reader.ts";
-import { findMatchFolder } from "../../match/run-folder.ts";
+import { BUILT_IN_GAMES } from "../../match/games/built-in-games.ts";
+import { loadGame } from "../../match/games/game-source.ts";
+import { findMatchFolder } from "../../match/output/run-folder.ts";
+import type { Frame } from "../../match/replay/replay-format.ts";
+import { openReplay, type Replay } from "../../match/replay/replay-reader.ts";
 import { lookOf, notice, writeLines } from "../output.ts";
 import { frameLines, type Stage } from "./frame-lines.ts";
 import { playFrames } from "./player.ts";

@@ -1,7 +1,7 @@
 import { dirname, resolve } from "node:path";
 import { shortPath } from "../../base/paths.ts";
 import { excerpt, formatBytes, formatSeconds, plural, printable } from "../../base/text.ts";
-import type { BotSummary, Summary } from "../../match/summary.ts";
+import type { BotSummary, Summary } from "../../match/output/summary.ts";
 import { paint } from "../../terminal/colour.ts";
 import { type Cell, type Column, renderTable, type TableSettings } from "../../terminal/table.ts";
 

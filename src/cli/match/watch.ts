@@ -1,7 +1,7 @@
 import { setTimeout } from "node:timers/promises";
 import type { Game } from "../../game/game.ts";
 import type { PlayOptions } from "../../match/plan.ts";
-import type { Frame } from "../../match/replay-format.ts";
+import type { Frame } from "../../match/replay/replay-format.ts";
 import { lookOf, writeLines } from "../output.ts";
 import { frameLines, type Stage } from "./frame-lines.ts";
 import { Screen } from "./screen.ts";

@@ -1,4 +1,4 @@
-import type { SprtState } from "../../tournament/report-types.ts";
+import type { SprtState } from "../../ratings/types.ts";
 
 const UNKNOWN: string = "-";
 

@@ -1,8 +1,9 @@
 import { shortPath } from "../../base/paths.ts";
 import { excerpt, plural, printable } from "../../base/text.ts";
+import type { SprtState } from "../../ratings/types.ts";
 import type { TableSettings } from "../../terminal/table.ts";
 import { summarize } from "../../tournament/describe.ts";
-import type { BotFaults, HeadToHead, SprtState, TournamentReport } from "../../tournament/report-types.ts";
+import type { BotFaults, HeadToHead, TournamentReport } from "../../tournament/report-types.ts";
 import { lookOf, printJson } from "../output.ts";
 import { grouped, likelihoodRatio, percent, signed } from "./figures.ts";
 import { bracketTable, crossTable, standingsTable } from "./tables.ts";

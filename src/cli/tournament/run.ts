@@ -1,10 +1,10 @@
 import { GameError } from "../../base/errors.ts";
 import { plural } from "../../base/text.ts";
-import type { MatchFile } from "../../match/match-file.ts";
+import type { MatchFile } from "../../match/config/match-file.ts";
+import { keepHeapSmall } from "../../runner/local/heap.ts";
 import { readPlan } from "../../tournament/folder.ts";
 import type { TournamentReport } from "../../tournament/report-types.ts";
 import { type ResumeOptions, resumeForReport, runForReport } from "../../tournament/run-tournament.ts";
-import { keepHeapSmall } from "../../tournament/runner/heap.ts";
 import { interruption } from "../interruption.ts";
 import { notice } from "../output.ts";
 import { pasteable, printReport } from "./print.ts";

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { InputError } from "../../base/errors.ts";
-import { newestRun } from "../../match/run-folder.ts";
+import { newestRun } from "../../match/output/run-folder.ts";
 import { isTournamentFolder, PLAN_FILE } from "../../tournament/folder.ts";
 import { readReport } from "../../tournament/report.ts";
 import { standingsCsv } from "./csv.ts";

@@ -1,4 +1,4 @@
-import { languageOf } from "../../bot/languages.ts";
+import { languageOf } from "../../bot/build/languages.ts";
 import type { BotPackage } from "../../game/protocol.ts";
 import { type Declared, type Field, type Interface, type Signature, type Type, tagOf, type Variant } from "../model.ts";
 import { respell } from "../respell.ts";

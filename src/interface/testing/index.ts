@@ -1,6 +1,6 @@
 import { execa } from "execa";
 import { packagePath } from "../../base/package.ts";
-import { findRuntime } from "../../bot/runtime.ts";
+import { findRuntime } from "../../bot/build/runtime.ts";
 import { temporaryFolder } from "../../testing/index.ts";
 import { Encoder } from "../encode.ts";
 import { BOT_LANGUAGES, type LanguageName, packageBot } from "../generate.ts";

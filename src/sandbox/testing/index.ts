@@ -5,11 +5,11 @@ import { join } from "node:path";
 import { afterAll, onTestFinished, vi } from "vitest";
 import { packagePath } from "../../base/package.ts";
 import { temporaryFolder } from "../../testing/index.ts";
-import { launcherFor } from "../launch.ts";
-import { Launcher } from "../launcher.ts";
-import { launcherBinary } from "../launcher-binary.ts";
+import { launcherFor } from "../launch/launch.ts";
+import { Launcher } from "../launch/launcher.ts";
+import { launcherBinary } from "../launch/launcher-binary.ts";
+import { startProgram } from "../launch/start-program.ts";
 import type { LaunchSpec } from "../program.ts";
-import { startProgram } from "../start-program.ts";
 
 export const MB = 2 ** 20;
 

@@ -1,7 +1,7 @@
 import { get, type IncomingMessage } from "node:http";
 import { createInterface } from "node:readline";
 import { onTestFinished } from "vitest";
-import { unpackPicture } from "../scene-change.ts";
+import { unpackPicture } from "../pictures/scene-change.ts";
 
 /** A real client of an event stream, which gathers what it is sent. */
 export async function listenTo(url: string, headers: Record<string, string> = {}) {

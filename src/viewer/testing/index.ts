@@ -1,5 +1,5 @@
 import { expect, onTestFinished } from "vitest";
-import { unpackPage } from "../scene-change.ts";
+import { unpackPage } from "../pictures/scene-change.ts";
 import { serveView } from "../serve-view.ts";
 
 /** `sky view` in this process, until the test ends. Gives its URL. */

@@ -2,10 +2,10 @@ import { parseOptions } from "../../game/game-run.ts";
 import type { Guest } from "../../game/hosting.ts";
 import { createRandom } from "../../game/random.ts";
 import { resolveSettings } from "../../game/settings.ts";
-import { loadGame } from "../../match/game-source.ts";
+import { loadGame } from "../../match/games/game-source.ts";
+import type { Summary } from "../../match/output/summary.ts";
 import type { PlayOptions } from "../../match/plan.ts";
-import { playMatch } from "../../match/play-match.ts";
-import type { Summary } from "../../match/summary.ts";
+import { playMatch } from "../../match/play/play-match.ts";
 
 export interface Recording extends PlayOptions {
   game?: string;

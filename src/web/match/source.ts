@@ -1,5 +1,5 @@
 import type { LogLine, MatchEvents, MatchInfo, Now, Picture } from "../../viewer/api.ts";
-import { unpackPage, unpackPicture } from "../../viewer/scene-change.ts";
+import { unpackPage, unpackPicture } from "../../viewer/pictures/scene-change.ts";
 import { request } from "../app/request.ts";
 
 const RECONNECT_MS: number = 2000;

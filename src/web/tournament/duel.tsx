@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
-import type { HeadToHead, SprtState } from "../../tournament/report-types.ts";
+import type { SprtState } from "../../ratings/types.ts";
+import type { HeadToHead } from "../../tournament/report-types.ts";
 import type { TournamentInfo } from "../../viewer/api.ts";
 import { formatNumber, formatPercent, formatSigned } from "../ui/format.ts";
 import { type Guide, LineChart, type Series } from "../ui/line-chart.tsx";

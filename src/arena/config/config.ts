@@ -1,0 +1,130 @@
+import { existsSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import { InputError, messageOf } from "../../base/errors.ts";
+import { packagePath } from "../../base/package.ts";
+import { readTextFile } from "../../base/text-file.ts";
+import { type KeyPath, YamlFile } from "../../base/yaml-file.ts";
+import { languageOf } from "../../bot/build/languages.ts";
+import { checkBot } from "../../bot/build/prepare.ts";
+import { findRuntime } from "../../bot/build/runtime.ts";
+import { botFinder, bundledBots, describeBot } from "../../bot/find/find-bot.ts";
+import type { BotSpec } from "../../bot/spec.ts";
+import { type Game, InvalidOptions } from "../../game/game.ts";
+import { GameRun, parseOptions } from "../../game/game-run.ts";
+import { freshSeed } from "../../game/random.ts";
+import { checkSeats } from "../../game/set-up.ts";
+import { type MatchSettings, resolveSettings } from "../../game/settings.ts";
+import { loadOptionFiles } from "../../match/config/match-file.ts";
+import { BUILT_IN_GAMES } from "../../match/games/built-in-games.ts";
+import { findGame, listUserGames, loadGame } from "../../match/games/game-source.ts";
+import { loadProtocol } from "../../match/games/protocols.ts";
+import type { GameSource } from "../../match/plan.ts";
+import { nameKey } from "../names.ts";
+import { ALL_KINDS, findKind, type UploadKind } from "../submissions/upload-kinds.ts";
+import { configSchema, type WrittenConfig, type WrittenGame } from "./config-schema.ts";
+
+/** One game as this arena plays it. */
+export interface ArenaGame {
+  name: string;
+  game: Game;
+  source: GameSource;
+  options: unknown;
+  settings: MatchSettings;
+  seats: number;
+  /** Seconds that a ladder turn lasts at least. */
+  pace: number;
+  houseBots: BotSpec[];
+  /** Markdown. */
+  rules: string;
+}
+
+export interface ArenaConfig extends Omit<WrittenConfig, "games" | "languages"> {
+  path: string | undefined;
+  languages: readonly UploadKind[];
+  games: Map<string, ArenaGame>;
+}
+
+interface Reading {
+  file: YamlFile | undefined;
+  folder: string;
+  pace: number;
+}
+
+/** Gives what goes wrong in `work` a place in the file. */
+async function at<Result>({ file }: Reading, path: KeyPath, work: () => Result | Promise<Result>): Promise<Result> {
+  try {
+    return await work();
+  } catch (error) {
+    if (!(error instanceof InputError || error instanceof InvalidOptions)) throw error;
+    throw file?.problem(path, messageOf(error)) ?? new InputError(messageOf(error));
+  }
+}
+
+function readRules(source: GameSource): string {
+  const candidates =
+    source.kind === "built-in"
+      ? [packagePath("games", source.name, "README.md")]
+      : [source.path.replace(/\.\w+$/, ".md"), join(dirname(source.path), "README.md")];
+  const path = candidates.find((candidate) => existsSync(candidate));
+  return path === undefined ? "" : readTextFile(path).text;
+}
+
+/** Those of Sky's own examples that need no build, and no tool that this machine lacks. */
+function exampleBots(game: string): BotSpec[] {
+  const specs = bundledBots(game).map(({ path }) => describeBot(path));
+  return specs.filter(({ path, run, build, protocol }) => {
+    const tool = run?.[0] ?? languageOf(path)?.interpreter?.usual;
+    return protocol === "sky" && !build && tool !== undefined && findRuntime(tool) !== undefined;
+  });
+}
+
+async function readGame(reading: Reading, entry: WrittenGame, place: KeyPath): Promise<ArenaGame> {
+  const { file, folder } = reading;
+  const source = await at(reading, place, () => findGame(entry.game, folder));
+  const game = await loadGame(source);
+  const inOptions = [...place, "options"];
+  const given = file && entry.options ? file.read(game.options, inOptions) : undefined;
+  const options = await at(reading, inOptions, () => loadOptionFiles(game, given ?? parseOptions(game, {}), folder));
+  const settings = resolveSettings(game.defaults, { ...entry, sandbox: true });
+  const seats = entry.seats ?? Math.max(2, game.players.min);
+  await at(reading, [...place, "seats"], () => checkSeats(game, seats));
+  await at(reading, inOptions, () => new GameRun(game, options, seats, freshSeed()));
+  const named = entry["house-bots"];
+  const houseBots = !named && source.kind === "built-in" ? exampleBots(game.name) : [];
+  const find = botFinder(folder, game.name);
+  for (const [index, wanted] of named?.entries() ?? []) {
+    await at(reading, [...place, "house-bots", index], async () => {
+      const spec = describeBot(find(wanted).path);
+      checkBot(spec, settings, await loadProtocol(game, spec.protocol));
+      if (houseBots.some(({ name }) => nameKey(name) === nameKey(spec.name)))
+        throw new InputError(`two are named ${spec.name}.`);
+      houseBots.push(spec);
+    });
+  }
+  const pace = entry.pace ?? reading.pace;
+  return { name: game.name, game, source, options, settings, seats, pace, houseBots, rules: readRules(source) };
+}
+
+/** Reads and checks an arena's configuration. With no file it is the defaults, and `chosen` may name the games. */
+export async function loadConfig(path: string | undefined, chosen?: readonly string[]): Promise<ArenaConfig> {
+  const file = path === undefined ? undefined : new YamlFile(path);
+  const written = file?.read(configSchema) ?? configSchema.parse({});
+  if (chosen && written.games) throw new InputError(`${path} names the games already. Leave --game out.`);
+  const folder = path === undefined ? process.cwd() : dirname(resolve(path));
+  const reading = { file: written.games && file, folder, pace: written.ladder.pace };
+  const entries = written.games ?? chosen ?? [...new Set([...listUserGames(folder).keys(), ...BUILT_IN_GAMES])];
+  const games = new Map<string, ArenaGame>();
+  for (const [index, entry] of entries.entries()) {
+    const place = ["games", index];
+    const game = await readGame(reading, typeof entry === "string" ? { game: entry } : entry, place);
+    await at(reading, place, () => {
+      if (games.has(game.name)) throw new InputError(`${game.name} is listed twice, and a game has one ladder.`);
+    });
+    games.set(game.name, game);
+  }
+  const languages = new Set<UploadKind>();
+  for (const [index, name] of written.languages?.entries() ?? []) {
+    languages.add(await at({ ...reading, file }, ["languages", index], () => findKind(name, ALL_KINDS)));
+  }
+  return { ...written, path: path && resolve(path), games, languages: written.languages ? [...languages] : ALL_KINDS };
+}

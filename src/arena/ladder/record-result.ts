@@ -1,0 +1,45 @@
+import { plural } from "../../base/text.ts";
+import type { BotSummary, Summary } from "../../match/output/summary.ts";
+import type { Contest } from "../contest.ts";
+import type { Bot } from "../store/bots.ts";
+import type { RatingChange } from "../store/matches.ts";
+import { nextStrengths, ratingOf, type Strength } from "./ratings.ts";
+
+function changeOf(before: Strength, after: Strength): RatingChange {
+  const skill_change = ratingOf(after, "openskill").value - ratingOf(before, "openskill").value;
+  return { skill_change, elo_change: after.elo - before.elo };
+}
+
+/** A team's version that keeps being disqualified leaves the ladder. */
+function retireIfBroken(contest: Contest, bot: Bot, { reason, detail }: BotSummary, match: number): void {
+  const limit = contest.config.ladder["retire-after"];
+  if (bot.user_id === null || limit === "never" || bot.strikes < limit) return;
+  const headline = `It left the ladder after ${plural(bot.strikes, "disqualification")} in a row.`;
+  const report = `${headline}\nMatch ${match}, ${reason}: ${detail}`;
+  contest.store.versions.settle(contest.activeVersion(bot), "runtime-error", report);
+}
+
+/** Stores a ladder match's result and all that follows from it in one commit. `seated` are the bots as they sat down. */
+export function recordResult(contest: Contest, match: number, seated: readonly Bot[], summary: Summary): void {
+  const { database, bots, matches } = contest.store;
+  database.transaction(() => {
+    // Other matches may have ended meanwhile. A bot that was deleted still counts for its opponents.
+    const current = seated.map((bot) => bots.find(bot.id));
+    const before = seated.map((bot, seat) => current[seat] ?? bot);
+    const ranks = summary.bots.map(({ rank }) => rank);
+    const after = nextStrengths(before, ranks);
+    const hasWinner = ranks.filter((rank) => rank === 1).length === 1;
+    for (const [seat, result] of summary.bots.entries()) {
+      const bot = current[seat];
+      if (!bot) continue;
+      const isSameVersion = bot.active === seated[seat]?.active;
+      const wins = bot.wins + Number(hasWinner && result.rank === 1);
+      const ofVersion = isSameVersion && { fresh: bot.fresh + 1, strikes: result.reason ? bot.strikes + 1 : 0 };
+      const rated = { ...bot, ...after[seat], ...ofVersion, matches: bot.matches + 1, wins };
+      bots.rate(rated);
+      if (isSameVersion) retireIfBroken(contest, rated, result, match);
+    }
+    const changes = before.map((bot, seat) => changeOf(bot, after[seat] as Strength));
+    matches.finish(match, summary, changes);
+  });
+}

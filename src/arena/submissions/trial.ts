@@ -1,0 +1,43 @@
+import { prepareBot } from "../../bot/build/prepare.ts";
+import type { BotSpec } from "../../bot/spec.ts";
+import type { Game } from "../../game/game.ts";
+import { type TrialSetUp, tryBot } from "../../match/check/try-bot.ts";
+import { loadProtocol } from "../../match/games/protocols.ts";
+import { parseLogLine } from "../../match/output/bot-log.ts";
+import type { VersionStatus } from "../api.ts";
+
+const STDERR_LINES: number = 40;
+
+export interface Verdict {
+  status: VersionStatus;
+  report: string;
+}
+
+const paragraphs = (parts: readonly string[]): string =>
+  parts
+    .map((part) => part.trimEnd())
+    .filter(Boolean)
+    .join("\n\n");
+
+/** Its last lines, unless `said` quotes all of them already. */
+function stderrOf(log: string, said: string): string {
+  const lines = log.split("\n").flatMap((line) => {
+    const parsed = parseLogLine(line);
+    return parsed?.channel === "stderr" ? parsed.text : [];
+  });
+  const last = lines.slice(-STDERR_LINES);
+  return last.every((line) => said.includes(line.trim())) ? "" : `The end of its standard error:\n${last.join("\n")}`;
+}
+
+/** Builds a bot and plays a few turns with it, all in the sandbox. Any fault keeps it off the ladder. */
+export async function tryVersion(spec: BotSpec, game: Game, setUp: TrialSetUp): Promise<Verdict> {
+  const prepared = await prepareBot(spec, setUp.settings, await loadProtocol(game, spec.protocol));
+  const { buildLog } = prepared;
+  if ("failure" in prepared) {
+    // The rest of the failure is an excerpt from the log, which is shown whole.
+    return { status: "compile-error", report: paragraphs([prepared.failure.split("\n")[0] ?? "", buildLog]) };
+  }
+  const { ok, problems, notes, log } = await tryBot(spec, setUp);
+  if (ok) return { status: "ok", report: paragraphs([...notes, buildLog]) };
+  return { status: "runtime-error", report: paragraphs([...problems, stderrOf(log, problems.join("\n")), ...notes]) };
+}

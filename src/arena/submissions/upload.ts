@@ -1,0 +1,97 @@
+import { mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { dirname, extname, join } from "node:path";
+import * as z from "zod";
+import { InputError } from "../../base/errors.ts";
+import { excerpt } from "../../base/text.ts";
+import { decodeText } from "../../base/text-file.ts";
+import { modeOf } from "../../bot/find/bot-files.ts";
+import { Refusal } from "../refusal.ts";
+import { FOLDER, findKind, type UploadKind } from "./upload-kinds.ts";
+
+export const MAX_FILES: number = 500;
+const MAX_PATH_BYTES: number = 200;
+
+const uploadedFile = z.strictObject({
+  path: z.string().describe("Inside the bot's folder, with / between its parts"),
+  content: z.base64(),
+  executable: z.boolean().default(false),
+});
+
+export const submissionSchema = z.strictObject({
+  game: z.string().optional().describe("Left out: the arena's only game"),
+  name: z.string().describe("The name of a bot of yours makes a new version of it"),
+  protocol: z.string().optional().describe("Left out: sky, or what a folder's bot.yaml says"),
+  language: z.string().optional().describe("Left out: by the extension of the only file, or else a folder"),
+  source: z.string().optional().describe("The text of a bot that is one file"),
+  files: z.array(uploadedFile).max(MAX_FILES).optional().describe("In place of source"),
+});
+
+export type Submission = z.output<typeof submissionSchema>;
+export type UploadedFile = z.output<typeof uploadedFile>;
+
+export interface Upload {
+  language: string;
+  /** Empty: as the bot itself says. */
+  protocol: string;
+  files: UploadedFile[];
+}
+
+/** Every path must stay inside the folder, and be one that can be written there. */
+function checkPaths(files: readonly UploadedFile[]): void {
+  const paths = new Set<string>();
+  for (const { path } of files) {
+    const isPlain = path.split("/").every((part) => !/^\.{0,2}$|[\p{C}\\]/u.test(part));
+    if (!isPlain || Buffer.byteLength(path) > MAX_PATH_BYTES) {
+      throw new InputError(`"${excerpt(path)}" is not a plain relative path of at most ${MAX_PATH_BYTES} bytes.`);
+    }
+    if (paths.has(path)) throw new InputError(`"${path}" is sent twice.`);
+    paths.add(path);
+  }
+  for (const path of paths) {
+    for (let parent = dirname(path); parent !== "."; parent = dirname(parent)) {
+      if (paths.has(parent)) throw new InputError(`"${parent}" is both a file and a folder.`);
+    }
+  }
+}
+
+/** Source as compilers want it, however it was saved. */
+function sourceFile(path: string, bytes: Buffer): UploadedFile {
+  const { text } = decodeText(bytes, path);
+  if (text.trim() === "") throw new InputError("The source is empty.");
+  return { path, content: Buffer.from(text).toString("base64"), executable: false };
+}
+
+/** Checks what a team sent against what the arena takes. */
+export function readUpload(sent: Submission, kinds: readonly UploadKind[], maxBytes: number): Upload {
+  const { source, files = [], protocol = "" } = sent;
+  if ((source === undefined) === (files.length === 0)) throw new InputError("Send either source or files.");
+  const bytes = files.reduce((sum, { content }) => sum + Buffer.byteLength(content, "base64"), 0);
+  const size = bytes + Buffer.byteLength(source ?? "");
+  if (size > maxBytes) throw new Refusal("too_large", `The bot has ${size} bytes, and the limit is ${maxBytes}.`);
+  checkPaths(files);
+  const [first] = files;
+  const isFolder = files.length > 1 || /\/|^bot\.ya?ml$/i.test(first?.path ?? "");
+  if (isFolder && !kinds.includes(FOLDER)) throw new InputError("This arena takes bots of one source file only.");
+  const kind = isFolder ? FOLDER : findKind(sent.language ?? extname(first?.path ?? ""), kinds);
+  if (kind === FOLDER) {
+    if (!first) throw new InputError("A folder is sent as files.");
+    return { language: kind.name, protocol, files };
+  }
+  // A compiler may care what a file is called, and must not take its name for a flag.
+  const fits = first && /^\w[\w.-]*$/.test(first.path) && kind.extensions.includes(extname(first.path).toLowerCase());
+  const path = fits ? first.path : `bot${kind.extensions[0]}`;
+  const content = first ? Buffer.from(first.content, "base64") : Buffer.from(source ?? "");
+  return { language: kind.name, protocol, files: [sourceFile(path, content)] };
+}
+
+/** The folder appears whole or not at all. */
+export function writeFiles(folder: string, files: readonly UploadedFile[]): void {
+  const draft = `${folder}.part`;
+  rmSync(draft, { recursive: true, force: true });
+  for (const file of files) {
+    const path = join(draft, file.path);
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, Buffer.from(file.content, "base64"), { mode: modeOf(file) });
+  }
+  renameSync(draft, folder);
+}

@@ -1,0 +1,35 @@
+import { excerpt, formatSeconds } from "../../base/text.ts";
+import type { FaultKind } from "./status.ts";
+
+/** How a call for a move ended. `out` is a disqualification. */
+export type Reply = { seconds: number } & (
+  | { kind: "move"; move: unknown }
+  | { kind: FaultKind; why: string }
+  | { kind: "out" }
+);
+
+/** A call that awaits its answer. Turn 0 is `init_bot`. */
+export interface OpenCall {
+  turn: number;
+  limit: number;
+  done(reply: Reply): void;
+  /** The first output that was no answer, with its hint. */
+  stray?: string;
+  /** The last earlier turn that an answer named. */
+  lateTurn?: number;
+}
+
+/** The fault of a call that ran out of time, with the likeliest cause. */
+export function timeoutFault(call: OpenCall, partialLine: string | undefined): { kind: FaultKind; why: string } {
+  const silence = `no answer within ${formatSeconds(call.limit)}`;
+  if (partialLine?.trim()) {
+    const why = `${silence}: no complete line came, only ${excerpt(partialLine, 60)}`;
+    return { kind: "invalid-move", why: `${why}. End the answer with a newline, and flush.` };
+  }
+  if (call.stray) return { kind: "invalid-move", why: `${silence}, only stray output: ${call.stray}` };
+  if (call.lateTurn !== undefined) {
+    return { kind: "no-move", why: `${silence}, only a late one that names turn ${call.lateTurn}` };
+  }
+  const hint = partialLine === undefined ? "" : ": no complete line came. It is too slow, or did not flush its output.";
+  return { kind: "no-move", why: silence + hint };
+}

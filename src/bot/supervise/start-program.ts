@@ -1,0 +1,75 @@
+import type { Protocol, SeatInfo } from "../../game/protocol.ts";
+import type { MatchSettings } from "../../game/settings.ts";
+import { launch } from "../../sandbox/launch/launch.ts";
+import type { Exit, Program, ProgramEvents } from "../../sandbox/program.ts";
+import type { Runnable } from "../build/prepare.ts";
+import type { BotSpec } from "../spec.ts";
+import { ErrorStream } from "./error-stream.ts";
+import { verdictOfExit } from "./exit-verdict.ts";
+import type { Journal } from "./occupant.ts";
+import type { Verdict } from "./status.ts";
+
+/** All that it takes to start a program for one seat. */
+export interface BotSetUp<Spoken extends Protocol = Protocol> {
+  spec: BotSpec;
+  runnable: Runnable;
+  protocol: Spoken;
+  info: SeatInfo;
+  settings: MatchSettings;
+  hidden: string[];
+  journal: Journal;
+}
+
+export interface StartedProgram {
+  program: Program;
+  /** The verdict is the one that applies if the program should not have ended. */
+  ended: Promise<{ exit: Exit; verdict: Verdict }>;
+  errors: ErrorStream;
+}
+
+function fillIn(text: string, values: Record<string, string> = {}): string {
+  return text.replace(/\{([\w-]+)\}/g, (whole, name: string) => (Object.hasOwn(values, name) && values[name]) || whole);
+}
+
+/** Starts a bot's program in the sandbox, with its standard error going to its log. */
+export async function startProgram(setUp: BotSetUp, events: Partial<ProgramEvents> = {}): Promise<StartedProgram> {
+  const { spec, runnable, protocol, settings } = setUp;
+  const limits = { ...settings.limits, processes: settings.limits.processes ?? runnable.processes };
+  const transport = protocol.network ? "none" : spec.transport;
+  const errors = new ErrorStream(setUp.journal);
+  const program = await launch(
+    {
+      command(ports) {
+        const startUp = protocol.startUp?.(setUp.info, ports) ?? {};
+        const args = spec.args.length > 0 ? spec.args : (startUp.args ?? []);
+        const [executable = "", ...rest] = [...runnable.argv, ...args];
+        // Prints that wait in Python's buffer would be missing from the log of a bot that is killed.
+        const unbuffered: Record<string, string> = transport === "stdio" ? {} : { PYTHONUNBUFFERED: "1" };
+        return {
+          argv: [executable, ...rest.map((argument) => fillIn(argument, startUp.placeholders))],
+          env: { ...unbuffered, ...runnable.env, ...startUp.env },
+        };
+      },
+      cwd: runnable.cwd,
+      readable: runnable.readable,
+      hidden: setUp.hidden,
+      limits,
+      sandbox: settings.sandbox,
+      transport,
+      network: protocol.network,
+    },
+    {
+      onData: events.onData ?? (() => {}),
+      onClose: events.onClose ?? (() => {}),
+      onLog(bytes) {
+        errors.push(bytes);
+        events.onLog?.(bytes);
+      },
+    },
+  );
+  const ended = program.exited.then((exit) => {
+    errors.end();
+    return { exit, verdict: verdictOfExit(exit, errors.lastWords, limits) };
+  });
+  return { program, ended, errors };
+}

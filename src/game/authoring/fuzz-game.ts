@@ -1,0 +1,123 @@
+import { GameError, InputError } from "../../base/errors.ts";
+import type { Game, GameState } from "../game.ts";
+import { createRandom, deriveSeed, type Random } from "../random.ts";
+import { checkSeats, readyOptions } from "../set-up.ts";
+import { FuzzRun } from "./fuzz-run.ts";
+import { withoutChanceOrClock } from "./purity.ts";
+import { schemaSampler } from "./schema-sample.ts";
+
+export interface FuzzSettings {
+  /** As in a match file. */
+  options?: unknown;
+  /** Left out: it varies over the game's range, up to 8 more than the fewest. */
+  players?: number;
+  /** Left out: 50. */
+  games?: number;
+  /** The first game's seed; the others count up from it. Left out: 1. */
+  seed?: number;
+  /** A game that goes on past this is endless. Left out: 10,000. */
+  maxTurns?: number;
+}
+
+export interface FuzzReport {
+  games: number;
+  turns: number;
+  /** Moves that the game accepted. */
+  moves: number;
+  /** The turns of the longest game. */
+  longest: number;
+}
+
+/**
+ * The chances that a seat forgoes a turn and that one leaves, taken in rotation by seed. Some games have neither,
+ * since either ends many a game at once; and a game in which nobody ever moves must end too.
+ */
+const MISHAPS: readonly { forgo: number; leave: number }[] = [
+  { forgo: 0.1, leave: 0.3 },
+  { forgo: 0, leave: 0 },
+  { forgo: 0.05, leave: 0 },
+  { forgo: 0, leave: 0.05 },
+  { forgo: 0, leave: 0 },
+  { forgo: 1, leave: 0 },
+  { forgo: 0.5, leave: 0 },
+];
+const EXTRA_SEATS: number = 8;
+
+interface Job {
+  game: Game;
+  options: unknown;
+  players: number | undefined;
+  maxTurns: number;
+  sample: (random: Random) => unknown;
+  report: FuzzReport;
+  /** How often a move was looked for. */
+  wanted: number;
+}
+
+function fuzzOnce(job: Job, seed: number): void {
+  const { game, report } = job;
+  const random = createRandom(deriveSeed(seed, "fuzz"));
+  const { min, max } = game.players;
+  const players = job.players ?? min + random.int(Math.min(max - min, EXTRA_SEATS) + 1);
+  const { forgo, leave } = MISHAPS.at(seed % MISHAPS.length) ?? { forgo: 0, leave: 0 };
+  const fuzzed = new FuzzRun(game, job.options, players, seed);
+  const { run } = fuzzed;
+  while (!run.complete && run.left.size < players) {
+    if (run.turn >= job.maxTurns) {
+      const advice = "Give it a turn limit that also holds when nobody moves, or raise maxTurns.";
+      throw new GameError(`The game ${game.name} has not ended by turn ${run.turn}. ${advice}`);
+    }
+    if (random.next() < leave) {
+      fuzzed.leave(random.int(players), random.next() < 0.25);
+      continue;
+    }
+    const sent: unknown[] = Array(players).fill(undefined);
+    for (const seat of run.toMove) {
+      if (random.next() < forgo) continue;
+      sent[seat] = fuzzed.chooseMove(seat, random, job.sample);
+      job.wanted++;
+      if (sent[seat] !== undefined) report.moves++;
+    }
+    fuzzed.play(sent);
+  }
+  fuzzed.finish();
+  report.games++;
+  report.turns += run.turn;
+  report.longest = Math.max(report.longest, run.turn);
+}
+
+/**
+ * Plays a game many times with random moves, forgone turns and leaves. It throws, naming the seed and the turn, if the
+ * game crashes, never ends, depends on anything but its seed, or shows what is not JSON.
+ */
+export function fuzzGame<Options, State extends GameState, Move, View, Spectacle, Order>(
+  game: Game<Options, State, Move, View, Spectacle, Order>,
+  { options, players, games = 50, seed: firstSeed = 1, maxTurns = 10_000 }: FuzzSettings = {},
+): FuzzReport {
+  if (players !== undefined) checkSeats(game, players);
+  if (!(games >= 1 && maxTurns >= 1 && Number.isInteger(firstSeed))) {
+    throw new InputError("fuzzGame: games and maxTurns must be at least 1, and seed a whole number");
+  }
+  const job: Job = {
+    game: game as unknown as Game,
+    options: readyOptions(game, options),
+    players,
+    maxTurns,
+    sample: game.randomMove ? (): undefined => undefined : schemaSampler(game.move),
+    report: { games: 0, turns: 0, moves: 0, longest: 0 },
+    wanted: 0,
+  };
+  for (let seed = firstSeed; seed < firstSeed + games; seed++) {
+    try {
+      withoutChanceOrClock(() => fuzzOnce(job, seed));
+    } catch (error) {
+      if (!(error instanceof GameError)) throw error;
+      const repeat = `To repeat it, give fuzzGame { seed: ${seed}, games: 1 } with the same other settings.`;
+      throw new GameError(`Seed ${seed}: ${error.message}\n${repeat}`, { cause: error.cause });
+    }
+  }
+  if (job.wanted > 0 && job.report.moves === 0) {
+    throw new GameError(`The game ${game.name} accepted no move made from its schema. Give it a randomMove().`);
+  }
+  return job.report;
+}

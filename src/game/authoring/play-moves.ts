@@ -1,0 +1,85 @@
+import { InputError } from "../../base/errors.ts";
+import type { Game, GameState, LogEntry } from "../game.ts";
+import { GameRun } from "../game-run.ts";
+import type { Seed } from "../random.ts";
+import type { Scene } from "../scene.ts";
+import { checkSeats, readyOptions } from "../set-up.ts";
+import { stepRanks } from "../step-ranks.ts";
+
+export interface PlayMovesSettings {
+  /** As in a match file. */
+  options?: unknown;
+  /** Left out: the fewest that the game takes. */
+  players?: number;
+  /** Left out: 1. */
+  seed?: Seed;
+}
+
+/** Where a game stands after `playMoves`. Lists are by seat. */
+export interface PlayedGame<State = GameState, View = unknown> {
+  /** How many turns were played. */
+  turn: number;
+  complete: boolean;
+  /** The seats that move next. */
+  next: number[];
+  scores: number[];
+  /** From 1; null until the game is complete. */
+  ranks: number[] | null;
+  defeated: number[];
+  state: State;
+  views: View[];
+  scene: Scene | undefined;
+  logs: (LogEntry & { turn: number })[];
+}
+
+/** What `playMoves` needs of a run to read one turn. */
+type Judge<Move> = Pick<GameRun<unknown, GameState, Move>, "complete" | "judge" | "players" | "toMove" | "turn">;
+
+function movesOfTurn<Move>(run: Judge<Move>, given: unknown): (Move | null)[] {
+  const problem = (text: string): InputError => new InputError(`playMoves: turn ${run.turn + 1}: ${text}`);
+  if (run.complete) throw problem("the game is already complete");
+  const asked = run.toMove;
+  if (Array.isArray(given) ? given.length !== run.players : asked.length !== 1 && given !== null) {
+    throw problem(`expected a list of ${run.players} moves, one a seat, with null for no move`);
+  }
+  return Array.from({ length: run.players }, (_, seat) => {
+    const sent: unknown = Array.isArray(given) ? given[seat] : seat === asked[0] ? given : null;
+    if (sent === null || sent === undefined) return null;
+    if (!asked.includes(seat)) throw problem(`seat ${seat} is not to move`);
+    const judgement = run.judge(seat, sent);
+    if (!judgement.accepted) throw problem(`seat ${seat}: ${judgement.why}`);
+    return judgement.move;
+  });
+}
+
+/**
+ * Plays `turns` by a game's rules alone, with no processes. A turn is a list of moves by seat, with `null` for no move.
+ * Where one seat is to move, a move that is no list may stand alone. A move that the game refuses is thrown.
+ */
+export function playMoves<Options, State extends GameState, Move, View, Spectacle, Order>(
+  game: Game<Options, State, Move, View, Spectacle, Order>,
+  turns: readonly unknown[],
+  { options, players = game.players.min, seed = 1 }: PlayMovesSettings = {},
+): PlayedGame<State, View> {
+  checkSeats(game, players);
+  const run = new GameRun(game, readyOptions(game, options), players, seed);
+  const logs = run.takeLogs().map((entry) => ({ ...entry, turn: 0 }));
+  for (const given of turns) {
+    run.play(movesOfTurn(run, given));
+    for (const entry of run.takeLogs()) logs.push({ ...entry, turn: run.turn });
+  }
+  const played = {
+    turn: run.turn,
+    complete: run.complete,
+    next: run.toMove,
+    scores: run.step.scores,
+    ranks: run.complete ? stepRanks(run.step) : null,
+    defeated: [...run.defeated].sort((a, b) => a - b),
+    state: run.step.state,
+    views: Array.from({ length: players }, (_, seat) => run.view(seat)),
+    scene: run.draw(),
+    logs,
+  };
+  if (run.complete) run.finish();
+  return played;
+}

@@ -1,0 +1,60 @@
+import { existsSync, mkdirSync, readdirSync, rmdirSync, statSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import { codeOf, InputError, messageOf } from "../../base/errors.ts";
+import { REPLAY_FILE } from "../replay/replay-format.ts";
+
+/** Makes a new folder under `logs`, named for the time in UTC and `label`. It is never one that was there. */
+export function createRunFolder(logs: string, label: string): string {
+  const time = new Date().toISOString().slice(0, 19).replace("T", "_").replaceAll(":", "-");
+  const stem = resolve(logs, `${time}_${label.replace(/[^\p{L}\p{N}_-]+/gu, "-").slice(0, 48)}`);
+  try {
+    mkdirSync(logs, { recursive: true });
+    for (let copy = 1; ; copy++) {
+      const folder = copy === 1 ? stem : `${stem}_${copy}`;
+      try {
+        mkdirSync(folder);
+        return folder;
+      } catch (error) {
+        if (codeOf(error) !== "EEXIST") throw error;
+      }
+    }
+  } catch (error) {
+    throw new InputError(`The logs folder ${resolve(logs)} cannot be written: ${messageOf(error)}`);
+  }
+}
+
+/** Does `work` in a new run folder. If it fails before it has written anything, no folder is left. */
+export async function inRunFolder<Result>(
+  logs: string,
+  label: string,
+  work: (folder: string) => Promise<Result>,
+): Promise<Result> {
+  const folder = createRunFolder(logs, label);
+  try {
+    return await work(folder);
+  } catch (error) {
+    if (readdirSync(folder).length === 0) rmdirSync(folder);
+    throw error;
+  }
+}
+
+/** The folder in `logs` whose `file` was written last. */
+export function newestRun(logs: string, file: string): string | undefined {
+  if (!existsSync(logs) || !statSync(logs).isDirectory()) return undefined;
+  const runs = readdirSync(logs, { withFileTypes: true }).flatMap((entry) => {
+    const stats = entry.isDirectory() && statSync(join(logs, entry.name, file), { throwIfNoEntry: false });
+    return stats ? [{ folder: resolve(logs, entry.name), time: stats.mtimeMs }] : [];
+  });
+  return runs.sort((a, b) => a.time - b.time).at(-1)?.folder;
+}
+
+/** The match that a person means by its folder, a file in it, a folder of matches, or nothing at all. */
+export function findMatchFolder(given: string = "logs"): string {
+  const path = resolve(given);
+  if (existsSync(join(path, REPLAY_FILE))) return path;
+  if (existsSync(path) && existsSync(join(dirname(path), REPLAY_FILE))) return dirname(path);
+  const newest = newestRun(path, REPLAY_FILE) ?? newestRun(join(path, "matches"), REPLAY_FILE);
+  if (newest !== undefined) return newest;
+  if (existsSync(path)) throw new InputError(`There is no match in ${path}. Name a folder that holds ${REPLAY_FILE}.`);
+  throw new InputError(`${path} does not exist. Play a match first, or name the folder of one.`);
+}

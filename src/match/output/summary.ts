@@ -1,0 +1,53 @@
+import type { DisqualificationReason, FaultKind } from "../../bot/supervise/status.ts";
+import type { GameStatus } from "../../game/game.ts";
+import type { Seed } from "../../game/random.ts";
+import type { ClockKind } from "../../game/settings.ts";
+
+export const SUMMARY_FORMAT = 1;
+export const SUMMARY_FILE = "summary.json";
+
+export interface BotSummary {
+  name: string;
+  rank: number;
+  score: number;
+  game_score: number;
+  penalty: number;
+  status: "finished" | "disqualified";
+  reason: DisqualificationReason | null;
+  game_status: GameStatus;
+  invalid_moves: number;
+  no_moves: number;
+  /** Seconds charged for its moves. */
+  time: number;
+  /** Bytes. */
+  max_memory: number;
+  /** Why it was disqualified, in words. Like `first_fault`, it may quote the bot, so it is not for other teams. */
+  detail: string | null;
+  disqualified_turn: number | null;
+  first_fault: { turn: number; kind: FaultKind; why: string } | null;
+  /** The name of its log file in the folder. */
+  log: string;
+}
+
+export interface Summary {
+  format: typeof SUMMARY_FORMAT;
+  game: string;
+  seed: Seed;
+  turns: number;
+  /** Null where nothing was written. */
+  folder: string | null;
+  /** In seat order. */
+  bots: BotSummary[];
+  /** False where play stopped first: every bot was disqualified, or a host was shut down. */
+  complete: boolean;
+  clock: ClockKind;
+  real_time: boolean;
+  /** The protections that were on for every bot. */
+  sandbox: string[];
+  /** A hash of all moves and the last view. Two matches with the same one were the same game. */
+  fingerprint: string;
+}
+
+export function hasFault(bot: BotSummary): boolean {
+  return bot.reason !== null || bot.invalid_moves > 0 || bot.no_moves > 0;
+}

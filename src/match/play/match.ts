@@ -1,0 +1,307 @@
+import { GameError, messageOf } from "../../base/errors.ts";
+import { skyVersion } from "../../base/package.ts";
+import type { Reply } from "../../bot/supervise/call.ts";
+import type { Journal, Occupant } from "../../bot/supervise/occupant.ts";
+import { isOut } from "../../bot/supervise/status.ts";
+import { Supervisor } from "../../bot/supervise/supervisor.ts";
+import type { GameStatus } from "../../game/game.ts";
+import type { GameRun } from "../../game/game-run.ts";
+import type { BotUpdate } from "../../game/protocol.ts";
+import { deriveSeed, type Seed } from "../../game/random.ts";
+import type { MatchSettings } from "../../game/settings.ts";
+import { MatchFiles, summaryLines } from "../output/match-files.ts";
+import { type BotSummary, SUMMARY_FORMAT, type Summary } from "../output/summary.ts";
+import type { PlayOptions } from "../plan.ts";
+import { LateLine } from "../replay/late-line.ts";
+import { Recorder } from "../replay/recorder.ts";
+import { type Frame, REPLAY_FORMAT, type ReplayHeader, restoreFrame } from "../replay/replay-format.ts";
+import { finalStatuses, rankSeats, Scorecard } from "./scorecard.ts";
+import { moveToStore, type Seat, settleReply, summarizeSeat } from "./seat.ts";
+
+/** A game that asks none but seats that are out, this many turns running, would wait for ever. */
+const MAX_DESERTED_TURNS: number = 10_000;
+
+export interface MatchSetUp extends Omit<PlayOptions, "signal"> {
+  run: GameRun;
+  gamePath: string | null;
+  seed: Seed;
+  settings: MatchSettings;
+  names: string[];
+  /** There for a real-time match. A host keeps its own pace, and has no `tick`. */
+  realTime?: { tick: number | null };
+  occupant(seat: number, journal: Journal): Occupant;
+  /** A failure outside any call to the match, such as a full disk. */
+  onError(error: unknown): void;
+}
+
+/** A match under way: its game, seats, penalties and record. Who is asked when is up to its pace. */
+export class Match {
+  readonly run: GameRun;
+  readonly seats: Seat[];
+  readonly files: MatchFiles;
+  readonly #setUp: MatchSetUp;
+  readonly #recorder: Recorder;
+  readonly #late: LateLine;
+  #frame: Frame | undefined;
+  #desertedTurns: number = 0;
+  #result: { turns: number; bots: () => BotSummary[] } | undefined;
+
+  constructor(setUp: MatchSetUp) {
+    const { run, settings, names, folder } = setUp;
+    this.run = run;
+    this.#setUp = setUp;
+    this.files = new MatchFiles(folder, names, settings.limits.log, setUp.onError);
+    const views = folder !== null || setUp.onTurn !== undefined || setUp.onStart !== undefined;
+    const scenes = views && setUp.gamePath !== null && run.game.draw !== undefined;
+    const recorder = new Recorder(run, { views, scenes, realTime: setUp.realTime !== undefined });
+    this.#recorder = recorder;
+    this.#late = new LateLine(this.files.replay, settings.clock);
+    this.seats = this.files.logs.map((log, index) => {
+      const bot: Supervisor = new Supervisor(setUp.occupant(index, log), settings, log, {
+        onStatus: (status) => recorder.status({ seat: index, status, reason: bot.verdict?.reason }),
+        onError: setUp.onError,
+      });
+      return { index, name: names[index] ?? "", bot, log, card: new Scorecard(settings.penalties) };
+    });
+  }
+
+  /** Whether it has its ranks. */
+  get over(): boolean {
+    return this.#result !== undefined;
+  }
+
+  seat(index: number): Seat {
+    return this.seats[index] as Seat;
+  }
+
+  initBot({ index, bot }: Seat, timeout: number): Promise<void> {
+    const botSeed = Number.parseInt(deriveSeed(this.#setUp.seed, "bot", index).slice(0, 8), 16) >>> 1;
+    const options = this.run.viewOptions();
+    return bot.initBot({ ...this.#update(index, 0), game: this.run.game.name, options, botSeed, timeout });
+  }
+
+  /** Records turn 0, once every bot is ready or out. */
+  begin(): void {
+    const { run, gamePath, seed, settings, names, realTime, onStart } = this.#setUp;
+    this.#removeDisqualified(0);
+    const start = this.#endFrame(0, false)();
+    if (!this.files.replay && !onStart && !this.#setUp.onTurn) return;
+    this.#frame = restoreFrame(JSON.parse(start), undefined);
+    const header: ReplayHeader = {
+      format: REPLAY_FORMAT,
+      sky: skyVersion(),
+      game: run.game.name,
+      game_path: gamePath,
+      options: run.options,
+      seed,
+      bots: names,
+      settings,
+      real_time: realTime !== undefined,
+      tick: realTime?.tick ?? null,
+      started: new Date().toISOString(),
+      start: this.#frame,
+    };
+    this.files.replay?.write(JSON.stringify(header));
+    // Spectators follow the file as it grows.
+    this.files.replay?.flush();
+    onStart?.(header);
+  }
+
+  /** Asks a seat for its move in the next turn. */
+  ask(index: number, done: (reply: Reply) => void): void {
+    const { bot } = this.seat(index);
+    if (isOut(bot.status)) {
+      done({ kind: "out", seconds: 0 });
+      return;
+    }
+    this.#tell(bot, this.#update(index, this.run.turn + 1), () => bot.getMove(done));
+  }
+
+  rename(index: number, name: string): void {
+    if (this.seat(index).name === name) return;
+    this.seat(index).name = name;
+    this.#recorder.names(this.seats.map((seat) => seat.name));
+  }
+
+  order(order: unknown): void {
+    if (this.over || this.run.complete) return;
+    this.#recorder.event({ order });
+    this.run.order(order);
+  }
+
+  /**
+   * Plays a turn from the replies of the seats that were asked, by seat. Gives what `onTurn` gave. With `recordLate`,
+   * the caller must `catchUp` before the next turn.
+   */
+  playTurn(replies: readonly (Reply | undefined)[], recordLate: boolean = false): void | Promise<void> {
+    const { run, seats } = this;
+    const turn = run.turn + 1;
+    const moves: unknown[] = [];
+    const sent: unknown[] = [];
+    for (const seat of seats) {
+      const reply = replies[seat.index];
+      const accepted = reply && !run.complete ? settleReply(seat, reply, run, this.#recorder) : null;
+      const counts = accepted !== null && seat.bot.status !== "disqualified";
+      moves.push(counts ? accepted.move : null);
+      sent.push(counts && reply?.kind === "move" ? moveToStore(run, seat.index, reply.move, accepted.move) : null);
+    }
+    if (replies.length > 0) this.#recorder.times(seats.map(({ index }) => replies[index]?.seconds ?? null));
+    this.#removeDisqualified(turn);
+    if (!run.complete && run.left.size < seats.length) {
+      this.#recorder.moves(sent);
+      run.play(moves);
+      for (const { index, bot } of seats) if (replies[index]) bot.turnPlayed(() => this.#update(index, turn));
+    }
+    const line = this.#endFrame(turn, turn === this.#setUp.maxTurns);
+    if (!recordLate || this.over || this.#setUp.onTurn) return this.#record(line());
+    this.#late.add(line);
+  }
+
+  /** Records the last turn, if that is still to do. */
+  catchUp(): void {
+    this.#late.write();
+  }
+
+  /** Ends a match whose game may not be over. */
+  stop(): void {
+    if (!this.over) void this.#record(this.#endFrame(this.run.turn + 1, true)());
+  }
+
+  /** Settles when no process of any bot is left. */
+  async botsEnded(): Promise<void> {
+    await Promise.all(this.seats.map(({ bot }) => bot.occupant.ended?.()));
+  }
+
+  /** Writes the rest of a match that is over. */
+  close(): Summary {
+    if (!this.#result) throw new Error("The match is not over");
+    const { run, seed, settings, realTime } = this.#setUp;
+    const { turns } = this.#result;
+    const bots = this.#result.bots();
+    const [layers = [], ...others] = this.seats.flatMap(({ bot }) =>
+      bot.occupant.layers ? [bot.occupant.layers] : [],
+    );
+    const summary: Summary = {
+      format: SUMMARY_FORMAT,
+      game: run.game.name,
+      seed,
+      turns,
+      folder: this.files.folder,
+      bots,
+      complete: run.complete,
+      clock: settings.clock,
+      real_time: realTime !== undefined,
+      sandbox: layers.filter((layer) => others.every((other) => other.includes(layer))),
+      fingerprint: this.#recorder.fingerprint(),
+    };
+    for (const { log } of this.seats) log.turn = turns;
+    this.files.close((seat) => summaryLines(bots, seat, turns, run.game.hiddenScores === true), summary);
+    return summary;
+  }
+
+  /** Kills the bots and keeps what there is of a match that failed or was interrupted. */
+  async abandon(error: unknown, starts?: Promise<unknown>): Promise<void> {
+    for (const { bot } of this.seats) bot.abandon();
+    await starts;
+    await this.botsEnded();
+    // A game's error may quote what a bot must not know.
+    const cause = error instanceof GameError ? "the game failed" : messageOf(error);
+    const farewell = (): string[] => [`The match has no result, through no fault of yours: ${cause}`];
+    for (const keep of [() => this.catchUp(), () => this.files.close(farewell)]) {
+      try {
+        keep();
+      } catch {
+        // The first error, which may well be the same full disk, is the one to report.
+      }
+    }
+  }
+
+  #scores(): number[] {
+    const { scores } = this.run.step;
+    return this.seats.map(({ card, index }) => card.score(scores[index] ?? 0));
+  }
+
+  #update(seat: number, turn: number, final?: GameStatus[]): BotUpdate {
+    const { run } = this;
+    const all = this.#scores();
+    const scores = run.game.hiddenScores ? all.map((score, index) => (index === seat ? score : null)) : all;
+    const statuses =
+      final ?? this.seats.map(({ index }) => (run.defeated.has(index) || run.left.has(index) ? "defeated" : "playing"));
+    return { turn, view: run.view(seat), state: run.step.state, scores, statuses, logs: null };
+  }
+
+  #removeDisqualified(turn: number): void {
+    for (const { index, bot, card } of this.seats) {
+      if (bot.status !== "disqualified" || card.disqualifiedTurn !== null) continue;
+      card.disqualifiedTurn = turn;
+      this.#recorder.event({ leave: index });
+      this.run.leave(index);
+    }
+  }
+
+  #endFrame(turn: number, stopping: boolean): () => string {
+    const { run, seats } = this;
+    for (const { seat, channel = "info-from-game", text } of run.takeLogs()) {
+      for (const { bot, log } of seat === undefined ? seats : [this.seat(seat)]) {
+        log.turn = turn;
+        if (!isOut(bot.status)) bot.appendLogs(channel, text);
+      }
+    }
+    const { step } = run;
+    const deserted = run.left.size > 0 && step.status === "await_turn" && step.next.length > 0 && !run.toMove.length;
+    this.#desertedTurns = deserted ? this.#desertedTurns + 1 : 0;
+    if (stopping || run.complete || run.left.size === seats.length || this.#desertedTurns > MAX_DESERTED_TURNS) {
+      return this.#recorder.endFrame(turn, this.#scores(), this.#conclude(turn));
+    }
+    for (const index of run.defeated) {
+      this.#sayGoodbye(this.seat(index), turn, () => [`You were defeated on turn ${turn}. The match goes on.`]);
+    }
+    return this.#recorder.endFrame(turn, this.#scores());
+  }
+
+  #conclude(turns: number): number[] {
+    const { run, seats } = this;
+    const { step } = run;
+    const cards = seats.map(({ card }) => card);
+    const ranks = rankSeats(cards, this.#scores(), step.status === "complete" ? step.ranks : undefined);
+    const statuses = finalStatuses(cards, ranks);
+    const bots = (): BotSummary[] =>
+      seats.map((seat, index) =>
+        summarizeSeat(seat, {
+          rank: ranks[index] ?? 1,
+          gameScore: step.scores[index] ?? 0,
+          gameStatus: statuses[index] ?? "lost",
+          log: this.files.logNames[index] ?? "",
+        }),
+      );
+    this.#result = { turns, bots };
+    const standings = bots();
+    for (const seat of seats) {
+      const lines = (): string[] => summaryLines(standings, seat.index, turns, run.game.hiddenScores === true);
+      this.#sayGoodbye(seat, turns, lines, statuses);
+    }
+    return ranks;
+  }
+
+  #sayGoodbye({ index, bot }: Seat, turn: number, summary: () => string[], final?: GameStatus[]): void {
+    if (isOut(bot.status)) return;
+    this.#tell(bot, this.#update(index, turn, final), () => bot.gameOver(summary()));
+  }
+
+  /** A view that cannot be sent is the game's fault. */
+  #tell(bot: Supervisor, update: BotUpdate, call: () => void): void {
+    bot.updateGameState(update);
+    try {
+      call();
+    } catch (error) {
+      throw error instanceof GameError ? error : this.run.blame("view", error);
+    }
+  }
+
+  #record(line: string): void | Promise<void> {
+    this.files.replay?.write(line);
+    if (!this.#setUp.onTurn) return;
+    this.#frame = restoreFrame(JSON.parse(line), this.#frame);
+    return this.#setUp.onTurn(this.#frame);
+  }
+}

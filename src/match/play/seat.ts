@@ -1,0 +1,69 @@
+import { isDeepStrictEqual } from "node:util";
+import type { Reply } from "../../bot/supervise/call.ts";
+import type { Supervisor } from "../../bot/supervise/supervisor.ts";
+import type { GameStatus } from "../../game/game.ts";
+import type { GameRun } from "../../game/game-run.ts";
+import { jsonProblem } from "../../game/json-check.ts";
+import type { BotLog } from "../output/bot-log.ts";
+import type { BotSummary } from "../output/summary.ts";
+import type { Recorder } from "../replay/recorder.ts";
+import type { Scorecard } from "./scorecard.ts";
+
+const PADDED_CHARACTERS: number = 512;
+
+export interface Seat {
+  index: number;
+  name: string;
+  bot: Supervisor;
+  card: Scorecard;
+  log: BotLog;
+}
+
+/** Gives the move that a reply makes, as the game parsed it, or penalises the seat and gives null. */
+export function settleReply(seat: Seat, reply: Reply, run: GameRun, recorder: Recorder): { move: unknown } | null {
+  seat.card.seconds += reply.seconds;
+  if (reply.kind === "out") return null;
+  const judged = reply.kind === "move" ? run.judge(seat.index, reply.move) : reply;
+  if ("move" in judged) {
+    seat.card.accept();
+    return judged;
+  }
+  const kind = reply.kind === "move" ? "invalid-move" : reply.kind;
+  recorder.fault(seat.index, kind);
+  seat.bot.appendLogs("move-errors", `${kind}: ${judged.why}`);
+  const tooMany = seat.card.fault(run.turn + 1, kind, judged.why);
+  if (tooMany) seat.bot.killBot({ reason: "too-many-faults", detail: tooMany });
+  return null;
+}
+
+/** A move as it was sent, unless the bot padded it with what the game's schema takes off again. */
+export function moveToStore(run: GameRun, seat: number, sent: unknown, parsed: unknown): unknown {
+  if (typeof sent !== "object" || JSON.stringify(sent).length < PADDED_CHARACTERS) return sent;
+  const again = jsonProblem(parsed, "move") ? undefined : run.judge(seat, parsed);
+  return again?.accepted && isDeepStrictEqual(again.move, parsed) ? parsed : sent;
+}
+
+export function summarizeSeat(
+  { name, bot, card }: Seat,
+  result: { rank: number; gameScore: number; gameStatus: GameStatus; log: string },
+): BotSummary {
+  const verdict = card.disqualifiedTurn === null ? undefined : bot.verdict;
+  return {
+    name,
+    rank: result.rank,
+    score: card.score(result.gameScore),
+    game_score: result.gameScore,
+    penalty: card.penalty,
+    status: verdict ? "disqualified" : "finished",
+    reason: verdict?.reason ?? null,
+    game_status: result.gameStatus,
+    invalid_moves: card.faults["invalid-move"],
+    no_moves: card.faults["no-move"],
+    time: Math.round(card.seconds * 1e6) / 1e6,
+    max_memory: bot.occupant.peakMemory ?? 0,
+    detail: verdict?.detail ?? null,
+    disqualified_turn: card.disqualifiedTurn,
+    first_fault: card.firstFault,
+    log: result.log,
+  };
+}

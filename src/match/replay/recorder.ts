@@ -1,0 +1,116 @@
+import { createHash, type Hash } from "node:crypto";
+import type { FaultKind } from "../../bot/supervise/status.ts";
+import type { GameRun } from "../../game/game-run.ts";
+import type { GameEvent, StatusChange } from "./replay-format.ts";
+
+/** A real-time game may tick a thousand times a second, which no spectator can follow. */
+const REAL_TIME_VIEW_MS: number = 50;
+const HASH_BLOCK_CHARACTERS: number = 16 * 1024;
+
+export interface RecorderOptions {
+  /** False where nobody will read the lines, which then leave out the view. */
+  views: boolean;
+  scenes: boolean;
+  realTime: boolean;
+}
+
+/** Gathers what happens in a turn and makes its line of the replay. Values become JSON before a game can change them. */
+export class Recorder {
+  readonly #run: GameRun;
+  readonly #options: RecorderOptions;
+  readonly #hash: Hash = createHash("sha256");
+  #unhashed: string = "";
+  #events: string[] = [];
+  #moves: string = "";
+  #times: string = "";
+  #names: readonly string[] | undefined;
+  #faults: { seat: number; kind: FaultKind }[] = [];
+  #statuses: StatusChange[] = [];
+  #view: string = "";
+  #scene: string = "";
+  #viewTime: number = -Infinity;
+
+  constructor(run: GameRun, options: RecorderOptions) {
+    this.#run = run;
+    this.#options = options;
+  }
+
+  event(event: GameEvent): void {
+    this.#events.push(JSON.stringify(event));
+  }
+
+  fault(seat: number, kind: FaultKind): void {
+    this.#faults.push({ seat, kind });
+  }
+
+  status(change: StatusChange): void {
+    this.#statuses.push(change);
+  }
+
+  names(names: readonly string[]): void {
+    this.#names = names;
+  }
+
+  moves(moves: readonly unknown[]): void {
+    this.#moves = `,"moves":${JSON.stringify(moves)}`;
+  }
+
+  times(times: readonly (number | null)[]): void {
+    // Whole microseconds with an exponent are JSON too, and much quicker to write than fractions.
+    let list = "";
+    for (const time of times) list += time === null ? ",null" : `,${Math.round(time * 1e6)}e-6`;
+    this.#times = `,"times":[${list.slice(1)}]`;
+  }
+
+  /** Ends the frame; `ranks` make it the last. What it gives makes the line, at any time before the game goes on. */
+  endFrame(turn: number, scores: readonly number[], ranks?: readonly number[]): () => string {
+    const played = this.#events.length > 0 ? `,"events":[${this.#events.join(",")}]${this.#moves}` : this.#moves;
+    let line = `{"turn":${turn}${played}${this.#times}`;
+    if (this.#faults.length > 0) line += `,"faults":${JSON.stringify(this.#faults.splice(0))}`;
+    if (this.#statuses.length > 0) line += `,"statuses":${JSON.stringify(this.#statuses.splice(0))}`;
+    if (this.#names) line += `,"names":${JSON.stringify(this.#names)}`;
+    this.#names = undefined;
+    line += `,"scores":[${scores.join(",")}]`;
+    this.#events.length = 0;
+    this.#moves = "";
+    this.#times = "";
+    this.#unhashed += played;
+    if (this.#unhashed.length > HASH_BLOCK_CHARACTERS) {
+      this.#hash.update(this.#unhashed);
+      this.#unhashed = "";
+    }
+    if (ranks) return () => `${line}${this.#changedPictures()},"ranks":[${ranks.join(",")}]}`;
+    return () => `${line}${this.#viewIsDue() ? this.#changedPictures() : ""}}`;
+  }
+
+  /** Once, after the last line. */
+  fingerprint(): string {
+    return this.#hash.update(this.#unhashed).update(this.#view).digest("hex").slice(0, 16);
+  }
+
+  #viewIsDue(): boolean {
+    if (!this.#options.realTime || !this.#options.views) return this.#options.views;
+    const now = performance.now();
+    if (now - this.#viewTime < REAL_TIME_VIEW_MS) return false;
+    this.#viewTime = now;
+    return true;
+  }
+
+  #changedPictures(): string {
+    const spectacle = this.#run.spectate();
+    const view = this.#json("spectate", spectacle);
+    const scene = this.#options.scenes ? this.#json("draw", this.#run.draw(spectacle)) : "";
+    const changed = (view === this.#view ? "" : `,"view":${view}`) + (scene === this.#scene ? "" : `,"scene":${scene}`);
+    this.#view = view;
+    this.#scene = scene;
+    return changed;
+  }
+
+  #json(callback: string, value: unknown): string {
+    try {
+      return JSON.stringify(value) ?? "null";
+    } catch (error) {
+      throw this.#run.blame(callback, error);
+    }
+  }
+}

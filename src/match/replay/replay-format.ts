@@ -1,0 +1,72 @@
+import type { DisqualificationReason, FaultKind } from "../../bot/supervise/status.ts";
+import type { Seed } from "../../game/random.ts";
+import type { Scene } from "../../game/scene.ts";
+import type { MatchSettings } from "../../game/settings.ts";
+
+export const REPLAY_FORMAT = 1;
+export const REPLAY_FILE = "replay.jsonl.gz";
+
+/** What changed the game besides a turn's moves. */
+export type GameEvent = { order: unknown } | { leave: number };
+
+export interface StatusChange {
+  seat: number;
+  /** `active` marks a recovery. */
+  status: "unresponsive" | "active" | "disqualified" | "finished";
+  reason?: DisqualificationReason;
+}
+
+/** One line of a replay. Lists by seat have `null` for a seat that has nothing. */
+export interface Frame {
+  turn: number;
+  /** What happened before the moves, in order. */
+  events?: GameEvent[];
+  /** The accepted moves. Left out where no turn was played: at the start, or if an event ended it. */
+  moves?: unknown[];
+  /** Seconds charged. */
+  times?: (number | null)[];
+  /** The reasons are in each bot's own log, since they may quote it. */
+  faults?: { seat: number; kind: FaultKind }[];
+  statuses?: StatusChange[];
+  /** With the penalties taken off. */
+  scores: number[];
+  /** What a spectator sees. The file leaves it out while it stays the same, and the reader puts it back. */
+  view: unknown;
+  /** Stored, in the same way, for a game that is not built in, so that showing a replay never runs its code. */
+  scene?: Scene;
+  /** In a hosted game whose seats have changed hands: every seat's name. Stored, like the view, only when it changes. */
+  names?: string[];
+  /** In the last frame alone. */
+  ranks?: number[];
+}
+
+/** The first line of a replay. */
+export interface ReplayHeader {
+  format: typeof REPLAY_FORMAT;
+  /** The version of Sky that wrote it. */
+  sky: string;
+  game: string;
+  /** Where the module was, or null for a built-in game. */
+  game_path: string | null;
+  options: unknown;
+  seed: Seed;
+  /** Names in seat order. */
+  bots: string[];
+  settings: MatchSettings;
+  /** Ticks followed the wall clock. A view is then stored at most 20 times a second. */
+  real_time: boolean;
+  /** Seconds from tick to tick in a real-time match. Null in lockstep and for a hosted game. */
+  tick: number | null;
+  /** ISO 8601. */
+  started: string;
+  /** Turn 0. */
+  start: Frame;
+}
+
+/** Puts back the view and the scene that a line leaves out. They are then the very same objects as before. */
+export function restoreFrame(stored: Frame, previous: Frame | undefined): Frame {
+  if (!("view" in stored)) (stored as Frame).view = previous?.view ?? null;
+  if (!("scene" in stored) && previous?.scene) stored.scene = previous.scene;
+  if (!("names" in stored) && previous?.names) stored.names = previous.names;
+  return stored;
+}

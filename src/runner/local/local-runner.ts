@@ -1,0 +1,108 @@
+import { InputError } from "../../base/errors.ts";
+import type { Summary } from "../../match/output/summary.ts";
+import { allowedCores } from "../cores.ts";
+import { type MatchJob, MatchLost, type Runner, type RunnerOptions, summaryOfOutcome } from "../runner.ts";
+import { type Loss, WorkerProcess } from "./worker-process.ts";
+
+const MAX_JOBS: number = 1024;
+
+/** A hang is slow to find and likely to come again, so it gets fewer tries. */
+const TRIES: Record<Loss["lost"], number> = { died: 4, hung: 2 };
+
+interface Task {
+  job: MatchJob;
+  resolve(summary: Summary): void;
+  reject(error: unknown): void;
+  worker?: WorkerProcess;
+  stopped?: { reason: unknown };
+}
+
+/** Plays matches in child processes, so that the supervisor's own work spreads over the cores as the bots' does. */
+export class LocalRunner implements Runner {
+  readonly slots: number;
+  readonly #onNotice: RunnerOptions["onNotice"];
+  readonly #waiting: Set<Task> = new Set();
+  readonly #playing: Map<Task, Promise<void>> = new Map();
+  readonly #idle: WorkerProcess[] = [];
+  readonly #cores: number[] = allowedCores();
+  #workerCount: number = 0;
+  #closed: Error | undefined;
+
+  constructor(jobs: number, onNotice?: RunnerOptions["onNotice"]) {
+    if (!Number.isInteger(jobs) || jobs < 1 || jobs > MAX_JOBS) {
+      throw new InputError(`The number of jobs must be a whole number from 1 to ${MAX_JOBS}, not ${jobs}.`);
+    }
+    this.slots = jobs;
+    this.#onNotice = onNotice;
+  }
+
+  async play(job: MatchJob, signal?: AbortSignal): Promise<Summary> {
+    signal?.throwIfAborted();
+    if (this.#closed) throw this.#closed;
+    let task: Task;
+    const stop = (): void => this.#stop(task, signal?.reason);
+    signal?.addEventListener("abort", stop);
+    try {
+      return await new Promise((resolve, reject) => {
+        task = { job, resolve, reject };
+        this.#waiting.add(task);
+        this.#dispatch();
+      });
+    } finally {
+      signal?.removeEventListener("abort", stop);
+    }
+  }
+
+  async close(): Promise<void> {
+    this.#closed ??= new Error("The runner is closed.");
+    for (const task of [...this.#waiting, ...this.#playing.keys()]) this.#stop(task, this.#closed);
+    await Promise.all(this.#playing.values());
+    await Promise.all(this.#idle.splice(0).map((worker) => worker.close()));
+  }
+
+  #stop(task: Task, reason: unknown): void {
+    task.stopped ??= { reason };
+    if (this.#waiting.delete(task)) task.reject(reason);
+    else task.worker?.cancel();
+  }
+
+  #dispatch(): void {
+    for (const task of this.#waiting) {
+      if (this.#playing.size >= this.slots) return;
+      this.#waiting.delete(task);
+      const release = (): void => {
+        this.#playing.delete(task);
+        this.#dispatch();
+      };
+      // The next match starts before the caller hears of this one, so a worker does not wait for the database.
+      const done = this.#attempt(task).finally(release).then(task.resolve, task.reject);
+      this.#playing.set(task, done);
+    }
+  }
+
+  #takeWorker(): WorkerProcess {
+    const worker = this.#idle.pop() ?? new WorkerProcess(this.#workerCount++);
+    return worker.usable ? worker : new WorkerProcess(worker.slot);
+  }
+
+  /** While a core is idle, a match is quicker if it may use that too. Otherwise moving between cores only costs. */
+  #coreFor({ slot }: WorkerProcess): number | undefined {
+    const isFull = this.#idle.length === 0 && this.#workerCount === this.slots;
+    return isFull && this.slots === this.#cores.length ? this.#cores[slot] : undefined;
+  }
+
+  async #attempt(task: Task): Promise<Summary> {
+    for (let tries = 1; ; tries++) {
+      const worker = this.#takeWorker();
+      task.worker = worker;
+      const ending = await worker.play(task.job, this.#coreFor(worker));
+      task.worker = undefined;
+      this.#idle.push(worker);
+      if (task.stopped) throw task.stopped.reason;
+      if (!("lost" in ending)) return summaryOfOutcome(ending);
+      if (tries >= TRIES[ending.lost]) throw new MatchLost(`Given up after ${tries} tries: ${ending.why}.`);
+      this.#onNotice?.(`A match is played again, because ${ending.why}.`);
+      task.job.onRetry?.();
+    }
+  }
+}

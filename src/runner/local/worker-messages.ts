@@ -1,0 +1,17 @@
+import type { MatchPlan } from "../../match/plan.ts";
+import type { MatchJob, Outcome } from "../runner.ts";
+
+/** A user's game and its options can be large, so they are sent only when they differ from the last match's. */
+export type SharedPart = Pick<MatchPlan, "game" | "options" | "settings" | "hidden">;
+
+export interface PlayOrder extends Pick<MatchJob, "folder" | "keep" | "pace">, Pick<MatchPlan, "bots" | "seed"> {
+  shared: SharedPart | undefined;
+  /** A core that no other match of this runner will use. */
+  core: number | undefined;
+}
+
+export type ToWorker = PlayOrder | "cancel";
+export type FromWorker = Outcome | "alive";
+
+/** A worker whose event loop turns says so this often. */
+export const KEEP_ALIVE_MS: number = 250;

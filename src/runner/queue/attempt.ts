@@ -1,0 +1,99 @@
+import { randomUUID } from "node:crypto";
+import { closeSync, existsSync, fstatSync, openSync, readSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import type { Redis } from "ioredis";
+import { MachineError } from "../../base/errors.ts";
+import { REPLAY_FILE } from "../../match/replay/replay-format.ts";
+import { type Outcome, outcomeOfError, type Runner } from "../runner.ts";
+import { pack, packPath } from "./archive.ts";
+import type { ParcelCache } from "./parcel-cache.ts";
+import { type Message, type Order, post } from "./protocol.ts";
+
+const LIVE_MS: number = 250;
+
+/** What a worker plays with. */
+export interface WorkerContext {
+  id: string;
+  redis: Redis;
+  runner: Runner;
+  cache: ParcelCache;
+  /** Where matches are written until they have been sent. */
+  scratch: string;
+  /** Whether a match may turn the sandbox off, or replace it by a wrapper. */
+  allowUnsandboxed: boolean;
+}
+
+function readFrom(path: string, offset: number): Buffer {
+  const file = openSync(path, "r");
+  try {
+    const bytes = Buffer.alloc(Math.max(0, fstatSync(file).size - offset));
+    return bytes.subarray(0, readSync(file, bytes, 0, bytes.length, offset));
+  } finally {
+    closeSync(file);
+  }
+}
+
+/** One playing of one order on a worker, from its parcels to its answer. */
+export class Attempt {
+  readonly #context: WorkerContext;
+  readonly #order: Order;
+  #id: string = randomUUID();
+  readonly #folder: string;
+  #sentBytes: number = 0;
+
+  constructor(context: WorkerContext, order: Order) {
+    this.#context = context;
+    this.#order = order;
+    this.#folder = join(context.scratch, this.#id);
+  }
+
+  /** Posts the outcome and gives it. After `signal` it posts nothing. */
+  async run(signal: AbortSignal): Promise<Outcome> {
+    const timer = this.#order.live ? setInterval(() => this.#sendGrowth().catch(() => {}), LIVE_MS) : undefined;
+    try {
+      const outcome = await this.#play(signal).catch(outcomeOfError);
+      clearInterval(timer);
+      signal.throwIfAborted();
+      return await this.#answer(outcome, existsSync(this.#folder)).catch((error) =>
+        this.#answer({ error: "MachineError", message: `Its files could not be sent: ${error.message}` }, false),
+      );
+    } finally {
+      rmSync(this.#folder, { recursive: true, force: true });
+    }
+  }
+
+  async #play(signal: AbortSignal): Promise<Outcome> {
+    const { cache, runner, scratch, allowUnsandboxed } = this.#context;
+    const { keep, hangAfter, pace, settings } = this.#order;
+    if (settings.sandbox !== true && !allowUnsandboxed) {
+      throw new MachineError("The match turns Sky's sandbox off, and this worker was not started with --no-sandbox.");
+    }
+    const plan = { ...(await cache.planOf(this.#order, signal)), hidden: [cache.folder, scratch] };
+    const job = keep === "none" ? { folder: null } : { folder: this.#folder, keep };
+    return { summary: await runner.play({ plan, hangAfter, pace, ...job, onRetry: () => this.#restart() }, signal) };
+  }
+
+  /** The replay that was being sent is replaced by another. */
+  #restart(): void {
+    rmSync(this.#folder, { recursive: true, force: true });
+    this.#id = randomUUID();
+    this.#sentBytes = 0;
+  }
+
+  async #sendGrowth(): Promise<void> {
+    if (this.#context.redis.status !== "ready") return;
+    const offset = this.#sentBytes;
+    const bytes = readFrom(join(this.#folder, REPLAY_FILE), offset);
+    if (bytes.length === 0) return;
+    this.#sentBytes += bytes.length;
+    const message: Message = { kind: "replay", task: this.#order.task, attempt: this.#id, offset };
+    await post(this.#context.redis, this.#order.coordinator, pack(message, [], [bytes]));
+  }
+
+  async #answer(outcome: Outcome, withFiles: boolean): Promise<Outcome> {
+    const { redis, id: worker } = this.#context;
+    const message: Message = { kind: "outcome", task: this.#order.task, attempt: this.#id, worker, outcome };
+    await post(redis, this.#order.coordinator, withFiles ? packPath(message, this.#folder) : pack(message));
+    return outcome;
+  }
+}

@@ -1,0 +1,75 @@
+import { basename } from "node:path";
+import type { Redis } from "ioredis";
+import type { GameSource } from "../../match/plan.ts";
+import type { MatchJob } from "../runner.ts";
+import { hashOf, pack, packPath } from "./archive.ts";
+import { LITTER_MS, type Order, parcelKey } from "./protocol.ts";
+
+/** A coordinator's bots and games by the hash of their content. A path is read as it was when first seen. */
+export class Parcels {
+  readonly #hashes: Map<string, string> = new Map();
+  readonly #makers: Map<string, () => Buffer> = new Map();
+  readonly #uploading: Set<string> = new Set();
+  readonly #uploaded: Set<string> = new Set();
+  readonly #redis: Redis;
+  readonly #coordinator: string;
+
+  constructor(redis: Redis, coordinator: string) {
+    this.#redis = redis;
+    this.#coordinator = coordinator;
+  }
+
+  /** The parts of an order that describe this job. */
+  describe({
+    plan,
+    folder,
+    keep = "all",
+    hangAfter,
+    live,
+    pace,
+  }: MatchJob): Omit<Order, "coordinator" | "task" | "declined"> {
+    const { options, seed, settings, hidden } = plan;
+    const bots = plan.bots.map((bot) => {
+      const path = basename(bot.path);
+      return { ...bot, path, hash: this.#register(bot.path, () => packPath(path, bot.path, hidden)) };
+    });
+    const game = this.#describeGame(plan.game);
+    return { game, options, seed, settings, bots, keep: folder === null ? "none" : keep, hangAfter, live, pace };
+  }
+
+  /** Puts a parcel in Redis for a short while. It is made afresh, so that bots are not held in memory. */
+  async upload(hash: string): Promise<void> {
+    const key = parcelKey(this.#coordinator, hash);
+    if (this.#uploading.has(key)) return;
+    this.#uploading.add(key);
+    try {
+      const parcel = (await this.#redis.pexpire(key, LITTER_MS)) ? undefined : this.#makers.get(hash)?.();
+      if (!parcel) return;
+      this.#uploaded.add(key);
+      await this.#redis.set(key, parcel, "PX", LITTER_MS);
+    } finally {
+      this.#uploading.delete(key);
+    }
+  }
+
+  async close(): Promise<void> {
+    this.#makers.clear();
+    if (this.#uploaded.size > 0) await this.#redis.del([...this.#uploaded]);
+  }
+
+  #describeGame(game: GameSource): Order["game"] {
+    if (game.kind === "built-in") return game;
+    const { code, ...rest } = game;
+    return { ...rest, hash: this.#register(code, () => pack("game", [], [Buffer.from(code)])) };
+  }
+
+  #register(key: string, make: () => Buffer): string {
+    let hash = this.#hashes.get(key);
+    if (hash === undefined) {
+      hash = hashOf(make());
+      this.#hashes.set(key, hash);
+      this.#makers.set(hash, make);
+    }
+    return hash;
+  }
+}

@@ -1,0 +1,42 @@
+import { MachineError } from "../../base/errors.ts";
+import type { SandboxSetting } from "../../game/settings.ts";
+import type { Machine } from "./launcher.ts";
+
+const HOW_TO_GET_NAMESPACES: string =
+  "On Ubuntu 24.04: sudo sysctl kernel.apparmor_restrict_unprivileged_userns=0. " +
+  "In Docker: run with --security-opt seccomp=unconfined --security-opt apparmor=unconfined " +
+  "--security-opt systempaths=unconfined. Elsewhere, see that user.max_user_namespaces is above 0.";
+
+const HOW_TO_GET_LANDLOCK: string =
+  'Landlock needs Linux 5.13 or later, with "landlock" in the lsm= boot option, and in Docker version 23 or later.';
+
+const LAST_RESORT: string = "For bots that you trust, --no-sandbox runs them unprotected.";
+
+export function layersOf(setting: SandboxSetting, machine: Machine): string[] {
+  if (setting !== true) return setting ? ["wrapper"] : [];
+  return [...(machine.namespaces ? ["namespaces"] : []), ...(machine.landlockAbi > 0 ? ["landlock"] : []), "seccomp"];
+}
+
+/** What bots go without on this machine, and how to get it. */
+export function adviceFor({ confined, namespaces, namespacesRefusal, landlockAbi }: Machine): string[] {
+  if (!confined) return ["With a wrapper, what is broken above is the wrapper's to mend; see docs/sandbox.md."];
+  if (namespaces) return landlockAbi > 0 ? [] : [`Namespaces and seccomp hold alone here. ${HOW_TO_GET_LANDLOCK}`];
+  const loss =
+    `Namespaces are denied here (${namespacesRefusal}), so Landlock and seccomp hold alone. Bots on a network ` +
+    "protocol are refused, and a bot can learn whether a path exists, with its size and times.";
+  return [loss, HOW_TO_GET_NAMESPACES];
+}
+
+/** Refuses a set-up whose promises this machine cannot keep. */
+export function requireProtection(machine: Machine, needs: { network?: boolean }): void {
+  if (!machine.confined || machine.namespaces) return;
+  const denied = `namespaces are denied (${machine.namespacesRefusal})`;
+  if (machine.landlockAbi === 0) {
+    const lines = [HOW_TO_GET_NAMESPACES, HOW_TO_GET_LANDLOCK, LAST_RESORT];
+    throw new MachineError(`There is no sandbox here: ${denied}, and there is no Landlock.\n${lines.join("\n")}`);
+  }
+  if (needs.network) {
+    const why = `A bot that speaks a network protocol needs a network of its own, but here ${denied}.`;
+    throw new MachineError(`${why}\n${HOW_TO_GET_NAMESPACES}\n${LAST_RESORT}`);
+  }
+}

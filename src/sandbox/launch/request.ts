@@ -1,0 +1,128 @@
+import { randomUUID } from "node:crypto";
+import { accessSync, constants, mkdirSync, realpathSync, utimesSync } from "node:fs";
+import { delimiter, join, resolve } from "node:path";
+import { InputError, MachineError } from "../../base/errors.ts";
+import { packagePath } from "../../base/package.ts";
+import type { BotNetwork } from "../../game/protocol.ts";
+import type { LaunchSpec } from "../program.ts";
+import { baseEnvironment } from "./environment.ts";
+import type { Fields, Machine } from "./launcher.ts";
+import { type Grants, grantsFor } from "./paths.ts";
+
+const DEVICES: string[] = ["/dev/null", "/dev/zero", "/dev/random", "/dev/urandom"];
+const MOST_SCRATCH_BYTES: number = 64 * 2 ** 20;
+
+/** Where one program's files are. */
+export interface Places {
+  /** Its own folder, if it needs one. The keeper removes it. */
+  folder: string | undefined;
+  /** The same folder by a path that is short enough for a socket, whatever TMPDIR is. */
+  sockets: string;
+  /** As the program sees it. */
+  scratch: string;
+}
+
+export function scratchBytes({ writable, limits }: LaunchSpec): number {
+  return Math.floor(writable?.bytes ?? Math.min(MOST_SCRATCH_BYTES, limits.memory / 2));
+}
+
+export function makePlaces(spec: LaunchSpec, machine: Machine, id: number): Places {
+  const folder = `${machine.folder}/${id}`;
+  const sockets = Buffer.byteLength(folder) < 90 ? folder : `/proc/${machine.pid}/cwd/${id}`;
+  const needsFolder = !machine.namespaces || spec.network || spec.transport === "fifo" || spec.transport === "zmq";
+  if (needsFolder) mkdirSync(folder);
+  if (machine.namespaces) return { folder: needsFolder ? folder : undefined, sockets, scratch: "/tmp" };
+  // Landlock lets a program ask for the size and times of any path that it can guess.
+  const scratch = `${folder}/${randomUUID().slice(-12)}`;
+  mkdirSync(scratch);
+  utimesSync(scratch, 0, 0); // the keeper skips work while the folder is untouched
+  return { folder, sockets, scratch: realpathSync.native(scratch) };
+}
+
+/** A path, a script that ships in sandbox/, or a command on PATH. */
+export function findWrapper(name: string): string {
+  const folders = [packagePath("sandbox"), ...(process.env.PATH ?? "").split(delimiter)];
+  for (const path of name.includes("/") ? [resolve(name)] : folders.map((folder) => resolve(folder, name))) {
+    try {
+      accessSync(path, constants.X_OK);
+      return path;
+    } catch {
+      // Not here.
+    }
+  }
+  throw new MachineError(`The sandbox wrapper "${name}" was not found, or may not be executed.`);
+}
+
+function transportVariables({ transport }: LaunchSpec, places: Places): Record<string, string> {
+  if (transport === "fifo") return { SKY_IN: `${places.folder}/in`, SKY_OUT: `${places.folder}/out` };
+  return transport === "zmq" ? { SKY_ENDPOINT: `ipc://${places.sockets}/zmq` } : {};
+}
+
+/** What a wrapper needs to know to build a sandbox. Lists have one item a line. */
+function wrapperVariables(spec: LaunchSpec, grants: Grants, places: Places): Record<string, string> {
+  const transportFiles = { fifo: ["in", "out"], zmq: ["zmq"], stdio: [], none: [] }[spec.transport];
+  const folder = spec.transport === "zmq" ? places.sockets : `${places.folder}`;
+  const writable = [
+    ...transportFiles.map((name) => join(folder, name)),
+    ...(spec.writable ? [spec.writable.folder] : []),
+  ];
+  const lines = (paths: string[]): string => paths.filter((path) => !path.includes("\n")).join("\n");
+  return {
+    SKY_SANDBOX_READ: lines(grants.readable),
+    SKY_SANDBOX_LINKS: lines(grants.links.filter((_, at, all) => !`${all[at]}${all[at ^ 1]}`.includes("\n"))),
+    SKY_SANDBOX_WRITE: lines(writable),
+    SKY_SANDBOX_SCRATCH_BYTES: `${scratchBytes(spec)}`,
+    SKY_SANDBOX_NETWORK: spec.network ? "1" : "",
+    SKY_SANDBOX_MEMORY: `${spec.limits.memory}`,
+    SKY_SANDBOX_PROCESSES: `${spec.limits.processes}`,
+    SKY_SANDBOX_THREADS: `${spec.limits.threads}`,
+  };
+}
+
+function confinement(spec: LaunchSpec, places: Places): Fields {
+  const grants = grantsFor(spec.readable, spec.hidden);
+  const fifos = spec.transport === "fifo" ? [`${places.folder}/in`, `${places.folder}/out`] : [];
+  return {
+    readable: [...grants.readable, ...fifos],
+    listable: grants.listable,
+    link: grants.links,
+    device: DEVICES,
+    serve: Object.values(spec.network?.serve ?? {}),
+    call: Object.values(spec.network?.call ?? {}),
+    endpoint: spec.transport === "zmq" ? `${places.sockets}/zmq` : undefined,
+    writable: spec.writable && realpathSync.native(spec.writable.folder),
+    writableBytes: spec.writable?.bytes,
+    scratchBytes: scratchBytes(spec),
+  };
+}
+
+/** The fields of sandbox/request.c. */
+export function launchRequest(spec: LaunchSpec, places: Places, ports: BotNetwork["ports"]): Fields {
+  const { sandbox, limits } = spec;
+  const command = spec.command(ports);
+  const variables = { ...baseEnvironment(spec, places.scratch), ...command.env, ...transportVariables(spec, places) };
+  let argv = command.argv;
+  if (typeof sandbox === "object") {
+    argv = [findWrapper(sandbox.wrapper[0] ?? ""), ...sandbox.wrapper.slice(1), ...argv];
+    Object.assign(variables, wrapperVariables(spec, grantsFor(spec.readable, spec.hidden), places));
+  }
+  const env = Object.entries(variables).map(([name, value]) => `${name}=${value}`);
+  // A zero byte ends a field, so it would let a stranger's argument add fields of its own.
+  if (argv.length === 0 || [...argv, ...env, ...spec.readable, spec.cwd ?? ""].some((text) => text.includes("\0"))) {
+    throw new InputError("A bot's command must not be empty, nor hold a zero byte.");
+  }
+  return {
+    arg: argv,
+    env,
+    cwd: spec.cwd ?? places.scratch,
+    folder: places.folder,
+    scratch: places.scratch,
+    stdio: spec.transport === "stdio",
+    fifos: spec.transport === "fifo",
+    guardMemory: sandbox !== false,
+    memory: Math.min(Math.ceil(limits.memory), 2 ** 50),
+    processes: Math.min(limits.processes, 2 ** 22),
+    threads: Math.min(limits.threads, 2 ** 22),
+    ...(sandbox === true && confinement(spec, places)),
+  };
+}

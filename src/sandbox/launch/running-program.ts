@@ -1,0 +1,143 @@
+import type { Counters, Exit, LaunchSpec, Program } from "../program.ts";
+import type { Channel } from "../transports/channel.ts";
+import { InputTally } from "../transports/input-tally.ts";
+import type { ProgramNetwork } from "../transports/network.ts";
+import type { PipeReader } from "../transports/pipes.ts";
+import type { KeeperStats } from "../usage/keeper-stats.ts";
+import { watchMemory } from "../usage/memory-watch.ts";
+import { type ProcessIds, Usage } from "../usage/usage.ts";
+import { overMemory, parseExit } from "./exit.ts";
+
+export interface ProgramParts {
+  spec: LaunchSpec;
+  layers: readonly string[];
+  ids: ProcessIds;
+  stats: KeeperStats;
+  log: PipeReader;
+  channel: Channel;
+  network: ProgramNetwork | undefined;
+}
+
+function signal(pid: number, name: NodeJS.Signals): void {
+  try {
+    process.kill(pid, name);
+  } catch {
+    // It has just ended.
+  }
+}
+
+/** Sky's hold on a started program. Nothing that is done on every turn goes through the launcher. */
+export class RunningProgram implements Program {
+  readonly layers: readonly string[];
+  readonly network: ProgramNetwork | undefined;
+  readonly exited: Promise<Exit>;
+  peakMemory: number = 0;
+  readonly #parts: ProgramParts;
+  readonly #usage: Usage;
+  readonly #stopWatching: () => void;
+  #settle: (exit: Exit) => void = () => {};
+  #violation: Exit["violation"];
+  #tally: InputTally | undefined;
+  #alive: boolean = true;
+  /** Without the filter, processes may leave the group. These were stopped one by one. */
+  #strays: number[] = [];
+
+  constructor(parts: ProgramParts) {
+    this.#parts = parts;
+    this.layers = parts.layers;
+    this.network = parts.network;
+    this.#usage = new Usage(parts.ids, parts.stats);
+    this.exited = new Promise((resolve) => {
+      this.#settle = resolve;
+    });
+    this.#stopWatching = watchMemory({
+      pids: () => (parts.ids.proc === "/proc" ? parts.stats.read().members : [parts.ids.first]),
+      sampled: (bytes) => {
+        this.peakMemory = Math.max(this.peakMemory, bytes);
+        if (bytes > parts.spec.limits.memory) this.condemn(overMemory("used", bytes, parts.spec));
+      },
+    });
+  }
+
+  get queuedBytes(): number {
+    return this.#parts.channel.queuedBytes;
+  }
+
+  hasUnreadInput(): boolean {
+    const { channel, ids } = this.#parts;
+    if (!this.#alive) return false;
+    this.#tally ??= new InputTally(ids.first);
+    return this.#tally.hasUnread(() => channel.hasUnreadInput?.() ?? false);
+  }
+
+  send(data: string | Uint8Array): void {
+    this.#tally?.sent(data);
+    this.#parts.channel.send(data);
+  }
+
+  closeInput(): void {
+    this.#parts.channel.closeInput();
+  }
+
+  readLog(): void {
+    this.#parts.log.catchUp();
+  }
+
+  suspend(): void {
+    if (this.#alive && this.#parts.spec.sandbox !== true) {
+      this.#strays = this.#parts.stats.read().members.filter((pid) => pid !== this.#parts.ids.first);
+    }
+    this.#signal("SIGSTOP");
+  }
+
+  resume(): void {
+    this.#signal("SIGCONT");
+  }
+
+  counters(): Counters {
+    return this.#usage.counters();
+  }
+
+  isRunnable(): boolean {
+    return this.#usage.isRunnable();
+  }
+
+  terminate(): void {
+    this.#signal("SIGTERM");
+  }
+
+  /** The keeper ends whatever is left once the first process has. */
+  kill(): void {
+    this.#strays = [];
+    this.#signal("SIGKILL");
+    if (this.#alive && this.#parts.spec.sandbox !== true) signal(this.#parts.ids.first, "SIGKILL");
+  }
+
+  condemn(violation: Exit["violation"]): void {
+    this.#violation ??= violation;
+    this.kill();
+  }
+
+  /** Takes the keeper's last report, or nothing if the keeper was itself killed. */
+  async end(report: string[] | undefined): Promise<void> {
+    if (!report) this.kill();
+    this.#alive = false;
+    const { spec, stats, log, channel } = this.#parts;
+    const { exit, peakMemory } = parseExit(report ?? ["9"], spec);
+    this.peakMemory = Math.max(this.peakMemory, peakMemory);
+    this.#stopWatching();
+    this.#usage.close();
+    this.#tally?.close();
+    stats.close();
+    log.finish();
+    await channel.finish();
+    this.network?.close();
+    this.#settle(this.#violation ? { violation: this.#violation, ...exit } : exit);
+  }
+
+  #signal(name: NodeJS.Signals): void {
+    if (!this.#alive) return;
+    signal(-this.#parts.ids.first, name);
+    for (const pid of this.#strays) signal(pid, name);
+  }
+}

@@ -1,0 +1,67 @@
+import { closeSync, readSync } from "node:fs";
+
+// The layout of `struct keeper_stats` in sandbox/launcher.h.
+const RETIRED_SLOTS: number = 128;
+const RETIRED_OFFSET: number = 32;
+const RETIRED_BYTES: number = 24;
+const MEMBERS_OFFSET: number = RETIRED_OFFSET + RETIRED_SLOTS * RETIRED_BYTES;
+const MOST_MEMBERS: number = 1024;
+
+const BUFFER: Buffer = Buffer.alloc(MEMBERS_OFFSET + 4 * MOST_MEMBERS);
+
+/** Nanoseconds. */
+export interface ThreadTimes {
+  cpu: number;
+  waited: number;
+}
+
+export interface StatsSnapshot {
+  /** Nanoseconds for which the program waited on a keeper that had no core. */
+  keeperWaited: number;
+  /** Nanoseconds of processes that ended without a parent in the program. */
+  orphansCpu: number;
+  /** Whether there may be more than one thread. */
+  hasSpawned: boolean;
+  /** How many threads and processes it has been allowed to start. Always 0 outside Sky's own sandbox. */
+  spawns: number;
+  /** Its processes, numbered as the program sees them. */
+  members: number[];
+}
+
+/** What a program's keeper knows about it, read from shared memory without waking the keeper. */
+export class KeeperStats {
+  readonly #descriptor: number;
+  #retiredSeen: number = 0;
+
+  constructor(descriptor: number) {
+    this.#descriptor = descriptor;
+  }
+
+  /** `onRetired` gets the last times of each thread that has ended since it was last given. */
+  read(onRetired?: (tid: number, times: ThreadTimes) => void): StatsSnapshot {
+    readSync(this.#descriptor, BUFFER, 0, BUFFER.length, 0);
+    const retired = BUFFER.readUInt32LE(24);
+    if (onRetired) {
+      for (let index = Math.max(this.#retiredSeen, retired - RETIRED_SLOTS); index < retired; index++) {
+        const at = RETIRED_OFFSET + (index % RETIRED_SLOTS) * RETIRED_BYTES;
+        onRetired(BUFFER.readDoubleLE(at), { cpu: BUFFER.readDoubleLE(at + 8), waited: BUFFER.readDoubleLE(at + 16) });
+      }
+      this.#retiredSeen = retired;
+    }
+    const members: number[] = [];
+    for (let index = 0; index < BUFFER.readUInt32LE(20); index++) {
+      members.push(BUFFER.readInt32LE(MEMBERS_OFFSET + 4 * index));
+    }
+    return {
+      keeperWaited: BUFFER.readDoubleLE(0),
+      orphansCpu: BUFFER.readDoubleLE(8),
+      hasSpawned: BUFFER.readUInt32LE(16) !== 0,
+      spawns: BUFFER.readUInt32LE(28),
+      members,
+    };
+  }
+
+  close(): void {
+    closeSync(this.#descriptor);
+  }
+}

@@ -1,0 +1,67 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { describe, expect, test } from "vitest";
+import {
+  ALL_MODES,
+  BOTH_MODES,
+  eventually,
+  hasNamespaces,
+  NAMESPACES,
+  OFF,
+  python,
+  start,
+  tool,
+} from "../testing/index.ts";
+
+const think = (how: string, milliseconds: number) => [tool("misbehave"), "think", how, `${milliseconds}`];
+const limits = { processes: 4 };
+
+describe.each(ALL_MODES)("$name", (mode) => {
+  test.each(["itself", "thread", "child", "unwaited-child"])("processor time counts once, spent by %s", async (how) => {
+    const { program, until } = await start(mode, think(how, 100), { limits });
+    let last = program.counters();
+    const watching = setInterval(() => {
+      const now = program.counters();
+      expect(now.cpu >= last.cpu && now.waited >= last.waited).toBe(true);
+      last = now;
+    }, 30);
+    await until("done").finally(() => clearInterval(watching));
+    await sleep(5);
+    expect(program.counters().cpu).toBeGreaterThan(0.09);
+    expect(program.counters().cpu).toBeLessThan(0.18);
+  });
+});
+
+describe.each([...BOTH_MODES, OFF])("$name", (mode) => {
+  test.each(mode === OFF ? ["everywhere"] : ["everywhere", "behind-vfork"])(
+    "suspension stops thinking %s",
+    async (how) => {
+      const { program, until } = await start(mode, think(how, 60_000), { limits });
+      await until("done");
+      await eventually(() => program.counters().cpu > 0.15);
+      expect(program.isRunnable()).toBe(true);
+      program.suspend();
+      await eventually(() => !program.isRunnable());
+      await sleep(5);
+      const stopped = program.counters().cpu;
+      await sleep(100);
+      expect(program.counters().cpu - stopped).toBeLessThan(0.005);
+      program.resume();
+      await eventually(() => program.counters().cpu > stopped + 0.05);
+    },
+  );
+});
+
+test.skipIf(!hasNamespaces)("the waits of threads that have ended are kept", async () => {
+  const code = `import hashlib, os, threading
+waits, data = [], bytes(8 << 20)
+def work():
+  hashlib.sha512(data)
+  waits.append(int(open('/proc/thread-self/schedstat').read().split()[1]))
+threads = [threading.Thread(target=work) for _ in range(8)]
+for thread in threads: thread.start()
+for thread in threads: thread.join()
+print(sum(waits) / 1e9); input()`;
+  const { program, seen, until } = await start(NAMESPACES, python(code));
+  await until("\n");
+  expect(program.counters().waited).toBeGreaterThanOrEqual(Number(seen.output));
+});

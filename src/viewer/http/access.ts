@@ -1,0 +1,37 @@
+import type { FastifyRequest } from "fastify";
+import type { Game } from "../../game/game.ts";
+import type { ReplayHeader } from "../../match/replay/replay-format.ts";
+
+type Answer<Value> = Value | undefined | Promise<Value | undefined>;
+
+/** What one caller may see of one match. The board, scores, moves and faults of a finished match go with any access. */
+export interface MatchAccess {
+  folder: string;
+  /** Whose logs, verdicts in words and own views. */
+  seats: "all" | readonly number[];
+  /** The seed, and the options, which may hold seeds of their own. */
+  seed: boolean;
+  /** Whether it may be watched before it has a summary. */
+  live: boolean;
+  /** The replay file and the summary. The replay holds the seed, so this counts only together with `seed`. */
+  download: boolean;
+  /** The id of the tournament that it is part of. */
+  tournament?: string;
+}
+
+export interface TournamentAccess {
+  folder: string;
+  seed: boolean;
+  /** Why a match failed, in Sky's own words, which may name paths. Left out: no. */
+  errors?: boolean;
+  /** The id of the match whose folder has this path inside the tournament's. */
+  matchId(path: string): string;
+}
+
+/** Asked on every request. No answer is a 404; throw an `HttpError` for any other refusal. */
+export interface AccessPolicy {
+  match(id: string, request: FastifyRequest): Answer<MatchAccess>;
+  tournament(id: string, request: FastifyRequest): Answer<TournamentAccess>;
+  /** The rules of a game that is not built in, to rebuild a bot's view. A replay may name any path: do not trust it. */
+  rules?(header: ReplayHeader): Answer<Game>;
+}

@@ -1,0 +1,85 @@
+import { setImmediate as breathe } from "node:timers/promises";
+import { isDeepStrictEqual } from "node:util";
+import { messageOf } from "../../base/errors.ts";
+import type { Game, ViewContext } from "../../game/game.ts";
+import type { Scene } from "../../game/scene.ts";
+import { type RerunStep, rerun } from "../../match/replay/verify-replay.ts";
+import { PAGE_FRAMES, type Picture } from "../api.ts";
+import type { MatchFeed } from "../live/match-feed.ts";
+import { Pages } from "./pages.ts";
+import { packPictures, pictureOf } from "./picture.ts";
+
+/** How long the rules may run before the server's other callers get their turn. */
+const SLICE_MS: number = 10;
+const MAX_KEPT_BYTES: number = 512 * 1024 ** 2;
+
+type Seen = { turn: number; view: unknown; moves: unknown[] | undefined } | { problem: string };
+
+function isRecordedView({ frame, run }: RerunStep): boolean {
+  const played = JSON.stringify(run.spectate());
+  return played === JSON.stringify(frame.view) || isDeepStrictEqual(JSON.parse(played), frame.view);
+}
+
+/** What one bot saw, rebuilt by playing the match again, as far as anyone has asked. */
+export class SeatViews {
+  readonly #feed: MatchFeed;
+  readonly #game: Game;
+  readonly #seat: number;
+  readonly #steps: AsyncGenerator<RerunStep>;
+  readonly #seen: Pages<Seen> = new Pages();
+  #queue: Promise<unknown> = Promise.resolve();
+  #failure: string | undefined;
+
+  constructor(feed: MatchFeed, game: Game, seat: number) {
+    this.#feed = feed;
+    this.#game = game;
+    this.#seat = seat;
+    this.#steps = rerun({ header: feed.header, frames: feed.turns() }, game);
+  }
+
+  /** A page of pictures as gzip. Once the rules and the replay part ways, each picture says so. */
+  packed(page: number): Promise<Buffer> {
+    const packed = this.#queue.then(async () => {
+      await this.#playUntil(Math.min(this.#feed.length, (page + 1) * PAGE_FRAMES));
+      return packPictures(this.#seen.items(page).map((seen) => this.#draw(seen)));
+    });
+    this.#queue = packed.catch(() => {});
+    return packed;
+  }
+
+  async #playUntil(length: number): Promise<void> {
+    let rested = performance.now();
+    while (this.#seen.length < length) {
+      const seen = this.#failure ?? (await this.#next().catch((error: unknown) => this.#fail(messageOf(error))));
+      this.#seen.add(seen);
+      if (performance.now() - rested < SLICE_MS) continue;
+      await breathe();
+      rested = performance.now();
+    }
+  }
+
+  #draw(seen: Seen): Picture {
+    if ("problem" in seen) return seen;
+    const { options, bots } = this.#feed.header;
+    const draw = (view: unknown, context: ViewContext): Scene | undefined =>
+      this.#game.drawSeat?.(view, this.#seat, context);
+    return { ...pictureOf(seen, { draw }, { options, players: bots.length, turn: seen.turn }), view: seen.view };
+  }
+
+  #fail(why: string): string {
+    this.#failure = JSON.stringify({ problem: `This bot's view cannot be rebuilt: ${why}` } satisfies Seen);
+    return this.#failure;
+  }
+
+  async #next(): Promise<string> {
+    if (this.#seen.bytes > MAX_KEPT_BYTES) return this.#fail("the match is too long.");
+    const step = (await this.#steps.next()).value as RerunStep;
+    const { frame, run } = step;
+    // A real-time replay does not store every tick's view.
+    if (step.refusal || !(this.#feed.header.real_time || isRecordedView(step))) {
+      return this.#fail(`from turn ${frame.turn} on, the game's rules no longer give this match. Have they changed?`);
+    }
+    const moves = frame.moves?.map((move, seat) => (seat === this.#seat ? move : null));
+    return JSON.stringify({ turn: run.turn, view: run.view(this.#seat), moves } satisfies Seen);
+  }
+}
