@@ -21,16 +21,18 @@ const LAYERS = [
   ["base"],
 ];
 const MAY_KNOW_GAMES = ["src/match/games/built-in-games.ts", "src/index.ts"];
-const IMPORT = /^(?:import|export) (type )?(?:[\w\s{},*$]+ from )?"([^"]+)";|\bimport\("([^"]+)"\)/gm;
+/** A game names its protocols and its host, whose types name the game in turn. */
+const MUTUAL_TYPES = ["src/game/game.ts"];
+const IMPORT = /^(?:import|export) (?:type )?(?:[\w\s{},*$]+ from )?"([^"]+)";|\bimport\("([^"]+)"\)/gm;
 
 const sources = ["src", "games"]
   .flatMap((folder) => readdirSync(packagePath(folder), { recursive: true }).map((name) => join(folder, name)))
   .filter((file) => /\.tsx?$/.test(file) && !/\.test\.|\/testing\/|\/testing\.ts/.test(file));
 
 const imports = sources.flatMap((from) =>
-  [...readFileSync(packagePath(from), "utf8").matchAll(IMPORT)].map(([, type, eager, lazy]) => {
+  [...readFileSync(packagePath(from), "utf8").matchAll(IMPORT)].map(([, eager, lazy]) => {
     const name = eager ?? lazy;
-    return { from, name, to: name.startsWith(".") ? join(dirname(from), name) : undefined, atLoad: !type && !lazy };
+    return { from, name, to: name.startsWith(".") ? join(dirname(from), name) : undefined };
   }),
 );
 
@@ -57,13 +59,25 @@ test("a built-in game uses nothing that a user's could not", () => {
   expect(listed(outward)).toEqual([]);
 });
 
-test("no module needs itself in order to load", () => {
+test("no folder is a heap", () => {
+  const folders = sources.map((file) => dirname(file));
+  const sizeOf = (folder) => folders.filter((other) => other === folder).length;
+  expect([...new Set(folders)].filter((folder) => sizeOf(folder) > 18)).toEqual([]);
+});
+
+test("the arena's rules know nothing of HTTP", () => {
+  const rules = imports.filter(({ from }) => from.startsWith("src/arena/") && !/\/http\/|\/serve\.ts/.test(from));
+  expect(listed(rules.filter(({ to }) => to?.includes("/http/")))).toEqual([]);
+});
+
+test("no module imports itself, even lazily or for a type", () => {
   const cycles = [];
   const cleared = new Set();
   function visit(file, path) {
     if (path.includes(file)) cycles.push([...path.slice(path.indexOf(file)), file].join(" → "));
     if (path.includes(file) || cleared.has(file)) return;
-    for (const { from, to, atLoad } of imports) if (from === file && to && atLoad) visit(to, [...path, file]);
+    for (const { from, to } of imports)
+      if (from === file && to && !MUTUAL_TYPES.includes(to)) visit(to, [...path, file]);
     cleared.add(file);
   }
   for (const file of sources) visit(file, []);

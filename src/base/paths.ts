@@ -1,4 +1,4 @@
-import { realpathSync } from "node:fs";
+import { accessSync, constants, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join, relative, sep } from "node:path";
 
 /** Whether `path` is `folder` or lies below it, by their names alone: resolve links first. */
@@ -18,4 +18,13 @@ export function realPath(path: string): string {
 /** For people: relative where it lies below the current folder. */
 export function shortPath(path: string): string {
   return isInside(path, process.cwd()) ? relative(process.cwd(), path) || "." : path;
+}
+
+export function isExecutableFile(path: string): boolean {
+  try {
+    accessSync(path, constants.X_OK);
+    return statSync(path).isFile();
+  } catch {
+    return false;
+  }
 }

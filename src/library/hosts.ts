@@ -2,8 +2,10 @@ import { resolve } from "node:path";
 import { InputError } from "../base/errors.ts";
 import { printable } from "../base/text.ts";
 import { readTextFile } from "../base/text-file.ts";
+import type { Game } from "../game/game.ts";
 import type { HostContext, WatchContext } from "../game/hosting.ts";
 import { findGame, loadGame } from "../match/games/game-source.ts";
+import type { GameSource } from "../match/plan.ts";
 import { hostedGames } from "../match/play/hosted.ts";
 
 type Shared = "args" | "env" | "signal" | "print" | "warn";
@@ -24,7 +26,10 @@ function withDefaults(options: Partial<Pick<HostContext, Shared>>): Pick<HostCon
 
 /** `sky host`. `args` are the original server's, and so is the exit status that it gives. */
 export async function hostGame(name: string, options: HostOptions = {}): Promise<number> {
-  const source = await findGame(name, process.cwd());
+  return await hostFoundGame(await findGame(name, process.cwd()), options);
+}
+
+export async function hostFoundGame(source: GameSource, options: HostOptions): Promise<number> {
   const game = await loadGame(source);
   if (!game.host) throw new InputError(`${game.name} has no server of its own to stand in for. Play it with sky run.`);
   const serve = await game.host();
@@ -47,7 +52,10 @@ export async function hostGame(name: string, options: HostOptions = {}): Promise
 
 /** `sky watch`: follows a game's server, and calls `show` whenever there is news. */
 export async function watchGame(name: string, options: WatchOptions): Promise<number> {
-  const game = await loadGame(await findGame(name, process.cwd()));
+  return await watchLoadedGame(await loadGame(await findGame(name, process.cwd())), name, options);
+}
+
+export async function watchLoadedGame(game: Game, name: string, options: WatchOptions): Promise<number> {
   if (!game.watch) throw new InputError(`${game.name} has no protocol for spectators. Try: sky host ${name} --web`);
   return await (await game.watch())({ ...withDefaults(options), show: options.show });
 }

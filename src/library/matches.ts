@@ -8,7 +8,7 @@ import type { MatchDescription } from "../match/config/match-schema.ts";
 import { findGame, loadGame } from "../match/games/game-source.ts";
 import { inRunFolder } from "../match/output/run-folder.ts";
 import type { Summary } from "../match/output/summary.ts";
-import type { PlayOptions } from "../match/plan.ts";
+import type { GameSource, PlayOptions } from "../match/plan.ts";
 import { playMatch } from "../match/play/play-match.ts";
 
 export interface MatchOptions extends MatchFileOverrides, Pick<PlayOptions, "signal" | "onStart" | "onTurn"> {}
@@ -33,12 +33,18 @@ export interface CheckOptions {
 
 /** `sky check`. `bot` is a name or a path. */
 export async function checkBot(bot: string, options: CheckOptions): Promise<Trial & { bot: string; game: string }> {
+  return await checkBotIn(await findGame(options.game, process.cwd()), bot, options);
+}
+
+/** `checkBot`, where `options.game` has been found already. */
+export async function checkBotIn(source: GameSource, bot: string, options: CheckOptions): ReturnType<typeof checkBot> {
   const { protocol, sandbox, signal } = options;
-  const source = await findGame(options.game, process.cwd());
   const game = await loadGame(source);
   const spec = describeBot(botFinder(process.cwd(), game.name)(bot).path, { protocol });
   const file =
-    options.match === undefined ? undefined : await loadMatchFile(options.match, { sandbox: sandbox && undefined });
+    options.match === undefined
+      ? undefined
+      : await loadMatchFile(options.match, { sandbox: sandbox && undefined }, source);
   if (file && file.game.name !== game.name) throw new InputError(`${options.match} is not a match of ${game.name}.`);
   const usual = (): TrialSetUp => ({
     game: source,

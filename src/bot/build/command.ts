@@ -1,11 +1,11 @@
 import { existsSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
 import { InputError, MachineError } from "../../base/errors.ts";
-import { isInside } from "../../base/paths.ts";
+import { isExecutableFile, isInside } from "../../base/paths.ts";
 import { excerpt } from "../../base/text.ts";
 import { SYSTEM_PATH } from "../../sandbox/launch/environment.ts";
 import { type Language, languageOf, TOOL_PACKAGES } from "./languages.ts";
-import { findRuntime, isExecutableFile, type Runtime } from "./runtime.ts";
+import { findRuntime, type Runtime } from "./runtime.ts";
 import { cleanCopy, needsCleaning, parseShebang, readHead, readScript } from "./script.ts";
 
 /** A command whose program has been found. */

@@ -1,10 +1,11 @@
 import { execFileSync } from "node:child_process";
-import { accessSync, constants, existsSync, realpathSync, statSync } from "node:fs";
+import { existsSync, realpathSync } from "node:fs";
 import { createRequire } from "node:module";
-import { basename, dirname, isAbsolute, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { MachineError, messageOf } from "../../base/errors.ts";
 import { packagePath } from "../../base/package.ts";
-import { SYSTEM_PATH } from "../../sandbox/launch/environment.ts";
+import { isExecutableFile } from "../../base/paths.ts";
+import { SYSTEM_PATH, searchPath } from "../../sandbox/launch/environment.ts";
 
 /** An interpreter or a compiler, with what it needs of the disk and nothing else of the home folder around it. */
 export interface Runtime {
@@ -13,17 +14,6 @@ export interface Runtime {
 }
 
 const found: Map<string, Runtime> = new Map();
-
-export function isExecutableFile(path: string): boolean {
-  try {
-    accessSync(path, constants.X_OK);
-    return statSync(path).isFile();
-  } catch {
-    return false;
-  }
-}
-
-const searchPath = (): string[] => [...(process.env.PATH ?? "").split(":").filter(isAbsolute), ...SYSTEM_PATH];
 
 /** Shims (pyenv, asdf, rustup) hide the real program, so it is asked where it lives. */
 function ask(command: string, args: string[]): string[] {

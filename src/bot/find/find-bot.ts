@@ -2,11 +2,10 @@ import { existsSync, readdirSync, realpathSync, statSync } from "node:fs";
 import { basename, extname, join, resolve } from "node:path";
 import { InputError } from "../../base/errors.ts";
 import { packagePath } from "../../base/package.ts";
-import { isInside } from "../../base/paths.ts";
+import { isExecutableFile, isInside } from "../../base/paths.ts";
 import { didYouMean, excerpt } from "../../base/text.ts";
 import { YamlFile } from "../../base/yaml-file.ts";
 import { languageOf } from "../build/languages.ts";
-import { isExecutableFile } from "../build/runtime.ts";
 import type { BotSpec } from "../spec.ts";
 import { type BotSettings, botFileSchema } from "./bot-schema.ts";
 

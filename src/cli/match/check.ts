@@ -1,5 +1,5 @@
 import { plural, printable } from "../../base/text.ts";
-import { type CheckOptions, checkBot } from "../../library/matches.ts";
+import { type CheckOptions, checkBotIn } from "../../library/matches.ts";
 import { findGame } from "../../match/games/game-source.ts";
 import { interruption } from "../interruption.ts";
 import { printJson, writeLines } from "../output.ts";
@@ -10,8 +10,9 @@ export interface CheckFlags extends CheckOptions {
 }
 
 export async function check(wanted: string, flags: CheckFlags): Promise<void> {
-  await warnOfEndlessLoops(await findGame(flags.game, process.cwd()));
-  const trial = await checkBot(wanted, { ...flags, signal: interruption() });
+  const source = await findGame(flags.game, process.cwd());
+  await warnOfEndlessLoops(source);
+  const trial = await checkBotIn(source, wanted, { ...flags, signal: interruption() });
   if (flags.json) return printJson(trial);
   const headline = trial.ok
     ? `${trial.bot} works: it played ${plural(trial.turns, "turn")} of ${trial.game} without a fault.`

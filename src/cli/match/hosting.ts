@@ -1,7 +1,7 @@
 import { InputError } from "../../base/errors.ts";
 import type { WatchContext } from "../../game/hosting.ts";
 import { readPort } from "../../host/flags.ts";
-import { hostGame, watchGame } from "../../library/hosts.ts";
+import { hostFoundGame, watchLoadedGame } from "../../library/hosts.ts";
 import { findGame, loadGame } from "../../match/games/game-source.ts";
 import type { LiveOptions, LiveServer } from "../../viewer/serve-live.ts";
 import { seedArgument } from "../arguments.ts";
@@ -40,11 +40,12 @@ export async function host(name: string, given: string[]): Promise<void> {
   const [flags, args] = takeFlags(given, ["host", "logs", "seed", "web"]);
   const [address, logs = "logs", seedText] = [flags.get("host"), flags.get("logs"), flags.get("seed")];
   const seed = seedText === undefined ? undefined : seedArgument(seedText);
-  await warnOfEndlessLoops(await findGame(name, process.cwd()));
+  const source = await findGame(name, process.cwd());
+  await warnOfEndlessLoops(source);
   const signal = interruption();
   const web = await serveWeb(flags.get("web"), { logs, address });
   try {
-    process.exitCode = await hostGame(name, { args, signal, address, logs, seed });
+    process.exitCode = await hostFoundGame(source, { args, signal, address, logs, seed });
   } finally {
     await web?.close();
   }
@@ -65,7 +66,7 @@ export async function watch(name: string, given: string[]): Promise<void> {
   const hold = (line: string): void => void (said.length < 100 && said.push(line));
   const speech = view && process.stdout.isTTY ? { print: hold, warn: hold } : {};
   try {
-    process.exitCode = await watchGame(name, { ...speech, args, signal, show });
+    process.exitCode = await watchLoadedGame(game, name, { ...speech, args, signal, show });
   } finally {
     view?.close();
     for (const line of said) notice(line);

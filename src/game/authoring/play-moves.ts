@@ -2,9 +2,9 @@ import { InputError } from "../../base/errors.ts";
 import type { Game, GameState, LogEntry } from "../game.ts";
 import { GameRun } from "../game-run.ts";
 import type { Seed } from "../random.ts";
+import { rankSeats } from "../ranks.ts";
 import type { Scene } from "../scene.ts";
 import { checkSeats, readyOptions } from "../set-up.ts";
-import { stepRanks } from "../step-ranks.ts";
 
 export interface PlayMovesSettings {
   /** As in a match file. */
@@ -73,7 +73,7 @@ export function playMoves<Options, State extends GameState, Move, View, Spectacl
     complete: run.complete,
     next: run.toMove,
     scores: run.step.scores,
-    ranks: run.complete ? stepRanks(run.step) : null,
+    ranks: run.complete ? rankSeats(run.step) : null,
     defeated: [...run.defeated].sort((a, b) => a - b),
     state: run.step.state,
     views: Array.from({ length: players }, (_, seat) => run.view(seat)),

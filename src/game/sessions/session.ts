@@ -2,15 +2,14 @@ import { excerpt, plural } from "../../base/text.ts";
 import type { Game, LogEntry } from "../game.ts";
 import type { GameRun } from "../game-run.ts";
 import { freshSeed, type Seed } from "../random.ts";
+import { rankSeats } from "../ranks.ts";
 import type { Scene } from "../scene.ts";
-import { stepRanks } from "../step-ranks.ts";
+import { TurnGuard } from "../turn-guard.ts";
 import { SessionError } from "./session-error.ts";
 import { lobbyRun, sessionOptions, startedRun } from "./session-lobby.ts";
 import { registrationOf, type SessionInfo, type SessionView } from "./session-view.ts";
 
 const KEPT_LOGS: number = 100;
-/** Turns that ask nobody are played at once; a game that has more in a row than this is taken to be endless. */
-const MAX_UNASKED_TURNS: number = 100_000;
 
 /** One game among named users. `Sessions` keeps them, and frees them. */
 export class Session {
@@ -19,7 +18,10 @@ export class Session {
   readonly #options: unknown;
   readonly #seed: Seed;
   #run: GameRun;
+  #guard: TurnGuard | undefined;
   #seats: string[];
+  /** By seat, the turn on which its user left. */
+  readonly #leftOn: Map<number, number> = new Map();
   #started: boolean = false;
   #status: SessionInfo["status"] = "initialized";
   #turnNumber: number = 0;
@@ -59,6 +61,7 @@ export class Session {
     if (!this.#changing(() => this.#run.leave(seat, true))) {
       throw new SessionError("game_already_started", "This game cannot be left once it has started");
     }
+    this.#leftOn.set(seat, this.#run.turn);
     this.#changing(() => {
       // The leave may have changed who is to move, and what they may do.
       for (const [mover, { sent }] of this.#moves) {
@@ -167,18 +170,20 @@ export class Session {
   /** Plays on for as long as nobody is waited for. */
   #advance(): void {
     const run = this.#run;
-    const goesOn = (): boolean => !run.complete && run.left.size < run.players;
-    for (let played = 0; goesOn() && this.#awaited().length === 0; played++) {
-      if (played > MAX_UNASKED_TURNS) throw run.blame("turn", "it goes on and on without asking anyone to move");
+    this.#guard ??= new TurnGuard(run);
+    const guard = this.#guard;
+    while (!guard.over && this.#awaited().length === 0) {
+      guard.checkProgress(this.#moves.size > 0);
       run.play(this.#seats.map((_, seat) => this.#moves.get(seat)?.move ?? null));
+      guard.countTurn();
       this.#moves.clear();
     }
     this.#logs = [...this.#logs, ...run.takeLogs()].slice(-KEPT_LOGS);
-    if (goesOn()) return;
+    if (!guard.over) return;
     // Whoever left loses, as a disqualified bot does.
-    const ranks = stepRanks(run.step).map((rank, seat) => (run.left.has(seat) ? Infinity : rank));
-    const best = Math.min(...ranks, run.players);
-    const winners = this.#seats.filter((_, seat) => ranks[seat] === best);
+    const records = this.#seats.map((_, seat) => ({ penalty: 0, disqualifiedTurn: this.#leftOn.get(seat) ?? null }));
+    const ranks = rankSeats(run.step, records);
+    const winners = this.#seats.filter((_, seat) => ranks[seat] === 1 && !run.left.has(seat));
     this.#result = { winners, losers: this.#seats.filter((user) => !winners.includes(user)) };
     this.#status = "complete";
   }

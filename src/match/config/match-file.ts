@@ -2,12 +2,10 @@ import { existsSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { GameError, InputError, messageOf } from "../../base/errors.ts";
-import { packagePath } from "../../base/package.ts";
 import { excerpt, plural } from "../../base/text.ts";
 import { readTextFile } from "../../base/text-file.ts";
 import { type KeyPath, YamlFile } from "../../base/yaml-file.ts";
 import { checkBot } from "../../bot/build/prepare.ts";
-import { findRuntime, isExecutableFile } from "../../bot/build/runtime.ts";
 import { botFinder, botsFor, describeBot, type FoundBot } from "../../bot/find/find-bot.ts";
 import { distinctNames } from "../../bot/find/names.ts";
 import type { BotSpec } from "../../bot/spec.ts";
@@ -16,9 +14,10 @@ import { callGame, GameRun, parseOptions } from "../../game/game-run.ts";
 import { freshSeed, type Seed } from "../../game/random.ts";
 import { checkSeats, readyOptions } from "../../game/set-up.ts";
 import { type MatchSettings, resolveSettings, type SandboxSetting } from "../../game/settings.ts";
+import { findWrapper } from "../../sandbox/launch/wrapper.ts";
 import { findGame, loadGame } from "../games/game-source.ts";
 import { loadProtocol } from "../games/protocols.ts";
-import type { MatchPlan } from "../plan.ts";
+import type { GameSource, MatchPlan } from "../plan.ts";
 import { type BotEntry, type MatchDescription, matchFileSchema, type TournamentSection } from "./match-schema.ts";
 
 /** A match file that has been checked. For a tournament, `bots` are all the entrants. */
@@ -91,30 +90,30 @@ async function readBots(
   return bots.map((bot, index) => ({ ...bot, name: names[index] ?? bot.name }));
 }
 
-function resolveSandbox(file: YamlFile, sandbox: SandboxSetting | undefined, folder: string): SandboxSetting {
+function readSandbox(file: YamlFile, sandbox: SandboxSetting | undefined, folder: string): SandboxSetting {
   if (typeof sandbox !== "object") return sandbox ?? true;
-  const [program = "", ...args] = sandbox.wrapper;
-  const beside = resolve(folder, program);
-  const found = [beside, packagePath("sandbox", program)].find(isExecutableFile) ?? findRuntime(program)?.executable;
-  if (found !== undefined) return { wrapper: [found, ...args] };
-  const cause = existsSync(beside) ? "may not be executed" : "is neither beside this file nor on PATH";
-  throw file.problem(["sandbox", "wrapper"], `${excerpt(program)} ${cause}.`);
+  try {
+    return { wrapper: sandbox.wrapper.with(0, findWrapper(sandbox.wrapper[0] ?? "", folder)) };
+  } catch (error) {
+    throw file.problem(["sandbox", "wrapper"], messageOf(error));
+  }
 }
 
 /** Reads a match file and checks all that can be checked with nothing started. Errors name the file, line and key. */
 export async function loadMatchFile(
   match: string | MatchDescription,
   overrides: MatchFileOverrides = {},
+  bundled?: GameSource,
 ): Promise<MatchFile> {
   const path = typeof match === "string" ? match : "match";
   const file = new YamlFile(path, typeof match === "string" ? undefined : JSON.stringify(match, null, 1));
   const written = file.read(matchFileSchema);
   const folder = dirname(resolve(path));
-  const source = await at(file, ["game"], () => findGame(written.game, folder));
+  const source = await at(file, ["game"], () => findGame(written.game, folder, bundled));
   const game = await loadGame(source);
   const givenOptions = callGame(game, "options", () => file.read(game.options, ["options"]));
   const options = await at(file, ["options"], () => loadOptionFiles(game, givenOptions, folder));
-  const sandbox = overrides.sandbox ?? resolveSandbox(file, written.sandbox, folder);
+  const sandbox = overrides.sandbox ?? readSandbox(file, written.sandbox, folder);
   const settings = resolveSettings(game.defaults, { ...written, sandbox });
   const bots = await readBots(file, written.bots, { game, folder, settings });
   const seed = overrides.seed ?? written.seed ?? freshSeed();

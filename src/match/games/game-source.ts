@@ -31,14 +31,18 @@ export function listUserGames(folder: string): Map<string, string> {
   return found;
 }
 
-/** Finds a game by its name in `folder`'s `games/`, as a built-in one, or by a path from `folder`. */
-export async function findGame(name: string, folder: string): Promise<GameSource> {
+/**
+ * Finds a game by its name in `folder`'s `games/`, as a built-in one, or by a path from `folder`.
+ * If it is the module that is `bundled` already, that is used.
+ */
+export async function findGame(name: string, folder: string, bundled?: GameSource): Promise<GameSource> {
   const own = listUserGames(folder);
   const known = [...own.keys(), ...BUILT_IN_GAMES];
   const meant = known.includes(name) ? name : known.find((other) => foldSpelling(other) === foldSpelling(name));
   if (meant !== undefined && !own.has(meant)) return { kind: "built-in", name: meant };
   const isPath = /[/\\]|\.\w+$/.test(name);
   const path = own.get(meant ?? "") ?? (isPath ? moduleAt(resolve(folder, name.replaceAll("\\", "/"))) : undefined);
+  if (bundled?.kind === "module" && bundled.path === path) return bundled;
   if (path !== undefined) return await (await import("./game-module.ts")).bundleGame(path);
   if (isPath) throw new InputError(`There is no TypeScript or JavaScript module at ${resolve(folder, name)}.`);
   const hint = didYouMean(name, known) || ` The games are: ${known.join(", ")}.`;

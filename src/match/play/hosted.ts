@@ -40,7 +40,7 @@ function openGame(host: HostSetUp, game: Game, setUp: { options: unknown; names:
   return liveGame(match, {
     folder,
     tick(): void {
-      if (!match.over) match.playTurn([]);
+      if (!match.over) void match.record(match.playTurn([]));
     },
     rename(seat: number, name: string): void {
       match.rename(seat, name);

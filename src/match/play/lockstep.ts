@@ -7,9 +7,7 @@ import type { Match } from "./match.ts";
 export type OnStep = (live: LiveGame) => void | Promise<void>;
 
 /** Turns that wait for no process would otherwise never let a signal or a timer through. */
-const TURNS_BETWEEN_BREATHS: number = 512;
-/** A game that asks nobody for this many turns would only fill the disk with its replay. */
-const MAX_UNASKED_TURNS: number = 1_000_000;
+const TURNS_BETWEEN_YIELDS: number = 512;
 
 function askAll(match: Match): Promise<Reply[]> {
   return new Promise((resolve) => {
@@ -39,26 +37,15 @@ export async function playInLockstep(
   { onStep, oneAtATime }: { onStep?: OnStep; oneAtATime?: boolean },
 ): Promise<void> {
   const live = liveGame(match, {});
-  const isRelayed = match.seats.some(({ bot }) => bot.occupant.relayed);
+  const ask = oneAtATime ? askInTurn : askAll;
   if (onStep) await onStep(live);
-  for (let unasked = 0; !match.over && !signal.aborted; ) {
-    const asking = oneAtATime ? askInTurn(match) : askAll(match);
-    // A network library sends only at the end of this pass of the event loop.
-    if (isRelayed) await Promise.race([asking, setImmediate()]);
-    try {
-      match.catchUp();
-    } catch (error) {
-      // What broke the picture may have broken the view too.
-      asking.catch(() => {});
-      throw error;
-    }
-    const replies = await asking;
+  while (!match.over && !signal.aborted) {
+    const replies = await ask(match);
     if (signal.aborted) return;
-    unasked = replies.length > 0 ? 0 : unasked + 1;
-    if (unasked > MAX_UNASKED_TURNS) throw match.run.blame("turn", "it has asked no seat for a million turns");
-    const watched = match.playTurn(replies, !onStep && !oneAtATime);
-    if (watched) await watched;
+    match.guard.checkProgress(replies.length > 0);
+    const played = match.playTurn(replies);
+    await match.record(played);
     if (onStep) await onStep(live);
-    if (match.run.turn % TURNS_BETWEEN_BREATHS === 0) await setImmediate();
+    if (match.run.turn % TURNS_BETWEEN_YIELDS === 0) await setImmediate();
   }
 }

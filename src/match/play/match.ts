@@ -8,18 +8,20 @@ import type { GameStatus } from "../../game/game.ts";
 import type { GameRun } from "../../game/game-run.ts";
 import type { BotUpdate } from "../../game/protocol.ts";
 import { deriveSeed, type Seed } from "../../game/random.ts";
+import { rankSeats } from "../../game/ranks.ts";
 import type { MatchSettings } from "../../game/settings.ts";
+import { TurnGuard } from "../../game/turn-guard.ts";
 import { MatchFiles, summaryLines } from "../output/match-files.ts";
 import { type BotSummary, SUMMARY_FORMAT, type Summary } from "../output/summary.ts";
 import type { PlayOptions } from "../plan.ts";
-import { LateLine } from "../replay/late-line.ts";
+import { DeferredLines } from "../replay/deferred-lines.ts";
 import { Recorder } from "../replay/recorder.ts";
 import { type Frame, REPLAY_FORMAT, type ReplayHeader, restoreFrame } from "../replay/replay-format.ts";
-import { finalStatuses, rankSeats, Scorecard } from "./scorecard.ts";
+import { finalStatuses, Scorecard } from "./scorecard.ts";
 import { moveToStore, type Seat, settleReply, summarizeSeat } from "./seat.ts";
 
-/** A game that asks none but seats that are out, this many turns running, would wait for ever. */
-const MAX_DESERTED_TURNS: number = 10_000;
+/** Makes a turn's line of the replay. */
+type PlayedTurn = () => string;
 
 export interface MatchSetUp extends Omit<PlayOptions, "signal"> {
   run: GameRun;
@@ -39,11 +41,11 @@ export class Match {
   readonly run: GameRun;
   readonly seats: Seat[];
   readonly files: MatchFiles;
+  readonly guard: TurnGuard;
   readonly #setUp: MatchSetUp;
   readonly #recorder: Recorder;
-  readonly #late: LateLine;
+  readonly #deferred: DeferredLines | undefined;
   #frame: Frame | undefined;
-  #desertedTurns: number = 0;
   #result: { turns: number; bots: () => BotSummary[] } | undefined;
 
   constructor(setUp: MatchSetUp) {
@@ -55,7 +57,10 @@ export class Match {
     const scenes = views && setUp.gamePath !== null && run.game.draw !== undefined;
     const recorder = new Recorder(run, { views, scenes, realTime: setUp.realTime !== undefined });
     this.#recorder = recorder;
-    this.#late = new LateLine(this.files.replay, settings.clock);
+    this.guard = new TurnGuard(run);
+    // It takes a spare core, and a clock that can give a bot the time back.
+    const mayDefer = settings.clock !== "wall" && !setUp.realTime && !setUp.oneAtATime && !setUp.onTurn;
+    if (mayDefer && this.files.replay) this.#deferred = new DeferredLines(this.files.replay, setUp.onError);
     this.seats = this.files.logs.map((log, index) => {
       const bot: Supervisor = new Supervisor(setUp.occupant(index, log), settings, log, {
         onStatus: (status) => recorder.status({ seat: index, status, reason: bot.verdict?.reason }),
@@ -125,15 +130,14 @@ export class Match {
 
   order(order: unknown): void {
     if (this.over || this.run.complete) return;
+    this.#deferred?.flush();
     this.#recorder.event({ order });
     this.run.order(order);
   }
 
-  /**
-   * Plays a turn from the replies of the seats that were asked, by seat. Gives what `onTurn` gave. With `recordLate`,
-   * the caller must `catchUp` before the next turn.
-   */
-  playTurn(replies: readonly (Reply | undefined)[], recordLate: boolean = false): void | Promise<void> {
+  /** Plays a turn from the replies of the seats that were asked, by seat. */
+  playTurn(replies: readonly (Reply | undefined)[]): PlayedTurn {
+    this.#deferred?.flush();
     const { run, seats } = this;
     const turn = run.turn + 1;
     const moves: unknown[] = [];
@@ -152,19 +156,23 @@ export class Match {
       run.play(moves);
       for (const { index, bot } of seats) if (replies[index]) bot.turnPlayed(() => this.#update(index, turn));
     }
-    const line = this.#endFrame(turn, turn === this.#setUp.maxTurns);
-    if (!recordLate || this.over || this.#setUp.onTurn) return this.#record(line());
-    this.#late.add(line);
+    return this.#endFrame(turn, turn === this.#setUp.maxTurns);
   }
 
-  /** Records the last turn, if that is still to do. */
-  catchUp(): void {
-    this.#late.write();
+  /** Adds a turn to the replay. Gives what `onTurn` gave. */
+  record(played: PlayedTurn): void | Promise<void> {
+    if (this.#deferred && !this.over) return this.#deferred.add(played);
+    const line = played();
+    this.files.replay?.write(line);
+    if (!this.#setUp.onTurn) return;
+    this.#frame = restoreFrame(JSON.parse(line), this.#frame);
+    return this.#setUp.onTurn(this.#frame);
   }
 
   /** Ends a match whose game may not be over. */
   stop(): void {
-    if (!this.over) void this.#record(this.#endFrame(this.run.turn + 1, true)());
+    this.#deferred?.flush();
+    if (!this.over) void this.record(this.#endFrame(this.run.turn + 1, true));
   }
 
   /** Settles when no process of any bot is left. */
@@ -207,7 +215,7 @@ export class Match {
     // A game's error may quote what a bot must not know.
     const cause = error instanceof GameError ? "the game failed" : messageOf(error);
     const farewell = (): string[] => [`The match has no result, through no fault of yours: ${cause}`];
-    for (const keep of [() => this.catchUp(), () => this.files.close(farewell)]) {
+    for (const keep of [() => this.#deferred?.flush(), () => this.files.close(farewell)]) {
       try {
         keep();
       } catch {
@@ -239,7 +247,7 @@ export class Match {
     }
   }
 
-  #endFrame(turn: number, stopping: boolean): () => string {
+  #endFrame(turn: number, stopping: boolean): PlayedTurn {
     const { run, seats } = this;
     for (const { seat, channel = "info-from-game", text } of run.takeLogs()) {
       for (const { bot, log } of seat === undefined ? seats : [this.seat(seat)]) {
@@ -247,10 +255,8 @@ export class Match {
         if (!isOut(bot.status)) bot.appendLogs(channel, text);
       }
     }
-    const { step } = run;
-    const deserted = run.left.size > 0 && step.status === "await_turn" && step.next.length > 0 && !run.toMove.length;
-    this.#desertedTurns = deserted ? this.#desertedTurns + 1 : 0;
-    if (stopping || run.complete || run.left.size === seats.length || this.#desertedTurns > MAX_DESERTED_TURNS) {
+    this.guard.countTurn();
+    if (stopping || this.guard.over) {
       return this.#recorder.endFrame(turn, this.#scores(), this.#conclude(turn));
     }
     for (const index of run.defeated) {
@@ -263,7 +269,7 @@ export class Match {
     const { run, seats } = this;
     const { step } = run;
     const cards = seats.map(({ card }) => card);
-    const ranks = rankSeats(cards, this.#scores(), step.status === "complete" ? step.ranks : undefined);
+    const ranks = rankSeats(step, cards, this.#scores());
     const statuses = finalStatuses(cards, ranks);
     const bots = (): BotSummary[] =>
       seats.map((seat, index) =>
@@ -294,14 +300,9 @@ export class Match {
     try {
       call();
     } catch (error) {
+      // If the last turn cannot be drawn either, that failure came first.
+      this.#deferred?.flush();
       throw error instanceof GameError ? error : this.run.blame("view", error);
     }
-  }
-
-  #record(line: string): void | Promise<void> {
-    this.files.replay?.write(line);
-    if (!this.#setUp.onTurn) return;
-    this.#frame = restoreFrame(JSON.parse(line), this.#frame);
-    return this.#setUp.onTurn(this.#frame);
   }
 }

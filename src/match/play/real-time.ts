@@ -92,7 +92,7 @@ export class RealTimePace {
     const [turn, left] = [run.turn, run.left.size];
     const replies = this.#replies;
     this.#replies = [];
-    const watched = this.#match.playTurn(replies);
+    const watched = this.#match.record(this.#match.playTurn(replies));
     if (watched) watched.catch(fail);
     for (const seat of this.#teams.keys()) this.#match.seat(seat).log.turn = run.turn;
     if (run.turn > turn) this.server.stepped("turn");

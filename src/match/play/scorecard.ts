@@ -45,27 +45,7 @@ export class Scorecard {
   }
 }
 
-type Ranked = Pick<Scorecard, "penalty" | "disqualifiedTurn">;
-
-/** Ranks from 1, by seat. Equal bots share one, and the next is then skipped. `scores` have the penalties taken off. */
-export function rankSeats(
-  cards: readonly Ranked[],
-  scores: readonly number[],
-  gameRanks?: readonly number[],
-): number[] {
-  const keys = cards.map((card, seat) => [
-    -(card.disqualifiedTurn ?? Infinity),
-    gameRanks ? (gameRanks[seat] ?? 0) : -(scores[seat] ?? 0),
-    gameRanks ? card.penalty : 0,
-  ]);
-  const isBetter = (a: number[], b: number[]): boolean => {
-    const first = a.findIndex((value, index) => value !== b[index]);
-    return first !== -1 && (a[first] ?? 0) < (b[first] ?? 0);
-  };
-  return keys.map((key) => 1 + keys.filter((other) => isBetter(other, key)).length);
-}
-
-export function finalStatuses(cards: readonly Ranked[], ranks: readonly number[]): GameStatus[] {
+export function finalStatuses(cards: readonly Scorecard[], ranks: readonly number[]): GameStatus[] {
   const shared = ranks.filter((rank) => rank === 1).length > 1;
   return cards.map((card, seat) => {
     if (ranks[seat] !== 1 || card.disqualifiedTurn !== null) return "lost";

@@ -3,7 +3,8 @@ import { GameError } from "../../base/errors.ts";
 import { excerpt } from "../../base/text.ts";
 import type { Game } from "../../game/game.ts";
 import { GameRun, parseOptions } from "../../game/game-run.ts";
-import { rankSeats, Scorecard } from "../play/scorecard.ts";
+import { rankSeats } from "../../game/ranks.ts";
+import { Scorecard } from "../play/scorecard.ts";
 import type { Frame } from "./replay-format.ts";
 import type { Replay } from "./replay-reader.ts";
 
@@ -74,7 +75,7 @@ export async function verifyReplay(replay: Replay, game: Game): Promise<Verifica
     const { step } = run;
     const scores = cards.map((card, seat) => card.score(step.scores[seat] ?? 0));
     const viewIsStored = !header.real_time || frame.view !== previous?.view;
-    const ranks = frame.ranks && rankSeats(cards, scores, step.status === "complete" ? step.ranks : undefined);
+    const ranks = frame.ranks && rankSeats(step, cards, scores);
     return (
       compare("scores", frame.scores, scores) ??
       (viewIsStored ? compare("view", frame.view, run.spectate()) : undefined) ??

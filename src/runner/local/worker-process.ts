@@ -6,8 +6,6 @@ import { type FromWorker, KEEP_ALIVE_MS, type SharedPart, type ToWorker } from "
 const DEFAULT_HANG_SECONDS: number = 30;
 const START_MS: number = 120_000;
 const GRACE_MS: number = 2000;
-/** A worker stops its young heap from growing, so it starts with enough for a game's garbage. In megabytes. */
-const NURSERY: string = "--min-semi-space-size=4";
 
 /**
  * A worker that is stuck in a game's endless loop cannot notice that its parent has gone. So a shell beside it waits
@@ -41,7 +39,7 @@ export class WorkerProcess {
     this.slot = slot;
     // A group of its own keeps Ctrl-C from it: the parent decides what happens to a match. What a game prints must
     // not reach standard output.
-    const command = [process.execPath, NURSERY, packagePath("dist/match-worker.js")];
+    const command = [process.execPath, packagePath("dist/match-worker.js")];
     this.#child = spawn("/bin/sh", ["-c", GUARDED, "sky-worker", ...command], {
       detached: true,
       env: { ...process.env, SKY_QUEUE_PASSWORD: undefined },

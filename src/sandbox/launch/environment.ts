@@ -1,7 +1,11 @@
 import { availableParallelism } from "node:os";
+import { isAbsolute } from "node:path";
 import type { LaunchSpec } from "../program.ts";
 
 export const SYSTEM_PATH: readonly string[] = ["/usr/local/bin", "/usr/bin", "/bin"];
+
+/** Where Sky looks for programs. A relative entry of PATH could lead into a bot's folder. */
+export const searchPath = (): string[] => [...(process.env.PATH ?? "").split(":").filter(isAbsolute), ...SYSTEM_PATH];
 
 /** Libraries that otherwise start a thread, with its buffers, for every core of the machine. */
 const POOL_SIZES: string[] = ["OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS", "RAYON_NUM_THREADS"];

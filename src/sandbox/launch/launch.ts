@@ -2,8 +2,8 @@ import type { SandboxSetting } from "../../game/settings.ts";
 import type { LaunchSpec, Program, ProgramEvents } from "../program.ts";
 import { Launcher } from "./launcher.ts";
 import { layersOf, requireProtection } from "./protection.ts";
-import { findWrapper } from "./request.ts";
 import { startProgram } from "./start-program.ts";
+import { findWrapper } from "./wrapper.ts";
 
 export { isSystemPath } from "./paths.ts";
 

@@ -1,13 +1,13 @@
 import { randomUUID } from "node:crypto";
-import { accessSync, constants, mkdirSync, realpathSync, utimesSync } from "node:fs";
-import { delimiter, join, resolve } from "node:path";
-import { InputError, MachineError } from "../../base/errors.ts";
-import { packagePath } from "../../base/package.ts";
+import { mkdirSync, realpathSync, utimesSync } from "node:fs";
+import { join } from "node:path";
+import { InputError } from "../../base/errors.ts";
 import type { BotNetwork } from "../../game/protocol.ts";
 import type { LaunchSpec } from "../program.ts";
 import { baseEnvironment } from "./environment.ts";
 import type { Fields, Machine } from "./launcher.ts";
 import { type Grants, grantsFor } from "./paths.ts";
+import { findWrapper } from "./wrapper.ts";
 
 const DEVICES: string[] = ["/dev/null", "/dev/zero", "/dev/random", "/dev/urandom"];
 const MOST_SCRATCH_BYTES: number = 64 * 2 ** 20;
@@ -37,20 +37,6 @@ export function makePlaces(spec: LaunchSpec, machine: Machine, id: number): Plac
   mkdirSync(scratch);
   utimesSync(scratch, 0, 0); // the keeper skips work while the folder is untouched
   return { folder, sockets, scratch: realpathSync.native(scratch) };
-}
-
-/** A path, a script that ships in sandbox/, or a command on PATH. */
-export function findWrapper(name: string): string {
-  const folders = [packagePath("sandbox"), ...(process.env.PATH ?? "").split(delimiter)];
-  for (const path of name.includes("/") ? [resolve(name)] : folders.map((folder) => resolve(folder, name))) {
-    try {
-      accessSync(path, constants.X_OK);
-      return path;
-    } catch {
-      // Not here.
-    }
-  }
-  throw new MachineError(`The sandbox wrapper "${name}" was not found, or may not be executed.`);
 }
 
 function transportVariables({ transport }: LaunchSpec, places: Places): Record<string, string> {

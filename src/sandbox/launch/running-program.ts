@@ -1,6 +1,5 @@
 import type { Counters, Exit, LaunchSpec, Program } from "../program.ts";
 import type { Channel } from "../transports/channel.ts";
-import { InputTally } from "../transports/input-tally.ts";
 import type { ProgramNetwork } from "../transports/network.ts";
 import type { PipeReader } from "../transports/pipes.ts";
 import type { KeeperStats } from "../usage/keeper-stats.ts";
@@ -37,7 +36,6 @@ export class RunningProgram implements Program {
   readonly #stopWatching: () => void;
   #settle: (exit: Exit) => void = () => {};
   #violation: Exit["violation"];
-  #tally: InputTally | undefined;
   #alive: boolean = true;
   /** Without the filter, processes may leave the group. These were stopped one by one. */
   #strays: number[] = [];
@@ -64,14 +62,10 @@ export class RunningProgram implements Program {
   }
 
   hasUnreadInput(): boolean {
-    const { channel, ids } = this.#parts;
-    if (!this.#alive) return false;
-    this.#tally ??= new InputTally(ids.first);
-    return this.#tally.hasUnread(() => channel.hasUnreadInput?.() ?? false);
+    return this.#alive && (this.#parts.channel.hasUnreadInput?.() ?? false);
   }
 
   send(data: string | Uint8Array): void {
-    this.#tally?.sent(data);
     this.#parts.channel.send(data);
   }
 
@@ -127,7 +121,6 @@ export class RunningProgram implements Program {
     this.peakMemory = Math.max(this.peakMemory, peakMemory);
     this.#stopWatching();
     this.#usage.close();
-    this.#tally?.close();
     stats.close();
     log.finish();
     await channel.finish();

@@ -35,14 +35,6 @@ export function readSchedstat(descriptor: number | undefined, times: ThreadTimes
   return length > 0;
 }
 
-/** All that a process has read from any file, by its open `io`. NaN where that cannot be known. */
-export function readBytesRead(descriptor: number | undefined): number {
-  const length = fill(descriptor);
-  let [at, bytes] = ["rchar: ".length, 0];
-  for (; at < length && (BUFFER[at] as number) >= ZERO; at++) bytes = bytes * 10 + (BUFFER[at] as number) - ZERO;
-  return length > 0 ? bytes : Number.NaN;
-}
-
 export interface Stat {
   state: string;
   /** Nanoseconds, in whole ticks, with the threads that have ended and the children that it has waited for. */

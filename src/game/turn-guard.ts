@@ -1,0 +1,36 @@
+import type { GameRun } from "./game-run.ts";
+
+/** A game that asks none but seats that have left, this many turns running, would wait for ever. */
+const MAX_DESERTED_TURNS: number = 10_000;
+const MAX_UNASKED_TURNS: number = 1_000_000;
+
+/** The rules, for a match and a session alike, on when a game is played no further. */
+export class TurnGuard {
+  readonly #run: GameRun;
+  #deserted: number = 0;
+  #unasked: number = 0;
+
+  constructor(run: GameRun) {
+    this.#run = run;
+  }
+
+  /** Whether the game is complete, or has nobody left to play it. */
+  get over(): boolean {
+    const run = this.#run;
+    return run.complete || run.left.size === run.players || this.#deserted > MAX_DESERTED_TURNS;
+  }
+
+  /** Call it after every turn. */
+  countTurn(): void {
+    const { left, step } = this.#run;
+    const deserted = left.size > 0 && step.status === "await_turn" && step.next.length > 0 && !this.#run.toMove.length;
+    this.#deserted = deserted ? this.#deserted + 1 : 0;
+  }
+
+  /** Call it before a turn that no clock paces. It throws a `GameError` for a game that spins on its own. */
+  checkProgress(isAnyoneAsked: boolean): void {
+    this.#unasked = isAnyoneAsked ? 0 : this.#unasked + 1;
+    if (this.#unasked <= MAX_UNASKED_TURNS) return;
+    throw this.#run.blame("turn", "it has asked no seat for a million turns, and goes on without asking anyone");
+  }
+}
