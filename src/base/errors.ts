@@ -8,6 +8,9 @@ export class MachineError extends Error {
   override readonly name: string = "MachineError";
 }
 
+/** Something outside the match, such as a `kill`, ended a bot's sandbox. The match is worth playing again. */
+export class SandboxLost extends MachineError {}
+
 /** A game threw or broke its contract. No bot is to blame; the command exits with 1. */
 export class GameError extends Error {
   override readonly name: string = "GameError";

@@ -4,11 +4,22 @@ import type { Transport } from "../sandbox/program.ts";
 export interface BotSpec {
   /** Unique in its match file. Text, never a path. */
   name: string;
-  /** Absolute: a file or a folder, and all that the bot may read of the user's. */
+  /** Absolute: a file or a folder, and with `read` all that the bot may read of the user's. */
   path: string;
   args: string[];
+  /** Variables for the bot, inside the sandbox only. */
+  env?: Record<string, string>;
+  /** Absolute: more that it may read. Only the organiser can set them. */
+  read?: string[];
   run?: string[];
   build?: string[];
   transport: Transport;
   protocol: string;
+}
+
+/** An entry that Sky found among the bots, and that does not play. */
+export interface SkippedEntry {
+  name: string;
+  path: string;
+  reason: string;
 }

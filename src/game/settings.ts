@@ -11,6 +11,8 @@ export interface Limits {
   threads: number;
   log: number;
   reply: number;
+  /** For the match as a whole. Left out: ten million. */
+  turns?: number;
 }
 
 export interface Penalties {

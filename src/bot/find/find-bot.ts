@@ -91,15 +91,18 @@ function readBotFile(folder: string): BotSettings {
 }
 
 /** The bot at a path, with `chosen` in place of what its `bot.yaml` says. */
-export function describeBot(path: string, chosen: BotSettings & { name?: string } = {}): BotSpec {
+export function describeBot(path: string, chosen: BotSettings & { name?: string; read?: string[] } = {}): BotSpec {
   if (!existsSync(path)) throw new InputError(`${resolve(path)} does not exist.`);
   const real = realpathSync(path);
   const own = isFolder(real) ? readBotFile(real) : {};
   const [run, build] = [chosen.run ?? own.run, chosen.build ?? own.build];
+  const env = (own.env ?? chosen.env) && { ...own.env, ...chosen.env };
   return {
     name: chosen.name ?? nameOf(resolve(path)),
     path: real,
     args: chosen.args ?? own.args ?? [],
+    ...(env && { env }),
+    ...(chosen.read && { read: chosen.read }),
     ...(run && { run }),
     ...(build && { build }),
     transport: chosen.transport ?? own.transport ?? "stdio",

@@ -1,6 +1,6 @@
 import { excerpt, formatBytes } from "../../base/text.ts";
-import type { Limits } from "../../game/settings.ts";
-import type { Exit } from "../../sandbox/program.ts";
+
+import type { Exit, LaunchSpec } from "../../sandbox/program.ts";
 import type { Verdict } from "./status.ts";
 
 /** The last words of runtimes that were refused memory, or met the heap limit that Sky gave them. */
@@ -27,7 +27,7 @@ export function quoteErrors(errors: string): string {
 }
 
 /** Why a program that ended by itself is out, and which setting would have allowed more. */
-export function verdictOfExit(exit: Exit, errors: string, limits: Required<Limits>): Verdict {
+export function verdictOfExit(exit: Exit, errors: string, limits: LaunchSpec["limits"]): Verdict {
   const quote = quoteErrors(errors);
   const moreMemory = "`limits.memory` in the match file allows more.";
   if (exit.violation) {

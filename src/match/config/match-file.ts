@@ -8,7 +8,7 @@ import { type KeyPath, YamlFile } from "../../base/yaml-file.ts";
 import { checkBot } from "../../bot/build/prepare.ts";
 import { botFinder, botsFor, describeBot, type FoundBot } from "../../bot/find/find-bot.ts";
 import { distinctNames } from "../../bot/find/names.ts";
-import type { BotSpec } from "../../bot/spec.ts";
+import type { BotSpec, SkippedEntry } from "../../bot/spec.ts";
 import type { Game } from "../../game/game.ts";
 import { callGame, GameRun, parseOptions } from "../../game/game-run.ts";
 import { freshSeed, type Seed } from "../../game/random.ts";
@@ -18,6 +18,7 @@ import { findWrapper } from "../../sandbox/launch/wrapper.ts";
 import { findGame, loadGame } from "../games/game-source.ts";
 import { loadProtocol } from "../games/protocols.ts";
 import type { GameSource, MatchPlan } from "../plan.ts";
+import { hiddenPaths } from "./hidden-paths.ts";
 import { type BotEntry, type MatchDescription, matchFileSchema, type TournamentSection } from "./match-schema.ts";
 
 /** A match file that has been checked. For a tournament, `bots` are all the entrants. */
@@ -27,6 +28,8 @@ export interface MatchFile extends MatchPlan {
   /** The absolute folder in which runs land. */
   logs: string;
   tournament: TournamentSection | undefined;
+  /** Where Sky collected the bots itself: the entries that do not play. */
+  skipped: SkippedEntry[];
   /** An error about one of its keys, with the file and the line. */
   problem(keyPath: KeyPath, message: string): InputError;
 }
@@ -64,7 +67,10 @@ function resolveEntry(entry: BotEntry, folder: string, find: (wanted: string) =>
   if (path === undefined && /[/\\]|^\.\.?$/.test(wanted)) {
     throw new InputError(`a name is never a path. Write path: ${excerpt(wanted)}`);
   }
-  return describeBot(isPlainPath ? resolve(folder, wanted) : find(wanted).path, chosen);
+  return describeBot(isPlainPath ? resolve(folder, wanted) : find(wanted).path, {
+    ...chosen,
+    read: typeof entry === "string" ? undefined : entry.read?.map((extra) => resolve(folder, extra)),
+  });
 }
 
 async function readBots(
@@ -132,7 +138,8 @@ export async function loadMatchFile(
     bots,
     seed,
     settings,
-    hidden: typeof match === "string" ? [resolve(path), logs] : [logs],
+    hidden: hiddenPaths({ file: typeof match === "string" ? resolve(path) : undefined, logs }),
+    skipped: [],
     logs,
     tournament: written.tournament,
     problem: (keyPath, message) => file.problem(keyPath, message),

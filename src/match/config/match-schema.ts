@@ -14,6 +14,7 @@ const faultLimit: z.ZodType<number | "never"> = z.union([count(), z.literal("nev
 const botEntry = z.strictObject({
   name: z.string().min(1).max(100).optional().describe("What it is called in results. With no path, the bot to find."),
   path: z.string().min(1).optional().describe("A file or a folder: all that the bot may read of yours."),
+  read: z.array(z.string().min(1)).optional().describe("More files and folders that it may read, such as weights."),
   ...botFileSchema.shape,
 });
 
@@ -39,6 +40,7 @@ export const settingsShape = {
       threads: count(32_768).optional(),
       log: size(KB, 256 * MB).optional(),
       reply: size(16, 256 * MB).optional(),
+      turns: count().optional().describe("A game that goes on for longer has failed."),
     })
     .optional(),
 };

@@ -1,3 +1,4 @@
+import type { SkippedEntry } from "../../bot/spec.ts";
 import type { DisqualificationReason, FaultKind } from "../../bot/supervise/status.ts";
 import type { GameStatus } from "../../game/game.ts";
 import type { Seed } from "../../game/random.ts";
@@ -46,6 +47,10 @@ export interface Summary {
   sandbox: string[];
   /** A hash of all moves and the last view. Two matches with the same one were the same game. */
   fingerprint: string;
+  /** What may have bent the result, such as a bot that fell behind a real-time game. */
+  warnings?: string[];
+  /** Entries among the bots that did not play. */
+  skipped?: SkippedEntry[];
 }
 
 export function hasFault(bot: BotSummary): boolean {
