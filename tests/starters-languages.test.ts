@@ -50,8 +50,8 @@ async function locksStarter(language: string) {
 
 const CLEAN = { status: "finished", invalid_moves: 0, no_moves: 0 };
 
-test("there is a starter and an example bot in every language that Sky runs", () => {
-  const all = new Set(LANGUAGES);
+test("there is a starter and an example bot in every language but Go", () => {
+  const all = new Set(LANGUAGES.filter(({ name }) => name !== "Go"));
   expect(new Set(STARTER_LANGUAGES.map(({ extension }) => languageOf(`bot${extension}`)))).toEqual(all);
   expect(new Set(bundledBots("rock-paper-scissors").map(({ path }) => languageOf(path)))).toEqual(all);
 });

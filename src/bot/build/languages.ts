@@ -59,7 +59,11 @@ export const LANGUAGES: readonly Language[] = [
       };
     },
   },
+  { name: "Go", extensions: [".go"], compile: toBinary("go", "build", "-o", "bot", "FILE") },
 ];
+
+/** Not source, so it is never read as text. */
+export const JAR: Language = { name: "JAR", extensions: [".jar"] };
 
 /** The Debian package for each tool whose absence is the machine's fault, not the bot's. */
 export const TOOL_PACKAGES: ReadonlyMap<string, string> = new Map([
@@ -79,5 +83,5 @@ export const TOOL_PACKAGES: ReadonlyMap<string, string> = new Map([
 
 export function languageOf(path: string): Language | undefined {
   const extension = extname(path).toLowerCase();
-  return LANGUAGES.find((language) => language.extensions.includes(extension));
+  return [...LANGUAGES, JAR].find((language) => language.extensions.includes(extension));
 }
