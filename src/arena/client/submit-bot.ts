@@ -3,9 +3,9 @@ import { basename, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { InputError } from "../../base/errors.ts";
 import { listBotFiles } from "../../bot/find/bot-files.ts";
+import { isClutter } from "../../bot/find/clutter.ts";
 import { describeBot } from "../../bot/find/find-bot.ts";
 import type { Accepted, BotDetails, Overview, VersionEntry } from "../api.ts";
-import { isClutter } from "../submissions/clutter.ts";
 import type { UploadedFile } from "../submissions/upload.ts";
 import { arenaOrigin, callArena } from "./connection.ts";
 

@@ -1,10 +1,8 @@
-import { mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
-import { dirname, extname, join } from "node:path";
+import { extname } from "node:path";
 import * as z from "zod";
 import { InputError } from "../../base/errors.ts";
-import { excerpt } from "../../base/text.ts";
 import { decodeText } from "../../base/text-file.ts";
-import { modeOf } from "../../bot/find/bot-files.ts";
+import { checkPaths, writePackedFiles } from "../../bot/find/packed-files.ts";
 import { Refusal } from "../refusal.ts";
 import { FOLDER, findKind, type UploadKind } from "./upload-kinds.ts";
 
@@ -36,24 +34,6 @@ export interface Upload {
   files: UploadedFile[];
 }
 
-/** Every path must stay inside the folder, and be one that can be written there. */
-function checkPaths(files: readonly UploadedFile[]): void {
-  const paths = new Set<string>();
-  for (const { path } of files) {
-    const isPlain = path.split("/").every((part) => !/^\.{0,2}$|[\p{C}\\]/u.test(part));
-    if (!isPlain || Buffer.byteLength(path) > MAX_PATH_BYTES) {
-      throw new InputError(`"${excerpt(path)}" is not a plain relative path of at most ${MAX_PATH_BYTES} bytes.`);
-    }
-    if (paths.has(path)) throw new InputError(`"${path}" is sent twice.`);
-    paths.add(path);
-  }
-  for (const path of paths) {
-    for (let parent = dirname(path); parent !== "."; parent = dirname(parent)) {
-      if (paths.has(parent)) throw new InputError(`"${parent}" is both a file and a folder.`);
-    }
-  }
-}
-
 /** Source as compilers want it, however it was saved. */
 function sourceFile(path: string, bytes: Buffer): UploadedFile {
   const { text } = decodeText(bytes, path);
@@ -68,7 +48,7 @@ export function readUpload(sent: Submission, kinds: readonly UploadKind[], maxBy
   const bytes = files.reduce((sum, { content }) => sum + Buffer.byteLength(content, "base64"), 0);
   const size = bytes + Buffer.byteLength(source ?? "");
   if (size > maxBytes) throw new Refusal("too_large", `The bot has ${size} bytes, and the limit is ${maxBytes}.`);
-  checkPaths(files);
+  checkPaths(files, MAX_PATH_BYTES);
   const [first] = files;
   const isFolder = files.length > 1 || /\/|^bot\.ya?ml$/i.test(first?.path ?? "");
   if (isFolder && !kinds.includes(FOLDER)) throw new InputError("This arena takes bots of one source file only.");
@@ -84,14 +64,9 @@ export function readUpload(sent: Submission, kinds: readonly UploadKind[], maxBy
   return { language: kind.name, protocol, files: [sourceFile(path, content)] };
 }
 
-/** The folder appears whole or not at all. */
 export function writeFiles(folder: string, files: readonly UploadedFile[]): void {
-  const draft = `${folder}.part`;
-  rmSync(draft, { recursive: true, force: true });
-  for (const file of files) {
-    const path = join(draft, file.path);
-    mkdirSync(dirname(path), { recursive: true });
-    writeFileSync(path, Buffer.from(file.content, "base64"), { mode: modeOf(file) });
-  }
-  renameSync(draft, folder);
+  writePackedFiles(
+    folder,
+    files.map((file) => ({ ...file, kind: "file", content: Buffer.from(file.content, "base64") })),
+  );
 }

@@ -1,9 +1,10 @@
-import { lstatSync, readdirSync, statSync } from "node:fs";
-import { basename, extname, join, normalize } from "node:path";
+import { statSync } from "node:fs";
+import { basename, extname, normalize } from "node:path";
 import { InputError, MachineError } from "../../base/errors.ts";
 import { excerpt } from "../../base/text.ts";
 import type { Protocol } from "../../game/protocol.ts";
 import type { MatchSettings } from "../../game/settings.ts";
+import { mainSource } from "../find/main-source.ts";
 import type { BotSpec } from "../spec.ts";
 import type { Sources } from "./build.ts";
 import { type Command, commandForFile, commandForLine, requireTool } from "./command.ts";
@@ -19,14 +20,6 @@ export interface Runnable extends Command {
 export type Prepared = { runnable: Runnable; buildLog: string } | { failure: string; buildLog: string };
 
 const QUOTED_LINES: number = 8;
-
-/** The source that a folder with no `run` means: its only one, or the one called `main`. */
-function mainSource(folder: string): string {
-  const sources = readdirSync(folder).filter((name) => languageOf(name) && lstatSync(join(folder, name)).isFile());
-  const [main, other] = sources.length === 1 ? sources : sources.filter((name) => /^main\.\w+$/i.test(name));
-  if (main !== undefined && other === undefined) return join(folder, main);
-  throw new InputError(`${folder} needs \`run\`, in a bot.yaml or in the match file, to say how it starts.`);
-}
 
 function sourcesOf(file: string, protocol: Protocol): Sources | undefined {
   const language = languageOf(file);
@@ -59,10 +52,16 @@ function examine(spec: BotSpec, protocol: Protocol, memory: number): Runnable | 
   return sources ? { ...sources, folder } : own(commandForFile(file, memory, !folder));
 }
 
+/** Like `checkBot`, and throws a `MachineError` for a bot that needs what this machine lacks. */
+export function checkBotHere(spec: BotSpec, settings: MatchSettings, protocol: Protocol): void {
+  const found = examine(spec, protocol, settings.limits.memory);
+  if (!("argv" in found)) for (const line of [found.build, found.run]) requireTool(line?.[0] ?? "");
+}
+
 /** Throws an `InputError` for a bot that could never start on any machine. It runs none of the bot. */
 export function checkBot(spec: BotSpec, settings: MatchSettings, protocol: Protocol): void {
   try {
-    examine(spec, protocol, settings.limits.memory);
+    checkBotHere(spec, settings, protocol);
   } catch (error) {
     // A worker may have what this machine lacks.
     if (!(error instanceof MachineError)) throw error;

@@ -1,5 +1,5 @@
-import { isClutter } from "../../../arena/submissions/clutter.ts";
 import type { UploadedFile } from "../../../arena/submissions/upload.ts";
+import { isClutter } from "../../../bot/find/clutter.ts";
 
 /** A file or a folder that a person chose. It is sent as it was saved, and the arena decodes it. */
 export interface Picked {

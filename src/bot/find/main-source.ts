@@ -1,0 +1,154 @@
+// Which of a folder's files is the program, where no `run` says so. No link is followed, since a stranger made it.
+import { type Dirent, readdirSync, statSync } from "node:fs";
+import { basename, dirname, extname, join } from "node:path";
+import { InputError } from "../../base/errors.ts";
+import { excerpt } from "../../base/text.ts";
+import { readTextFile } from "../../base/text-file.ts";
+import { languageOf } from "../build/languages.ts";
+import { readHead } from "../build/script.ts";
+import { isClutter } from "./clutter.ts";
+
+/** A folder with one of these says how it starts. */
+const MANIFEST: RegExp = /^(bot\.ya?ml|Cargo\.toml|go\.mod)$/i;
+/** Without their extensions, the likeliest first. The folder's own name comes after them. */
+const USUAL_NAMES: readonly string[] = ["main", "__main__", "run", "start", "bot", "mybot", "agent", "player", "index"];
+/** Programs that come with a bot and are not it. */
+const CHORE: RegExp =
+  /^(tests?|conftest|setup|build|compile|install|configure|gradlew|mvnw|train|__init__)([._-]|$)|[._](test|spec|config|d)\.\w+$/i;
+const SIDE_FOLDER: RegExp = /^(tests?|docs?|node_modules|venv|env|build|dist|target|out|old|backup)$/i;
+const DOCUMENT: RegExp = /^(readme|licen[cs]e|requirements)|\.(md|pdf|docx?|odt|rtf|pptx?)$/i;
+const ENTRY_POINT: RegExp = /^#!|__name__\s{0,9}==|\b(int|void|auto|fn|func)\s{1,9}main\s{0,9}\(/;
+const IMPORTS: RegExp = /\b(import|from|require|include|mod|source)\b/;
+/** Past these, sources are told apart by their names alone. */
+const MAX_READ_FILES: number = 200;
+const MAX_READ_BYTES: number = 1024 * 1024;
+/** An archive of a project often has a folder in a folder, and then `src`. */
+const MAX_DEPTH: number = 3;
+
+const stemOf = (name: string): string => basename(name, extname(name));
+
+const entriesOf = (folder: string): Dirent[] =>
+  readdirSync(folder, { withFileTypes: true })
+    .filter(({ name }) => !isClutter(name))
+    .sort((a, b) => (a.name < b.name ? -1 : 1));
+
+export const hasManifest = (folder: string): boolean => readdirSync(folder).some((name) => MANIFEST.test(name));
+
+/** Whether a file begins as a Linux binary or a script does, with or without its run bit. */
+export const startsAsProgram = (head: Buffer): boolean => /^(.ELF|#!)/s.test(head.toString("latin1", 0, 4));
+
+/** A folder's sources, or else its binaries and scripts. */
+function programsIn(folder: string): string[] {
+  const files = entriesOf(folder).flatMap((entry) => (entry.isFile() ? entry.name : []));
+  const sources = files.filter((name) => languageOf(name));
+  if (sources.length > 0) return sources;
+  return files.filter((name) => !/\.(o|so)(\.|$)/.test(name) && startsAsProgram(readHead(join(folder, name))));
+}
+
+function textOf(path: string): string {
+  try {
+    return statSync(path).size > MAX_READ_BYTES ? "" : readTextFile(path).text;
+  } catch (error) {
+    if (error instanceof InputError) return "";
+    throw error;
+  }
+}
+
+/** Leaves out the modules: those with no entry point that another imports, or that could not start without one. */
+function withoutModules(folder: string, names: readonly string[]): string[] {
+  if (names.length > MAX_READ_FILES) return [...names];
+  const files = names.map((name) => {
+    const text = textOf(join(folder, name));
+    const importing = text.split("\n").filter((line) => IMPORTS.test(line));
+    return { name, starts: ENTRY_POINT.test(text), imports: new Set(importing.join(" ").split(/[^\p{L}\p{N}_-]+/u)) };
+  });
+  const isModule = (name: string): boolean =>
+    /\.(c|cc|cpp|cxx|java|rs|go)$/i.test(name) ||
+    files.some((other) => other.name !== name && other.imports.has(stemOf(name)));
+  const programs = files.filter(({ name, starts }) => starts || !isModule(name));
+  return (programs.length > 0 ? programs : files).map(({ name }) => name);
+}
+
+/** The programs that may be the bot. It is evident where there is one. */
+function candidatesIn(folder: string): string[] {
+  const all = programsIn(folder);
+  const named = (names: readonly string[], stem: string): string[] =>
+    names.filter((name) => stemOf(name).toLowerCase() === stem.toLowerCase());
+  if (all.length === 1) return all;
+  if (named(all, "main").length > 0) return named(all, "main");
+  const programs = withoutModules(
+    folder,
+    all.filter((name) => !CHORE.test(name)),
+  );
+  const usual = [...USUAL_NAMES, basename(folder)].map((stem) => named(programs, stem));
+  return usual.find((names) => names.length > 0) ?? programs;
+}
+
+/** The folders, from `folder` down, that say how they start or hold programs. */
+function foldersWithPrograms(folder: string, depth: number = 0): string[] {
+  if (hasManifest(folder)) return [folder];
+  const own = candidatesIn(folder);
+  if (own.some((name) => !CHORE.test(name))) return [folder];
+  const below = depthFirst(folder, depth);
+  return below.length === 0 && own.length > 0 ? [folder] : below;
+}
+
+function depthFirst(folder: string, depth: number): string[] {
+  const inner = depth < MAX_DEPTH ? entriesOf(folder).filter((entry) => entry.isDirectory()) : [];
+  const likely = inner.length === 1 ? inner : inner.filter(({ name }) => !SIDE_FOLDER.test(name));
+  return likely
+    .filter(({ name }) => name !== "node_modules")
+    .flatMap(({ name }) => foldersWithPrograms(join(folder, name), depth + 1));
+}
+
+/** Every file that the folder might mean as its program, also in the folders below. */
+export function possibleSources(folder: string): string[] {
+  const places = candidatesIn(folder).some((name) => !CHORE.test(name)) ? [folder] : depthFirst(folder, 0);
+  return (places.length > 0 ? places : [folder]).flatMap((place) => {
+    const names = candidatesIn(place);
+    return names.length > 0 || place === folder ? names.map((name) => join(place, name)) : [place];
+  });
+}
+
+/** The program that a folder with no `run` means. */
+export function mainSource(folder: string): string {
+  const sources = possibleSources(folder);
+  const [main] = sources;
+  if (main !== undefined && sources.length === 1 && statSync(main).isFile()) return main;
+  const list = (names: string[]): string => excerpt(names.join(", "), 200);
+  const held = entriesOf(folder).map(({ name }) => name);
+  const found =
+    sources.length > 0
+      ? `It could be any of: ${list(sources.map((path) => path.slice(folder.length + 1)))}.`
+      : held.length > 0
+        ? `Sky sees no program in it, only: ${list(held)}.`
+        : "It is empty.";
+  throw new InputError(`${folder} needs \`run\`, in a bot.yaml or in the match file, to say how it starts. ${found}`);
+}
+
+/** Whether nothing but documents lie beside `inner`, in each folder from there up to `outer`. */
+function onlyWraps(outer: string, inner: string): boolean {
+  if (inner === outer) return true;
+  const others = entriesOf(dirname(inner)).filter(({ name }) => name !== basename(inner) && !DOCUMENT.test(name));
+  return others.length === 0 && onlyWraps(outer, dirname(inner));
+}
+
+/**
+ * The folder that is the bot: `folder`, or the one below it that holds the program. A script in `src` may read what
+ * lies beside `src`, so it keeps the folder around it.
+ */
+export function botRoot(folder: string): string {
+  const [inner, other] = foldersWithPrograms(folder);
+  if (inner === undefined || inner === folder || other !== undefined) return folder;
+  if (hasManifest(inner) || candidatesIn(inner).some((name) => languageOf(name)?.compile)) return inner;
+  let root = inner;
+  while (root !== folder && !onlyWraps(folder, root)) root = dirname(root);
+  return root;
+}
+
+/** The archive that a folder holds in place of a program, as a course's server hands it out. */
+export function archiveIn(folder: string): string | undefined {
+  const zips = entriesOf(folder).filter((entry) => entry.isFile() && /\.zip$/i.test(entry.name));
+  const [zip, other] = zips;
+  return zip && !other && foldersWithPrograms(folder).length === 0 ? join(folder, zip.name) : undefined;
+}
