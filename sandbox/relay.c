@@ -100,6 +100,8 @@ static void carry(struct end *from, struct end *to) {
       return;
     }
     from->start = 0, from->length = length;
+    // A program without TCP_NODELAY sends its next piece only once this one is acknowledged.
+    setsockopt(from->socket, IPPROTO_TCP, TCP_QUICKACK, &(int){1}, sizeof(int));
   }
   ssize_t sent = send(to->socket, from->bytes + from->start, from->length, MSG_NOSIGNAL);
   if (sent >= 0) from->start += sent, from->length -= sent;

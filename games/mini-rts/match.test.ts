@@ -98,3 +98,22 @@ test("the miner wins a sandboxed tournament over TCP", async () => {
     { name: "ear", losses: 2, disqualified: 0 },
   ]);
 });
+
+// Without the prompt acknowledgement none of these exchanges can take under 40 ms, so load cannot fail this.
+test.each([true, false])("a message in two writes does not wait for a delayed ACK (sandbox: %s)", async (sandbox) => {
+  const pieces = `
+import socket, sys, time
+server = socket.create_connection((sys.argv[1], int(sys.argv[2])))
+lines = server.makefile()
+lines.readline()
+def exchange():
+    began = time.monotonic()
+    server.send(b"nan")
+    server.send(b"n\\n")
+    lines.readline()
+    return time.monotonic() - began
+print("waited:", min([exchange() for _ in range(60)][30:]) > 0.035, flush=True)`;
+  const files = { "pieces.py": pieces };
+  const { log } = await play({ game, files, sandbox, timeouts: { init: 60 }, bots: [tcp("pieces")] });
+  expect(log(0)).toContain("waited: False");
+});

@@ -1,5 +1,6 @@
 import type { Socket } from "node:net";
 import { LineSplitter } from "../base/lines.ts";
+import { acknowledgePromptly } from "./acknowledge.ts";
 import { PacedReader } from "./paced-reader.ts";
 
 /** `left`: the client closed, half-closed or broke the connection. `not-reading`: it was cut off. `closed`: by `close`. */
@@ -57,6 +58,7 @@ export class Connection {
     // A client that has finished sending still gets the answers to what it sent.
     socket.allowHalfOpen = true;
     socket.setNoDelay(true);
+    acknowledgePromptly(socket);
     socket.on("error", () => this.#end("left"));
     socket.on("close", () => this.#end("left"));
     this.#reader = new PacedReader(socket, {

@@ -2,6 +2,7 @@
 // accepted itself. One request head is all that a WebSocket needs.
 import type { IncomingMessage } from "node:http";
 import type { Socket } from "node:net";
+import { acknowledgePromptly } from "sky-arena/host";
 import { type ServerOptions, type WebSocket, WebSocketServer } from "ws";
 
 const MAX_HEAD_BYTES: number = 8 * 1024;
@@ -44,8 +45,17 @@ export function parseHead(socket: Socket, bytes: Buffer): Request {
   return {
     bytes,
     query: new URLSearchParams(url.slice(url.indexOf("?") + 1)),
-    upgrade: (maxMessageBytes, onOpen) =>
-      upgraderFor(maxMessageBytes).handleUpgrade({ method, url, headers } as IncomingMessage, socket, rest, onOpen),
+    upgrade(maxMessageBytes, onOpen): void {
+      upgraderFor(maxMessageBytes).handleUpgrade(
+        { method, url, headers } as IncomingMessage,
+        socket,
+        rest,
+        (opened) => {
+          acknowledgePromptly(socket);
+          onOpen(opened);
+        },
+      );
+    },
   };
 }
 
