@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Plays to win: keeps out of blasts, bombs enemies in reach, and digs its way to where the fire comes last."""
+"""A first opponent: keeps out of blasts, bombs enemies in reach, and digs its way to where the fire comes last."""
 import heapq
 import json
 import sys

@@ -42,6 +42,31 @@ describe.skipIf(!hasPythonModule("websockets"))("agents of the original", () => 
     await verify(folder);
   });
 
+  it("may answer the last tick and still read the end, and are stopped if they stay", async () => {
+    const tardy = `
+import asyncio, json, os, signal, time, websockets
+signal.signal(signal.SIGTERM, lambda *_: (print("told to stop", flush=True), os._exit(0)))
+async def main():
+    game = await websockets.connect(os.environ["GAME_CONNECTION_STRING"])
+    while (packet := json.loads(await game.recv()))["type"] != "endgame_state":
+        if packet["payload"]["tick"] == 3:
+            await asyncio.sleep(0.3)
+            await game.send(json.dumps({"type": "bomb", "unit_id": "d"}))
+    print("read the end", flush=True)
+    await game.wait_closed()
+    print("closed with", game.close_code, flush=True)
+asyncio.run(main())
+time.sleep(100)`;
+    const { log, summary } = await play({
+      game: "bomberland",
+      options: { ...options, max_ticks: 3 },
+      bots: ["random", kit],
+      files: { "kit/agent.py": tardy },
+    });
+    expect(log(1)).toMatch(/read the end\n.*closed with 1000\n.*told to stop/);
+    expect(summary.bots[1]).toMatchObject({ status: "finished", reason: null });
+  });
+
   it("get their own seat and a forward model, and nothing else", async () => {
     const curious = `
 import asyncio, json, sys, websockets

@@ -50,6 +50,8 @@ interface ProtocolBase<Options> {
   network?: NetworkRequest;
   /** The least time that this protocol's bots get to start, whatever `timeouts.init` is. */
   initSeconds?: number;
+  /** For a protocol whose bots start programs of their own: the default for `limits.processes`. */
+  processes?: number;
   /** For a protocol whose bots hand in one source file that is not a whole program. `extension` is like `.py`. */
   complete?(source: { extension: string; text: string }): BotPackage | undefined;
   /** With `complete`: for each extension that it takes, a source to start from, which plays as it stands. */
@@ -191,6 +193,8 @@ export interface RealTimeProtocol<Options = unknown, State extends GameState = G
   tickSeconds(options: Options): number;
   /** A pause between the last `ready` and the first tick. */
   startDelaySeconds?(options: Options): number;
+  /** Seconds that a program may take to exit after the match, and again after SIGTERM. Left out: a moment. */
+  exitSeconds?: number;
   /** The options as the game is to be played in real time, where its rules must know. The replay stores these. */
   realTimeOptions?(options: Options, seats: readonly number[]): Options;
   serve(match: RealTimeMatch<Options, State, Order>): RealTimeServer;

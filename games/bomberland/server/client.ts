@@ -95,6 +95,16 @@ export class Client {
     this.#socket.close(NORMAL_CLOSURE);
   }
 
+  /** Closes once the client has sent nothing for this long. Settles when it is closed, by either side. */
+  async closeWhenQuiet(milliseconds: number): Promise<void> {
+    if (!this.isOpen) return;
+    await new Promise((resolve) => {
+      const timer = setTimeout(resolve, milliseconds).unref();
+      this.#socket.on("message", () => timer.refresh()).once("close", resolve);
+    });
+    this.close();
+  }
+
   #receive(message: Buffer | null): void {
     if (this.#dismissed) return;
     this.#backlog.push(message);

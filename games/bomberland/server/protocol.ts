@@ -13,6 +13,9 @@ import { Room } from "./room.ts";
 
 type Match = RealTimeMatch<Options, State, AgentAction>;
 
+/** An agent answers the last ticks before it reads `endgame_state`, and the kits stop reading once a send fails. */
+const QUIET_MS: number = 1000;
+
 class MatchServer implements RealTimeServer {
   readonly #match: Match;
   readonly #room: Room;
@@ -23,7 +26,10 @@ class MatchServer implements RealTimeServer {
 
   constructor(match: Match) {
     this.#match = match;
-    this.#room = new Room(match, { hasClock: true, onNotice: (seat, text) => match.log(seat, text) });
+    this.#room = new Room(match, {
+      hasClock: true,
+      onNotice: (seat, text) => void (this.#closed || match.log(seat, text)),
+    });
     this.#sockets = match.names.map(() => new Set());
     // The original's second server greets its admins too.
     const connection: Connection = { id: 1, role: "admin", agent_id: null };
@@ -59,9 +65,10 @@ class MatchServer implements RealTimeServer {
 
   close(): void {
     this.#closed = true;
-    if (this.#match.step.status === "complete") this.#room.announceEnd();
-    this.#room.close();
-    for (const model of this.#models.values()) model.close();
+    const complete = this.#match.step.status === "complete";
+    if (complete) this.#room.announceEnd();
+    else this.#room.close();
+    for (const [seat, model] of this.#models) void this.#room.closeWhenQuiet(seat, QUIET_MS).then(() => model.close());
   }
 
   /** The network that a bot calls from decides its seat, whatever `agentId` it names. */
@@ -96,5 +103,6 @@ export const websocketProtocol: RealTimeProtocol<Options, State, AgentAction> = 
   },
   tickSeconds: (options) => 1 / options.tick_rate_hz,
   startDelaySeconds: (options) => options.game_start_delay_ms / 1000,
+  exitSeconds: 3,
   serve: (match) => new MatchServer(match),
 };

@@ -102,6 +102,11 @@ export class Room {
     return packet;
   }
 
+  /** Settles when the seat's connection is closed. */
+  async closeWhenQuiet(seat: number, milliseconds: number): Promise<void> {
+    await this.#agents.get(seat)?.closeWhenQuiet(milliseconds);
+  }
+
   close(): void {
     for (const client of this.#members.keys()) client.close();
   }

@@ -58,6 +58,7 @@ export class ClientTeam implements Occupant {
     this.#reports = reports;
     await this.#add(reports);
     return {
+      exitSeconds: this.#setUp.protocol.exitSeconds,
       initBot: () => void (this.#joined && reports.ready()),
       getMove: () => {},
       gameOver: () => {
@@ -75,6 +76,10 @@ export class ClientTeam implements Occupant {
   startClient(): void {
     const reports = this.#reports;
     if (reports && !this.#closed) this.#add(reports).catch(reports.broke);
+  }
+
+  terminate(): void {
+    for (const program of this.#programs) program.terminate();
   }
 
   kill(): void {

@@ -34,7 +34,8 @@ function fillIn(text: string, values: Record<string, string> = {}): string {
 /** Starts a bot's program in the sandbox, with its standard error going to its log. */
 export async function startProgram(setUp: BotSetUp, events: Partial<ProgramEvents> = {}): Promise<StartedProgram> {
   const { spec, runnable, protocol, settings } = setUp;
-  const limits = { ...settings.limits, processes: settings.limits.processes ?? runnable.processes };
+  const processes = settings.limits.processes ?? Math.max(runnable.processes, protocol.processes ?? 1);
+  const limits = { ...settings.limits, processes };
   const transport = protocol.network ? "none" : spec.transport;
   const errors = new ErrorStream(setUp.journal);
   const program = await launch(
