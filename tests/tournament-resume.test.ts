@@ -94,7 +94,7 @@ test("a worker that is stuck in a game dies with its coordinator", async () => {
   await expect.poll(() => isAlive(worker), { timeout: 30_000 }).toBe(false);
 });
 
-test("a snapshot follows no link out of a bot's folder, and leaves out the match file and the logs", async () => {
+test("a snapshot follows no link out of a bot's folder, and leaves out the match file, the logs and a rival", async () => {
   const outside = join(temporaryFolder({ secret: "99" }), "secret");
   const spy = { name: "spy", path: ".", run: "sh spy.sh" };
   const files = { "spy.sh": `set -- "$(cat outer || cat inner)"\n${SAYER}`, "data/move": "-50" };
@@ -104,7 +104,7 @@ test("a snapshot follows no link out of a bot's folder, and leaves out the match
   const { folder, standings, faults } = await json("run", "t.yaml");
   expect({ faults, last: standings[1] }).toMatchObject({ faults: [], last: { name: "spy", losses: 2 } });
   const copy = join(folder, "bots/1", readdirSync(join(folder, "bots/1"))[0]);
-  expect(readdirSync(copy).sort()).toEqual(["data", "dice.js", "inner", "outer", "say.sh", "spy.sh"]);
+  expect(readdirSync(copy).sort()).toEqual(["data", "dice.js", "inner", "outer", "spy.sh"]);
   expect([readlinkSync(join(copy, "outer")), readlinkSync(join(copy, "inner"))]).toEqual([outside, "data/move"]);
 });
 

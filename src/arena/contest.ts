@@ -7,6 +7,7 @@ import { languageOf } from "../bot/build/languages.ts";
 import { describeBot } from "../bot/find/find-bot.ts";
 import type { BotSpec } from "../bot/spec.ts";
 import { freshSeed } from "../game/random.ts";
+import { hiddenPaths } from "../match/config/hidden-paths.ts";
 import type { MatchPlan } from "../match/plan.ts";
 import type { Health, Switches } from "./api.ts";
 import type { ArenaConfig, ArenaGame } from "./config/config.ts";
@@ -32,7 +33,9 @@ export class Contest {
   constructor(config: ArenaConfig, store: Store, onNotice: (text: string) => void) {
     this.config = config;
     this.store = store;
-    this.#hidden = [store.folder, ...(config.path ? [config.path] : [])];
+    const games = [...config.games.values()];
+    const [bots, sources] = [games.flatMap(({ houseBots }) => houseBots), games.map(({ source }) => source)];
+    this.#hidden = hiddenPaths({ file: config.path, logs: store.folder, bots, games: sources });
     this.#onNotice = onNotice;
   }
 
@@ -93,7 +96,11 @@ export class Contest {
     const folder = this.store.folderOf("versions", version.id);
     if (!existsSync(folder)) writeFiles(folder, this.store.versions.files(version));
     const path = version.language === FOLDER.name ? folder : join(folder, readdirSync(folder)[0] ?? "");
-    return describeBot(path, { name: bot.name, protocol: version.protocol || undefined });
+    return describeBot(path, {
+      ...this.game(bot.game).forEveryBot,
+      name: bot.name,
+      protocol: version.protocol || undefined,
+    });
   }
 
   /** A match with a seed that nobody can guess, and that no other match shares. */

@@ -1,5 +1,6 @@
-import { accessSync, constants, realpathSync, statSync } from "node:fs";
+import { accessSync, constants, lstatSync, readdirSync, realpathSync, type Stats, statSync } from "node:fs";
 import { basename, dirname, join, relative, sep } from "node:path";
+import { codeOf } from "./errors.ts";
 
 /** Whether `path` is `folder` or lies below it, by their names alone: resolve links first. */
 export function isInside(path: string, folder: string): boolean {
@@ -28,3 +29,21 @@ export function isExecutableFile(path: string): boolean {
     return false;
   }
 }
+
+/** Nothing where the path leads to nothing. A failure of the machine is thrown. */
+function unlessAbsent<Result>(look: () => Result): Result | undefined {
+  try {
+    return look();
+  } catch (error) {
+    if (["ENOENT", "ENOTDIR", "EACCES", "ELOOP", "ENAMETOOLONG"].includes(codeOf(error) ?? "")) return undefined;
+    throw error;
+  }
+}
+
+/** What a path leads to, or with `link` what it is itself. */
+export function statOf(path: string, of: "target" | "link" = "target"): Stats | undefined {
+  return unlessAbsent(() => (of === "link" ? lstatSync : statSync)(path, { throwIfNoEntry: false }));
+}
+
+/** The names in a folder, or none if it cannot be listed. */
+export const entriesOf = (folder: string): string[] => unlessAbsent(() => readdirSync(folder)) ?? [];

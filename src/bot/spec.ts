@@ -11,6 +11,10 @@ export interface BotSpec {
   env?: Record<string, string>;
   /** Absolute: more that it may read. Only the organiser can set them. */
   read?: string[];
+  /** Absolute: programs outside the bot that the organiser named in `run` or `build`, and so vouches for. */
+  programs?: string[];
+  /** Why a tournament could not copy it. It then fails every match, as a bot that does not build. */
+  defect?: string;
   run?: string[];
   build?: string[];
   transport: Transport;

@@ -17,7 +17,7 @@ export interface MatchPlan<Player extends BotSpec | Guest = BotSpec> {
   bots: Player[];
   seed: Seed;
   settings: MatchSettings;
-  /** Paths that no bot may read, wherever they lie: the match file and the logs. */
+  /** Paths that no bot may read, wherever they lie: the project, the logs and the other bots. */
   hidden?: string[];
 }
 

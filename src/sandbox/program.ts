@@ -5,7 +5,12 @@ export type Transport = "stdio" | "fifo" | "zmq";
 
 export interface LaunchSpec {
   /** An absolute path and its arguments. With a network, they may depend on the ports that it was given. */
-  command(ports: BotNetwork["ports"]): { argv: string[]; env: Record<string, string> };
+  command(ports: BotNetwork["ports"]): {
+    argv: string[];
+    env: Record<string, string>;
+    /** Variables that a stranger chose. They win over `env`, and a wrapper never gets them. */
+    ownEnv?: Record<string, string>;
+  };
   /** One of `readable`, or `writable`. Left out: the program's scratch folder. */
   cwd?: string;
   /** Files and folders, at their real paths, that it may read and execute besides the system's own programs. */

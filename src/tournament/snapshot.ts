@@ -1,24 +1,53 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
+import { InputError } from "../base/errors.ts";
+import { isInside, statOf } from "../base/paths.ts";
+import { staleOutput } from "../bot/build/projects.ts";
 import { copyBotFiles, listBotFiles } from "../bot/find/bot-files.ts";
 import type { BotSpec } from "../bot/spec.ts";
 import { BOTS_FOLDER } from "./folder.ts";
 
 const MAX_BOT_BYTES: number = 4 * 2 ** 30;
 
+/** A bot's whole paths to its own files must lead to their copies, since the originals are hidden. */
+function withPathsInCopy(bot: BotSpec): BotSpec {
+  const isFolder = statOf(bot.path)?.isDirectory();
+  const inCopy = (word: string): string => {
+    if (!isInside(word, bot.path)) return word;
+    return isFolder ? `.${word.slice(bot.path.length)}` : basename(word);
+  };
+  const env = bot.env && Object.fromEntries(Object.entries(bot.env).map(([name, value]) => [name, inCopy(value)]));
+  const lines = { run: bot.run?.map(inCopy), build: bot.build?.map(inCopy) };
+  return isFolder ? { ...bot, ...lines, args: bot.args.map(inCopy), env } : { ...bot, ...lines };
+}
+
+/** Gives the reason, if the bot's own files keep it from being copied. It then has an empty folder. */
+function copyBot(path: string, leftOut: readonly string[], copy: string): string | undefined {
+  try {
+    copyBotFiles(path, listBotFiles(path, leftOut, MAX_BOT_BYTES), copy);
+    return undefined;
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    mkdirSync(copy, { recursive: true });
+    return `It could not be copied for the tournament. ${error.message}`;
+  }
+}
+
 /** Copies each bot's file or folder, once, into a tournament's folder. Gives the bots with paths relative to it. */
 export function snapshotBots(bots: readonly BotSpec[], folder: string, hidden: readonly string[]): BotSpec[] {
   mkdirSync(join(folder, BOTS_FOLDER), { recursive: true });
   // Without a sandbox, Node would let a package.json above the logs decide what kind of module a copy is.
   writeFileSync(join(folder, BOTS_FOLDER, "package.json"), "{}\n");
-  const copies = new Map<string, string>();
+  const copies = new Map<string, Pick<BotSpec, "path" | "defect">>();
   return bots.map((bot) => {
-    let path = copies.get(bot.path);
-    if (path === undefined) {
-      path = join(BOTS_FOLDER, String(copies.size + 1), basename(bot.path));
-      copyBotFiles(bot.path, listBotFiles(bot.path, hidden, MAX_BOT_BYTES), join(folder, path));
-      copies.set(bot.path, path);
+    const stale = staleOutput(bot.path, bot);
+    const key = [bot.path, ...stale].join("\0");
+    let copy = copies.get(key);
+    if (copy === undefined) {
+      const path = join(BOTS_FOLDER, String(copies.size + 1), basename(bot.path));
+      copy = { path, defect: copyBot(bot.path, [...hidden, ...stale], join(folder, path)) };
+      copies.set(key, copy);
     }
-    return { ...bot, path };
+    return { ...withPathsInCopy(bot), ...copy };
   });
 }

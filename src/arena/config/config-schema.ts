@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { duration, size } from "../../base/quantities.ts";
-import { settingsShape } from "../../match/config/match-schema.ts";
+import { botEntry, settingsShape } from "../../match/config/match-schema.ts";
 
 const count = (usual: number, most: number = 1_000_000): z.ZodDefault<z.ZodInt> =>
   z.int().min(1).max(most).default(usual);
@@ -9,7 +9,11 @@ const gameEntry = z.strictObject({
   game: z.string().trim().min(1),
   options: z.record(z.string(), z.unknown()).optional(),
   seats: z.int().min(2).max(64).optional(),
-  "house-bots": z.array(z.string().min(1)).optional(),
+  "house-bots": z
+    .array(z.union([z.string().min(1), botEntry], { error: "expected a bot's name, a path, or keys such as path" }))
+    .optional(),
+  env: botEntry.shape.env,
+  read: botEntry.shape.read,
   pace: duration(0).optional(),
   ...settingsShape,
 });

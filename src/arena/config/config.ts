@@ -5,7 +5,7 @@ import { packagePath } from "../../base/package.ts";
 import { readTextFile } from "../../base/text-file.ts";
 import { type KeyPath, YamlFile } from "../../base/yaml-file.ts";
 import { languageOf } from "../../bot/build/languages.ts";
-import { checkBot } from "../../bot/build/prepare.ts";
+import { checkBot, checkExtraPaths } from "../../bot/build/prepare.ts";
 import { findRuntime } from "../../bot/build/runtime.ts";
 import { botFinder, bundledBots, describeBot } from "../../bot/find/find-bot.ts";
 import type { BotSpec } from "../../bot/spec.ts";
@@ -15,10 +15,12 @@ import { freshSeed } from "../../game/random.ts";
 import { checkSeats } from "../../game/set-up.ts";
 import { type MatchSettings, resolveSettings } from "../../game/settings.ts";
 import { loadOptionFiles } from "../../match/config/match-file.ts";
+import type { BotEntry } from "../../match/config/match-schema.ts";
 import { BUILT_IN_GAMES } from "../../match/games/built-in-games.ts";
 import { findGame, listUserGames, loadGame } from "../../match/games/game-source.ts";
 import { loadProtocol } from "../../match/games/protocols.ts";
 import type { GameSource } from "../../match/plan.ts";
+import { checkVariables } from "../../sandbox/launch/environment.ts";
 import { nameKey } from "../names.ts";
 import { ALL_KINDS, findKind, type UploadKind } from "../submissions/upload-kinds.ts";
 import { configSchema, type WrittenConfig, type WrittenGame } from "./config-schema.ts";
@@ -34,6 +36,8 @@ export interface ArenaGame {
   /** Seconds that a ladder turn lasts at least. */
   pace: number;
   houseBots: BotSpec[];
+  /** What the organiser gives to every bot of this game. */
+  forEveryBot: Pick<BotSpec, "env" | "read">;
   /** Markdown. */
   rules: string;
 }
@@ -70,11 +74,26 @@ function readRules(source: GameSource): string {
 }
 
 /** Those of Sky's own examples that need no build, and no tool that this machine lacks. */
-function exampleBots(game: string): BotSpec[] {
-  const specs = bundledBots(game).map(({ path }) => describeBot(path));
+function exampleBots(game: string, given: ArenaGame["forEveryBot"]): BotSpec[] {
+  const specs = bundledBots(game).map(({ path }) => describeBot(path, given));
   return specs.filter(({ path, run, build, protocol }) => {
     const tool = run?.[0] ?? languageOf(path)?.interpreter?.usual;
     return protocol === "sky" && !build && tool !== undefined && findRuntime(tool) !== undefined;
+  });
+}
+
+/** A house bot's own `env` and `read` add to the game's. */
+function houseBot(entry: BotEntry, folder: string, game: string, given: ArenaGame["forEveryBot"]): BotSpec {
+  const { path, ...keys } = typeof entry === "string" ? { path: entry, name: undefined } : entry;
+  const { env, read = [] } = typeof entry === "string" ? {} : entry;
+  const wanted = path ?? keys.name;
+  if (wanted === undefined) throw new InputError("a bot needs a name or a path.");
+  const isPlainPath = typeof entry !== "string" && path !== undefined && existsSync(resolve(folder, path));
+  const paths = [...(given.read ?? []), ...read.map((extra) => resolve(folder, extra))];
+  return describeBot(isPlainPath ? resolve(folder, wanted) : botFinder(folder, game)(wanted).path, {
+    ...keys,
+    env: (given.env ?? env) && { ...given.env, ...env },
+    read: paths.length > 0 ? paths : undefined,
   });
 }
 
@@ -89,12 +108,14 @@ async function readGame(reading: Reading, entry: WrittenGame, place: KeyPath): P
   const seats = entry.seats ?? Math.max(2, game.players.min);
   await at(reading, [...place, "seats"], () => checkSeats(game, seats));
   await at(reading, inOptions, () => new GameRun(game, options, seats, freshSeed()));
+  const forEveryBot = { env: entry.env, read: entry.read?.map((extra) => resolve(folder, extra)) };
+  await at(reading, [...place, "env"], () => checkVariables(forEveryBot.env ?? {}));
+  await at(reading, [...place, "read"], () => checkExtraPaths(forEveryBot.read ?? []));
   const named = entry["house-bots"];
-  const houseBots = !named && source.kind === "built-in" ? exampleBots(game.name) : [];
-  const find = botFinder(folder, game.name);
+  const houseBots = !named && source.kind === "built-in" ? exampleBots(game.name, forEveryBot) : [];
   for (const [index, wanted] of named?.entries() ?? []) {
     await at(reading, [...place, "house-bots", index], async () => {
-      const spec = describeBot(find(wanted).path);
+      const spec = houseBot(wanted, folder, game.name, forEveryBot);
       checkBot(spec, settings, await loadProtocol(game, spec.protocol));
       if (houseBots.some(({ name }) => nameKey(name) === nameKey(spec.name)))
         throw new InputError(`two are named ${spec.name}.`);
@@ -102,7 +123,18 @@ async function readGame(reading: Reading, entry: WrittenGame, place: KeyPath): P
     });
   }
   const pace = entry.pace ?? reading.pace;
-  return { name: game.name, game, source, options, settings, seats, pace, houseBots, rules: readRules(source) };
+  return {
+    name: game.name,
+    game,
+    source,
+    options,
+    settings,
+    seats,
+    pace,
+    houseBots,
+    forEveryBot,
+    rules: readRules(source),
+  };
 }
 
 /** Reads and checks an arena's configuration. With no file it is the defaults, and `chosen` may name the games. */

@@ -31,7 +31,7 @@ function stderrOf(log: string, said: string): string {
 
 /** Builds a bot and plays a few turns with it, all in the sandbox. Any fault keeps it off the ladder. */
 export async function tryVersion(spec: BotSpec, game: Game, setUp: TrialSetUp): Promise<Verdict> {
-  const prepared = await prepareBot(spec, setUp.settings, await loadProtocol(game, spec.protocol));
+  const prepared = await prepareBot(spec, setUp.settings, await loadProtocol(game, spec.protocol), setUp.hidden);
   const { buildLog } = prepared;
   if ("failure" in prepared) {
     // The rest of the failure is an excerpt from the log, which is shown whole.

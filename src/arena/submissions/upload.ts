@@ -50,7 +50,8 @@ export function readUpload(sent: Submission, kinds: readonly UploadKind[], maxBy
   if (size > maxBytes) throw new Refusal("too_large", `The bot has ${size} bytes, and the limit is ${maxBytes}.`);
   checkPaths(files, MAX_PATH_BYTES);
   const [first] = files;
-  const isFolder = files.length > 1 || /\/|^bot\.ya?ml$/i.test(first?.path ?? "");
+  // A JAR is no source, so it is kept as a folder that holds one program.
+  const isFolder = files.length > 1 || /\/|^bot\.ya?ml$|\.jar$/i.test(first?.path ?? "");
   if (isFolder && !kinds.includes(FOLDER)) throw new InputError("This arena takes bots of one source file only.");
   const kind = isFolder ? FOLDER : findKind(sent.language ?? extname(first?.path ?? ""), kinds);
   if (kind === FOLDER) {

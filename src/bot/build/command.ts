@@ -1,27 +1,45 @@
-import { existsSync, realpathSync, statSync } from "node:fs";
-import { basename, dirname, resolve } from "node:path";
-import { InputError, MachineError } from "../../base/errors.ts";
+import { basename, dirname, join, resolve } from "node:path";
+import { InputError } from "../../base/errors.ts";
 import { isExecutableFile, isInside } from "../../base/paths.ts";
 import { excerpt } from "../../base/text.ts";
 import { SYSTEM_PATH } from "../../sandbox/launch/environment.ts";
-import { type Language, languageOf, TOOL_PACKAGES } from "./languages.ts";
+import { NotHere } from "./blame.ts";
+import {
+  environmentPython,
+  environmentsIn,
+  findProgram,
+  ownFile,
+  type Program,
+  requireTool,
+  type Scope,
+} from "./find-program.ts";
+import { familyOf, settingsOf } from "./installation.ts";
+import { JAR, type Language, languageOf } from "./languages.ts";
 import { findRuntime, type Runtime } from "./runtime.ts";
-import { cleanCopy, needsCleaning, parseShebang, readHead, readScript } from "./script.ts";
+import { cleanCopy, isBinary, needsCleaning, parseShebang, readHead, readStart } from "./script.ts";
 
 /** A command whose program has been found. */
 export interface Command {
   argv: string[];
+  /** Sky's own settings, which a sandbox wrapper sees too. */
   env: Record<string, string>;
+  /** Whatever the bot had a say in, which only the program itself may see. */
+  ownEnv: Record<string, string>;
   /** Besides the bot's own file or folder. */
   readable: string[];
   /** The default for `limits.processes`. */
   processes: number;
+  /** A sentence for each program that is not quite the one that the bot names. */
+  notes: string[];
 }
 
 const SHELL: RegExp = /^(ba|da|z|k)?sh$/;
 const SHELL_PROCESSES: number = 16;
-/** Runtimes that may live in a home folder. A shell script gets those that it names. */
-const CALLED_RUNTIMES: readonly string[] = ["python3", "python", "node", "java", "javac", "rustc", "cargo"];
+/** These start their real program through a shell script, or beside helpers. */
+const SCRIPTED_FAMILIES: readonly string[] = ["R", "kotlin", "scala", "erlang", "elixir", "ghc", "octave"];
+/** What a build may call without naming it. */
+const BUILD_TOOLS: readonly string[] = ["python3", "python", "node", "java", "javac", "rustc", "cargo", "go"];
+const MAX_CALLED_RUNTIMES: number = 32;
 
 /** Node sizes its heap by the machine unless it is told the limit. */
 function environment(memory: number): Record<string, string> {
@@ -37,96 +55,150 @@ function environment(memory: number): Record<string, string> {
   };
 }
 
-function withRuntimes(command: Command, names: readonly string[]): Command {
-  const runtimes = names.flatMap((name) => findRuntime(name) ?? []);
-  const own = runtimes.map(({ executable }) => dirname(executable)).filter((folder) => !SYSTEM_PATH.includes(folder));
-  const path = new Set([...own, ...(command.env.PATH ?? "").split(":")]);
-  const readable = [...command.readable, ...runtimes.flatMap((runtime) => runtime.readable)];
-  return { ...command, env: { ...command.env, PATH: [...path].join(":") }, readable };
+/** The runtimes whose names are words of a script. `python2` comes after `python`, whose place its folder would take. */
+function namedIn(text: string): string[] {
+  const names = [...new Set(text.split(/[^\w.+]+/))].filter((word) => familyOf(word) !== undefined);
+  const isVersioned = (name: string): number => Number(/\d$/.test(name) && name !== "python3");
+  return names.slice(0, MAX_CALLED_RUNTIMES).sort((a, b) => isVersioned(a) - isVersioned(b));
 }
 
-export const withAllRuntimes = (command: Command): Command => withRuntimes(command, CALLED_RUNTIMES);
+/** The Pythons of those of a bot's virtual environments that a script mentions. */
+function environmentsNamedIn(text: string, scope: Scope): Program[] {
+  return environmentsIn(scope)
+    .filter((folder) => text.includes(`${basename(folder)}/bin/`))
+    .slice(0, MAX_CALLED_RUNTIMES)
+    .flatMap((folder) => {
+      try {
+        return environmentPython(join(folder, "bin/python"), scope);
+      } catch (error) {
+        // The script may be about to make it anew.
+        if (error instanceof InputError) return [];
+        throw error;
+      }
+    });
+}
 
-function commandOn({ executable, readable }: Runtime, args: string[], memory: number, shellText: string = ""): Command {
-  const path = new Set([...(readable.length > 0 ? [dirname(executable)] : []), ...SYSTEM_PATH]);
-  const command = {
-    argv: [executable, ...args],
-    env: { ...environment(memory), PATH: [...path].join(":") },
-    readable: [...readable],
-    processes: SHELL.test(basename(executable)) ? SHELL_PROCESSES : 1,
+const joined = (name: string, values: readonly (string | undefined)[]): Record<string, string> => {
+  const list = [...new Set(values)].filter(Boolean);
+  return list.length > 0 ? { [name]: list.join(":") } : {};
+};
+
+/** `script` is the text of what a shell or a build will do. The runtimes that it names come along. */
+function commandOn(program: Program, args: string[], scope: Scope, script: string = ""): Command {
+  const { spec } = scope;
+  const called: Runtime[] = namedIn(script).flatMap((name) => findRuntime(name, scope.path) ?? []);
+  const environments = script.includes("/bin/") ? environmentsNamedIn(script, scope) : [];
+  const all: Program[] = [...environments, program, ...called];
+  const folders = all.filter(({ isOwn }) => !isOwn).map(({ executable }) => dirname(executable));
+  const path = folders.filter((folder) => !SYSTEM_PATH.includes(folder));
+  const packages = all.flatMap((one) => one.packages ?? []);
+  const family = familyOf(program.executable) ?? "";
+  const isScripted = SHELL.test(basename(program.executable)) || SCRIPTED_FAMILIES.includes(family);
+  return {
+    argv: [program.executable, ...args],
+    env: { ...environment(scope.memory), PATH: SYSTEM_PATH.join(":") },
+    ownEnv: {
+      ...spec.env,
+      ...(path.length > 0 && joined("PATH", [...path, ...SYSTEM_PATH])),
+      ...joined("PYTHONPATH", [spec.env?.PYTHONPATH, ...packages]),
+      ...joined("LD_LIBRARY_PATH", [spec.env?.LD_LIBRARY_PATH, ...all.flatMap((one) => one.libraryPath ?? [])]),
+    },
+    readable: [...new Set([...all.flatMap((one) => one.readable), ...settingsOf(family), ...(spec.read ?? [])])],
+    processes: isScripted ? SHELL_PROCESSES : 1,
+    notes: [...environments, program].flatMap((one) => one.note ?? []),
   };
-  if (shellText === "") return command;
-  const words = new Set(shellText.split(/\W+/));
-  return withRuntimes(
-    command,
-    CALLED_RUNTIMES.filter((name) => words.has(name)),
-  );
 }
 
-/** Finds a program on PATH. If it is a well-known tool, its absence is the machine's fault. */
-export function requireTool(name: string): Runtime | undefined {
-  const runtime = findRuntime(name);
-  const debian = TOOL_PACKAGES.get(name);
-  if (runtime || debian === undefined) return runtime;
-  throw new MachineError(`it needs ${name}, which is not on PATH. On Debian: sudo apt-get install ${debian}`);
+function standIn(named: string, program: Program | undefined): Program | undefined {
+  return program && { ...program, note: `${excerpt(named, 200)} is not installed, so ${program.executable} is used.` };
 }
 
-function interpreterFor(path: string, text: string, language: Language | undefined): [Runtime, string[]] {
-  const [named, ...flags] = parseShebang(text) ?? [];
-  const fits = named !== undefined && (language?.interpreter?.family.test(basename(named)) ?? true);
+/** The usual interpreter of a language may stand in for one that is missing, but Python 3 never for Python 2. */
+function interpreterFor(
+  path: string,
+  named: string | undefined,
+  language: Language | undefined,
+  scope: Scope,
+): Program {
+  const usual = (name: string): Program => findProgram(name, scope) ?? (requireTool(name, scope) as Runtime);
+  if (named === undefined) {
+    if (language?.interpreter) return usual(language.interpreter.usual);
+    throw new InputError(`${path} is source code. After a \`build\`, \`run\` must name what that made.`);
+  }
+  const name = basename(named);
   // A path from the author's own machine still says which interpreter is meant.
-  const chosen = fits ? (findRuntime(named) ?? findRuntime(basename(named))) : undefined;
-  if (chosen) return [chosen, flags];
-  const usual = language?.interpreter && requireTool(language.interpreter.usual);
-  if (usual) return [usual, []];
-  throw new InputError(`the #! line of ${path} names the interpreter ${excerpt(named ?? "")}, which is not installed.`);
+  const found = findProgram(named, scope) ?? standIn(named, findRuntime(name, scope.path));
+  if (found) return found;
+  const fallback = name === "python" ? "python3" : language?.interpreter?.usual;
+  if (fallback && !/^(python2|pypy2?$)/.test(name)) return standIn(named, usual(fallback)) as Program;
+  const advice = "Put it on PATH, or name it by its whole path in the bot's `run` in the match file.";
+  throw new NotHere(
+    `the #! line of ${path} names the interpreter ${excerpt(named)}, which is not installed. ${advice}`,
+  );
 }
 
 const savedOnWindows = (path: string): InputError =>
   new InputError(`${path} has Windows line ends (CRLF), a BOM or UTF-16. Save it as plain UTF-8 with LF line ends.`);
 
-/** How to run a binary or a script. One that stands `alone` needs no neighbours, so a clean copy of it will do. */
-export function commandForFile(path: string, memory: number, alone: boolean): Command {
-  const head = readHead(path);
-  if (head.toString("latin1", 0, 4) === "\x7fELF") {
+/** How to run a binary, a JAR or a script. A bot of one file needs no neighbours, so a clean copy of it will do. */
+export function commandForFile(path: string, scope: Scope, called: string = ""): Command {
+  const alone = path === scope.root;
+  if (isBinary(readHead(path))) {
     if (!isExecutableFile(path)) throw new InputError(`${path} may not be executed. Try: chmod +x ${basename(path)}`);
-    return commandOn({ executable: path, readable: [] }, [], memory);
+    return commandOn({ executable: path, readable: [], isOwn: true }, [], scope, called);
   }
   const language = languageOf(path);
-  if (!language && !head.subarray(0, 6).toString("latin1").replaceAll("\0", "").includes("#!")) {
-    throw new InputError(`${path} is no program: not a Linux binary, a script with #!, or source in a known language.`);
+  if (language === JAR) {
+    return commandOn(requireTool("java", scope) as Runtime, ["-XX:+UseSerialGC", "-jar", path], scope, called);
   }
-  const text = readScript(path);
-  const [runtime, flags] = interpreterFor(path, text, language);
-  const isShell = SHELL.test(basename(runtime.executable));
+  const text = readStart(path);
+  const [named, ...flags] = parseShebang(text) ?? [];
+  if (!language && named === undefined) {
+    const what = "not a Linux binary, a script with #!, or source in a known language";
+    throw new InputError(`${path} is no program: ${what}. Name its interpreter in \`run\`.`);
+  }
+  const program = interpreterFor(path, named, language, scope);
+  const isShell = SHELL.test(basename(program.executable));
   const unclean = needsCleaning(path, isShell);
   if (unclean && !alone) throw savedOnWindows(path);
-  const script = unclean ? cleanCopy(path, text) : path;
-  const command = commandOn(runtime, [...flags, script], memory, isShell ? text : "");
+  const script = unclean ? cleanCopy(path) : path;
+  const isSameLanguage = familyOf(program.executable) === familyOf(named ?? "") || program.note === undefined;
+  const command = commandOn(
+    program,
+    [...(isSameLanguage ? flags : []), script],
+    scope,
+    `${called} ${isShell ? text : ""}`,
+  );
   if (unclean) command.readable.push(script);
   // Otherwise a bot called random.py would import itself in place of Python's own module.
   if (alone) command.env.PYTHONSAFEPATH = "1";
   return command;
 }
 
-function ownFile(folder: string, name: string): string | undefined {
-  const path = resolve(folder, name);
-  if (!existsSync(path)) return undefined;
-  return isInside(realpathSync(path), folder) && statSync(path).isFile() ? path : undefined;
+function requireProgram(word: string, scope: Scope): Program {
+  const python = (): Program | undefined => standIn(word, findRuntime("python3", scope.path));
+  const program = findProgram(word, scope) ?? (word === "python" ? python() : undefined) ?? requireTool(word, scope);
+  if (program) return program;
+  const problem = `${excerpt(word, 200)} is neither a file in ${scope.root} nor a program on PATH.`;
+  const isOwn = word.includes("/") && isInside(resolve(scope.root, word), scope.root);
+  throw isOwn ? new InputError(problem) : new NotHere(problem);
 }
 
-/** How to run a `run:` or `build:` line in `folder`. Its program is one of the folder's files, or on PATH. */
-export function commandForLine(folder: string, [program = "", ...args]: string[], memory: number): Command {
-  const runtime = findRuntime(program);
-  const own = ownFile(folder, program);
-  if (own !== undefined && (program.includes("/") || !runtime)) {
-    const command = commandForFile(own, memory, false);
-    return { ...command, argv: [...command.argv, ...args] };
+/** How to run a `run:` or `build:` line. `called` has the names of more runtimes that it may start. */
+export function commandForLine([word = "", ...args]: string[], scope: Scope, called: string = ""): Command {
+  const program = requireProgram(word, scope);
+  if (program.isOwn) {
+    const command = commandForFile(program.executable, scope, called);
+    return { ...command, argv: [...command.argv, ...args], readable: [...command.readable, ...program.readable] };
   }
-  if (!runtime) requireTool(program);
-  if (!runtime) throw new InputError(`${excerpt(program)} is neither a file in ${folder} nor a program on PATH.`);
-  if (!SHELL.test(basename(program))) return commandOn(runtime, args, memory);
-  const script = ownFile(folder, args[0] ?? "");
+  if (!SHELL.test(basename(word))) return commandOn(program, args, scope, called);
+  const script = ownFile(scope, args.find((argument) => !argument.startsWith("-")) ?? "");
   if (script !== undefined && needsCleaning(script, true)) throw savedOnWindows(script);
-  return commandOn(runtime, args, memory, script === undefined ? args.join(" ") : readScript(script));
+  return commandOn(program, args, scope, `${called} ${script === undefined ? args.join(" ") : readStart(script)}`);
+}
+
+/** The build of a bot's own folder may call any compiler, from a Makefile for example. */
+export function commandForBuild(line: string[], scope: Scope, isFolder: boolean): Command {
+  const makefile = ownFile(scope, "Makefile") ?? ownFile(scope, "makefile");
+  return commandForLine(line, scope, isFolder ? `${BUILD_TOOLS.join(" ")} ${makefile ? readStart(makefile) : ""}` : "");
 }

@@ -1,14 +1,14 @@
-import { extname } from "node:path";
+import { dirname, extname, join } from "node:path";
 import type { BotPackage } from "../../game/protocol.ts";
 import { javaMainClass } from "./java-main.ts";
 
 export interface Language {
   name: string;
   extensions: string[];
-  /** For a script: the program that runs it, and those that a `#!` line may choose instead. */
-  interpreter?: { usual: string; family: RegExp };
-  /** For a language that is built. `file` is a safe name for the source. */
-  compile?(file: string, text: string): BotPackage;
+  /** For a script: the program that runs it, unless its `#!` line names another. */
+  interpreter?: { usual: string };
+  /** For a language that is built. `file` is a safe path for the source, and `beside` what else is in its folder. */
+  compile?(file: string, text: string, beside?: readonly string[]): BotPackage;
 }
 
 const toBinary =
@@ -19,14 +19,22 @@ const toBinary =
     run: ["./bot"],
   });
 
+/** A Go program is all of its folder's files. A lone one gets a name that Go reads no meaning into, as in `_test`. */
+function compileGo(file: string, text: string, beside?: readonly string[]): BotPackage {
+  const build = ["go", "build", "-o", "bot"];
+  if (!beside) return { files: { "main.go": text }, build: [...build, "main.go"], run: ["./bot"] };
+  const sources = beside.filter((name) => /^[^._].*(?<!_test)\.go$/.test(name));
+  return { files: {}, build: [...build, ...sources.map((name) => `${dirname(file)}/${name}`)], run: ["./bot"] };
+}
+
 /** Lets a module that was written for `require` run as an ES module. */
 const REQUIRE: string = 'import{createRequire as $r}from"node:module";const require=$r(import.meta.url);';
 const BUNDLE: string[] = ["--bundle", "--platform=node", "--format=esm", "--target=node20", "--log-level=warning"];
 
 export const LANGUAGES: readonly Language[] = [
-  { name: "Python", extensions: [".py"], interpreter: { usual: "python3", family: /^(python|pypy)3/ } },
-  { name: "JavaScript", extensions: [".js", ".mjs", ".cjs"], interpreter: { usual: "node", family: /^node$/ } },
-  { name: "shell", extensions: [".sh"], interpreter: { usual: "bash", family: /^(ba|da|z|k)?sh$/ } },
+  { name: "Python", extensions: [".py"], interpreter: { usual: "python3" } },
+  { name: "JavaScript", extensions: [".js", ".mjs", ".cjs"], interpreter: { usual: "node" } },
+  { name: "shell", extensions: [".sh"], interpreter: { usual: "bash" } },
   { name: "C", extensions: [".c"], compile: toBinary("cc", "-O2", "-pthread", "-o", "bot", "FILE", "-lm") },
   {
     name: "C++",
@@ -50,16 +58,31 @@ export const LANGUAGES: readonly Language[] = [
   {
     name: "Java",
     extensions: [".java"],
-    compile(_file, text): BotPackage {
-      const { file, main } = javaMainClass(text);
+    compile(given, text): BotPackage {
+      const { file: name, main } = javaMainClass(text);
+      const file = dirname(given) === "." ? name : `${dirname(given)}/${name}`;
+      // Its other classes lie below the folder in which its package begins.
+      const top = join(dirname(given), "../".repeat(main.split(".").length - 1));
+      const sourcePath = top.startsWith("..") ? "." : `./${top}:.`;
       return {
         files: { [file]: text },
-        build: ["javac", "-J-XX:TieredStopAtLevel=1", "-encoding", "UTF-8", "-proc:none", "-d", ".", file],
+        build: [
+          "javac",
+          "-J-XX:TieredStopAtLevel=1",
+          "-encoding",
+          "UTF-8",
+          "-proc:none",
+          "-sourcepath",
+          sourcePath,
+          "-d",
+          ".",
+          file,
+        ],
         run: ["java", "-XX:+UseSerialGC", "-cp", ".", main],
       };
     },
   },
-  { name: "Go", extensions: [".go"], compile: toBinary("go", "build", "-o", "bot", "FILE") },
+  { name: "Go", extensions: [".go"], compile: compileGo },
 ];
 
 /** Not source, so it is never read as text. */
@@ -69,7 +92,6 @@ export const JAR: Language = { name: "JAR", extensions: [".jar"] };
 export const TOOL_PACKAGES: ReadonlyMap<string, string> = new Map([
   ...["cc", "gcc", "c++", "g++", "make"].map((tool): [string, string] => [tool, "build-essential"]),
   ["python3", "python3"],
-  ["python", "python-is-python3"],
   ["bash", "bash"],
   ["rustc", "rustc"],
   ["cargo", "cargo"],
@@ -78,7 +100,7 @@ export const TOOL_PACKAGES: ReadonlyMap<string, string> = new Map([
   ["clang", "clang"],
   ["clang++", "clang"],
   ["cmake", "cmake"],
-  ["go", "golang"],
+  ["go", "golang-go"],
 ]);
 
 export function languageOf(path: string): Language | undefined {

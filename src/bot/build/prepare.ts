@@ -1,14 +1,20 @@
-import { statSync } from "node:fs";
-import { basename, extname, normalize } from "node:path";
+import { existsSync, readdirSync, realpathSync } from "node:fs";
+import { basename, dirname, extname, join, normalize, relative } from "node:path";
 import { InputError, MachineError } from "../../base/errors.ts";
+import { realPath, statOf } from "../../base/paths.ts";
 import { excerpt } from "../../base/text.ts";
 import type { Protocol } from "../../game/protocol.ts";
 import type { MatchSettings } from "../../game/settings.ts";
+import { checkVariables } from "../../sandbox/launch/environment.ts";
+import { checkReadable } from "../../sandbox/launch/paths.ts";
 import { mainSource } from "../find/main-source.ts";
 import type { BotSpec } from "../spec.ts";
+import { isBotsFault, NotHere, withBotFiles } from "./blame.ts";
 import type { Sources } from "./build.ts";
-import { type Command, commandForFile, commandForLine, requireTool } from "./command.ts";
-import { languageOf } from "./languages.ts";
+import { type Command, commandForFile, commandForLine } from "./command.ts";
+import { ownFile, requireTool, type Scope, trustedPath } from "./find-program.ts";
+import { JAR, languageOf } from "./languages.ts";
+import { projectBuild } from "./projects.ts";
 import { readScript } from "./script.ts";
 
 /** How to start a bot, but for its `args`. `readable` includes its own file or folder. */
@@ -19,43 +25,86 @@ export interface Runnable extends Command {
 /** A failed build is the bot's own result, not an error. */
 export type Prepared = { runnable: Runnable; buildLog: string } | { failure: string; buildLog: string };
 
-const QUOTED_LINES: number = 8;
+/** What must be built, and the line that starts it in the folder where it was. */
+interface Recipe extends Sources {
+  run: string[] | ((built: string) => string[]);
+}
 
-function sourcesOf(file: string, protocol: Protocol): Sources | undefined {
+function recipeFor(file: string, folder: string | undefined, protocol: Protocol): Recipe | undefined {
   const language = languageOf(file);
-  if (!language || !(language.compile || protocol.complete)) return undefined;
+  if (!language || language === JAR || !(language.compile || protocol.complete)) return undefined;
   const [extension = "", text] = [language.extensions[0], readScript(file)];
   const stem = basename(file, extname(file)).replace(/[^\p{L}\p{N}_]+/gu, "_");
-  return protocol.complete?.({ extension, text }) ?? language.compile?.(stem + extension, text);
+  // It is compiled beside the files that it includes.
+  const place = folder ? relative(folder, dirname(realpathSync(file))) : "";
+  const name = place === "" ? stem + extension : `./${place}/${stem}${extension}`;
+  const made =
+    protocol.complete?.({ extension, text }) ??
+    language.compile?.(name, text, folder ? readdirSync(join(folder, place)) : undefined);
+  return made && { ...made, folder };
+}
+
+function examineLine(line: string[], folder: string | undefined, scope: Scope, protocol: Protocol): Command | Recipe {
+  const [word = "", ...args] = line;
+  const source = languageOf(word)?.compile && ownFile(scope, word);
+  const recipe = source ? recipeFor(source, folder, protocol) : undefined;
+  return recipe ? { ...recipe, run: [...(recipe.run as string[]), ...args] } : commandForLine(line, scope);
 }
 
 /** A bot that can start as it is, or else what must be built. */
-function examine(spec: BotSpec, protocol: Protocol, memory: number): Runnable | Sources {
-  const stats = statSync(spec.path, { throwIfNoEntry: false });
-  if (!stats) throw new InputError(`${spec.path} does not exist.`);
-  const folder = stats.isDirectory() ? spec.path : undefined;
-  if (!folder && !stats.isFile()) throw new InputError(`${spec.path} is neither a file nor a folder.`);
-  const own = (command: Command): Runnable => ({ ...command, cwd: folder, readable: [spec.path, ...command.readable] });
-  if (spec.build) {
-    if (!spec.run) throw new InputError(`${spec.path} has \`build\`, and so needs \`run\` to say how it starts.`);
-    const files = folder ? {} : { [basename(spec.path)]: readScript(spec.path) };
-    return { folder, files, build: spec.build, run: spec.run };
+function examine(scope: Scope, protocol: Protocol): Command | Recipe {
+  const { path, build, run, env, read, defect } = scope.spec;
+  if (defect !== undefined) throw new InputError(defect);
+  const stats = statOf(path);
+  if (!stats) throw new NotHere(`${path} does not exist.`);
+  const folder = stats.isDirectory() ? path : undefined;
+  if (!folder && !stats.isFile()) throw new InputError(`${path} is neither a file nor a folder.`);
+  checkVariables(env ?? {});
+  checkExtraPaths(read ?? []);
+  if (build) {
+    if (!run) throw new InputError(`${path} has \`build\`, and so needs \`run\` to say how it starts.`);
+    return { folder, files: folder ? {} : { [basename(path)]: readScript(path) }, build, run };
   }
-  if (spec.run && folder) return own(commandForLine(folder, spec.run, memory));
-  if (spec.run) {
+  const project = folder && projectBuild(folder, run);
+  if (project) return { folder, files: {}, ...project };
+  if (run) {
     // A lone file's bot starts in its scratch folder, so the file needs its whole path.
-    const line = spec.run.map((word) => (spec.path.endsWith(`/${normalize(word)}`) ? spec.path : word));
-    return own(commandForLine(spec.path, line, memory));
+    const line = folder ? run : run.map((word) => (path.endsWith(`/${normalize(word)}`) ? path : word));
+    return examineLine(line, folder, scope, protocol);
   }
-  const file = folder ? mainSource(folder) : spec.path;
-  const sources = sourcesOf(file, protocol);
-  return sources ? { ...sources, folder } : own(commandForFile(file, memory, !folder));
+  const file = folder ? mainSource(folder) : path;
+  return recipeFor(file, folder, protocol) ?? commandForFile(file, scope);
+}
+
+/** Throws an `InputError` unless every path of a `read` can be given to a bot on this machine. */
+export function checkExtraPaths(read: readonly string[]): void {
+  for (const path of read) {
+    if (!existsSync(path)) throw new NotHere(`\`read\` names ${excerpt(path, 200)}, which does not exist.`);
+    checkReadable(realPath(path));
+  }
+}
+
+function scopeOf(spec: BotSpec, { limits, sandbox }: MatchSettings): Scope {
+  const path = realPath(spec.path);
+  return {
+    spec: { ...spec, path },
+    root: path,
+    path: trustedPath(path),
+    memory: limits.memory,
+    sandboxed: sandbox !== false,
+  };
+}
+
+function examineHere(scope: Scope, protocol: Protocol): Command | Recipe {
+  const found = withBotFiles(() => examine(scope, protocol));
+  if ("argv" in found) return found;
+  for (const line of [found.build, Array.isArray(found.run) ? found.run : []]) requireTool(line?.[0] ?? "", scope);
+  return found;
 }
 
 /** Like `checkBot`, and throws a `MachineError` for a bot that needs what this machine lacks. */
 export function checkBotHere(spec: BotSpec, settings: MatchSettings, protocol: Protocol): void {
-  const found = examine(spec, protocol, settings.limits.memory);
-  if (!("argv" in found)) for (const line of [found.build, found.run]) requireTool(line?.[0] ?? "");
+  examineHere(scopeOf(spec, settings), protocol);
 }
 
 /** Throws an `InputError` for a bot that could never start on any machine. It runs none of the bot. */
@@ -68,32 +117,23 @@ export function checkBot(spec: BotSpec, settings: MatchSettings, protocol: Proto
   }
 }
 
-function quoteCompiler(log: string): string {
-  const lines = log.split("\n").filter((line) => line.trim() !== "");
-  const first = Math.max(
-    0,
-    lines.findIndex((line) => /\berror\b/i.test(line)),
-  );
-  return lines
-    .slice(first, first + QUOTED_LINES)
-    .map((line) => `\n  ${excerpt(line, 200)}`)
-    .join("");
+function ready(command: Command, root: string, log: string): Prepared {
+  const cwd = statOf(root)?.isDirectory() ? root : undefined;
+  const buildLog = [log, ...command.notes].filter(Boolean).join("\n");
+  return { runnable: { ...command, cwd, readable: [root, ...command.readable] }, buildLog };
 }
 
-async function prepare(
-  spec: BotSpec,
-  settings: MatchSettings,
-  protocol: Protocol,
-  hidden: string[],
-): Promise<Prepared> {
-  const found = examine(spec, protocol, settings.limits.memory);
-  if ("argv" in found) return { runnable: found, buildLog: "" };
-  for (const line of [found.build, found.run]) requireTool(line?.[0] ?? "");
-  const { folder, log, failure } = await (await import("./build.ts")).build({ ...found, hidden }, settings);
-  if (failure) return { failure: failure + quoteCompiler(log), buildLog: log };
+async function prepare(scope: Scope, settings: MatchSettings, protocol: Protocol, hidden: string[]): Promise<Prepared> {
+  const found = examineHere(scope, protocol);
+  if ("argv" in found) return ready(found, scope.root, "");
+  const { run, ...sources } = found;
+  const { folder, log, failure } = await (await import("./build.ts")).build(sources, scope, settings, hidden);
+  if (failure) return { failure, buildLog: log };
   try {
-    const command = commandForLine(folder, found.run, settings.limits.memory);
-    return { runnable: { ...command, cwd: folder, readable: [folder, ...command.readable] }, buildLog: log };
+    const command = withBotFiles(() =>
+      commandForLine(Array.isArray(run) ? run : run(folder), { ...scope, root: folder }),
+    );
+    return ready(command, folder, log);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return {
@@ -103,7 +143,10 @@ async function prepare(
   }
 }
 
-/** Makes a bot ready to start, building it if need be. A tool that is missing is a `MachineError`. */
+/**
+ * Makes a bot ready to start, building it if need be. Whatever is wrong with its own files is a `failure`, which costs
+ * it alone. It rejects for what this machine lacks.
+ */
 export async function prepareBot(
   spec: BotSpec,
   settings: MatchSettings,
@@ -111,8 +154,9 @@ export async function prepareBot(
   hidden: string[] = [],
 ): Promise<Prepared> {
   try {
-    return await prepare(spec, settings, protocol, hidden);
+    return await prepare(scopeOf(spec, settings), settings, protocol, hidden);
   } catch (error) {
+    if (isBotsFault(error)) return { failure: error.message, buildLog: "" };
     if (error instanceof InputError || error instanceof MachineError) {
       error.message = `The bot ${excerpt(spec.name)} cannot start: ${error.message}`;
     }

@@ -1,15 +1,37 @@
-import { formatBytes, formatSeconds } from "../../base/text.ts";
+import { dirname } from "node:path";
+import { MachineError } from "../../base/errors.ts";
+import { excerpt, formatBytes, formatSeconds } from "../../base/text.ts";
 import type { MatchSettings } from "../../game/settings.ts";
-import { launch } from "../../sandbox/launch/launch.ts";
+import { launch, launcherFor } from "../../sandbox/launch/launch.ts";
+import { hiddenAmong } from "../../sandbox/launch/paths.ts";
 import type { Exit } from "../../sandbox/program.ts";
 import { CallClock } from "../supervise/clock.ts";
 import type { Command } from "./command.ts";
+import { DiskWatch } from "./disk-watch.ts";
+import { toolSettings } from "./projects.ts";
 
 const MEGABYTE: number = 2 ** 20;
 const DEFAULT_SECONDS: number = 60;
 const DISK_BYTES: number = 512 * MEGABYTE;
 const MAX_MESSAGE_BYTES: number = 4 * MEGABYTE;
 const KEPT_MESSAGE_BYTES: number = 64 * 1024;
+const QUOTED_LINES: number = 8;
+
+/** What a build says when it meets the sandbox, and what to do about it. */
+const ADVICE: readonly [RegExp, string][] = [
+  [
+    /offline mode|--offline was specified|using offline/,
+    "A build has no network: run `cargo vendor` in the bot's folder, and hand in the vendor folder with it.",
+  ],
+  [
+    /GOPROXY=off|missing go\.sum entry/,
+    "A build has no network: run `go mod vendor` in the bot's folder, and hand in the vendor folder with it.",
+  ],
+  [
+    /EAI_AGAIN|ENOTFOUND|Could not resolve host|failure in name resolution|UnknownHostException|Unknown host/,
+    "A build has no network: put what it downloads into the bot's folder.",
+  ],
+];
 
 export const buildMemory = (settings: MatchSettings): number => Math.max(1024 * MEGABYTE, settings.limits.memory);
 
@@ -26,8 +48,27 @@ function failureOf({ violation, notStarted, signal, code }: Exit): string | unde
   return code === 0 ? undefined : `The build exited with code ${code}.`;
 }
 
-/** Runs a build in the sandbox, with `folder` as the only place that it may change. */
-export async function runBuild(folder: string, command: Command, settings: MatchSettings): Promise<BuildResult> {
+function quoteCompiler(log: string): string {
+  const lines = log.split("\n").filter((line) => line.trim() !== "");
+  const first = Math.max(
+    0,
+    lines.findIndex((line) => /\berror\b(?![-.])/i.test(line)),
+  );
+  return lines
+    .slice(first, first + QUOTED_LINES)
+    .map((line) => `\n  ${excerpt(line, 200)}`)
+    .join("");
+}
+
+/** Paths that a build must not read, and those that were given to the bot even so. */
+type Secrets = { hidden: readonly string[]; own: readonly string[] };
+
+async function runToEnd(
+  folder: string,
+  command: Command,
+  settings: MatchSettings,
+  { hidden, own }: Secrets,
+): Promise<BuildResult & { exit: Exit }> {
   const kept: Buffer[] = [];
   let messageBytes = 0;
   let stopped: string | undefined;
@@ -37,9 +78,10 @@ export async function runBuild(folder: string, command: Command, settings: Match
   }
   const program = await launch(
     {
-      command: () => command,
+      command: () => ({ ...command, env: { ...command.env, ...toolSettings(folder) } }),
       cwd: folder,
       readable: command.readable,
+      hidden: hiddenAmong(command.readable, hidden, own),
       writable: { folder, bytes: DISK_BYTES },
       limits: { memory: buildMemory(settings), processes: 64, threads: 512, reply: MEGABYTE },
       sandbox: settings.sandbox,
@@ -65,5 +107,27 @@ export async function runBuild(folder: string, command: Command, settings: Match
   clock.close();
   const log = Buffer.concat(kept).toString("utf8", 0, KEPT_MESSAGE_BYTES).replaceAll(`${folder}/`, "");
   const cut = messageBytes > KEPT_MESSAGE_BYTES ? "\nThe rest was cut." : "";
-  return { log: log + cut, failure: stopped ?? failureOf(exit) };
+  return { log: log + cut, failure: stopped ?? failureOf(exit), exit };
+}
+
+/** Runs a build in the sandbox, with `folder` as the only place that it may change. A full disk is a `MachineError`. */
+export async function runBuild(
+  folder: string,
+  command: Command,
+  settings: MatchSettings,
+  secrets: Secrets,
+): Promise<BuildResult> {
+  const { machine } = await launcherFor(settings.sandbox);
+  // With namespaces the scratch folder is in memory, and filling it is the build's own doing.
+  const disks = new DiskWatch([dirname(folder), ...(machine.namespaces ? [] : [machine.folder])]);
+  const { log, failure, exit } = await runToEnd(folder, command, settings, secrets).finally(() => disks.close());
+  // Even a build that ends well may have left files that are cut short.
+  const full = exit.violation ? undefined : disks.fullFolder(log);
+  if (full !== undefined) {
+    const setting = full === machine.folder ? "TMPDIR" : "SKY_CACHE";
+    throw new MachineError(`the disk of ${full} was full during its build. Make room, or set ${setting} to another.`);
+  }
+  if (failure === undefined) return { log: [log, ...command.notes].filter(Boolean).join("\n") };
+  const advice = ADVICE.find(([words]) => words.test(log))?.[1];
+  return { log, failure: [failure, advice, ...command.notes].filter(Boolean).join(" ") + quoteCompiler(log) };
 }

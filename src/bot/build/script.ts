@@ -1,22 +1,54 @@
-import { closeSync, existsSync, mkdirSync, openSync, readFileSync, readSync, renameSync, writeFileSync } from "node:fs";
+import {
+  closeSync,
+  constants,
+  existsSync,
+  fstatSync,
+  mkdirSync,
+  openSync,
+  readSync,
+  renameSync,
+  writeFileSync,
+} from "node:fs";
 import { basename, join } from "node:path";
 import { digest } from "../../base/digest.ts";
+import { InputError } from "../../base/errors.ts";
 import { cachePath } from "../../base/package.ts";
-import { readTextFile } from "../../base/text-file.ts";
+import { formatBytes } from "../../base/text.ts";
+import { decodeText } from "../../base/text-file.ts";
+import { cacheError } from "./blame.ts";
 
-const MAX_SCRIPT_BYTES: number = 64 * 1024 * 1024;
+const MAX_SCRIPT_BYTES: number = 64 * 2 ** 20;
+/** How much of a script is looked at for its line ends, its imports and the programs that it calls. */
+const START_BYTES: number = 256 * 1024;
 
-export function readHead(path: string): Buffer {
-  const file = openSync(path, "r");
+export function readHead(path: string, bytes: number = 256): Buffer {
+  // Opening must not wait for a writer, should a stranger's file be a named pipe.
+  const file = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
   try {
-    const head = Buffer.alloc(256);
+    const head = Buffer.allocUnsafe(Math.min(bytes, fstatSync(file).size));
     return head.subarray(0, readSync(file, head));
   } finally {
     closeSync(file);
   }
 }
 
-export const readScript = (path: string): string => readTextFile(path, MAX_SCRIPT_BYTES).text;
+export const isBinary = (head: Buffer): boolean => head.toString("latin1", 0, 4) === "\x7fELF";
+
+export function readScript(path: string): string {
+  const bytes = readHead(path, MAX_SCRIPT_BYTES + 1);
+  if (bytes.length <= MAX_SCRIPT_BYTES) return decodeText(bytes, path).text;
+  throw new InputError(`${path} is too large: the limit for a source file is ${formatBytes(MAX_SCRIPT_BYTES)}.`);
+}
+
+const isUtf16 = (bytes: Buffer): boolean => bytes.subarray(0, 2).includes(0) || bytes[0] === 0xff || bytes[0] === 0xfe;
+
+/** The beginning of a file of any size, as text to search. A script may carry an archive behind its last line. */
+export function readStart(path: string): string {
+  const bytes = readHead(path, START_BYTES);
+  const isBigEndian = bytes[0] === 0 || bytes[0] === 0xfe;
+  const encoding = isUtf16(bytes) ? (isBigEndian ? "utf-16be" : "utf-16le") : "utf-8";
+  return new TextDecoder(encoding).decode(bytes).split("\0", 1)[0] ?? "";
+}
 
 /** The interpreter and its arguments from a `#!` line, with any `env` taken off. */
 export function parseShebang(text: string): string[] | undefined {
@@ -29,19 +61,23 @@ export function parseShebang(text: string): string[] | undefined {
 
 /** Whether an interpreter would stumble over how the script was saved. Shells alone mind a BOM and CRLF. */
 export function needsCleaning(path: string, isShell: boolean): boolean {
-  const bytes = readFileSync(path);
-  const isUtf16 = bytes.subarray(0, 4).includes(0) || bytes[0] === 0xff || bytes[0] === 0xfe;
+  const bytes = readHead(path, 4);
   const marked = bytes[0] === 0xef;
-  return isUtf16 || (marked && bytes[3] === 0x23) || (isShell && (marked || bytes.includes("\r\n")));
+  return isUtf16(bytes) || (marked && bytes[3] === 0x23) || (isShell && (marked || readStart(path).includes("\r\n")));
 }
 
 /** A copy of a script as UTF-8 with LF line ends, kept by its content. */
-export function cleanCopy(path: string, text: string): string {
+export function cleanCopy(path: string): string {
+  const text = readScript(path);
   const folder = cachePath("scripts", digest(text));
   const copy = join(folder, basename(path));
   if (existsSync(copy)) return copy;
-  mkdirSync(folder, { recursive: true });
-  writeFileSync(`${copy}.${process.pid}`, text);
-  renameSync(`${copy}.${process.pid}`, copy);
+  try {
+    mkdirSync(folder, { recursive: true });
+    writeFileSync(join(folder, `.${process.pid}`), text);
+    renameSync(join(folder, `.${process.pid}`), copy);
+  } catch (error) {
+    throw cacheError(error);
+  }
   return copy;
 }

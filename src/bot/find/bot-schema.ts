@@ -38,10 +38,7 @@ export const botFileSchema = z.strictObject({
   run: command.optional().describe("What starts a folder's bot: a list, or a line that is split once, with no shell."),
   build: command.optional().describe("What builds a folder's bot, in the sandbox."),
   args: words.optional().describe("Arguments for the bot."),
-  env: z
-    .record(z.string(), z.union([word, z.number().transform(String), z.boolean().transform(String)]))
-    .optional()
-    .describe("Environment variables for the bot, inside the sandbox."),
+  env: z.record(z.string(), word).optional().describe("Environment variables for the bot, inside the sandbox."),
   transport: z.enum(["stdio", "fifo", "zmq"]).optional(),
   protocol: z.string().trim().optional().describe("sky, or one that the game offers."),
 });

@@ -1,8 +1,8 @@
 import { existsSync, readdirSync, realpathSync, statSync } from "node:fs";
-import { basename, extname, join, resolve } from "node:path";
+import { basename, dirname, extname, join, resolve } from "node:path";
 import { InputError } from "../../base/errors.ts";
 import { packagePath } from "../../base/package.ts";
-import { isExecutableFile, isInside } from "../../base/paths.ts";
+import { isExecutableFile, isInside, realPath } from "../../base/paths.ts";
 import { didYouMean, excerpt } from "../../base/text.ts";
 import { YamlFile } from "../../base/yaml-file.ts";
 import { languageOf } from "../build/languages.ts";
@@ -97,12 +97,15 @@ export function describeBot(path: string, chosen: BotSettings & { name?: string;
   const own = isFolder(real) ? readBotFile(real) : {};
   const [run, build] = [chosen.run ?? own.run, chosen.build ?? own.build];
   const env = (own.env ?? chosen.env) && { ...own.env, ...chosen.env };
+  const named = [chosen.run?.[0] ?? "", chosen.build?.[0] ?? ""].filter((word) => word.startsWith("/"));
+  const programs = named.map((word) => resolve(word)).filter((word) => !isInside(realPath(dirname(word)), real));
   return {
     name: chosen.name ?? nameOf(resolve(path)),
     path: real,
     args: chosen.args ?? own.args ?? [],
     ...(env && { env }),
     ...(chosen.read && { read: chosen.read }),
+    ...(programs.length > 0 && { programs }),
     ...(run && { run }),
     ...(build && { build }),
     transport: chosen.transport ?? own.transport ?? "stdio",

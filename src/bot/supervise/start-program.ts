@@ -1,6 +1,7 @@
 import type { Protocol, SeatInfo } from "../../game/protocol.ts";
 import type { MatchSettings } from "../../game/settings.ts";
 import { launch } from "../../sandbox/launch/launch.ts";
+import { hiddenAmong } from "../../sandbox/launch/paths.ts";
 import type { Exit, Program, ProgramEvents } from "../../sandbox/program.ts";
 import type { Runnable } from "../build/prepare.ts";
 import type { BotSpec } from "../spec.ts";
@@ -31,6 +32,12 @@ function fillIn(text: string, values: Record<string, string> = {}): string {
   return text.replace(/\{([\w-]+)\}/g, (whole, name: string) => (Object.hasOwn(values, name) && values[name]) || whole);
 }
 
+function withoutProtocolVariables(own: Runnable["ownEnv"], taken: object, journal: Journal): Runnable["ownEnv"] {
+  const clashes = Object.keys(own).filter((name) => Object.hasOwn(taken, name));
+  for (const name of clashes) journal.add("build", `Its protocol sets ${name}, so the value in \`env\` is not used.`);
+  return Object.fromEntries(Object.entries(own).filter(([name]) => !clashes.includes(name)));
+}
+
 /** Starts a bot's program in the sandbox, with its standard error going to its log. */
 export async function startProgram(setUp: BotSetUp, events: Partial<ProgramEvents> = {}): Promise<StartedProgram> {
   const { spec, runnable, protocol, settings } = setUp;
@@ -49,11 +56,12 @@ export async function startProgram(setUp: BotSetUp, events: Partial<ProgramEvent
         return {
           argv: [executable, ...rest.map((argument) => fillIn(argument, startUp.placeholders))],
           env: { ...unbuffered, ...runnable.env, ...startUp.env },
+          ownEnv: withoutProtocolVariables(runnable.ownEnv, startUp.env ?? {}, setUp.journal),
         };
       },
       cwd: runnable.cwd,
       readable: runnable.readable,
-      hidden: setUp.hidden,
+      hidden: hiddenAmong(runnable.readable, setUp.hidden, [spec.path, ...(spec.read ?? [])]),
       limits,
       sandbox: settings.sandbox,
       transport,

@@ -32,7 +32,7 @@ test("only the game is required", async () => {
   });
   expect(file.bots.map(({ name }) => name)).toEqual(["beta", "alpha"]);
   expect(file.seed).toMatch(/^[0-9a-f]{32}$/);
-  expect(file).toMatchObject({ logs: "/logs", hidden: ["/match.yaml", "/logs"] });
+  expect(file).toMatchObject({ logs: "/logs", hidden: expect.arrayContaining(["/match.yaml", "/logs"]) });
   expect(file.settings).toEqual({
     timeouts: { init: 5, move: 1 },
     clock: "fair",
@@ -202,10 +202,10 @@ describe("a stranger's bot", () => {
       "bots/linked/bot.yaml": "run: ./link.sh",
     });
     chmodSync(join(folder, "mine.sh"), 0o755);
-    await expect(loadMatchFile(join(folder, "match.yaml"))).rejects.toThrow("is neither a file in");
+    await expect(loadMatchFile(join(folder, "match.yaml"))).rejects.toThrow("only the organiser may name it");
     symlinkSync(join(folder, "mine.sh"), join(folder, "bots/linked/link.sh"));
     const other = temporaryFolder({ "match.yaml": `game: snake\nbots: [${folder}/bots/linked]` });
-    await expect(loadMatchFile(join(other, "match.yaml"))).rejects.toThrow("is neither a file in");
+    await expect(loadMatchFile(join(other, "match.yaml"))).rejects.toThrow("a link that leaves the bot's folder");
   });
 
   test("a line splits into the words that were quoted", () => {

@@ -138,7 +138,7 @@ export async function loadMatchFile(
     bots,
     seed,
     settings,
-    hidden: hiddenPaths({ file: typeof match === "string" ? resolve(path) : undefined, logs }),
+    hidden: hiddenPaths({ file: typeof match === "string" ? resolve(path) : undefined, logs, bots, games: [source] }),
     skipped: [],
     logs,
     tournament: written.tournament,

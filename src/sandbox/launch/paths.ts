@@ -1,7 +1,8 @@
-import { lstatSync, readdirSync, readlinkSync } from "node:fs";
-import { join } from "node:path";
+import { lstatSync, readlinkSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { InputError } from "../../base/errors.ts";
-import { isInside, realPath } from "../../base/paths.ts";
+import { cachePath } from "../../base/package.ts";
+import { entriesOf, isInside, realPath, statOf } from "../../base/paths.ts";
 
 /** Programs, libraries and what they need to start; never a place where people keep their own work. */
 const SYSTEM_PATHS: Record<string, RegExp> = {
@@ -11,6 +12,8 @@ const SYSTEM_PATHS: Record<string, RegExp> = {
   "/etc": /^(ld\.so\.cache|ld-musl-.*|alternatives|localtime|java(-?\d.*)?|crypto-policies)$/,
 };
 
+const MAX_LINKS: number = 40;
+
 /** What a program may see of the file system. */
 export interface Grants {
   /** Files and whole folders. */
@@ -19,14 +22,6 @@ export interface Grants {
   listable: string[];
   /** Symbolic links, as pairs: where each is, and what it says. */
   links: string[];
-}
-
-function entriesOf(folder: string): string[] {
-  try {
-    return readdirSync(folder);
-  } catch {
-    return [];
-  }
 }
 
 function grant(grants: Grants, path: string): boolean {
@@ -48,16 +43,64 @@ function systemGrants(): Grants {
   return system;
 }
 
+const isInAny = (path: string, folders: readonly string[]): boolean => folders.some((folder) => isInside(path, folder));
+
 /** Whether every sandboxed program may read this file or folder anyway. */
-export function isSystemPath(path: string): boolean {
-  const real = realPath(path);
-  return systemGrants().readable.some((folder) => isInside(real, folder));
+export const isSystemPath = (path: string): boolean => isInAny(realPath(path), systemGrants().readable);
+
+/** Throws an `InputError` for a real path that no program can be given. */
+export function checkReadable(path: string): void {
+  // These would take the place of the program's own scratch folder, and show it other programs' or their processes.
+  if (["/", "/tmp", "/dev", "/dev/shm"].includes(path)) {
+    throw new InputError(`A bot cannot be given all of ${path}: move it into a folder of its own.`);
+  }
+  if (isInside(path, "/proc")) throw new InputError(`A bot cannot be given ${path}, or anything else in /proc.`);
+}
+
+/** A tournament hides all its entrants in every match, and so passes the same long list again and again. */
+const resolved: WeakMap<readonly string[], string[]> = new WeakMap();
+
+/** Those of `hidden`, and Sky's cache, that a program could otherwise reach. Nothing hides its `own` paths from it. */
+export function hiddenAmong(readable: readonly string[], hidden: readonly string[], own: readonly string[]): string[] {
+  const secrets = resolved.get(hidden) ?? hidden.map(realPath);
+  resolved.set(hidden, secrets);
+  const reachable = [...systemGrants().readable, ...readable.map(realPath)];
+  const given = own.map(realPath);
+  const among = [...secrets, realPath(cachePath())].filter((path) => isInAny(path, reachable) && !given.includes(path));
+  const needed = among.find((path) => reachable.includes(path) && statOf(path)?.isDirectory());
+  if (needed === undefined) return among;
+  throw new InputError(`Bots need ${needed}, so it cannot be hidden from them. Give the project a folder of its own.`);
+}
+
+/** The links that lie on the way to a path, without which a program could reach it by its real name alone. */
+function linksOnTheWay(path: string): [string, string][] {
+  const links: [string, string][] = [];
+  const ahead = path.split("/");
+  let here = "/";
+  for (let part = ahead.shift(); part !== undefined && links.length < MAX_LINKS; part = ahead.shift()) {
+    const next = part === ".." ? dirname(here) : join(here, part);
+    const target = statOf(next, "link")?.isSymbolicLink() ? readlinkSync(next) : undefined;
+    if (target === undefined) here = next;
+    else {
+      links.push([next, target]);
+      ahead.unshift(...target.split("/"));
+      if (target.startsWith("/")) here = "/";
+    }
+  }
+  return links;
+}
+
+function grantLinks(grants: Grants, path: string): void {
+  for (const [link, target] of linksOnTheWay(path)) {
+    const isThere = isInAny(link, grants.readable) || grants.links.some((known, at) => at % 2 === 0 && known === link);
+    if (!isThere && !isInAny(link, ["/proc", "/dev"])) grants.links.push(link, target);
+  }
 }
 
 function grantAround(grants: Grants, path: string, hidden: string[]): void {
   const inside = hidden.filter((secret) => isInside(secret, path));
   if (inside.length === 0) {
-    if (!grants.readable.some((folder) => isInside(path, folder))) grants.readable.push(path);
+    if (!isInAny(path, grants.readable)) grants.readable.push(path);
   } else if (!inside.includes(path) && !grants.listable.includes(path)) {
     grants.listable.push(path);
     for (const name of entriesOf(path)) {
@@ -70,10 +113,10 @@ function grantAround(grants: Grants, path: string, hidden: string[]): void {
 export function grantsFor(readable: string[], hidden: string[] = []): Grants {
   const secrets = hidden.map(realPath);
   const grants: Grants = { readable: [], listable: [], links: [...systemGrants().links] };
-  const outermostFirst = readable.map(realPath).sort((a, b) => a.length - b.length);
-  // Either would take the place of the program's own scratch folder, and show it every other program's.
-  const shared = outermostFirst.find((path) => path === "/" || path === "/tmp");
-  if (shared) throw new InputError(`A bot cannot be given all of ${shared}: move it into a folder of its own.`);
+  const real = readable.map(realPath);
+  const outermostFirst = real.toSorted((a, b) => a.length - b.length);
+  for (const path of real) checkReadable(path);
   for (const path of [...systemGrants().readable, ...outermostFirst]) grantAround(grants, path, secrets);
+  for (const [index, path] of readable.entries()) if (path !== real[index]) grantLinks(grants, path);
   return grants;
 }

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { InputError } from "../../base/errors.ts";
 import type { BotNetwork } from "../../game/protocol.ts";
 import type { LaunchSpec } from "../program.ts";
-import { baseEnvironment } from "./environment.ts";
+import { baseEnvironment, withOwnVariables } from "./environment.ts";
 import type { Fields, Machine } from "./launcher.ts";
 import { type Grants, grantsFor } from "./paths.ts";
 import { findWrapper } from "./wrapper.ts";
@@ -86,8 +86,8 @@ function confinement(spec: LaunchSpec, places: Places): Fields {
 export function launchRequest(spec: LaunchSpec, places: Places, ports: BotNetwork["ports"]): Fields {
   const { sandbox, limits } = spec;
   const command = spec.command(ports);
-  const variables = { ...baseEnvironment(spec, places.scratch), ...command.env, ...transportVariables(spec, places) };
-  let argv = command.argv;
+  const given = { ...baseEnvironment(spec, places.scratch), ...command.env, ...transportVariables(spec, places) };
+  let { argv, variables } = withOwnVariables(command, given, typeof sandbox === "object");
   if (typeof sandbox === "object") {
     argv = [findWrapper(sandbox.wrapper[0] ?? ""), ...sandbox.wrapper.slice(1), ...argv];
     Object.assign(variables, wrapperVariables(spec, grantsFor(spec.readable, spec.hidden), places));

@@ -1,0 +1,33 @@
+import { codeOf, InputError, MachineError, messageOf } from "../../base/errors.ts";
+import { cachePath } from "../../base/package.ts";
+import { excerpt } from "../../base/text.ts";
+
+/** A bot names something that this machine lacks or withholds. Another machine may have it, so it is no result. */
+export class NotHere extends InputError {}
+
+/** What a bot can cause by how its files are named, linked and protected. */
+const FILE_PROBLEMS: Record<string, string> = {
+  EACCES: "may not be read. Mend its mode with chmod.",
+  ELOOP: "is a loop of links.",
+  ENAMETOOLONG: "has too long a path.",
+};
+
+/** Does `work` on a bot's files. A system error comes out as the bot's `InputError` or as a `MachineError`. */
+export function withBotFiles<Result>(work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    const code = codeOf(error);
+    if (code === undefined) throw error;
+    const { path = "A file" } = error as NodeJS.ErrnoException;
+    if (Object.hasOwn(FILE_PROBLEMS, code)) throw new InputError(`${excerpt(path, 200)} ${FILE_PROBLEMS[code]}`);
+    throw new MachineError(`A bot's files could not be read: ${excerpt(messageOf(error), 300)}.`);
+  }
+}
+
+/** Whether an error is a bot's own doing, and would be the same on any machine. */
+export const isBotsFault = (error: unknown): error is InputError =>
+  error instanceof InputError && !(error instanceof NotHere);
+
+export const cacheError = (error: unknown): MachineError =>
+  new MachineError(`Bots cannot be built in ${cachePath()}: ${messageOf(error)}. Set SKY_CACHE to another folder.`);

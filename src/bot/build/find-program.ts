@@ -1,0 +1,158 @@
+// Which program a bot means by a word of its `run`, its `build` or its `#!` line, and whether it may have it.
+import { existsSync } from "node:fs";
+import { basename, dirname, join, relative, resolve } from "node:path";
+import { InputError, MachineError } from "../../base/errors.ts";
+import { entriesOf, isExecutableFile, isInside, realPath, statOf } from "../../base/paths.ts";
+import { excerpt } from "../../base/text.ts";
+import { searchPath } from "../../sandbox/launch/environment.ts";
+import { isSystemPath } from "../../sandbox/launch/paths.ts";
+import type { BotSpec } from "../spec.ts";
+import { NotHere } from "./blame.ts";
+import { familyOf } from "./installation.ts";
+import { TOOL_PACKAGES } from "./languages.ts";
+import { findRuntime, managedPythons, type Runtime, runtimeAt } from "./runtime.ts";
+import { readStart } from "./script.ts";
+
+/** What a bot's programs are looked for in. */
+export interface Scope {
+  spec: BotSpec;
+  /** Its own file or folder, or the copy in which it is built. */
+  root: string;
+  /** PATH, less the bot's own folders: nothing in those may be run outside the sandbox. */
+  path: readonly string[];
+  memory: number;
+  sandboxed: boolean;
+}
+
+export interface Program extends Runtime {
+  /** It is one of the bot's files, or of those that it may `read`, and may be a script. */
+  isOwn?: boolean;
+  /** The packages of a virtual environment that runs on another Python than it was made with. */
+  packages?: string;
+}
+
+export const trustedPath = (bot: string): string[] => searchPath().filter((folder) => !isInside(realPath(folder), bot));
+
+/** A path in the bot that is a regular file there, after links. A copy of the bot has no `.git`. */
+export function ownFile({ root }: Pick<Scope, "root">, name: string): string | undefined {
+  const path = resolve(root, name);
+  if (!statOf(path)?.isFile()) return undefined;
+  const real = realPath(path);
+  return isInside(real, root) && !/\/\.git\//.test(path.slice(root.length) + real.slice(root.length))
+    ? path
+    : undefined;
+}
+
+/** An installed program that a stranger may name by its path, since it could get the same by its name. */
+function installedAt(path: string, scope: Scope): Program | undefined {
+  if (!isExecutableFile(path)) return undefined;
+  if (scope.path.includes(dirname(path)) || scope.spec.programs?.includes(path)) return runtimeAt(path, scope.path);
+  const real = realPath(path);
+  const isInEnvironment = existsSync(join(dirname(path), "../pyvenv.cfg"));
+  const place = join(realPath(dirname(path)), basename(path));
+  if (!scope.sandboxed || scope.spec.read?.some((given) => isInside(place, realPath(given)))) {
+    const base = isInEnvironment ? installedPython(real, scope) : undefined;
+    return { executable: place, readable: base ? [...base.readable, place] : [], isOwn: true };
+  }
+  // With a virtual environment around it, the system's Python is another program.
+  if (isInEnvironment) return undefined;
+  // A stranger chose this path, so it is never probed.
+  if (isSystemPath(real)) return { executable: isSystemPath(dirname(path)) ? path : real, readable: [] };
+  return installedPython(real, scope);
+}
+
+function installedPython(real: string, { path }: Scope): Runtime | undefined {
+  if (!["python", "pypy"].includes(familyOf(real) ?? "")) return undefined;
+  if (managedPythons(path).some((folder) => realPath(folder) === dirname(real))) return runtimeAt(real, path);
+  const isOnPath = [basename(real), "python3", "python"].some((name) => {
+    const runtime = findRuntime(name, path);
+    return runtime !== undefined && realPath(runtime.executable) === real;
+  });
+  return isOnPath ? runtimeAt(real, path) : undefined;
+}
+
+/** The virtual environments that lie directly in a bot's folder. */
+export const environmentsIn = (scope: Scope): string[] =>
+  entriesOf(scope.root).flatMap((name) => (ownFile(scope, join(name, "pyvenv.cfg")) ? join(scope.root, name) : []));
+
+/** A virtual environment's Python is a link out of it. Its author chose where to, so it is followed only to an installed one. */
+export function environmentPython(python: string, scope: Scope): Program {
+  const folder = dirname(dirname(python));
+  const name = excerpt(relative(scope.root, folder) || ".");
+  const lib = realPath(join(folder, "lib"));
+  const version = isInside(lib, scope.root)
+    ? entriesOf(lib).find((entry) => /^(python|pypy)\d\.\d+$/.test(entry))
+    : undefined;
+  if (!version) throw new InputError(`The virtual environment ${name} has no lib/python3.*. Make it anew, on Linux.`);
+  const home = /^home *= *(\/.*)$/m.exec(readStart(join(folder, "pyvenv.cfg")))?.[1]?.trim();
+  const atHome = join(home ?? "/usr/bin", version);
+  const real = realPath(statOf(python) && !ownFile(scope, python) ? python : atHome);
+  const isSameVersion = basename(real) === version || !/\d\.\d/.test(basename(real));
+  const base = isSameVersion && isExecutableFile(python) ? installedAt(real, scope) : undefined;
+  if (base) {
+    // These add the links on the way, and must add nothing else.
+    const isGranted = base.readable.some((path) => realPath(path) === real);
+    const links = [python, atHome].filter((path) => isGranted && realPath(path) === real);
+    return { executable: python, readable: [...base.readable, ...links], libraryPath: base.libraryPath };
+  }
+  const other = findRuntime(version, scope.path);
+  const lack = `The virtual environment ${name} was made with ${excerpt(atHome, 200)}, which is not there in the sandbox`;
+  if (!other) {
+    throw new NotHere(`${lack}. Put ${version} on PATH, or its installation under \`read\` in the match file.`);
+  }
+  const note = `${lack}, so ${other.executable} runs with its packages.`;
+  return { ...other, note, packages: join(lib, version, "site-packages") };
+}
+
+function ownProgram(path: string, scope: Scope): Program | undefined {
+  if (/\/bin\/(python|pypy)[\d.]*$/.test(path) && ownFile(scope, join(dirname(path), "../pyvenv.cfg"))) {
+    return environmentPython(path, scope);
+  }
+  if (ownFile(scope, path)) return { executable: path, readable: [], isOwn: true };
+  if (!statOf(path, "link")?.isSymbolicLink()) return undefined;
+  const installed = installedAt(realPath(path), scope);
+  if (installed) return installed;
+  const advice = "Put the program itself there, or its folder under `read` in the match file.";
+  throw new InputError(`${excerpt(path, 200)} is a link that leaves the bot's folder. ${advice}`);
+}
+
+/** A path into the bot's folder as it lay elsewhere: on its author's machine, or before it was copied. */
+function movedProgram(path: string, scope: Scope): Program | undefined {
+  const parts = path.split("/").slice(-16);
+  for (let start = 0; start < parts.length; start++) {
+    const moved = join(scope.root, ...parts.slice(start));
+    const program = moved === scope.root ? undefined : ownProgram(moved, scope);
+    if (program) return program;
+  }
+  return undefined;
+}
+
+function programByName(name: string, scope: Scope): Program | undefined {
+  const first = searchPath().find((folder) => isExecutableFile(join(folder, name)));
+  const isActivated = first !== undefined && !scope.path.includes(first) && existsSync(join(first, "../pyvenv.cfg"));
+  const activated = isActivated ? movedProgram(join(realPath(first), name), scope) : undefined;
+  return activated ?? findRuntime(name, scope.path) ?? ownProgram(resolve(scope.root, name), scope);
+}
+
+/** Nothing if there is no such program. One that the bot may not have is an error. */
+export function findProgram(word: string, scope: Scope): Program | undefined {
+  if (!word.includes("/")) return programByName(word, scope);
+  const path = resolve(scope.root, word);
+  if (isInside(path, scope.root)) return ownProgram(path, scope);
+  const isOwn = isInside(path, scope.spec.path);
+  const program = (isOwn || !word.startsWith("/") ? undefined : installedAt(path, scope)) ?? movedProgram(path, scope);
+  if (program || !isExecutableFile(path)) return program;
+  if (scope.spec.programs?.includes(path) || scope.path.includes(dirname(path))) return undefined;
+  const advice = `To allow it, put its folder on PATH, or start the bot's \`run\` in the match file with that path.`;
+  throw new NotHere(`${excerpt(path, 200)} is outside the bot's folder, and only the organiser may name it. ${advice}`);
+}
+
+/** If a well-known tool is missing, that is the machine's fault. */
+export function requireTool(name: string, { path }: Scope): Runtime | undefined {
+  const debian = TOOL_PACKAGES.get(name);
+  const runtime = debian === undefined ? undefined : findRuntime(name, path);
+  if (runtime || debian === undefined) return runtime;
+  const broken = path.map((folder) => join(folder, name)).find(isExecutableFile);
+  const state = broken ? `and ${broken} does not run` : "which is not on PATH";
+  throw new MachineError(`it needs ${name}, ${state}. On Debian: sudo apt-get install ${debian}`);
+}
