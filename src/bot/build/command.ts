@@ -8,7 +8,6 @@ import {
   environmentPython,
   environmentsIn,
   findProgram,
-  ownFile,
   type Program,
   requireTool,
   type Scope,
@@ -16,7 +15,7 @@ import {
 import { familyOf, settingsOf } from "./installation.ts";
 import { JAR, type Language, languageOf } from "./languages.ts";
 import { findRuntime, type Runtime } from "./runtime.ts";
-import { cleanCopy, isBinary, needsCleaning, parseShebang, readHead, readStart } from "./script.ts";
+import { cleanCopy, isBinary, needsCleaning, ownFile, parseShebang, readHead, readStart } from "./script.ts";
 
 /** A command whose program has been found. */
 export interface Command {

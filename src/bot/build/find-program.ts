@@ -11,7 +11,7 @@ import { NotHere } from "./blame.ts";
 import { familyOf } from "./installation.ts";
 import { TOOL_PACKAGES } from "./languages.ts";
 import { findRuntime, managedPythons, type Runtime, runtimeAt } from "./runtime.ts";
-import { readStart } from "./script.ts";
+import { ownFile, readStart } from "./script.ts";
 
 /** What a bot's programs are looked for in. */
 export interface Scope {
@@ -32,16 +32,6 @@ export interface Program extends Runtime {
 }
 
 export const trustedPath = (bot: string): string[] => searchPath().filter((folder) => !isInside(realPath(folder), bot));
-
-/** A path in the bot that is a regular file there, after links. A copy of the bot has no `.git`. */
-export function ownFile({ root }: Pick<Scope, "root">, name: string): string | undefined {
-  const path = resolve(root, name);
-  if (!statOf(path)?.isFile()) return undefined;
-  const real = realPath(path);
-  return isInside(real, root) && !/\/\.git\//.test(path.slice(root.length) + real.slice(root.length))
-    ? path
-    : undefined;
-}
 
 /** An installed program that a stranger may name by its path, since it could get the same by its name. */
 function installedAt(path: string, scope: Scope): Program | undefined {

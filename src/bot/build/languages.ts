@@ -1,5 +1,7 @@
 import { dirname, extname, join } from "node:path";
+import { entriesOf } from "../../base/paths.ts";
 import type { BotPackage } from "../../game/protocol.ts";
+import { companionsOf } from "./c-sources.ts";
 import { javaMainClass } from "./java-main.ts";
 
 export interface Language {
@@ -7,23 +9,25 @@ export interface Language {
   extensions: string[];
   /** For a script: the program that runs it, unless its `#!` line names another. */
   interpreter?: { usual: string };
-  /** For a language that is built. `file` is a safe path for the source, and `beside` what else is in its folder. */
-  compile?(file: string, text: string, beside?: readonly string[]): BotPackage;
+  /** For a language that is built. `file` is a safe path for the source, within the bot's `folder` if it has one. */
+  compile?(file: string, text: string, folder?: string): BotPackage;
 }
 
 const toBinary =
   (...command: string[]): Language["compile"] =>
-  (file, text) => ({
-    files: { [file]: text },
-    build: command.map((word) => (word === "FILE" ? file : word)),
-    run: ["./bot"],
-  });
+  (file, text, folder) => {
+    const { name, extensions } = languageOf(file) as Language;
+    const isLinked = folder !== undefined && name !== "Rust";
+    const sources = [file, ...(isLinked ? companionsOf(file, text, folder, extensions) : [])];
+    const build = command.flatMap((word) => (word === "FILE" ? sources : word));
+    return { files: { [file]: text }, build, run: ["./bot"] };
+  };
 
 /** A Go program is all of its folder's files. A lone one gets a name that Go reads no meaning into, as in `_test`. */
-function compileGo(file: string, text: string, beside?: readonly string[]): BotPackage {
+function compileGo(file: string, text: string, folder?: string): BotPackage {
   const build = ["go", "build", "-o", "bot"];
-  if (!beside) return { files: { "main.go": text }, build: [...build, "main.go"], run: ["./bot"] };
-  const sources = beside.filter((name) => /^[^._].*(?<!_test)\.go$/.test(name));
+  if (folder === undefined) return { files: { "main.go": text }, build: [...build, "main.go"], run: ["./bot"] };
+  const sources = entriesOf(join(folder, dirname(file))).filter((name) => /^[^._].*(?<!_test)\.go$/.test(name));
   return { files: {}, build: [...build, ...sources.map((name) => `${dirname(file)}/${name}`)], run: ["./bot"] };
 }
 

@@ -1,5 +1,5 @@
-import { existsSync, readdirSync, realpathSync } from "node:fs";
-import { basename, dirname, extname, join, normalize, relative } from "node:path";
+import { existsSync, realpathSync } from "node:fs";
+import { basename, dirname, extname, normalize, relative } from "node:path";
 import { InputError, MachineError } from "../../base/errors.ts";
 import { realPath, statOf } from "../../base/paths.ts";
 import { excerpt } from "../../base/text.ts";
@@ -12,10 +12,11 @@ import type { BotSpec } from "../spec.ts";
 import { isBotsFault, NotHere, withBotFiles } from "./blame.ts";
 import type { Sources } from "./build.ts";
 import { type Command, commandForFile, commandForLine } from "./command.ts";
-import { ownFile, requireTool, type Scope, trustedPath } from "./find-program.ts";
+import { requireTool, type Scope, trustedPath } from "./find-program.ts";
 import { JAR, languageOf } from "./languages.ts";
+import { missedIn } from "./notes.ts";
 import { projectBuild } from "./projects.ts";
-import { readScript } from "./script.ts";
+import { ownFile, readScript } from "./script.ts";
 
 /** How to start a bot, but for its `args`. `readable` includes its own file or folder. */
 export interface Runnable extends Command {
@@ -38,9 +39,7 @@ function recipeFor(file: string, folder: string | undefined, protocol: Protocol)
   // It is compiled beside the files that it includes.
   const place = folder ? relative(folder, dirname(realpathSync(file))) : "";
   const name = place === "" ? stem + extension : `./${place}/${stem}${extension}`;
-  const made =
-    protocol.complete?.({ extension, text }) ??
-    language.compile?.(name, text, folder ? readdirSync(join(folder, place)) : undefined);
+  const made = protocol.complete?.({ extension, text }) ?? language.compile?.(name, text, folder);
   return made && { ...made, folder };
 }
 
@@ -114,6 +113,21 @@ export function checkBot(spec: BotSpec, settings: MatchSettings, protocol: Proto
   } catch (error) {
     // A worker may have what this machine lacks.
     if (!(error instanceof MachineError)) throw error;
+  }
+}
+
+/**
+ * Sentences for the machine's owner: which programs stand in for those that a bot names, and what the sandbox withholds
+ * that it will evidently miss. None for a bot that cannot start, which `checkBot` and `prepareBot` report.
+ */
+export function notesOn(spec: BotSpec, settings: MatchSettings, protocol: Protocol): string[] {
+  const scope = scopeOf(spec, settings);
+  try {
+    const found = examineHere(scope, protocol);
+    return withBotFiles(() => missedIn(scope, "argv" in found ? found : undefined));
+  } catch (error) {
+    if (error instanceof InputError || error instanceof MachineError) return [];
+    throw error;
   }
 }
 

@@ -3,8 +3,7 @@ import { basename, join } from "node:path";
 import { InputError } from "../../base/errors.ts";
 import { entriesOf, isExecutableFile, statOf } from "../../base/paths.ts";
 import { excerpt } from "../../base/text.ts";
-import { ownFile } from "./find-program.ts";
-import { readStart } from "./script.ts";
+import { ownFile, readStart } from "./script.ts";
 
 export interface ProjectBuild {
   build: string[];

@@ -9,10 +9,11 @@ import {
   renameSync,
   writeFileSync,
 } from "node:fs";
-import { basename, join } from "node:path";
+import { basename, join, resolve } from "node:path";
 import { digest } from "../../base/digest.ts";
 import { InputError } from "../../base/errors.ts";
 import { cachePath } from "../../base/package.ts";
+import { isInside, realPath, statOf } from "../../base/paths.ts";
 import { formatBytes } from "../../base/text.ts";
 import { decodeText } from "../../base/text-file.ts";
 import { cacheError } from "./blame.ts";
@@ -20,6 +21,16 @@ import { cacheError } from "./blame.ts";
 const MAX_SCRIPT_BYTES: number = 64 * 2 ** 20;
 /** How much of a script is looked at for its line ends, its imports and the programs that it calls. */
 const START_BYTES: number = 256 * 1024;
+
+/** A path in the bot that is a regular file there, after links. A copy of the bot has no `.git`. */
+export function ownFile({ root }: { root: string }, name: string): string | undefined {
+  const path = resolve(root, name);
+  if (!statOf(path)?.isFile()) return undefined;
+  const real = realPath(path);
+  return isInside(real, root) && !/\/\.git\//.test(path.slice(root.length) + real.slice(root.length))
+    ? path
+    : undefined;
+}
 
 export function readHead(path: string, bytes: number = 256): Buffer {
   // Opening must not wait for a writer, should a stranger's file be a named pipe.
