@@ -3,7 +3,7 @@ import type { BotSummary, Summary } from "../match/output/summary.ts";
 import { hasFault } from "../match/output/summary.ts";
 import { pointsAmong } from "./formats/format.ts";
 
-const MAX_REASON_LENGTH: number = 500;
+const MAX_REASON_LENGTH: number = 1000;
 
 /** A match as the schedule orders it. */
 export interface Fixture {

@@ -64,7 +64,7 @@ function faultLines({ name, matches: count, invalid_moves, no_moves, disqualifie
   const place = example.folder ? pasteable(example.folder) : `match ${example.match}, seed ${example.seed} (not kept)`;
   return [
     `${excerpt(name)} had faults in ${matches(count)}: ${kinds.join(", ")}`,
-    `  ${excerpt(example.why, 300)}`,
+    ...example.why.split("\n").map((line) => `  ${excerpt(line, 300)}`),
     `  See ${place}`,
   ];
 }
