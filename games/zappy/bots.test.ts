@@ -33,6 +33,16 @@ test("from one slot it forks up to six and beats random, with no fault on either
   expect(await sky(["replay", folder, "--verify"])).toMatchObject({ exitCode: 0 });
 });
 
+test.each([
+  [1, 2],
+  [2, 8],
+  [4, 24],
+])("held to %i players, it rises as far as they can, to a score of %i", async (max_players, score) => {
+  const options = { max_players, max_units: 12_000 };
+  const { summary } = await play({ game: "zappy", bots: ["druid"], options }, { folder: null });
+  expect(summary.bots[0].score).toBe(score);
+});
+
 test("alone against a server it connects its own team, gets over a death and a split, and wins", async () => {
   const host = await hostZappy("-c 1 -f 2000");
   // Hunger stays off, since on a stalled machine any client would starve.

@@ -19,6 +19,8 @@ REPORT_UNITS: int = 120
 # Reports take a moment to catch up, so a doubt must last this long to count.
 PATIENCE_UNITS: int = 90
 FOOD_FOR_A_RITUAL: int = 3
+# A team of fewer than six that has not changed for this long rises as it is, and tries only this often to grow.
+STALL_UNITS: int = 600
 
 
 class Player:
@@ -44,6 +46,8 @@ class Player:
         self.recruit_at = REPORT_UNITS
         self.reported = Report(self.name, 0, 0, 0, 0, ())
         self.reported_at = 0
+        self.team_size = 1
+        self.team_changed_at = 0
 
     def wake(self) -> list[str]:
         return ["Look", "Inventory"]
@@ -94,8 +98,13 @@ class Player:
     def decide(self) -> list[str]:
         everyone = [self.report(), *self.team.mates(self.name, self.clock)]
         peers = [report for report in everyone if report.level == self.level]
-        plan = plan_for(everyone)
+        if len(everyone) != self.team_size:
+            self.team_size, self.team_changed_at = len(everyone), self.clock
+        stalled = self.team_size < WINNERS and self.clock - self.team_changed_at > STALL_UNITS
+        plan = plan_for(everyone, self.team_size if stalled else WINNERS)
         self.starving = self.items["food"] < (3 * FOOD_FOR_A_RITUAL if self.starving else FOOD_FOR_A_RITUAL)
+        if self.level == 1:
+            return self.rise_alone()
         last_sign = self.sure_at if self.leader == self.name else self.called_at
         if self.starving or self.clock - last_sign > PATIENCE_UNITS:
             self.leader, self.arrived = 0, False
@@ -108,8 +117,16 @@ class Player:
         if self.leader:
             return self.follow()
         if self.clock >= self.recruit_at and not self.starving and min(everyone).name == self.name:
-            return self.recruit(max(1, WINNERS - len(everyone)))
+            return self.recruit(max(1, WINNERS - len(everyone)), stalled)
         return self.gather(peers, any(report.leader for report in everyone))
+
+    def rise_alone(self) -> list[str]:
+        """The first ritual needs one player and one stone."""
+        fed = self.items["food"] > FOOD_FOR_A_RITUAL + 2
+        if fed and (self.tiles[0]["linemate"] or self.items["linemate"]):
+            return self.lay_stones() + ["Incantation"]
+        wanted = Counter(food=20, linemate=int(not self.items["linemate"]))
+        return forage(self.tiles, wanted, {"food": 1.0 if fed else 20.0, "linemate": 5.0}, ROOM, self.dice)
 
     def food_for(self, goal: int) -> int:
         return self.food_for_the_way + (goal - self.level) * 5 // 2
@@ -148,12 +165,14 @@ class Player:
     def snack(self) -> list[str]:
         return ["Take food"] if self.tiles[0]["food"] else []
 
-    def recruit(self, needed: int) -> list[str]:
+    def recruit(self, needed: int, stalled: bool) -> list[str]:
         if self.slots is None:
             return ["Connect_nbr"]
         eggs = min(max(0, needed - self.slots), self.items["food"] // 2)
         if eggs > 0:
             self.slots = None
+            if stalled:
+                self.recruit_at = self.clock + STALL_UNITS
             return ["Fork"]
         self.clients_wanted, self.slots = min(needed, self.slots), None
         self.recruit_at = self.clock + 2 * REPORT_UNITS

@@ -48,13 +48,13 @@ def stones_of(reports: Iterable[Report]) -> Counter:
     return Counter(dict(zip(STONES, map(sum, zip(*(report.stones for report in reports))))))
 
 
-def plan_for(reports: list[Report]) -> Plan | None:
-    """Six of one level go all the way. Stragglers catch up a level at a time. None: the team needs more players."""
+def plan_for(reports: list[Report], team_size: int) -> Plan | None:
+    """Six of one level go all the way, and fewer rise a level at a time. None: the team needs more players."""
     for level in range(TOP_LEVEL - 1, 0, -1):
         peers = sum(report.level == level for report in reports)
         if peers >= WINNERS:
             return Plan(level, TOP_LEVEL, WINNERS)
-        if peers >= RITUALS[level][0] and sum(report.level >= level for report in reports) >= WINNERS:
+        if peers >= RITUALS[level][0] and sum(report.level >= level for report in reports) >= team_size:
             return Plan(level, level + 1, peers)
     return None
 
