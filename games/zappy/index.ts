@@ -15,6 +15,8 @@ const zappy: ZappyGame = defineGame({
   move: MOVE,
   // A score would tell a team how far its rivals have risen.
   hiddenScores: true,
+  // One program may be a team of dozens, with a thread or two for each player.
+  defaults: { limits: { memory: 1024 ** 3, threads: 256 } },
 
   initialize,
   start,

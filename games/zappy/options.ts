@@ -21,8 +21,8 @@ export interface Options {
   max_units: number;
   /** Living players of one team. */
   max_players: number;
-  /** Programs that Sky runs at once for one `tcp` seat. */
-  max_programs: number;
+  /** Programs that Sky runs at once for one `tcp` seat. With `auto`, as many as make up the team, and none for spare eggs. */
+  max_programs: number | "auto";
   /** Set by Sky: the seats whose players are TCP clients. With any, a turn is one time unit. */
   tcp_seats: number[];
   /** Set by `sky host`: a team with neither players nor eggs is not out, since an admin may give it more. */
@@ -59,8 +59,10 @@ export const OPTIONS: z.ZodType<Options> = z.strictObject({
     })
     .default([]),
   max_units: z.int().min(1).default(30_000),
-  max_players: z.int().min(1).default(16),
-  max_programs: z.int().min(1).max(256).default(16),
+  max_players: z.int().min(1).default(100),
+  max_programs: z
+    .union([z.int().min(1).max(256), z.literal("auto")], "must be auto, or a whole number from 1 to 256")
+    .default("auto"),
   tcp_seats: z.array(z.int().min(0)).default([]),
   hosted: z.boolean().default(false),
 });

@@ -24,7 +24,23 @@ describe("in lockstep", () => {
 
   test("eggs wait while the team is at max_players", () => {
     const { views } = playMoves(zappy, [[say(0, "Connect_nbr")]], { options: { clients: 5, max_players: 2 } });
-    expect(views[0].players.map(({ lines }) => lines)).toEqual([["3"], []]);
+    expect(views[0].players.map(({ lines }) => lines)).toEqual([["0"], []]);
+  });
+
+  test("max_players is named once, to the team that meets it, and max_units at the end", () => {
+    const run = begin({ clients: 2, max_players: 2, max_units: 60 });
+    expect(run.takeLogs()).toEqual([]);
+    run.play([say(0, "Fork"), []]);
+    while (!run.complete) run.play([[], []]);
+    expect(run.takeLogs()).toEqual([
+      { seat: 0, text: expect.stringContaining("`options.max_players`") },
+      { text: expect.stringContaining("`options.max_units`") },
+    ]);
+  });
+
+  test("Help takes no time, and is one line with every command", () => {
+    const { views } = playMoves(zappy, [[say(0, "Help")]], { options: { clients: 1 } });
+    expect(views[0]).toMatchObject({ time: 1, players: [{ lines: [expect.stringMatching(/Forward.*Incantation/)] }] });
   });
 
   test("only a team with news or an idle player is asked", () => {

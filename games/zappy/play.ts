@@ -1,9 +1,9 @@
 // The world as a game of seats and turns.
-import { type Context, type GameState, InvalidOptions, type Step } from "sky-arena/game";
+import { type Context, type GameState, InvalidOptions, type LogEntry, type Step } from "sky-arena/game";
 import { type Options, teamName, teamNamesProblem } from "./options.ts";
 import { passUnit } from "./rules/clock.ts";
 import { enqueue } from "./rules/commands.ts";
-import { checkVictory, hasFreeSlot, hatch, kill } from "./rules/life.ts";
+import { checkVictory, freeSlots, hatch, isFull, kill } from "./rules/life.ts";
 import { toWire } from "./rules/lines.ts";
 import { type Order, obey } from "./rules/orders.ts";
 import type { World } from "./rules/types.ts";
@@ -32,6 +32,7 @@ export function initialize(options: Options, { players, random }: Context<Option
   const { width, height, clients: eggsPerTeam, display_eggs: displayEggs } = options;
   const world = createWorld({ width, height, teams: names.map(toWire), eggsPerTeam, displayEggs }, random);
   world.noFood = options.no_food;
+  world.maxPlayers = options.max_players;
   return { private: world, public: null, players: names.map((_, team) => createSeat(world, team)) };
 }
 
@@ -40,7 +41,7 @@ function hatchAll(world: World, { options, random }: Context<Options>): void {
   for (let hatched = true; hatched; ) {
     hatched = false;
     for (const team of world.teams.keys()) {
-      if (!hasFreeSlot(world, team, options.max_players) || !speaksSky(options, team)) continue;
+      if (freeSlots(world, team) === 0 || !speaksSky(options, team)) continue;
       hatch(world, team, random);
       hatched = true;
     }
@@ -61,7 +62,13 @@ function stepOf(state: State, options: Options): Step<State> {
   const over = isOver(world, options);
   const next: number[] = [];
   const defeated: number[] = [];
+  const logs: LogEntry[] = [];
   seats.forEach((seat, team) => {
+    if (!seat.toldOfMaxPlayers && isFull(world, team)) {
+      seat.toldOfMaxPlayers = true;
+      const text = `Further eggs wait: the team has ${options.max_players} players, and \`options.max_players\` allows more.`;
+      logs.push({ seat: team, text });
+    }
     const out = isOut(world, team, options);
     if (out) defeated.push(team);
     if (!speaksSky(options, team)) return;
@@ -69,10 +76,15 @@ function stepOf(state: State, options: Options): Step<State> {
     else if (seat.asked) next.push(team);
   });
   const scores = world.teams.map((team) => team.score);
-  if (!over) return { status: "await_turn", state, scores, defeated, next };
-  if (world.winner === null) return { status: "complete", state, scores, defeated };
+  if (!over) return { status: "await_turn", state, scores, defeated, next, logs };
+  if (world.winner === null) {
+    if (world.time >= options.max_units) {
+      logs.push({ text: `No team has won after ${world.time} units. \`options.max_units\` allows a longer game.` });
+    }
+    return { status: "complete", state, scores, defeated, logs };
+  }
   const ranks = scores.map((score, team) => (team === world.winner ? -score - 1 : -score));
-  const logs = [{ text: `${teamName(options, world.winner)} has six players at level 8 after ${world.time} units.` }];
+  logs.push({ text: `${teamName(options, world.winner)} has six players at level 8 after ${world.time} units.` });
   return { status: "complete", state, scores, defeated, ranks, logs };
 }
 

@@ -35,6 +35,7 @@ export interface Seat {
   /** Lines for the next view. */
   unread: Map<Player, string[]>;
   unreadBytes: number;
+  toldOfMaxPlayers: boolean;
 }
 
 /** A team with an idle player is asked at least this often, so that passing is not for ever. */
@@ -57,7 +58,7 @@ export const MOVE: z.ZodType<Move> = z
 export function createSeat(world: World, team: number): Seat {
   const { width, height } = world;
   const view = { time: 0, team: fromWire(teamOf(world, team).name), width, height, players: [] };
-  return { view, asked: false, unread: new Map(), unreadBytes: 0 };
+  return { view, asked: false, unread: new Map(), unreadBytes: 0, toldOfMaxPlayers: false };
 }
 
 export function deliver(seat: Seat, player: Player, line: string): void {

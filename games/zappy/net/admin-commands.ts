@@ -12,7 +12,7 @@ import type { Table } from "./players.ts";
 
 export interface AdminDesk extends GuiDesk, Table {
   sendPlayers(line: string): void;
-  sendGuis(line: string): void;
+  sendGuis(lines: readonly string[]): void;
   setPaused(paused: boolean): void;
   restart(): void;
   quit(): void;
@@ -74,7 +74,7 @@ const COMMANDS: Record<string, AdminCommand> = {
     },
   },
   "/send_ais": { usage: "text", run: (desk, _, line) => () => desk.sendPlayers(`#${textAfter(line, 1)}`) },
-  "/send_guis": { usage: "text", run: (desk, _, line) => () => desk.sendGuis(`smg ${textAfter(line, 1)}`) },
+  "/send_guis": { usage: "text", run: (desk, _, line) => () => desk.sendGuis([`smg ${textAfter(line, 1)}`]) },
   "/set_inventory": {
     usage: "id resource|all quantity",
     run({ world }, [id, resource, quantity]) {

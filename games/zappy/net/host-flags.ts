@@ -1,11 +1,13 @@
 import { excerpt, InputError, readFlags, readPort, readWholeNumber } from "sky-arena/host";
 import { MAX_FREQUENCY, MAX_SIDE, MAX_TEAMS, type Options, teamNamesProblem } from "../options.ts";
 import { MAX_EGGS } from "../rules/tables.ts";
+import type { GuiDialect } from "./gui-dialect.ts";
 
 export interface HostSettings {
   port: number;
   password: string | undefined;
   maxUnsentBytes: number;
+  dialect: GuiDialect;
   options: Options;
 }
 
@@ -17,6 +19,8 @@ export const HOST_USAGE: string = `USAGE: sky host zappy -p port -x width -y hei
   -c clientsNb          free slots that each team starts with
   -f freq               time units in a second, 1 to ${MAX_FREQUENCY} (default: 100)
   --display-eggs BOOL   true shows eggs in Look (default: false)
+  --bare-ids            for GUIs that expect ids without #
+  --ens                 for GUIs that expect "ens #e X Y" for an egg that no player laid
   --password TEXT       turns the ADMIN protocol on; ZAPPY_PASSWORD does too, unseen by ps
   --max-unsent MIB      a client with more output waiting is dropped (default: 16)
   --host ADDRESS        where to listen (default: loopback)
@@ -40,6 +44,8 @@ export function readHostFlags(args: string[], env: Record<string, string | undef
     "-c": "value",
     "-f": "value",
     "--display-eggs": "value",
+    "--bare-ids": "switch",
+    "--ens": "switch",
     "--password": "value",
     "--max-unsent": "value",
     "--help": "switch",
@@ -62,6 +68,7 @@ export function readHostFlags(args: string[], env: Record<string, string | undef
     port,
     password: (flags["--password"] ?? env.ZAPPY_PASSWORD)?.trim() || undefined,
     maxUnsentBytes: readWholeNumber("--max-unsent", flags["--max-unsent"] ?? "16", 1, 256) * 1024 * 1024,
+    dialect: { bareIds: flags["--bare-ids"] ?? false, ens: flags["--ens"] ?? false },
     options: {
       width,
       height,

@@ -177,3 +177,17 @@ describe("bad input", () => {
     for (let count = 0; count < 20; count++) expect(await ask(player, "Forward")).toBe("ok");
   });
 });
+
+test("--bare-ids and --ens change how a GUI is told, and leave what players say alone", async () => {
+  const host = await hostZappy("--bare-ids --ens -n #7");
+  await host.admin();
+  const gui = await host.gui();
+  expect(gui.greeting.filter((line) => line.startsWith("en"))).toEqual(
+    [0, 1, 2, 3, 4, 5].map((egg) => expect.stringMatching(`^ens ${egg} \\d \\d$`)),
+  );
+  await ask(await host.join("#7"), "Broadcast #1 enw #1 #-1 x\nFork", 2);
+  gui.send("plv #0\nplv 0\n");
+  expect((await drain(gui)).join("\n")).toMatch(
+    /^pnw 0 \d \d \d 1 #7\npin 0 .*\nebo [45]\npbc 0 #1 enw #1 #-1 x\npfk 0\nenw 6 0 \d \d\nplv 0 1\nplv 0 1$/,
+  );
+});

@@ -2,29 +2,35 @@
 import type { Socket } from "node:net";
 import { type CloseReason, type ConnectionLimits, LineConnection } from "sky-arena/host";
 import { hasQueueRoom } from "../rules/commands.ts";
-import { hasFreeSlot } from "../rules/life.ts";
+import { freeSlots } from "../rules/life.ts";
 import type { Order } from "../rules/orders.ts";
 import { MAX_BROADCAST_LINE, MAX_LINE, parseCommand, wordsOf } from "../rules/parse.ts";
+import { QUEUE_LENGTH } from "../rules/tables.ts";
 import type { Player, World } from "../rules/types.ts";
-import { teamOf } from "../rules/world.ts";
 
 /** A game as its clients reach it. */
 export interface Table {
   readonly world: World;
   /** Applies the order, and sends everybody what came of it. */
   order(order: Order): void;
+  /** A player has met a limit. Each sentence comes once for each team. */
+  noteLimit(team: number, sentence: string): void;
 }
 
 export interface Client {
   readonly connection: LineConnection;
   /** What its lines mean now. It changes with the handshake. */
   read(line: string): void;
+  /** It sent a line that is too long to read. */
+  overflowed?(): void;
   /** Its connection has ended. */
   gone?(reason: CloseReason): void;
 }
 
 /** Sending this many bytes to others costs a client as much of its rate as one line does. */
 const BYTES_PER_LINE: number = 4096;
+const FULL_QUEUE: string = `A command was dropped with no reply: a player's queue holds ${QUEUE_LENGTH}.`;
+const LONG_LINE: string = `A line counted as an unknown command: the most is ${MAX_LINE} bytes, or ${MAX_BROADCAST_LINE} for Broadcast.`;
 
 /** Greets a connection. An over-long line reads as an empty one, which every role answers as unknown. */
 export function welcome(
@@ -37,7 +43,10 @@ export function welcome(
       ...limits,
       maxLineBytes: MAX_BROADCAST_LINE,
       onLine: (line) => client.read(line),
-      onOverflow: () => client.read(""),
+      onOverflow: () => {
+        client.overflowed?.();
+        client.read("");
+      },
       onClose: (reason) => client.gone?.(reason),
     }),
     read: (line) => readHandshake(client, line),
@@ -55,29 +64,29 @@ export function handshakeWord(line: string): string {
 /** The clients that have joined a team. */
 export class Players {
   readonly #table: Table;
-  readonly #maxPlayers: number;
   readonly #connections: Map<Player, LineConnection> = new Map();
+  readonly #noted: Set<string> = new Set();
   /** A seat that leaves adds to the news of the step before, some of which may have been sent. */
   #relayed: { list: World["told"]; count: number } = { list: [], count: 0 };
 
-  constructor(table: Table, maxPlayers: number) {
+  constructor(table: Table) {
     this.#table = table;
-    this.#maxPlayers = maxPlayers;
   }
 
   /** Answers a handshake that names `team`, or -1 for none that this client may join. */
   join(client: Client, team: number): Player | undefined {
     const { world } = this.#table;
     const id = world.nextPlayer;
-    if (team !== -1 && hasFreeSlot(world, team, this.#maxPlayers)) this.#table.order(["join", team]);
+    if (team !== -1 && freeSlots(world, team) > 0) this.#table.order(["join", team]);
     const player = world.players.get(id);
     if (!player) {
       client.connection.send("ko\n");
       return undefined;
     }
     this.#connections.set(player, client.connection);
-    client.connection.send(`${teamOf(world, team).eggs.length}\n${world.width} ${world.height}\n`);
+    client.connection.send(`${freeSlots(world, team)}\n${world.width} ${world.height}\n`);
     client.read = (line) => this.#command(client, player, line);
+    client.overflowed = () => this.#noteLimit(team, LONG_LINE);
     client.gone = () => {
       if (this.#connections.delete(player)) this.#table.order(["kill", id]);
     };
@@ -110,10 +119,20 @@ export class Players {
     this.#connections.clear();
   }
 
+  #noteLimit(team: number, sentence: string): void {
+    const key = `${team} ${sentence}`;
+    if (!this.#noted.has(key)) this.#table.noteLimit(team, sentence);
+    this.#noted.add(key);
+  }
+
   #command(client: Client, player: Player, line: string): void {
     // The rules would drop it too, but only after the replay had stored it.
-    if (!hasQueueRoom(player)) return;
+    if (!hasQueueRoom(player)) {
+      this.#noteLimit(player.team, FULL_QUEUE);
+      return;
+    }
     const command = parseCommand(line);
+    if (command.name === "unknown" && line.length > MAX_LINE) this.#noteLimit(player.team, LONG_LINE);
     if (command.name === "Broadcast") {
       client.connection.charge(Math.floor((line.length * this.#table.world.players.size) / BYTES_PER_LINE));
     }

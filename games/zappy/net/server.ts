@@ -12,6 +12,7 @@ import { AdminSession, isAdminLine } from "./admin.ts";
 import type { AdminDesk } from "./admin-commands.ts";
 import { teamNamed } from "./arguments.ts";
 import { answerGui, greeting, type Reply } from "./gui.ts";
+import { makeGuiText } from "./gui-dialect.ts";
 import type { HostSettings } from "./host-flags.ts";
 import { type Client, handshakeWord, Players, welcome } from "./players.ts";
 import { ServerLog } from "./server-log.ts";
@@ -20,6 +21,7 @@ import { ServerLog } from "./server-log.ts";
 const LINES_PER_REQUEST: number = 4;
 /** Many GUIs ask for every tile and player in every frame, and none of that goes into the replay. */
 const GUI_LINES_PER_SECOND: number = 50_000;
+const NOT_READING: string = "is dropped: it has left more unread than --max-unsent allows.";
 
 /** A hosted game with its clock, and the three kinds of client on its one port. */
 export class ZappyServer implements AdminDesk {
@@ -46,7 +48,7 @@ export class ZappyServer implements AdminDesk {
     this.quit = quit;
     this.frequency = settings.options.frequency;
     this.#log = new ServerLog(context);
-    this.#players = new Players(this, settings.options.max_players);
+    this.#players = new Players(this);
     this.#game = this.#openGame();
     this.#setClock();
   }
@@ -56,7 +58,7 @@ export class ZappyServer implements AdminDesk {
   }
 
   accept(socket: Socket): void {
-    const { password, maxUnsentBytes } = this.#settings;
+    const { password, maxUnsentBytes, dialect } = this.#settings;
     const admin = new AdminSession({
       desk: this,
       password: password && toWire(password),
@@ -69,11 +71,12 @@ export class ZappyServer implements AdminDesk {
     });
     const { connection } = client;
     const reply: Reply = (lines) => {
-      connection.send(`${lines.join("\n")}\n`);
+      connection.send(makeGuiText(lines, dialect));
       connection.charge(Math.floor(lines.length / LINES_PER_REQUEST));
     };
     this.#visitors.add(connection);
-    client.gone = () => {
+    client.gone = (reason) => {
+      if (reason === "not-reading") this.#log.note(`A client ${NOT_READING}`);
       this.#visitors.delete(connection);
       this.#guis.delete(connection);
     };
@@ -92,18 +95,23 @@ export class ZappyServer implements AdminDesk {
     }
   }
 
+  noteLimit(team: number, sentence: string): void {
+    this.#log.note(`${teamName(this.#settings.options, team)}: ${sentence}`);
+  }
+
   sendPlayers(line: string): void {
     this.#players.sendAll(`${line}\n`);
   }
 
-  sendGuis(lines: string): void {
-    for (const gui of this.#guis) gui.send(`${lines}\n`);
+  sendGuis(lines: readonly string[]): void {
+    const text = makeGuiText(lines, this.#settings.dialect);
+    for (const gui of this.#guis) gui.send(text);
   }
 
   setFrequency(frequency: number): void {
     if (frequency !== this.frequency) this.#ticker?.setSeconds(1 / frequency);
     this.frequency = frequency;
-    this.sendGuis(`sgt ${frequency}`);
+    this.sendGuis([`sgt ${frequency}`]);
   }
 
   setPaused(paused: boolean): void {
@@ -153,6 +161,11 @@ export class ZappyServer implements AdminDesk {
     const player = this.#players.join(client, teamNamed(this.world, word));
     if (!player) return;
     this.#visitors.delete(client.connection);
+    const { gone } = client;
+    client.gone = (reason) => {
+      if (reason === "not-reading") this.#log.note(`Player ${player.id} ${NOT_READING}`);
+      gone?.(reason);
+    };
     this.#log.note(`Player ${player.id} joins ${teamName(this.#settings.options, player.team)}.`);
   }
 
@@ -180,6 +193,6 @@ export class ZappyServer implements AdminDesk {
   #relay(): void {
     const { events } = this.world;
     this.#players.relay(({ id }) => this.#log.note(`Player ${id} dies.`));
-    if (events.length > 0 && this.#guis.size > 0) this.sendGuis(events.join("\n"));
+    if (events.length > 0 && this.#guis.size > 0) this.sendGuis(events);
   }
 }

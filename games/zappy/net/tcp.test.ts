@@ -50,7 +50,7 @@ link.join().idle()`);
   expect(summary.bots.map(({ status }) => status)).toEqual(["finished", "finished"]);
 });
 
-test("Sky starts a client for each slot and each egg", async () => {
+test("with a number for max_programs, Sky starts a client for each slot and each egg", async () => {
   const parent = client(`
 link = Link()
 slots = link.ask(flags["-n"])
@@ -61,7 +61,7 @@ if slots == "2":
     game: "zappy",
     files: { "parent.py": parent },
     bots: [tcp("parent")],
-    options: { clients: 3, frequency: 200, no_food: true, max_units: 1e7 },
+    options: { clients: 3, max_programs: 16, frequency: 200, no_food: true, max_units: 1e7 },
   });
   expect(summary.bots[0]).toMatchObject({ status: "finished", reason: null });
   expect(joins(await frames(), 0)).toBeGreaterThanOrEqual(4);
@@ -85,6 +85,7 @@ test("a client may open connections and start children of its own, up to max_pla
 first, second = Link().join(), Link().join()
 if os.fork() == 0:
     third = Link().join()
+    print("promised", third.ask("Connect_nbr"), flush=True)
     print("a fourth gets", Link().ask(flags["-n"]), flush=True)
     os._exit(0)
 os.wait()
@@ -95,12 +96,60 @@ for _ in range(2):
     game: "zappy",
     files: { "family.py": family },
     bots: [tcp("family")],
-    limits: { processes: 2 },
     options: { clients: 5, max_programs: 1, max_players: 3, frequency: 1000, no_food: true, max_units: 1e7 },
   });
-  expect(log(0)).toContain("a fourth gets ko");
+  expect(log(0)).toMatch(/promised 0\n[\s\S]*a fourth gets ko/);
+  expect(log(0)).toContain("the team has the 3 players of `options.max_players`");
   expect(log(0)).toContain("Player 2 is dead: its client hung up.");
   expect(summary.bots[0]).toMatchObject({ status: "finished", reason: null, score: 3 });
+});
+
+test("by default one program may be a team of forty processes", async () => {
+  const clan = client(`
+import time
+first, children = Link().join(), []
+for _ in range(39):
+    joined, tell = os.pipe()
+    child = os.fork()
+    if child == 0:
+        link = Link().join()
+        os.write(tell, b"!")
+        time.sleep(100)
+    children.append(child)
+    os.read(joined, 1)
+print("players:", 40 - int(first.ask("Connect_nbr")), flush=True)
+for child in children: os.kill(child, 9)`);
+  const { log, frames } = await play({
+    game: "zappy",
+    files: { "clan.py": clan },
+    bots: [tcp("clan")],
+    options: { clients: 40, max_programs: 1, no_food: true, max_units: 1e7 },
+  });
+  expect(joins(await frames(), 0)).toBeGreaterThanOrEqual(40);
+  expect(log(0)).toContain("players: 40");
+});
+
+test("the limits that a client meets are named in its log", async () => {
+  const greedy = client(`
+link = Link().join()
+link.ask("x" * 5000)
+link.socket.sendall(b"Fork\\n" + b"Connect_nbr\\n" * 20)
+link.read()
+try:
+    os.fork()
+except OSError:
+    link.socket.sendall(b"Fork\\n" * 6)
+    for _ in range(15): link.read()`);
+  const { log } = await play({
+    game: "zappy",
+    files: { "greedy.py": greedy },
+    bots: [tcp("greedy")],
+    limits: { processes: 1 },
+    options: { clients: 1, max_programs: 1, frequency: 500, no_food: true, max_units: 2000 },
+  });
+  for (const limit of ["4097 bytes", "queue holds 10", "`options.max_programs` is 1", "`limits.processes`"]) {
+    expect(log(0)).toContain(limit);
+  }
 });
 
 test("a crash while alive disqualifies the team, and so does never joining", async () => {

@@ -4,16 +4,16 @@ import type { RealTimeMatch, RealTimeProtocol, RealTimeServer, StartUp } from "s
 import { excerpt, type LineConnection } from "sky-arena/host";
 import { type Options, teamName } from "../options.ts";
 import type { State } from "../play.ts";
+import { isFull } from "../rules/life.ts";
 import { fromWire } from "../rules/lines.ts";
 import type { Order } from "../rules/orders.ts";
 import type { World } from "../rules/types.ts";
 import { teamOf } from "../rules/world.ts";
 import { type Client, handshakeWord, Players, type Table, welcome } from "./players.ts";
+import { ProgramStarter } from "./program-starter.ts";
 
 type Match = RealTimeMatch<Options, State, Order>;
 
-/** A free slot is left this long to the bot's own connections and children before Sky starts a program for it. */
-const OWN_CLIENT_GRACE_MS: number = 250;
 /** Connections of one seat that have not joined. */
 const MAX_WAITING: number = 64;
 const MAX_LOGGED_REFUSALS: number = 20;
@@ -21,10 +21,7 @@ const LOSSES = { left: "hung up", "not-reading": "did not read what it was sent"
 
 interface TcpSeat {
   joined: boolean;
-  /** Programs that have been started, and from which no handshake has come. */
-  awaited: number;
-  /** When each slot that nobody is coming for was first seen, oldest first. */
-  vacancies: number[];
+  starter: ProgramStarter;
   /** A program may exit, however it likes, once for each `dead` or refused handshake. */
   dismissals: number;
   refusals: number;
@@ -38,11 +35,11 @@ class MatchServer implements RealTimeServer, Table {
 
   constructor(match: Match) {
     this.#match = match;
-    this.#players = new Players(this, match.options.max_players);
+    this.#players = new Players(this);
     this.#seats = new Map(
       match.seats.map((seat) => [
         seat,
-        { joined: false, awaited: 1, vacancies: [], dismissals: 0, refusals: 0, waiting: new Set() },
+        { joined: false, starter: new ProgramStarter(match, seat), dismissals: 0, refusals: 0, waiting: new Set() },
       ]),
     );
   }
@@ -57,10 +54,15 @@ class MatchServer implements RealTimeServer, Table {
     this.#relay();
   }
 
+  noteLimit(team: number, sentence: string): void {
+    this.#match.log(team, sentence);
+  }
+
   accept(socket: Socket, team: number): void {
     const { waiting } = this.#seat(team);
     if (waiting.size >= MAX_WAITING) {
       socket.destroy();
+      this.#noteRefusal(team, `A connection was closed: ${MAX_WAITING} others have not joined, which is the most.`);
       return;
     }
     const client = welcome(socket, {}, (_, line) => this.#handshake(client, team, line));
@@ -71,7 +73,7 @@ class MatchServer implements RealTimeServer, Table {
   stepped(): void {
     this.#relay();
     if (this.#match.step.status === "complete") return;
-    for (const [team, seat] of this.#seats) this.#fillSlots(team, seat);
+    for (const { starter } of this.#seats.values()) starter.stepped();
   }
 
   expectsExit(team: number, clean?: boolean): boolean {
@@ -102,7 +104,7 @@ class MatchServer implements RealTimeServer, Table {
     const seat = this.#seat(team);
     const named = handshakeWord(line) === teamOf(this.world, team).name;
     const player = this.#players.join(client, named ? team : -1);
-    if (named) seat.awaited = Math.max(0, seat.awaited - 1);
+    if (named) seat.starter.handshake(player !== undefined);
     if (player) {
       seat.waiting.delete(client.connection);
       const { gone } = client;
@@ -115,34 +117,25 @@ class MatchServer implements RealTimeServer, Table {
       return;
     }
     if (named) seat.dismissals++;
-    if (++seat.refusals > MAX_LOGGED_REFUSALS) return;
-    const own = teamName(this.#match.options, team);
-    const why = named ? "no slot is free" : `it sent "${excerpt(fromWire(line), 40)}", and this seat's team is ${own}`;
-    this.#match.log(team, `A client got ko in its handshake: ${why}.`);
+    const { options } = this.#match;
+    const why = !named
+      ? `it sent "${excerpt(fromWire(line), 40)}", and this seat's team is ${teamName(options, team)}`
+      : isFull(this.world, team)
+        ? `the team has the ${options.max_players} players of \`options.max_players\``
+        : "the team has no egg left. `Fork` lays one, and `options.clients` gives more at the start";
+    this.#noteRefusal(team, `A client got ko in its handshake: ${why}.`);
   }
 
-  #fillSlots(team: number, seat: TcpSeat): void {
-    const match = this.#match;
-    const { eggs, players } = teamOf(this.world, team);
-    const slots = Math.min(eggs.length, match.options.max_players - players);
-    if (slots === 0 && seat.vacancies.length === 0) return;
-    const running = match.clients(team);
-    seat.awaited = Math.min(seat.awaited, running);
-    const vacant = Math.max(0, Math.min(slots - seat.awaited, match.options.max_programs - running));
-    const now = performance.now();
-    while (seat.vacancies.length > vacant) seat.vacancies.shift();
-    while (seat.vacancies.length < vacant) seat.vacancies.push(now);
-    while (now - (seat.vacancies[0] ?? now) >= OWN_CLIENT_GRACE_MS) {
-      seat.vacancies.shift();
-      seat.awaited++;
-      match.startClient(team);
-    }
+  #noteRefusal(team: number, text: string): void {
+    if (++this.#seat(team).refusals <= MAX_LOGGED_REFUSALS) this.#match.log(team, text);
   }
 }
 
 export const tcp: RealTimeProtocol<Options, State, Order> = {
   pace: "real-time",
   network: { serve: { game: 4242 } },
+  // Many AIs fork a child for each player.
+  processes: 128,
   startUp({ seat, options }, ports): StartUp {
     const placeholders = { port: String(ports.game), team: teamName(options, seat), host: "127.0.0.1" };
     return { placeholders, args: ["-p", placeholders.port, "-n", placeholders.team, "-h", placeholders.host] };

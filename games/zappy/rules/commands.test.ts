@@ -32,7 +32,7 @@ describe("commands", () => {
     expect(heard(player)).toEqual([reply]);
   });
 
-  const unknown = ["", "Help", "look", "Take", "Take food food", "Forward 2", "Broadcast", "Broadcast \t", "/quit"];
+  const unknown = ["", "Help me", "look", "Take", "Take food food", "Forward 2", "Broadcast", "Broadcast \t", "/quit"];
   test.each([...unknown, "constructor", "Incantation"])("%j gets ko at once", (line) => {
     const { add, send, heard } = stage();
     const player = add(5, 5);

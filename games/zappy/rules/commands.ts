@@ -1,4 +1,5 @@
 import { fieldOfView, offset, pushDirection, turned } from "./geometry.ts";
+import { freeSlots } from "./life.ts";
 import { bct, itemList, pin, ppo, tileWords } from "./lines.ts";
 import { parseCommand } from "./parse.ts";
 import { beginRitual } from "./ritual.ts";
@@ -17,6 +18,9 @@ import {
   tell,
   tileAt,
 } from "./world.ts";
+
+const HELP: string =
+  "Commands: Forward, Right, Left, Look, Inventory, Broadcast TEXT, Connect_nbr, Fork, Eject, Take NAME, Set NAME, Incantation, Help";
 
 export const hasQueueRoom = (player: Player): boolean => player.queue.length < QUEUE_LENGTH;
 
@@ -68,7 +72,9 @@ function perform(world: World, player: Player, command: Command): string {
       world.events.push(`pbc #${player.id} ${command.text}`);
       return "ok";
     case "Connect_nbr":
-      return String(teamOf(world, player.team).eggs.length);
+      return String(freeSlots(world, player.team));
+    case "Help":
+      return HELP;
     case "Fork":
       if (teamOf(world, player.team).eggs.length >= MAX_EGGS) return "ko";
       layEgg(world, player.team, player, player.id);

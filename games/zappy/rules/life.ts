@@ -4,9 +4,16 @@ import { BIRTH_FOOD, FOOD, MEAL_UNITS, PLAYERS_TO_WIN, TOP_LEVEL } from "./table
 import type { Dice, Player, World } from "./types.ts";
 import { addItems, noItems, teamOf, tell, tileAt } from "./world.ts";
 
-export function hasFreeSlot(world: World, team: number, maxPlayers: number): boolean {
+/** How many clients could join the team now. */
+export function freeSlots(world: World, team: number): number {
   const { eggs, players } = teamOf(world, team);
-  return world.winner === null && eggs.length > 0 && players < maxPlayers;
+  return world.winner === null ? Math.min(eggs.length, world.maxPlayers - players) : 0;
+}
+
+/** Whether the team has eggs that must wait for a player's death. */
+export function isFull(world: World, team: number): boolean {
+  const { eggs, players } = teamOf(world, team);
+  return eggs.length > 0 && players >= world.maxPlayers;
 }
 
 /** Turns a random egg of the team into the player with the id `world.nextPlayer`. */

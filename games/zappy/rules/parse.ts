@@ -16,6 +16,7 @@ const BARE_UNITS = {
   Fork: 42,
   Eject: 7,
   Incantation: 0,
+  Help: 0,
 } as const;
 
 function carry(name: "Take" | "Set", resource: number): Command {

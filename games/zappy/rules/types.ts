@@ -18,7 +18,8 @@ export interface Egg extends Position {
 }
 
 export type Command = { units: number; line: string } & (
-  | { name: "Forward" | "Right" | "Left" | "Look" | "Inventory" | "Connect_nbr" | "Fork" | "Eject" | "Incantation" }
+  | { name: "Forward" | "Right" | "Left" | "Look" | "Inventory" | "Fork" | "Eject" | "Incantation" }
+  | { name: "Connect_nbr" | "Help" }
   /** The resource is -1 for a word that names none. */
   | { name: "Take" | "Set"; resource: number }
   | { name: "Broadcast"; text: string }
@@ -71,6 +72,8 @@ export interface World extends Size {
   rituals: Ritual[];
   nextPlayer: number;
   nextEgg: number;
+  /** Living players of one team. */
+  maxPlayers: number;
   displayEggs: boolean;
   noFood: boolean;
   noRefill: boolean;

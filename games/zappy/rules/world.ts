@@ -29,6 +29,7 @@ export function createWorld({ width, height, teams, eggsPerTeam, displayEggs }: 
     rituals: [],
     nextPlayer: 0,
     nextEgg: 0,
+    maxPlayers: Infinity,
     displayEggs,
     noFood: false,
     noRefill: false,

@@ -1,6 +1,6 @@
 import type { Socket } from "node:net";
 import type { Conversation, RealTimeProtocol, RealTimeServer } from "../../game/protocol.ts";
-import type { Program } from "../../sandbox/program.ts";
+import type { Exit, Program } from "../../sandbox/program.ts";
 import { CallClock } from "./clock.ts";
 import type { Occupant, OccupantReports } from "./occupant.ts";
 import { type BotSetUp, startProgram } from "./start-program.ts";
@@ -20,6 +20,7 @@ export class ClientTeam implements Occupant {
   readonly #lives: Set<Promise<void>> = new Set();
   /** The running programs that have closed all their connections, each with the clock of its grace. */
   readonly #hungUp: Map<Program, CallClock> = new Map();
+  readonly #refused: Set<string> = new Set();
   #reports: OccupantReports | undefined;
   #joined: boolean = false;
   #closed: boolean = false;
@@ -104,6 +105,7 @@ export class ClientTeam implements Occupant {
         this.#endGrace(program);
         this.#lives.delete(life);
         this.#peakMemory = Math.max(this.#peakMemory, program.peakMemory);
+        this.#logRefusals(exit);
         if (this.#closed) return;
         const expected =
           verdict.reason === "crashed" && this.#joined && this.#server().expectsExit?.(seat, exit.code === 0);
@@ -115,6 +117,15 @@ export class ClientTeam implements Occupant {
       });
     this.#lives.add(life);
     return starting;
+  }
+
+  /** A team that was refused a child often plays on, short of players, so no verdict would name the limit. */
+  #logRefusals({ refused }: Exit): void {
+    for (const kind of refused) {
+      const text = `A program was refused more ${kind}: \`limits.${kind}\` in the match file allows more.`;
+      if (!this.#refused.has(kind)) this.#setUp.journal.add("sky", text);
+      this.#refused.add(kind);
+    }
   }
 
   #admit(program: Program, reports: OccupantReports): void {
