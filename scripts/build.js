@@ -6,7 +6,7 @@ import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
-const BUNDLED = ["commander", "execa", "pidusage", "yaml", "zod"];
+const BUNDLED = ["commander", "execa", "picomatch", "pidusage", "yaml", "zod"];
 const LIBRARY = {
   index: "src/index.ts",
   game: "src/game/index.ts",

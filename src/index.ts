@@ -6,8 +6,9 @@ export {
 export { GameError, InputError, MachineError } from "./base/errors.ts";
 export * from "./game/index.ts";
 export { writeGenerated as generate } from "./interface/write-files.ts";
+export { checkBot, checkBots } from "./library/checks.ts";
 export { hostGame, watchGame } from "./library/hosts.ts";
-export { checkBot, runMatch } from "./library/matches.ts";
+export { runMatch } from "./library/matches.ts";
 export {
   exportReplayHtml,
   readStandings,

@@ -13,7 +13,9 @@ async function check(file, source) {
 }
 
 test("a good bot is told so, and no more", async () => {
-  expect(await check("bot.py", good)).toBe("bot works: it played 3 turns of sums without a fault.");
+  expect(await check("bot.py", good)).toBe(
+    "bot works: it played 2 whole games of sums, one in each seat, without a fault (6 turns).",
+  );
 });
 
 test.for([

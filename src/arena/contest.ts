@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { InputError } from "../base/errors.ts";
 import { didYouMean, excerpt, foldSpelling } from "../base/text.ts";
 import { languageOf } from "../bot/build/languages.ts";
-import { describeBot } from "../bot/find/find-bot.ts";
+import { describeBot } from "../bot/find/describe-bot.ts";
 import type { BotSpec } from "../bot/spec.ts";
 import { freshSeed } from "../game/random.ts";
 import { hiddenPaths } from "../match/config/hidden-paths.ts";

@@ -88,6 +88,15 @@ export class YamlFile {
     }
   }
 
+  /** Gives what goes wrong in `work` a place in the file. */
+  async at<Result>(path: KeyPath, work: () => Result | Promise<Result>): Promise<Result> {
+    try {
+      return await work();
+    } catch (error) {
+      throw error instanceof InputError ? this.problem(path, error.message) : error;
+    }
+  }
+
   #error(offset: number, path: KeyPath, message: string): InputError {
     const line = Math.max(1, this.#lines.linePos(offset).line);
     return new InputError(`${this.#name}:${line}: ${path.length > 0 ? `${keyText(path)}: ` : ""}${message}`);
@@ -98,7 +107,8 @@ export class YamlFile {
     if (!this.#aliases.has(node)) this.#aliases.set(node, node.resolve(this.#document));
     if (this.#aliases.size > MAX_YAML_ALIASES) throw this.problem(path, `the limit is ${MAX_YAML_ALIASES} aliases.`);
     const target = this.#aliases.get(node);
-    if (!target) throw this.problem(path, `there is no anchor for the alias *${excerpt(node.source)}.`);
+    const advice = "A text that begins with * needs quotes.";
+    if (!target) throw this.problem(path, `there is no anchor for the alias *${excerpt(node.source)}. ${advice}`);
     return target;
   }
 

@@ -1,4 +1,5 @@
 import { InvalidArgumentError } from "commander";
+import { duration } from "../base/quantities.ts";
 
 /** A parser for a flag that takes a whole number. */
 export function wholeNumber(least: number, most: number = Number.MAX_SAFE_INTEGER): (text: string) => number {
@@ -14,4 +15,11 @@ export function wholeNumber(least: number, most: number = Number.MAX_SAFE_INTEGE
 export function seedArgument(text: string): number | string {
   if (text === "") throw new InvalidArgumentError("Expected a number or a text.");
   return Number.isSafeInteger(Number(text)) && String(Number(text)) === text ? Number(text) : text;
+}
+
+/** Seconds, from a time as a match file writes it. */
+export function timeArgument(text: string): number {
+  const { data, error } = duration().safeParse(text);
+  if (data === undefined) throw new InvalidArgumentError(`E${error?.issues[0]?.message.slice(1)}.`);
+  return data;
 }

@@ -21,7 +21,9 @@ export async function runTournament(
   match: string | MatchDescription,
   options: MatchFileOverrides & TournamentOptions = {},
 ): Promise<TournamentSummary> {
-  const file = await loadMatchFile(typeof match === "string" ? match : { tournament: {}, ...match }, options);
+  const described = typeof match === "string" ? match : { tournament: {}, ...match };
+  const file = await loadMatchFile(described, options, { elsewhere: options.queue !== undefined });
+  for (const warning of file.warnings) options.onNotice?.(warning);
   return await (await import("../tournament/run-tournament.ts")).runTournament(file, options);
 }
 

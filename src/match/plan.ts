@@ -28,6 +28,8 @@ export interface PlayOptions {
   signal?: AbortSignal;
   /** Stops the match after this many turns, with the ranks as they then stand. */
   maxTurns?: number;
+  /** Asked after each turn, and stops the match likewise. */
+  stopWhen?(): boolean;
   /** Asks bots that move in the same turn one after the other, so that none can crowd another off a shared core. */
   oneAtATime?: boolean;
   onStart?(header: ReplayHeader): void;

@@ -2,7 +2,8 @@ import { basename, extname, join, resolve } from "node:path";
 import { stringify } from "yaml";
 import { InputError } from "../base/errors.ts";
 import { shortPath } from "../base/paths.ts";
-import { botsFor, botsIn } from "../bot/find/find-bot.ts";
+import { looksLikeBot } from "../bot/find/entries.ts";
+import { entriesFor, gameShelf } from "../bot/find/find-bot.ts";
 import { skyProtocol } from "../bot/supervise/sky-protocol.ts";
 import type { Game } from "../game/game.ts";
 import type { Protocol } from "../game/protocol.ts";
@@ -22,11 +23,9 @@ export interface BotWish {
 
 /** Where a new bot goes in `project`. It must not share a name with another, or a match file could find neither. */
 export function botPath(project: string, game: Pick<Game, "name">, name: string, extension: string): string {
-  const twin = botsFor(project, game.name).find((bot) => bot.name === name);
+  const twin = entriesFor(project, game.name).find((bot) => bot.name === name && looksLikeBot(bot.path));
   if (twin) throw new InputError(`${shortPath(twin.path)} exists already, so nothing was written.`);
-  const shelf = resolve(project, "bots", game.name);
-  const shelfIsBot = botsIn(resolve(project, "bots")).some(({ path }) => path === shelf);
-  return resolve(shelfIsBot ? resolve(project, "bots") : shelf, name + extension);
+  return resolve(gameShelf(project, game.name) ?? resolve(project, "bots"), name + extension);
 }
 
 /** `mine.cpp` names both the bot and its language. */

@@ -3,11 +3,9 @@ import { basename, join } from "node:path";
 import { InputError } from "../base/errors.ts";
 import { isInside, statOf } from "../base/paths.ts";
 import { staleOutput } from "../bot/build/projects.ts";
-import { copyBotFiles, listBotFiles } from "../bot/find/bot-files.ts";
+import { copyBotFiles, listBotFiles, MAX_BOT_BYTES } from "../bot/find/bot-files.ts";
 import type { BotSpec } from "../bot/spec.ts";
 import { BOTS_FOLDER } from "./folder.ts";
-
-const MAX_BOT_BYTES: number = 4 * 2 ** 30;
 
 /** A bot's whole paths to its own files must lead to their copies, since the originals are hidden. */
 function withPathsInCopy(bot: BotSpec): BotSpec {

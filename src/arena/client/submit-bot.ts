@@ -4,7 +4,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { InputError } from "../../base/errors.ts";
 import { listBotFiles } from "../../bot/find/bot-files.ts";
 import { isClutter } from "../../bot/find/clutter.ts";
-import { describeBot } from "../../bot/find/find-bot.ts";
+import { openBot } from "../../bot/find/describe-bot.ts";
 import type { Accepted, BotDetails, Overview, VersionEntry } from "../api.ts";
 import type { UploadedFile } from "../submissions/upload.ts";
 import { arenaOrigin, callArena } from "./connection.ts";
@@ -57,7 +57,7 @@ function packFiles(path: string, maxBytes: number): UploadedFile[] {
 export async function submitBot(options: SubmitOptions): Promise<SubmitResult> {
   const { game, protocol, token, signal } = options;
   const connection = { arena: arenaOrigin(options.arena), token, signal };
-  const { name, path } = describeBot(options.path, { name: options.name });
+  const { name, path } = await openBot(options.path, { name: options.name });
   const files = packFiles(path, (await callArena<Overview>(connection, "/api/arena")).upload_bytes);
   const accepted = await callArena<Accepted>(connection, "/api/bots", { game, name, protocol, files });
   options.onAccepted?.(accepted);

@@ -7,7 +7,8 @@ import { type KeyPath, YamlFile } from "../../base/yaml-file.ts";
 import { languageOf } from "../../bot/build/languages.ts";
 import { checkBot, checkExtraPaths } from "../../bot/build/prepare.ts";
 import { findRuntime } from "../../bot/build/runtime.ts";
-import { botFinder, bundledBots, describeBot } from "../../bot/find/find-bot.ts";
+import { describeBot, openBot } from "../../bot/find/describe-bot.ts";
+import { botFinder, bundledBots } from "../../bot/find/find-bot.ts";
 import type { BotSpec } from "../../bot/spec.ts";
 import { type Game, InvalidOptions } from "../../game/game.ts";
 import { GameRun, parseOptions } from "../../game/game-run.ts";
@@ -83,14 +84,14 @@ function exampleBots(game: string, given: ArenaGame["forEveryBot"]): BotSpec[] {
 }
 
 /** A house bot's own `env` and `read` add to the game's. */
-function houseBot(entry: BotEntry, folder: string, game: string, given: ArenaGame["forEveryBot"]): BotSpec {
+function houseBot(entry: BotEntry, folder: string, game: string, given: ArenaGame["forEveryBot"]): Promise<BotSpec> {
   const { path, ...keys } = typeof entry === "string" ? { path: entry, name: undefined } : entry;
   const { env, read = [] } = typeof entry === "string" ? {} : entry;
   const wanted = path ?? keys.name;
   if (wanted === undefined) throw new InputError("a bot needs a name or a path.");
   const isPlainPath = typeof entry !== "string" && path !== undefined && existsSync(resolve(folder, path));
   const paths = [...(given.read ?? []), ...read.map((extra) => resolve(folder, extra))];
-  return describeBot(isPlainPath ? resolve(folder, wanted) : botFinder(folder, game)(wanted).path, {
+  return openBot(isPlainPath ? resolve(folder, wanted) : botFinder(folder, game)(wanted).path, {
     ...keys,
     env: (given.env ?? env) && { ...given.env, ...env },
     read: paths.length > 0 ? paths : undefined,
@@ -115,7 +116,7 @@ async function readGame(reading: Reading, entry: WrittenGame, place: KeyPath): P
   const houseBots = !named && source.kind === "built-in" ? exampleBots(game.name, forEveryBot) : [];
   for (const [index, wanted] of named?.entries() ?? []) {
     await at(reading, [...place, "house-bots", index], async () => {
-      const spec = houseBot(wanted, folder, game.name, forEveryBot);
+      const spec = await houseBot(wanted, folder, game.name, forEveryBot);
       checkBot(spec, settings, await loadProtocol(game, spec.protocol));
       if (houseBots.some(({ name }) => nameKey(name) === nameKey(spec.name)))
         throw new InputError(`two are named ${spec.name}.`);

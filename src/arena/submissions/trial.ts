@@ -1,7 +1,8 @@
 import { prepareBot } from "../../bot/build/prepare.ts";
 import type { BotSpec } from "../../bot/spec.ts";
 import type { Game } from "../../game/game.ts";
-import { type TrialSetUp, tryBot } from "../../match/check/try-bot.ts";
+import type { TrialSetUp } from "../../match/check/trial-game.ts";
+import { tryBot } from "../../match/check/try-bot.ts";
 import { loadProtocol } from "../../match/games/protocols.ts";
 import { parseLogLine } from "../../match/output/bot-log.ts";
 import type { VersionStatus } from "../api.ts";

@@ -12,16 +12,21 @@ const FILE_PROBLEMS: Record<string, string> = {
   ENAMETOOLONG: "has too long a path.",
 };
 
-/** Does `work` on a bot's files. A system error comes out as the bot's `InputError` or as a `MachineError`. */
+/** A system error from a bot's files, as the bot's `InputError` or as a `MachineError`. Any other is given back. */
+export function blameFiles(error: unknown): unknown {
+  const code = codeOf(error);
+  if (code === undefined) return error;
+  const { path = "A file" } = error as NodeJS.ErrnoException;
+  if (Object.hasOwn(FILE_PROBLEMS, code)) return new InputError(`${excerpt(path, 200)} ${FILE_PROBLEMS[code]}`);
+  return new MachineError(`A bot's files could not be read: ${excerpt(messageOf(error), 300)}.`);
+}
+
+/** Does `work` on a bot's files, and says whose fault it is if they cannot be read. */
 export function withBotFiles<Result>(work: () => Result): Result {
   try {
     return work();
   } catch (error) {
-    const code = codeOf(error);
-    if (code === undefined) throw error;
-    const { path = "A file" } = error as NodeJS.ErrnoException;
-    if (Object.hasOwn(FILE_PROBLEMS, code)) throw new InputError(`${excerpt(path, 200)} ${FILE_PROBLEMS[code]}`);
-    throw new MachineError(`A bot's files could not be read: ${excerpt(messageOf(error), 300)}.`);
+    throw blameFiles(error);
   }
 }
 

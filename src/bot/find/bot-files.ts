@@ -22,6 +22,8 @@ import { isInside, realPath } from "../../base/paths.ts";
 import { excerpt } from "../../base/text.ts";
 import { withBotFiles } from "../build/blame.ts";
 
+/** Of a bot that is copied for a tournament. */
+export const MAX_BOT_BYTES: number = 4 * 2 ** 30;
 const MAX_FILES: number = 100_000;
 /** Leaves room for the folder of any copy, within the longest path that Linux takes. */
 const MAX_PATH_BYTES: number = 2048;

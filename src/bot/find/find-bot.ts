@@ -1,114 +1,90 @@
-import { existsSync, readdirSync, realpathSync, statSync } from "node:fs";
-import { basename, dirname, extname, join, resolve } from "node:path";
+import { existsSync } from "node:fs";
+import { basename, extname, join, resolve } from "node:path";
 import { InputError } from "../../base/errors.ts";
 import { packagePath } from "../../base/package.ts";
-import { isExecutableFile, isInside, realPath } from "../../base/paths.ts";
+import { shortPath } from "../../base/paths.ts";
 import { didYouMean, excerpt } from "../../base/text.ts";
-import { YamlFile } from "../../base/yaml-file.ts";
-import { languageOf } from "../build/languages.ts";
-import type { BotSpec } from "../spec.ts";
-import { type BotSettings, botFileSchema } from "./bot-schema.ts";
+import {
+  botsIn,
+  entriesIn,
+  type FoundBot,
+  isFolder,
+  isPlainBot,
+  looksLikeBot,
+  nameOf,
+  normalName,
+  spelledOnDisk,
+} from "./entries.ts";
 
-export interface FoundBot {
-  name: string;
-  path: string;
+/** The folder for one game's bots: `bots/<game>/`, unless that is itself a bot. */
+export function gameShelf(project: string, game: string): string | undefined {
+  const folder = resolve(project, "bots", game);
+  return isFolder(folder) && isPlainBot(folder) ? undefined : folder;
 }
 
-/** Files that lie among bots, and have a run bit after a trip through Windows. */
-const NEVER_A_BOT: RegExp =
-  /^\.|~$|\.(md|txt|json|ya?ml|toml|game|h|hpp|log|csv|zip|pyc|test\.\w+|d\.ts)$|^(readme|license|makefile)$/i;
-
-const isFolder = (path: string): boolean => existsSync(path) && statSync(path).isDirectory();
-
-const nameOf = (path: string): string => (isFolder(path) ? basename(path) : basename(path, extname(path)));
-
-function botFileIn(folder: string): string | undefined {
-  const names = readdirSync(folder).filter((name) => /^bot\.ya?ml$/i.test(name));
-  return names.length > 0 ? join(folder, names.includes("bot.yaml") ? "bot.yaml" : (names[0] as string)) : undefined;
+/** The entries of a project's `bots/<game>/`, and those of its `bots/`. */
+function ownShelves(project: string, game: string): FoundBot[][] {
+  const shelf = gameShelf(project, game);
+  const general = entriesIn(resolve(project, "bots")).filter(({ path }) => path !== shelf || !isFolder(path));
+  return shelf === undefined ? [general] : [entriesIn(shelf), general];
 }
 
-/** The bots that lie directly in a folder, in order of name. */
-export function botsIn(folder: string): FoundBot[] {
-  if (!isFolder(folder)) return [];
-  return readdirSync(folder)
-    .sort()
-    .filter((entry) => !NEVER_A_BOT.test(entry))
-    .map((entry) => join(folder, entry))
-    .filter((path) =>
-      isFolder(path) ? botFileIn(path) : existsSync(path) && (languageOf(path) || isExecutableFile(path)),
-    )
-    .map((path) => ({ name: nameOf(path), path }));
-}
-
-function ownFolders(project: string, game: string): string[] {
-  const forGame = resolve(project, "bots", game);
-  return [...(isFolder(forGame) && !botFileIn(forGame) ? [forGame] : []), resolve(project, "bots")];
-}
-
-/** Every bot in a project's `bots/<game>/` and `bots/`. */
-export function botsFor(project: string, game: string): FoundBot[] {
-  return ownFolders(project, game).flatMap(botsIn);
-}
+/** Every entry in a project's `bots/<game>/` and `bots/`. */
+export const entriesFor = (project: string, game: string): FoundBot[] => ownShelves(project, game).flat();
 
 /** The examples that come with Sky. */
 export const bundledBots = (game: string): FoundBot[] => botsIn(packagePath("bots", game));
 
+export const meansPath = (wanted: string): boolean => /[/\\]|^\.\.?$/.test(wanted);
+
+/** A path as a person wrote it, perhaps on Windows or macOS. */
+export function writtenPath(project: string, written: string): string {
+  const literal = resolve(project, written);
+  return existsSync(literal) ? literal : spelledOnDisk(resolve(project, written.replaceAll("\\", "/")));
+}
+
+/** Of the entries that answer to one name, a program or a folder with a bot.yaml comes before the rest. */
+function chooseAmong(named: FoundBot[], wanted: string, warn: (text: string) => void): FoundBot | undefined {
+  const bots = named.filter(({ path }) => looksLikeBot(path));
+  const plain = bots.filter(({ path }) => isPlainBot(path));
+  const [bot, twin] = plain.length > 0 ? plain : bots;
+  if (bot && twin) throw new InputError(`"${excerpt(wanted)}" could be ${bot.path} or ${twin.path}. Give its path.`);
+  const other = bots.find((each) => each !== bot);
+  if (bot && other) {
+    warn(`"${excerpt(wanted)}" means ${shortPath(bot.path)} here. For ${shortPath(other.path)}, give its path.`);
+  }
+  return bot;
+}
+
 /** Gives a function that finds a bot's file or folder by its name, or by a path from `project`. */
-export function botFinder(project: string, game: string): (wanted: string) => FoundBot {
-  let shelves: FoundBot[][] | undefined;
+export function botFinder(
+  project: string,
+  game: string,
+  warn: (text: string) => void = () => {},
+): (wanted: string) => FoundBot {
+  let own: FoundBot[][] | undefined;
   return (wanted) => {
-    const path = resolve(project, wanted.replaceAll("\\", "/"));
-    if (/[/\\]|^\.\.?$/.test(wanted))
-      return { name: nameOf(path), path: existsSync(resolve(project, wanted)) ? resolve(project, wanted) : path };
-    shelves ??= [...ownFolders(project, game).map(botsIn), bundledBots(game)];
+    const path = writtenPath(project, wanted);
+    if (meansPath(wanted)) return { name: nameOf(path), path };
+    own ??= ownShelves(project, game);
+    const shelves = [...own, entriesIn(packagePath("bots", game))];
+    const isNamed = (bot: FoundBot): boolean => [bot.name, normalName(basename(bot.path))].includes(normalName(wanted));
     for (const shelf of shelves) {
-      const [bot, twin] = shelf.filter((other) => other.name === wanted || basename(other.path) === wanted);
-      if (bot && twin)
-        throw new InputError(`"${excerpt(wanted)}" could be ${bot.path} or ${twin.path}. Give its path.`);
+      const bot = chooseAmong(shelf.filter(isNamed), wanted, warn);
       if (bot) return bot;
     }
-    // A folder with no bot.yaml, or a binary that has lost its run bit.
-    const unlisted = ownFolders(project, game)
-      .map((folder) => join(folder, wanted))
+    // A folder that needs `run`, or a binary that has lost its run bit.
+    const unlisted = [join("bots", game, wanted), join("bots", wanted)]
+      .map((place) => writtenPath(project, place))
       .find(existsSync);
     if (unlisted !== undefined && wanted !== "" && wanted !== game) return { name: wanted, path: unlisted };
     if (extname(wanted) !== "" && existsSync(path)) return { name: nameOf(path), path };
-    const known = [...new Set(shelves.flat().map(({ name }) => name))];
+    const noBot = own.flat().find(isNamed);
+    if (noBot) return noBot;
+    const known = [...new Set(shelves.flat().flatMap((bot) => (looksLikeBot(bot.path) ? bot.name : [])))];
     const nearby = existsSync(path) && wanted !== "" ? ` Did you mean "./${excerpt(wanted)}"?` : "";
     const offer = known.length > 0 ? ` The bots are: ${excerpt(known.join(", "), 300)}.` : "";
     const hint = nearby || didYouMean(wanted, known) || offer;
     throw new InputError(`There is no bot "${excerpt(wanted)}" in bots/${game}/ or bots/.${hint}`);
-  };
-}
-
-function readBotFile(folder: string): BotSettings {
-  const path = botFileIn(folder);
-  if (path === undefined) return {};
-  if (existsSync(path) && !isInside(realpathSync(path), folder)) {
-    throw new InputError(`${path} is a link that leaves the bot's folder.`);
-  }
-  return new YamlFile(path).read(botFileSchema);
-}
-
-/** The bot at a path, with `chosen` in place of what its `bot.yaml` says. */
-export function describeBot(path: string, chosen: BotSettings & { name?: string; read?: string[] } = {}): BotSpec {
-  if (!existsSync(path)) throw new InputError(`${resolve(path)} does not exist.`);
-  const real = realpathSync(path);
-  const own = isFolder(real) ? readBotFile(real) : {};
-  const [run, build] = [chosen.run ?? own.run, chosen.build ?? own.build];
-  const env = (own.env ?? chosen.env) && { ...own.env, ...chosen.env };
-  const named = [chosen.run?.[0] ?? "", chosen.build?.[0] ?? ""].filter((word) => word.startsWith("/"));
-  const programs = named.map((word) => resolve(word)).filter((word) => !isInside(realPath(dirname(word)), real));
-  return {
-    name: chosen.name ?? nameOf(resolve(path)),
-    path: real,
-    args: chosen.args ?? own.args ?? [],
-    ...(env && { env }),
-    ...(chosen.read && { read: chosen.read }),
-    ...(programs.length > 0 && { programs }),
-    ...(run && { run }),
-    ...(build && { build }),
-    transport: chosen.transport ?? own.transport ?? "stdio",
-    protocol: chosen.protocol ?? own.protocol ?? "sky",
   };
 }

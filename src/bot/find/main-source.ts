@@ -2,16 +2,16 @@
 import { type Dirent, readdirSync, statSync } from "node:fs";
 import { basename, dirname, extname, join } from "node:path";
 import { InputError } from "../../base/errors.ts";
+import { realPath } from "../../base/paths.ts";
 import { excerpt } from "../../base/text.ts";
 import { readTextFile } from "../../base/text-file.ts";
 import { languageOf } from "../build/languages.ts";
+import { isProject } from "../build/projects.ts";
 import { readHead } from "../build/script.ts";
 import { isClutter } from "./clutter.ts";
 
-/** A folder with one of these says how it starts. */
-const MANIFEST: RegExp = /^(bot\.ya?ml|Cargo\.toml|go\.mod)$/i;
-/** Without their extensions, the likeliest first. The folder's own name comes after them. */
-const USUAL_NAMES: readonly string[] = ["main", "__main__", "run", "start", "bot", "mybot", "agent", "player", "index"];
+/** After `main`, and without their extensions, the likeliest first. */
+const USUAL_NAMES: readonly string[] = ["__main__", "run", "start", "bot", "mybot", "agent", "player", "index"];
 /** Programs that come with a bot and are not it. */
 const CHORE: RegExp =
   /^(tests?|conftest|setup|build|compile|install|configure|gradlew|mvnw|train|__init__)([._-]|$)|[._](test|spec|config|d)\.\w+$/i;
@@ -27,12 +27,15 @@ const MAX_DEPTH: number = 3;
 
 const stemOf = (name: string): string => basename(name, extname(name));
 
+/** A name that is not UTF-8 cannot be opened. */
 const entriesOf = (folder: string): Dirent[] =>
   readdirSync(folder, { withFileTypes: true })
-    .filter(({ name }) => !isClutter(name))
+    .filter(({ name }) => !isClutter(name) && !name.includes("\ufffd"))
     .sort((a, b) => (a.name < b.name ? -1 : 1));
 
-export const hasManifest = (folder: string): boolean => readdirSync(folder).some((name) => MANIFEST.test(name));
+/** Whether a folder says how it starts. */
+export const hasManifest = (folder: string): boolean =>
+  readdirSync(folder).some((name) => /^bot\.ya?ml$/i.test(name)) || isProject(realPath(folder));
 
 /** Whether a file begins as a Linux binary or a script does, with or without its run bit. */
 export const startsAsProgram = (head: Buffer): boolean => /^(.ELF|#!)/s.test(head.toString("latin1", 0, 4));
@@ -69,45 +72,47 @@ function withoutModules(folder: string, names: readonly string[]): string[] {
   return (programs.length > 0 ? programs : files).map(({ name }) => name);
 }
 
-/** The programs that may be the bot. It is evident where there is one. */
+/** A folder's own programs, without their modules and chores. */
+export function programsOf(folder: string): string[] {
+  const programs = programsIn(folder).filter((name) => !CHORE.test(name));
+  return programs.length > 1 ? withoutModules(folder, programs) : programs;
+}
+
+/** The folder's own programs that may be the bot. It is evident where there is one. */
 function candidatesIn(folder: string): string[] {
-  const all = programsIn(folder);
   const named = (names: readonly string[], stem: string): string[] =>
-    names.filter((name) => stemOf(name).toLowerCase() === stem.toLowerCase());
-  if (all.length === 1) return all;
-  if (named(all, "main").length > 0) return named(all, "main");
-  const programs = withoutModules(
-    folder,
-    all.filter((name) => !CHORE.test(name)),
-  );
-  const usual = [...USUAL_NAMES, basename(folder)].map((stem) => named(programs, stem));
-  return usual.find((names) => names.length > 0) ?? programs;
+    names.filter((name) => stemOf(name).toLowerCase() === stem);
+  const mains = named(programsIn(folder), "main");
+  if (mains.length > 0) return mains;
+  const programs = programsOf(folder);
+  return USUAL_NAMES.map((stem) => named(programs, stem)).find((names) => names.length > 0) ?? programs;
 }
 
-/** The folders, from `folder` down, that say how they start or hold programs. */
+/** The nearest folders, from `folder` down, that say how they start or hold programs. */
 function foldersWithPrograms(folder: string, depth: number = 0): string[] {
-  if (hasManifest(folder)) return [folder];
-  const own = candidatesIn(folder);
-  if (own.some((name) => !CHORE.test(name))) return [folder];
-  const below = depthFirst(folder, depth);
-  return below.length === 0 && own.length > 0 ? [folder] : below;
-}
-
-function depthFirst(folder: string, depth: number): string[] {
+  if (hasManifest(folder) || programsIn(folder).some((name) => !CHORE.test(name))) return [folder];
   const inner = depth < MAX_DEPTH ? entriesOf(folder).filter((entry) => entry.isDirectory()) : [];
-  const likely = inner.length === 1 ? inner : inner.filter(({ name }) => !SIDE_FOLDER.test(name));
-  return likely
-    .filter(({ name }) => name !== "node_modules")
+  return inner
+    .filter(({ name }) => !SIDE_FOLDER.test(name))
     .flatMap(({ name }) => foldersWithPrograms(join(folder, name), depth + 1));
 }
 
-/** Every file that the folder might mean as its program, also in the folders below. */
+/** Every file that the folder might mean as its program, and every folder below it that says how it starts. */
 export function possibleSources(folder: string): string[] {
-  const places = candidatesIn(folder).some((name) => !CHORE.test(name)) ? [folder] : depthFirst(folder, 0);
-  return (places.length > 0 ? places : [folder]).flatMap((place) => {
-    const names = candidatesIn(place);
-    return names.length > 0 || place === folder ? names.map((name) => join(place, name)) : [place];
-  });
+  const sources = foldersWithPrograms(folder).flatMap((place) =>
+    place !== folder && hasManifest(place) ? [place] : candidatesIn(place).map((name) => join(place, name)),
+  );
+  // A folder's only source is its bot, whatever it is called.
+  const own = programsIn(folder);
+  return sources.length === 0 && own.length === 1 ? own.map((name) => join(folder, name)) : sources;
+}
+
+/** The program that Sky starts, where its name alone decided, and is not `main`. */
+export function chosenAmongSeveral(folder: string): string | undefined {
+  const [source] = possibleSources(folder);
+  return source && stemOf(source).toLowerCase() !== "main" && programsOf(dirname(source)).length > 1
+    ? source
+    : undefined;
 }
 
 /** The program that a folder with no `run` means. */

@@ -12,6 +12,9 @@ export type PackedFile = { path: string } & (
   | { kind: "link"; target: string }
 );
 
+export const MAX_PACKED_BYTES: number = 256 * 2 ** 20;
+/** With the folders. */
+export const MAX_PACKED_FILES: number = 50_000;
 const MAX_PATH_BYTES: number = 1024;
 const MAX_NAME_BYTES: number = 255;
 
@@ -28,9 +31,14 @@ export function checkPaths(files: readonly { path: string; kind?: string }[], ma
     if (leaves.has(path)) throw new InputError(`"${path}" is sent twice.`);
     leaves.add(path);
   }
+  const folders = new Set(["."]);
   for (const { path, kind } of files) {
-    for (let parent = kind === "folder" ? path : dirname(path); parent !== "."; parent = dirname(parent)) {
+    for (let parent = kind === "folder" ? path : dirname(path); !folders.has(parent); parent = dirname(parent)) {
       if (leaves.has(parent)) throw new InputError(`"${parent}" is both a file and a folder.`);
+      folders.add(parent);
+    }
+    if (leaves.size + folders.size > MAX_PACKED_FILES) {
+      throw new InputError(`it has more than ${MAX_PACKED_FILES} files and folders.`);
     }
   }
 }

@@ -20,7 +20,11 @@ export interface OpenCall {
 }
 
 /** The fault of a call that ran out of time, with the likeliest cause. */
-export function timeoutFault(call: OpenCall, partialLine: string | undefined): { kind: FaultKind; why: string } {
+export function timeoutFault(
+  call: OpenCall,
+  partialLine: string | undefined,
+  hasMoved: boolean,
+): { kind: FaultKind; why: string } {
   const silence = `no answer within ${formatSeconds(call.limit)}`;
   if (partialLine?.trim()) {
     const why = `${silence}: no complete line came, only ${excerpt(partialLine, 60)}`;
@@ -30,6 +34,7 @@ export function timeoutFault(call: OpenCall, partialLine: string | undefined): {
   if (call.lateTurn !== undefined) {
     return { kind: "no-move", why: `${silence}, only a late one that names turn ${call.lateTurn}` };
   }
-  const hint = partialLine === undefined ? "" : ": no complete line came. It is too slow, or did not flush its output.";
+  const guess = hasMoved ? "" : " It is too slow, or did not flush its output.";
+  const hint = partialLine === undefined ? "" : `: no complete line came.${guess}`;
   return { kind: "no-move", why: silence + hint };
 }

@@ -26,6 +26,13 @@ export function quoteErrors(errors: string): string {
   return `\nIts last lines on standard error:\n${quoted.map((line) => `  ${excerpt(line, 200)}`).join("\n")}`;
 }
 
+/** The limits that a program met while it lived. */
+export function refusalsOf({ refused }: Exit, limits: LaunchSpec["limits"]): string[] {
+  return refused.map(
+    (kind) => `It was refused more ${kind} than ${limits[kind]}: \`limits.${kind}\` in the match file allows more.`,
+  );
+}
+
 /** Why a program that ended by itself is out, and which setting would have allowed more. */
 export function verdictOfExit(exit: Exit, errors: string, limits: LaunchSpec["limits"]): Verdict {
   const quote = quoteErrors(errors);
@@ -40,8 +47,5 @@ export function verdictOfExit(exit: Exit, errors: string, limits: LaunchSpec["li
     const detail = `It ran out of memory under its limit of ${formatBytes(limits.memory)}. ${moreMemory}${quote}`;
     return { reason: "memory-limit", detail };
   }
-  const refusals = exit.refused.map(
-    (kind) => ` It was refused more ${kind} than ${limits[kind]}: \`limits.${kind}\` in the match file allows more.`,
-  );
-  return { reason: "crashed", detail: `${howItEnded(exit)}${refusals.join("")}${quote}` };
+  return { reason: "crashed", detail: [howItEnded(exit), ...refusalsOf(exit, limits)].join(" ") + quote };
 }

@@ -40,7 +40,7 @@ describe("faults", () => {
       statuses.filter(({ seat }) => seat === 0).map(({ status }) => status),
     );
     expect(changes).toEqual([[], [], ["unresponsive"], [], ["active", "finished"]]);
-    expect(log(0)).toMatch(/turn 2 \[move-errors\] no-move: no answer within 300 ms.*flush/);
+    expect(log(0)).toMatch(/turn 2 \[move-errors\] no-move: no answer within 300 ms: no complete line came\.$/m);
   });
 
   test("a move that the game refuses costs more, and the bot reads why", async () => {

@@ -6,7 +6,7 @@ import type { Exit, Program, ProgramEvents } from "../../sandbox/program.ts";
 import type { Runnable } from "../build/prepare.ts";
 import type { BotSpec } from "../spec.ts";
 import { ErrorStream } from "./error-stream.ts";
-import { verdictOfExit } from "./exit-verdict.ts";
+import { refusalsOf, verdictOfExit } from "./exit-verdict.ts";
 import type { Journal } from "./occupant.ts";
 import type { Verdict } from "./status.ts";
 
@@ -78,6 +78,7 @@ export async function startProgram(setUp: BotSetUp, events: Partial<ProgramEvent
   );
   const ended = program.exited.then((exit) => {
     errors.end();
+    for (const refusal of refusalsOf(exit, limits)) setUp.journal.add("sky", refusal);
     return { exit, verdict: verdictOfExit(exit, errors.lastWords, limits) };
   });
   return { program, ended, errors };

@@ -32,6 +32,7 @@ export class Supervisor {
   #death: Verdict | undefined;
   /** The turn of the previous call, while it has run out and its answer has not come. */
   #overdueTurn: number | undefined;
+  #hasMoved: boolean = false;
   #notes: number = 0;
   #logs: Map<string, string[]> = new Map();
   #update: BotUpdate | undefined;
@@ -190,6 +191,7 @@ export class Supervisor {
     if (!call || !this.#clock) return;
     reply.seconds = this.#clock.stop();
     this.#overdueTurn = undefined;
+    this.#hasMoved ||= call.turn > 0;
     if (!this.#clock.isOver(reply.seconds)) this.#close(call, reply, event);
     else {
       if (call.turn > 0) this.#conversation?.tooLate?.();
@@ -205,7 +207,7 @@ export class Supervisor {
     this.#overdueTurn = call.turn;
     if (call.turn > 0) this.#conversation?.timedOut?.();
     if (this.#call !== call) return;
-    this.#close(call, { ...timeoutFault(call, this.occupant.partialLine), seconds }, "timeout");
+    this.#close(call, { ...timeoutFault(call, this.occupant.partialLine, this.#hasMoved), seconds }, "timeout");
   }
 
   #close(call: OpenCall, reply: Reply, event: "answer" | "timeout"): void {

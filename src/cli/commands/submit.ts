@@ -23,13 +23,14 @@ const VERDICTS: Record<VersionStatus, string> = {
 };
 
 async function submit(bot: string, flags: Flags): Promise<void> {
-  const { botFinder, describeBot } = await import("../../bot/find/find-bot.ts");
+  const { botFinder } = await import("../../bot/find/find-bot.ts");
+  const { openBot } = await import("../../bot/find/describe-bot.ts");
   const { signInAtTerminal } = await import("../../arena/client/sign-in.ts");
   const { submitBot } = await import("../../arena/client/submit-bot.ts");
   const { game, protocol } = flags;
   const found = existsSync(bot) || game === undefined ? bot : botFinder(".", game)(bot).path;
   // A bot that is not there is said so before a password is asked for.
-  const { name, path } = describeBot(found, { name: flags.name });
+  const { name, path } = await openBot(found, { name: flags.name });
   const signal = interruption();
   const { arena, user, token } = await signInAtTerminal(flags, signal);
   const onAccepted = (): void => notice(`Sent to ${arena} as ${user}. It is being built and tried…`);

@@ -1,22 +1,85 @@
-import { plural, printable } from "../../base/text.ts";
-import { type CheckOptions, checkBotIn } from "../../library/matches.ts";
+import { excerpt, formatSeconds, plural, printable } from "../../base/text.ts";
+import {
+  type BotCheck,
+  type CheckOptions,
+  type CheckReport,
+  checkOne,
+  checkSeveral,
+  prepareCheck,
+} from "../../library/checks.ts";
+import { collectFor } from "../../match/check/candidates.ts";
 import { findGame } from "../../match/games/game-source.ts";
+import { type Cell, type Column, renderTable } from "../../terminal/table.ts";
 import { interruption } from "../interruption.ts";
-import { printJson, writeLines } from "../output.ts";
+import { lookOf, printJson, writeLines } from "../output.ts";
 import { warnOfEndlessLoops } from "./game-frames.ts";
+import { indented, skippedLines, warningLines } from "./report.ts";
 
 export interface CheckFlags extends CheckOptions {
   json?: boolean;
 }
 
-export async function check(wanted: string, flags: CheckFlags): Promise<void> {
-  const source = await findGame(flags.game, process.cwd());
-  await warnOfEndlessLoops(source);
-  const trial = await checkBotIn(source, wanted, { ...flags, signal: interruption() });
-  if (flags.json) return printJson(trial);
+const COLUMNS: Column[] = [
+  { title: "bot" },
+  { title: "result" },
+  { title: "games", align: "right", optional: true },
+  { title: "turns", align: "right" },
+  { title: "slowest move", align: "right", optional: true },
+];
+
+const allTurns = ({ games }: BotCheck): number => games.reduce((sum, { turns }) => sum + turns, 0);
+
+const findingsOf = ({ problems, notes }: BotCheck): string[] => [...problems, ...notes.map((note) => `Note: ${note}`)];
+
+function oneLines(trial: BotCheck): string[] {
+  const { bot, game, games } = trial;
+  const played = plural(games.length, games.some(({ cut }) => cut) ? "game" : "whole game");
+  const seats = games.length > 1 ? ", one in each seat," : "";
   const headline = trial.ok
-    ? `${trial.bot} works: it played ${plural(trial.turns, "turn")} of ${trial.game} without a fault.`
-    : `${trial.bot} has ${plural(trial.problems.length, "problem")} in ${trial.game}.`;
-  const findings = [...trial.problems, ...trial.notes.map((note) => `Note: ${note}`)];
-  await writeLines([headline, ...findings.flatMap((text) => ["", text])].map(printable));
+    ? `${bot} works: it played ${played} of ${game}${seats} without a fault (${plural(allTurns(trial), "turn")}).`
+    : `${bot} has ${plural(trial.problems.length, "problem")} in ${game}.`;
+  return [headline, ...findingsOf(trial).flatMap((text) => ["", text])].map(printable);
+}
+
+function row(trial: BotCheck): Cell[] {
+  const result: Cell = trial.ok ? { text: "works", color: "green" } : { text: `fails: ${trial.fault}`, color: "red" };
+  const slowest = trial.slowest_move > 0 ? formatSeconds(trial.slowest_move) : "";
+  return [trial.bot, result, trial.games.length, allTurns(trial), slowest];
+}
+
+function severalLines({ game, bots, skipped, warnings }: CheckReport): string[] {
+  const working = bots.filter(({ ok }) => ok).length;
+  const rows = [...bots.map(row), ...skipped.map(({ name }): Cell[] => [name, { text: "skipped", color: "yellow" }])];
+  const details = bots.flatMap((trial) => {
+    const findings = findingsOf(trial);
+    return findings.length > 0 ? ["", `${excerpt(trial.bot, 100)}:`, ...findings.flatMap(indented)] : [];
+  });
+  const counts = `${working} working, ${bots.length - working} with problems, ${skipped.length} skipped`;
+  return [
+    ...renderTable(COLUMNS, rows, lookOf()),
+    ...details,
+    ...skippedLines(skipped),
+    ...warningLines(warnings),
+    "",
+    printable(`${game}, ${plural(rows.length, "entry", "entries")}: ${counts}.`),
+  ];
+}
+
+function showProgress(text: string): void {
+  if (process.stderr.isTTY) process.stderr.write(`\r\x1b[K${excerpt(text, (process.stderr.columns || 80) - 2)}`);
+}
+
+export async function check(words: string[], flags: CheckFlags): Promise<void> {
+  const named = flags.game === undefined ? undefined : await findGame(flags.game, process.cwd());
+  if (named) await warnOfEndlessLoops(named);
+  const onProgress: CheckOptions["onProgress"] = ({ bot, done, all }) => showProgress(`${done + 1} of ${all}: ${bot}`);
+  const checking = await prepareCheck({ ...flags, signal: interruption(), onProgress }, named);
+  if (!named) await warnOfEndlessLoops(checking.setUp.game);
+  const [only, other] = words;
+  if (only !== undefined && other === undefined && !collectFor(only, checking.search)) {
+    const trial = await checkOne(only, checking);
+    return flags.json ? printJson(trial) : await writeLines(oneLines(trial));
+  }
+  const report = await checkSeveral(words, checking).finally(() => showProgress(""));
+  return flags.json ? printJson(report) : await writeLines(severalLines(report));
 }

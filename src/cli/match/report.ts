@@ -1,6 +1,7 @@
 import { dirname, resolve } from "node:path";
 import { shortPath } from "../../base/paths.ts";
 import { excerpt, formatBytes, formatSeconds, plural, printable } from "../../base/text.ts";
+import type { SkippedEntry } from "../../bot/spec.ts";
 import type { BotSummary, Summary } from "../../match/output/summary.ts";
 import { paint } from "../../terminal/colour.ts";
 import { type Cell, type Column, renderTable, type TableSettings } from "../../terminal/table.ts";
@@ -21,6 +22,18 @@ function row(bot: BotSummary, seat: number): Cell[] {
   return [bot.rank, { text: bot.name, color: seat }, bot.score, result, bot.penalty, formatSeconds(bot.time), memory];
 }
 
+export const indented = (text: string): string[] => text.split("\n").map((line) => `  ${printable(line)}`);
+
+export function skippedLines(skipped: readonly SkippedEntry[] = []): string[] {
+  if (skipped.length === 0) return [];
+  const reasons = skipped.flatMap(({ name, reason }) => indented(`${excerpt(name, 100)}: ${reason}`));
+  return ["", `${plural(skipped.length, "entry was", "entries were")} skipped:`, ...reasons];
+}
+
+export function warningLines(warnings: readonly string[] = []): string[] {
+  return warnings.length > 0 ? ["", ...warnings.map((warning) => `Warning: ${excerpt(warning, 1000)}`)] : [];
+}
+
 function explanation(bot: BotSummary, seat: number, color: boolean): string[] {
   const name = paint(excerpt(bot.name, 100), seat, color);
   const lines: string[] = [];
@@ -36,8 +49,9 @@ function explanation(bot: BotSummary, seat: number, color: boolean): string[] {
   if (bot.reason) {
     const when = bot.disqualified_turn ? `on turn ${bot.disqualified_turn}` : "before turn 1";
     lines.push(`${name} was disqualified ${when} (${bot.reason}).`);
-    lines.push(...(bot.detail ?? "").split("\n").map((line) => `  ${printable(line)}`));
+    lines.push(...indented(bot.detail ?? ""));
   }
+  lines.push(...(bot.hints ?? []).flatMap(indented));
   return lines.length > 0 ? ["", ...lines] : [];
 }
 
@@ -52,6 +66,8 @@ export function reportMatch(summary: Summary, look: TableSettings): string[] {
     "",
     ...renderTable(COLUMNS, rows, look),
     ...seats.flatMap(([seat, bot]) => explanation(bot, seat, look.color ?? false)),
+    ...skippedLines(summary.skipped),
+    ...warningLines(summary.warnings),
     "",
     printable(`The summary, the replay and each bot's log are in ${shortPath(summary.folder ?? "")}`),
     `Look at them with: ${["sky replay", "sky logs", "sky view"].map((command) => command + argument).join(", ")}`,

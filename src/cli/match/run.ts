@@ -2,14 +2,15 @@ import { existsSync } from "node:fs";
 import { GameError, InputError } from "../../base/errors.ts";
 import { shortPath } from "../../base/paths.ts";
 import type { Seed } from "../../game/random.ts";
+import { playMatchFile } from "../../library/matches.ts";
 import { loadMatchFile, type MatchFile } from "../../match/config/match-file.ts";
 import { loadGame } from "../../match/games/game-source.ts";
 import { inRunFolder } from "../../match/output/run-folder.ts";
 import type { Summary } from "../../match/output/summary.ts";
-import { playMatch } from "../../match/play/play-match.ts";
 import { interruption } from "../interruption.ts";
 import { lookOf, notice, printJson, writeLines } from "../output.ts";
 import { gameFrames, warnOfEndlessLoops } from "./game-frames.ts";
+import { reportMatch, skippedLines, warningLines } from "./report.ts";
 
 export interface RunFlags {
   json?: boolean;
@@ -29,7 +30,7 @@ async function playOne(file: MatchFile, flags: RunFlags): Promise<Summary> {
   try {
     return await inRunFolder(file.logs, file.game.name, (folder) => {
       kept = folder;
-      return playMatch(file, { folder, signal: interruption(), ...watcher?.hooks });
+      return playMatchFile(file, { folder, signal: interruption(), ...watcher?.hooks });
     });
   } catch (error) {
     watcher?.close();
@@ -43,16 +44,19 @@ async function playOne(file: MatchFile, flags: RunFlags): Promise<Summary> {
 }
 
 export async function run(path: string, flags: RunFlags): Promise<void> {
-  const file = await loadMatchFile(path, { seed: flags.seed, logs: flags.logs, sandbox: flags.sandbox && undefined });
+  const overrides = { seed: flags.seed, logs: flags.logs, sandbox: flags.sandbox && undefined };
+  const file = await loadMatchFile(path, overrides, { elsewhere: flags.queue !== undefined });
   if (file.settings.sandbox === false) notice("The sandbox is off: these bots can do all that you can.");
   if (file.tournament) {
     if (flags.watch) throw new InputError("--watch draws one match. Follow a tournament with: sky view");
+    for (const warning of file.warnings) notice(`Warning: ${warning}`);
     const { runTournamentCommand } = await import("../tournament/run.ts");
     return await runTournamentCommand(file, flags);
   }
   if (flags.queue !== undefined)
     throw new InputError(`--queue is for tournaments, and ${path} has no \`tournament:\`.`);
   const summary = await playOne(file, flags);
-  if (flags.json) printJson(summary);
-  else await writeLines((await import("./report.ts")).reportMatch(summary, lookOf()));
+  if (!flags.json) return await writeLines(reportMatch(summary, lookOf()));
+  printJson(summary);
+  await writeLines([...skippedLines(summary.skipped), ...warningLines(summary.warnings)], process.stderr);
 }

@@ -1,10 +1,33 @@
-import { excerpt } from "../../base/text.ts";
+// Why a bot misbehaved, and what to do about it: the same words for `sky check` and `sky run`.
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { foldSpelling } from "../../base/text.ts";
+import type { BotSpec } from "../../bot/spec.ts";
+import type { Game } from "../../game/game.ts";
+import { loadProtocol, protocolNames } from "../games/protocols.ts";
+import { type LogLine, parseLogLine } from "../output/bot-log.ts";
 import type { BotSummary } from "../output/summary.ts";
+import { type Complaints, triedNetwork, withheldHints } from "./withheld.ts";
+
+export type Misbehaviour = Pick<BotSummary, "reason" | "detail" | "first_fault" | "disqualified_turn">;
+
+export interface Evidence {
+  bot: Misbehaviour;
+  spec: BotSpec;
+  game: Game;
+  log: string;
+  /** See `Complaints`. */
+  forOwner: boolean;
+  /** Whether its output came once its input was closed. Left out: that was not tried. */
+  unflushed?: boolean;
+}
 
 const HOW_TO_FLUSH: string =
   "Flush after every answer: print(..., flush=True) in Python, fflush(stdout) in C, << std::endl in C++.";
 
 const UNFLUSHED: string = `Its answer came out only when its input was closed. Most likely it does not flush its output: over a pipe, prints wait in a buffer. ${HOW_TO_FLUSH} It must also read one line at a time, not all of its input at once.`;
+
+const PERHAPS_UNFLUSHED: string = `No answer came from it. Such a bot often does not flush its output: over a pipe, prints wait in a buffer. ${HOW_TO_FLUSH}`;
 
 const NO_ACKNOWLEDGEMENT: string = `It did not answer init_bot with OK. The first line that a bot reads is {"call":"init_bot",...}, and it must print a line that says OK, and flush it, before anything else happens.`;
 
@@ -12,68 +35,110 @@ const WRONG_TURN: string = `Its answer names the wrong turn, or none. Copy the n
 
 const TOO_SLOW: string = "Its answer did come, but too late. Let it think less, or raise `timeouts.move`.";
 
-const TYPED: [RegExp, string] = [
-  /game_types/,
-  "It is written for the typed protocol. Give it `protocol: typed`, or check it with `--protocol typed`.",
-];
+const HANGS: string =
+  "It never answered that turn, so it hangs there: in an endless loop, in a search far longer than `timeouts.move`, or waiting for input that does not come.";
 
-interface Findings {
-  speaksSky: boolean;
-  /** Its output came once its input was closed. */
-  unflushed: boolean;
-  /** The answer that it first missed came afterwards. */
-  late: boolean;
-}
-
-/** What a runtime's last words mean in the sandbox, where the same program behaves otherwise than in a terminal. */
-const LAST_WORDS: [RegExp, string][] = [
+/** Errors that lead to the fix only for one who knows how Sky starts a bot. */
+const KNOWN_ERRORS: readonly [RegExp, string][] = [
   [
-    /ModuleNotFoundError|Cannot find (module|package)|cannot open shared object/,
-    "It imports something that is not there in the sandbox. A bot may read only its own file or folder, and what is installed with its interpreter. Put the bot and its modules in one folder with a bot.yaml.",
+    /game_types/,
+    "It is written for the typed protocol. Give it `protocol: typed`, or check it with `--protocol typed`.",
   ],
   [
-    /Network is unreachable|ENETUNREACH|Address family not supported|EAFNOSUPPORT|gaierror|getaddrinfo|ECONNREFUSED/,
-    "It tried to use the network, and a bot has none.",
+    /Missing parentheses in call to|name '(raw_input|xrange|unicode)' is not defined|multiple exception types must be/,
+    "It is written for Python 2. Begin it with `#!/usr/bin/env python2`, or name that interpreter in `run`.",
   ],
   [
-    /Read-only file system|EROFS/,
-    "It tried to write a file. A bot may write only in its scratch folder, which TMPDIR names.",
-  ],
-  [
-    /No such file or directory|Permission denied|ENOENT|EACCES|NoSuchFileException|FileNotFound/,
-    "It tried to open a file that it may not read or write. A bot may read only its own file or folder: put the bot and its data in one folder with a bot.yaml. It may write only in the folder that TMPDIR names.",
+    /undefined reference to/,
+    "If it needs further sources or libraries, give it `build` and `run` in a bot.yaml, such as `build: make`.",
   ],
 ];
 
-/** Whether a bot was silent where it had to speak, which a trial with its input closed can explain. */
-export function wasSilent({ reason, detail, first_fault: fault }: BotSummary): boolean {
-  return /no complete line came\./.test((reason === "init-timeout" ? detail : fault?.why) ?? "");
+/** The start and the end of a log say the most, and a flood must not slow the search. */
+const READ_CHARACTERS: number = 64 * 1024;
+const LONGEST_LINE: number = 400;
+
+/** A bot's log in a match's folder, or nothing where none was kept. */
+export function logOf(folder: string | null, { log }: Pick<BotSummary, "log">): string {
+  return folder !== null && existsSync(join(folder, log)) ? readFileSync(join(folder, log), "utf8") : "";
 }
 
-function faultAdvice({ first_fault: fault }: BotSummary, { unflushed, late }: Findings): string[] {
-  if (!fault) return [];
-  const what = `On turn ${fault.turn} it made a fault (${fault.kind}): ${fault.why}`;
-  if (unflushed) return [`${what}\n${UNFLUSHED}`];
-  if (late && fault.kind === "no-move") return [`${what}\n${TOO_SLOW}`];
-  return [/names turn|no number for "turn"/.test(fault.why) ? `${what}\n${WRONG_TURN}` : what];
+function linesOf(log: string): LogLine[] {
+  const isLong = log.length > 2 * READ_CHARACTERS;
+  const read = isLong ? `${log.slice(0, READ_CHARACTERS)}\n${log.slice(-READ_CHARACTERS)}` : log;
+  return read.split("\n").flatMap((line) => parseLogLine(line) ?? []);
 }
 
-function endingAdvice({ reason, detail: given }: BotSummary, unflushed: boolean, speaksSky: boolean): string[] {
-  const detail = given ?? "";
-  if (reason === null || reason === "too-many-faults") return [];
-  if (speaksSky && TYPED[0].test(detail)) return [`${detail}\n${TYPED[1]}`];
-  if (reason === "build-failed") return [`It does not build. ${detail}`];
-  if (reason === "init-timeout" && speaksSky) return [`${unflushed ? UNFLUSHED : NO_ACKNOWLEDGEMENT}\n${detail}`];
-  const quits = /exited with code 0/.test(detail) ? "A bot must keep reading lines until game_over." : undefined;
-  const advice = LAST_WORDS.find(([words]) => words.test(detail))?.[1] ?? quits;
-  return [`It was disqualified (${reason}). ${detail}${advice ? `\n${advice}` : ""}`];
+/** Whether a bot was silent from its first call on, which a trial with its input closed can explain. */
+export function neverAnswered({ reason, detail, first_fault: fault }: Misbehaviour): boolean {
+  return /no complete line came\. It is too slow, or/.test((reason === "init-timeout" ? detail : fault?.why) ?? "");
 }
 
-/** What went wrong for a bot, in a beginner's words. */
-export function problemsOf(bot: BotSummary, found: Findings): string[] {
-  return [...faultAdvice(bot, found), ...endingAdvice(bot, found.unflushed, found.speaksSky)];
+/** Whether it was out before it had made a move, as a bot that speaks another protocol is. */
+export const failedAtStart = ({ reason, disqualified_turn: turn }: Misbehaviour): boolean =>
+  reason !== null && reason !== "build-failed" && turn === 0;
+
+function faultHint({ bot, log, unflushed }: Evidence): string | undefined {
+  const fault = bot.first_fault;
+  if (!fault) return undefined;
+  if (unflushed) return UNFLUSHED;
+  const isSilence = /no complete line came\./.test(fault.why);
+  if (/^the answer took/.test(fault.why) || (isSilence && log.includes(`A late answer to turn ${fault.turn} `))) {
+    return TOO_SLOW;
+  }
+  if (/names turn|no number for "turn"/.test(fault.why)) return WRONG_TURN;
+  if (!isSilence) return undefined;
+  return neverAnswered(bot) && unflushed === undefined ? PERHAPS_UNFLUSHED : HANGS;
 }
 
-export function strayNote(line: string): string {
-  return `It prints lines that are no answer, such as: ${excerpt(line, 200)}`;
+function endingHints({ bot, unflushed }: Evidence, speaksSky: boolean): string[] {
+  if (bot.reason === "init-timeout" && speaksSky) {
+    if (unflushed) return [UNFLUSHED];
+    return neverAnswered(bot) && unflushed === undefined
+      ? [NO_ACKNOWLEDGEMENT, PERHAPS_UNFLUSHED]
+      : [NO_ACKNOWLEDGEMENT];
+  }
+  const quits = speaksSky && bot.reason === "crashed" && /exited with code 0/.test(bot.detail ?? "");
+  return quits ? ["A bot must keep reading lines until game_over."] : [];
+}
+
+function protocolHint(game: Game, names: readonly string[]): string {
+  const keys = names.map((name) => `\`protocol: ${name}\``).join(" or ");
+  return `If it is written for a protocol of ${game.name}'s own, give it ${keys}.`;
+}
+
+async function networkHints({ game, spec }: Evidence): Promise<string[]> {
+  // Its verdict names the address that it should have called.
+  if ((await loadProtocol(game, spec.protocol)).network) return [];
+  const offered: string[] = [];
+  for (const name of protocolNames(game)) if ((await loadProtocol(game, name)).network) offered.push(name);
+  const hint = "It tried to use the network, and a bot has none.";
+  return [offered.length > 0 ? `${hint} ${protocolHint(game, offered)}` : hint];
+}
+
+/** Advice for a bot that made a fault or was disqualified. Each may quote the bot. */
+export async function hintsFor(evidence: Evidence): Promise<string[]> {
+  const { bot, spec, game, forOwner } = evidence;
+  const log = linesOf(evidence.log);
+  const detail = bot.detail ?? "";
+  const printed = log.flatMap(({ channel, text }) => (["stderr", "stray"].includes(channel) ? text : []));
+  const lines = [...printed, ...detail.split("\n")].map((line) => line.slice(0, LONGEST_LINE));
+  const complaints: Complaints = { spec, lines, forOwner };
+  const speaksSky = foldSpelling(spec.protocol) === "sky";
+  const known = KNOWN_ERRORS.find(([words]) => lines.some((line) => words.test(line)))?.[1];
+  const refusals = log.filter(({ channel, text }) => channel === "sky" && text.startsWith("It was refused more"));
+  const causes = [
+    ...(known === undefined ? withheldHints(complaints) : [known]),
+    ...new Set(refusals.flatMap(({ text }) => (detail.includes(text) ? [] : text))),
+    ...(triedNetwork(complaints) ? await networkHints(evidence) : []),
+  ];
+  const others = protocolNames(game).slice(1);
+  const mayBeForeign =
+    speaksSky && causes.length === 0 && !evidence.unflushed && failedAtStart(bot) && others.length > 0;
+  return [
+    ...causes,
+    ...(faultHint(evidence) ? [faultHint(evidence) as string] : []),
+    ...(causes.length === 0 || evidence.unflushed ? endingHints(evidence, speaksSky) : []),
+    ...(mayBeForeign ? [protocolHint(game, others)] : []),
+  ];
 }

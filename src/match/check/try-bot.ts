@@ -1,107 +1,120 @@
-import { mkdtempSync, readFileSync, rmSync, statSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { InputError } from "../../base/errors.ts";
-import { formatSeconds } from "../../base/text.ts";
-import { checkBot, prepareBot } from "../../bot/build/prepare.ts";
+import { relative } from "node:path";
+import { InputError, MachineError } from "../../base/errors.ts";
+import { excerpt, foldSpelling, formatSeconds } from "../../base/text.ts";
+import { checkBot } from "../../bot/build/prepare.ts";
 import { readHead } from "../../bot/build/script.ts";
+import { isFolder } from "../../bot/find/entries.ts";
+import { chosenAmongSeveral } from "../../bot/find/main-source.ts";
+import { withoutCachePaths } from "../../bot/find/unpacked.ts";
 import type { BotSpec } from "../../bot/spec.ts";
-import { CallClock } from "../../bot/supervise/clock.ts";
-import { skyProtocol } from "../../bot/supervise/sky-protocol.ts";
-import { startProgram } from "../../bot/supervise/start-program.ts";
-import type { Game } from "../../game/game.ts";
-import { callGame, GameRun } from "../../game/game-run.ts";
-import type { Guest } from "../../game/hosting.ts";
-import type { BotLink } from "../../game/protocol.ts";
-import { createRandom } from "../../game/random.ts";
+import type { DisqualificationReason, FaultKind } from "../../bot/supervise/status.ts";
 import { loadGame } from "../games/game-source.ts";
-import { loadProtocol } from "../games/protocols.ts";
+import { loadProtocol, protocolNames } from "../games/protocols.ts";
 import { parseLogLine } from "../output/bot-log.ts";
-import type { BotSummary } from "../output/summary.ts";
-import type { MatchPlan } from "../plan.ts";
-import { playMatch } from "../play/play-match.ts";
-import { problemsOf, strayNote, wasSilent } from "./advice.ts";
+import { hasFault } from "../output/summary.ts";
+import { failedAtStart, hintsFor, neverAnswered } from "./advice.ts";
+import { holdsOutputBack } from "./flush-probe.ts";
+import { foreseenMisses } from "./foresight.ts";
+import { type PlayedGame, playTrialGame, type Sitting, type TrialSetUp } from "./trial-game.ts";
 
-const TURNS: number = 40;
-const SEED: string = "trial";
-
-export type TrialSetUp = Pick<MatchPlan, "game" | "options" | "settings" | "hidden"> & { signal?: AbortSignal };
+const TRIAL_SECONDS: number = 20;
+/** For a look at whether it speaks another protocol. */
+const GLANCE_SECONDS: number = 0.5;
 
 export interface Trial {
   ok: boolean;
+  /** Of its first game, or of the one that went wrong. */
   turns: number;
+  /** One in each seat, up to the first that went wrong. One that the time ran out on is `cut`. */
+  games: { seat: number; turns: number; cut: boolean }[];
+  /** What went wrong, in a word: why it was disqualified, or the kind of its first fault. */
+  fault: DisqualificationReason | FaultKind | null;
+  /** Seconds. */
+  slowest_move: number;
   /** What would cost it points or the match. Each may have several lines, and quote the bot. */
   problems: string[];
   /** What does no harm here, but is worth knowing. */
   notes: string[];
-  /** The bot's log of the trial. */
+  /** The bot's log of the game that `turns` counts. */
   log: string;
 }
 
-function randomGuest(game: Game, options: unknown, players: number): Guest {
-  const random = createRandom(SEED);
-  return {
-    name: "sparring partner",
-    moveTimeout: 60,
-    open: (reports, seat) => ({
-      initBot: () => reports.ready(),
-      getMove({ view, turn }): void {
-        const context = { options, players, turn, random };
-        reports.answer(callGame(game, "randomMove", () => game.randomMove?.(view, seat, context), turn));
-      },
-      gameOver: () => undefined,
-    }),
-  };
+/** The game's other protocol with which a bot that failed at its start gets into play. */
+async function protocolThatWorks(spec: BotSpec, setUp: TrialSetUp, sitting: Sitting): Promise<string | undefined> {
+  for (const protocol of protocolNames(sitting.game)) {
+    if (foldSpelling(protocol) === foldSpelling(spec.protocol)) continue;
+    try {
+      const { bot } = await playTrialGame({ ...spec, protocol }, setUp, { ...sitting, seconds: GLANCE_SECONDS });
+      if (!hasFault(bot)) return protocol;
+    } catch (error) {
+      // That protocol does not take such a bot, or cannot be spoken on this machine.
+      if (!(error instanceof InputError || error instanceof MachineError)) throw error;
+    }
+  }
+  return undefined;
 }
 
-/** Sends a first turn and closes the bot's input, at which most runtimes write out what they have held back. */
-async function holdsOutputBack(spec: BotSpec, setUp: TrialSetUp, run: GameRun, wanted: RegExp): Promise<boolean> {
-  const { settings } = setUp;
-  const prepared = await prepareBot(spec, settings, skyProtocol, setUp.hidden);
-  if ("failure" in prepared) return false;
-  const info = { seat: 0, names: Array.from({ length: run.players }, () => spec.name), options: run.options };
-  const journal = { turn: 0, add: () => {} };
-  let output = "";
-  const { program, ended } = await startProgram(
-    { spec, runnable: prepared.runnable, protocol: skyProtocol, info, settings, hidden: setUp.hidden ?? [], journal },
-    {
-      onData(bytes): void {
-        if (output.length < 65_536) output += bytes;
-      },
-    },
+function whatHappened({ bot: { first_fault: fault, reason, detail } }: PlayedGame): string[] {
+  const ending = reason === "build-failed" ? "It does not build." : `It was disqualified (${reason}).`;
+  return [
+    ...(fault ? [`On turn ${fault.turn} it made a fault (${fault.kind}): ${fault.why}`] : []),
+    ...(reason === null || reason === "too-many-faults" ? [] : [`${ending} ${detail}`]),
+  ];
+}
+
+async function problemsOf(spec: BotSpec, setUp: TrialSetUp, sitting: Sitting, played: PlayedGame): Promise<string[]> {
+  const { game, seat, players } = sitting;
+  const { bot, log } = played;
+  const mayHoldBack = foldSpelling(spec.protocol) === "sky" && spec.transport === "stdio" && neverAnswered(bot);
+  const call = bot.reason === "init-timeout" ? "init" : "move";
+  const unflushed = mayHoldBack ? await holdsOutputBack(spec, setUp, sitting, call) : undefined;
+  const mayBeForeign = seat === 0 && !unflushed && (failedAtStart(bot) || bot.reason === "build-failed");
+  const protocol = mayBeForeign ? await protocolThatWorks(spec, setUp, sitting) : undefined;
+  if (protocol !== undefined) {
+    const fix = `Give it \`protocol: ${protocol}\` in its bot.yaml or in the match file, or check it with \`--protocol ${protocol}\`.`;
+    return [`It is written for the ${protocol} protocol, and was started with ${spec.protocol}. ${fix}`];
+  }
+  const hints = await hintsFor({ bot, spec, game, log, unflushed, forOwner: setUp.forOwner ?? false });
+  const place = seat === 0 ? [] : [`This happened in seat ${seat + 1} of ${players}, where its bot_id is ${seat}.`];
+  return whatHappened(played).map((what, index, all) =>
+    withoutCachePaths([what, ...(index === all.length - 1 ? [...place, ...hints] : [])].join("\n")),
   );
-  // The protocol only writes here: what comes back is read above.
-  const link: Pick<BotLink, "write" | "onLine"> = { write: (data) => program.send(data), onLine: () => {} };
-  const conversation = skyProtocol.open(link as BotLink, info);
-  const statuses = info.names.map(() => "playing" as const);
-  const update = { turn: 1, view: run.view(0), state: run.step.state, scores: run.step.scores, statuses, logs: null };
-  conversation.initBot({ ...update, game: run.game.name, options: run.viewOptions(), botSeed: 1, timeout: 1 });
-  conversation.getMove(update, settings.timeouts.move);
-  program.closeInput();
-  const clock = new CallClock(program, () => program.kill());
-  // A bot that is only slow must not pass for one that does not flush.
-  clock.start("fair", wanted.test("OK") ? settings.timeouts.init : settings.timeouts.move + 0.1, true);
-  await ended;
-  clock.close();
-  return wanted.test(output);
 }
 
-function notesOf(spec: BotSpec, log: string, slowest: number, limit: number): string[] {
-  const stray = log
-    .split("\n")
-    .map(parseLogLine)
-    .find((line) => line?.channel === "stray");
-  const hasCrlfShebang = statSync(spec.path).isFile() && /^(\ufeff)?#!.*\r\n/.test(readHead(spec.path).toString());
+function notesOnFiles(spec: BotSpec, { settings, forOwner }: TrialSetUp): string[] {
+  const hasCrlfShebang = !isFolder(spec.path) && /^(\ufeff)?#!.*\r\n/.test(readHead(spec.path).toString());
+  const source = isFolder(spec.path) && !spec.run ? chosenAmongSeveral(spec.path) : undefined;
+  const misses = forOwner && settings.sandbox === true ? foreseenMisses(spec, process.cwd()) : [];
   const notes = [
     hasCrlfShebang &&
       "Its #! line has a Windows line end (CRLF). Sky copes, but Linux itself cannot start such a file.",
-    stray && strayNote(stray.text),
-    slowest > limit / 2 && `Its slowest move took ${formatSeconds(slowest)} of the ${formatSeconds(limit)} allowed.`,
+    source !== undefined &&
+      `Of its programs Sky starts ${excerpt(relative(spec.path, source))}. \`run\` in a bot.yaml chooses another.`,
+    ...misses,
   ];
   return notes.filter((note) => typeof note === "string");
 }
 
-/** Plays a bot briefly in the sandbox, against random moves, and says in plain words what it gets wrong. */
+function notesOnPlay(games: readonly PlayedGame[], slowest: number, setUp: TrialSetUp): string[] {
+  const limit = setUp.settings.timeouts.move;
+  const clean = games.filter(({ bot }) => !hasFault(bot));
+  const lines = clean.flatMap(({ log }) => log.split("\n"));
+  const stray = parseLogLine(lines.find((line) => /^turn \d+ \[stray\]/.test(line)) ?? "");
+  const cut = clean.find((game) => game.cut);
+  const notes = [
+    stray && `It prints lines that are no answer, such as: ${excerpt(stray.text, 200)}`,
+    slowest > limit / 2 && `Its slowest move took ${formatSeconds(slowest)} of the ${formatSeconds(limit)} allowed.`,
+    cut &&
+      `The trial's ${formatSeconds(setUp.seconds ?? TRIAL_SECONDS)} did not last for whole games: one was stopped after turn ${cut.turns}. \`sky check --time\` allows more.`,
+  ];
+  return notes.filter((note) => typeof note === "string");
+}
+
+function failedTrial(problem: string): Trial {
+  return { ok: false, turns: 0, games: [], fault: "crashed", slowest_move: 0, problems: [problem], notes: [], log: "" };
+}
+
+/** Plays a bot in each seat against random moves, in the sandbox, and says in plain words what it gets wrong. */
 export async function tryBot(spec: BotSpec, setUp: TrialSetUp): Promise<Trial> {
   const game = await loadGame(setUp.game);
   const protocol = await loadProtocol(game, spec.protocol);
@@ -109,39 +122,29 @@ export async function tryBot(spec: BotSpec, setUp: TrialSetUp): Promise<Trial> {
     checkBot(spec, setUp.settings, protocol);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    return { ok: false, turns: 0, problems: [`It cannot start: ${error.message}`], notes: [], log: "" };
+    return failedTrial(`It cannot start: ${withoutCachePaths(error.message)}`);
   }
-  const players = Math.max(game.players.min, Math.min(2, game.players.max));
-  const partner = (): BotSpec | Guest => (game.randomMove ? randomGuest(game, setUp.options, players) : spec);
-  const bots = [spec, ...Array.from({ length: players - 1 }, partner)];
-  const settings = { ...setUp.settings, penalties: { ...setUp.settings.penalties, "max-faults": 3 } };
-  const folder = mkdtempSync(join(tmpdir(), "sky-check-"));
-  let slowest = 0;
-  try {
-    const summary = await playMatch(
-      { ...setUp, bots, seed: SEED, settings },
-      {
-        folder,
-        signal: setUp.signal,
-        maxTurns: TURNS,
-        onTurn({ times, faults }): void {
-          if (!faults) slowest = Math.max(slowest, times?.[0] ?? 0);
-        },
-      },
-    );
-    const bot = summary.bots[0] as BotSummary;
-    const speaksSky = protocol === skyProtocol;
-    const wanted = bot.reason === "init-timeout" ? /\bok\b|👍/i : /"turn"/;
-    const mayHoldBack = speaksSky && spec.transport === "stdio" && wasSilent(bot);
-    const firstTurn = (): GameRun => new GameRun(game, setUp.options, players, SEED);
-    const unflushed = mayHoldBack && (await holdsOutputBack(spec, setUp, firstTurn(), wanted));
-    const log = readFileSync(join(folder, bot.log), "utf8");
-    const late =
-      bot.first_fault !== null && wasSilent(bot) && log.includes(`A late answer to turn ${bot.first_fault.turn} `);
-    const problems = problemsOf(bot, { unflushed, speaksSky, late });
-    const notes = notesOf(spec, problems.length > 0 ? "" : log, slowest, settings.timeouts.move);
-    return { ok: problems.length === 0, turns: bot.disqualified_turn ?? summary.turns, problems, notes, log };
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
+  const players = setUp.seats ?? Math.max(game.players.min, Math.min(2, game.players.max));
+  const games: PlayedGame[] = [];
+  let problems: string[] = [];
+  let left = setUp.seconds ?? TRIAL_SECONDS;
+  for (let seat = 0; seat < players && problems.length === 0; seat++) {
+    const sitting = { game, seat, players, seconds: left / (players - seat) };
+    const played = await playTrialGame(spec, setUp, sitting);
+    games.push(played);
+    left -= played.seconds;
+    if (hasFault(played.bot)) problems = await problemsOf(spec, setUp, sitting, played);
   }
+  const { bot, turns, log } = games.at(problems.length > 0 ? -1 : 0) as PlayedGame;
+  const slowest = Math.max(...games.map((played) => played.slowest));
+  return {
+    ok: problems.length === 0,
+    turns,
+    games: games.map((played, seat) => ({ seat, turns: played.turns, cut: played.cut })),
+    fault: (bot.reason !== "too-many-faults" && bot.reason) || (bot.first_fault?.kind ?? null),
+    slowest_move: slowest,
+    problems,
+    notes: [...notesOnFiles(spec, setUp), ...notesOnPlay(games, slowest, setUp)],
+    log,
+  };
 }

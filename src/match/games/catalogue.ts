@@ -2,7 +2,9 @@ import { existsSync, readdirSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 import { messageOf } from "../../base/errors.ts";
 import { languageOf } from "../../bot/build/languages.ts";
-import { botsIn, bundledBots, type FoundBot } from "../../bot/find/find-bot.ts";
+import { botsIn, type FoundBot, isZip } from "../../bot/find/entries.ts";
+import { bundledBots } from "../../bot/find/find-bot.ts";
+import { gameShelfTest } from "../config/collect-bots.ts";
 import { BUILT_IN_GAMES } from "./built-in-games.ts";
 import { findGame, listUserGames, loadGame } from "./game-source.ts";
 import { protocolNames } from "./protocols.ts";
@@ -27,7 +29,7 @@ export interface ListedBot {
   path: string;
   /** Null for a bot in `bots/` itself. */
   game: string | null;
-  /** A language, `folder` or `executable`. */
+  /** A language, `folder`, `archive` or `executable`. */
   kind: string;
   /** One of the examples that come with Sky. */
   bundled: boolean;
@@ -51,7 +53,8 @@ export async function listGames(project: string = "."): Promise<GameList> {
 
 function listed(bots: FoundBot[], game: string | null, bundled: boolean): ListedBot[] {
   return bots.map((bot) => {
-    const kind = statSync(bot.path).isDirectory() ? "folder" : (languageOf(bot.path)?.name ?? "executable");
+    const ofFile = isZip(bot.path) ? "archive" : (languageOf(bot.path)?.name ?? "executable");
+    const kind = statSync(bot.path).isDirectory() ? "folder" : ofFile;
     return { ...bot, game, kind, bundled };
   });
 }
@@ -59,7 +62,8 @@ function listed(bots: FoundBot[], game: string | null, bundled: boolean): Listed
 /** The bots in a project's `bots/`, and those that come with Sky. */
 export function listBots(project: string = "."): ListedBot[] {
   const folder = resolve(project, "bots");
-  const general = botsIn(folder);
+  const isShelf = gameShelfTest(project);
+  const general = botsIn(folder).filter((bot) => !isShelf(bot));
   const entries = existsSync(folder) && statSync(folder).isDirectory() ? readdirSync(folder).sort() : [];
   const games = entries.filter((entry) => !general.some(({ path }) => path === resolve(folder, entry)));
   const own = [

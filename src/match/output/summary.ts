@@ -26,6 +26,8 @@ export interface BotSummary {
   detail: string | null;
   disqualified_turn: number | null;
   first_fault: { turn: number; kind: FaultKind; why: string } | null;
+  /** For a bot that misbehaved in a single match: what may fix it. They may name files that lie outside the bot. */
+  hints?: string[];
   /** The name of its log file in the folder. */
   log: string;
 }

@@ -156,7 +156,7 @@ export class Match {
       run.play(moves);
       for (const { index, bot } of seats) if (replies[index]) bot.turnPlayed(() => this.#update(index, turn));
     }
-    return this.#endFrame(turn, turn === this.#setUp.maxTurns);
+    return this.#endFrame(turn, turn === this.#setUp.maxTurns || (this.#setUp.stopWhen?.() ?? false));
   }
 
   /** Adds a turn to the replay. Gives what `onTurn` gave. */

@@ -1,0 +1,101 @@
+// What lies in a folder of bots.
+import { existsSync, lstatSync, readdirSync, statSync } from "node:fs";
+import { basename, dirname, extname, join } from "node:path";
+import { codeOf } from "../../base/errors.ts";
+import { isExecutableFile, statOf } from "../../base/paths.ts";
+import { languageOf } from "../build/languages.ts";
+import { isClutter } from "./clutter.ts";
+import { archiveIn, hasManifest, possibleSources } from "./main-source.ts";
+
+export interface FoundBot {
+  name: string;
+  path: string;
+}
+
+/** The organiser's own files, which nobody would take for an entry. */
+const HOUSEKEEPING: RegExp =
+  /~$|^(readme|licen[cs]e)(\.(md|txt|rst))?$|^(makefile|node_modules|package(-lock)?\.json|tsconfig\.json)$/i;
+
+/** Files that are no bots, even with the run bit that a trip through Windows gives them. */
+const OTHER_FILES: readonly [RegExp, string][] = [
+  [/\.ipynb$/i, "is a notebook. Export it as a Python script."],
+  [/\.(tar|t?gz|t?bz2|t?xz|zst|rar|7z)$/i, "is an archive of a kind that Sky does not open. Unpack it, or use a .zip."],
+  [/\.(exe|bat|cmd|ps1|lnk)$/i, "is for Windows. Sky needs the source, or a Linux binary."],
+  [/\.(py|js|ts|c|cpp|rs|java|sh)\.txt$/i, "has .txt after its name. Rename it."],
+  [/\.(test\.\w+|d\.ts|h|hpp|pyc|class|o)$/i, "is a part of a program, and no bot by itself."],
+  [/\.(md|txt|json|ya?ml|toml|game|log|csv|pdf|docx?|odt|rtf|html?|png|jpe?g)$/i, "is no program."],
+];
+
+export const isFolder = (path: string): boolean => statOf(path)?.isDirectory() ?? false;
+
+export const isZip = (path: string): boolean => /\.zip$/i.test(path) && (statOf(path)?.isFile() ?? false);
+
+/** macOS spells é as two characters, and a keyboard as one. */
+export const normalName = (name: string): string => name.normalize("NFC");
+
+export const nameOf = (path: string): string => normalName(basename(path, isFolder(path) ? "" : extname(path)));
+
+/** `path` as the disk spells it, where it differs only in its Unicode form. */
+export function spelledOnDisk(path: string): string {
+  if (existsSync(path) || path === dirname(path)) return path;
+  const parent = spelledOnDisk(dirname(path));
+  const wanted = normalName(basename(path));
+  const names = isFolder(parent) && /[^\0-\x7f]/.test(wanted) ? readdirSync(parent) : [];
+  return join(parent, names.find((name) => normalName(name) === wanted) ?? basename(path));
+}
+
+export const isEntry = (name: string): boolean => !isClutter(name) && !HOUSEKEEPING.test(name);
+
+/** All that may have been handed in as a bot, in order of name. */
+export function entriesIn(folder: string): FoundBot[] {
+  if (!isFolder(folder)) return [];
+  const paths = readdirSync(folder)
+    .filter(isEntry)
+    .sort()
+    .map((entry) => join(folder, entry));
+  return paths.map((path) => ({ name: nameOf(path), path }));
+}
+
+/** Why there is nothing to open at `path`, in words that follow the path. */
+export function whyMissing(path: string): string | undefined {
+  try {
+    statSync(path);
+    return undefined;
+  } catch (error) {
+    if (codeOf(error) === "ELOOP") return "is a link that leads in a circle.";
+    if (codeOf(error) === "EACCES") return "may not be read.";
+    if (path.includes("\ufffd")) return "has a name that is not UTF-8. Rename it.";
+    const isLink = isFolder(dirname(path)) && codeOf(error) === "ENOENT" && lstatSync(path, { throwIfNoEntry: false });
+    return isLink ? "is a link that leads nowhere." : "does not exist.";
+  }
+}
+
+/** Why a file's name shows that it is no bot, in words that follow the path. */
+export function whyOtherFile(path: string): string | undefined {
+  return isFolder(path) ? undefined : OTHER_FILES.find(([names]) => names.test(path))?.[1];
+}
+
+/** Whether it is a program, or a folder that says how it starts. */
+export function isPlainBot(path: string): boolean {
+  try {
+    if (isFolder(path)) return hasManifest(path);
+    return existsSync(path) && !whyOtherFile(path) && !isZip(path) && (!!languageOf(path) || isExecutableFile(path));
+  } catch (error) {
+    if (codeOf(error) === undefined) throw error;
+    return false;
+  }
+}
+
+/** Whether it has the shape of a bot. Only opening it shows whether it can start. */
+export function looksLikeBot(path: string): boolean {
+  if (isPlainBot(path) || isZip(path)) return true;
+  try {
+    return isFolder(path) && (possibleSources(path).length === 1 || archiveIn(path) !== undefined);
+  } catch (error) {
+    if (codeOf(error) === undefined) throw error;
+    return false;
+  }
+}
+
+/** The bots that lie directly in a folder, in order of name. */
+export const botsIn = (folder: string): FoundBot[] => entriesIn(folder).filter(({ path }) => looksLikeBot(path));

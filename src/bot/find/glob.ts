@@ -1,0 +1,86 @@
+import { existsSync, lstatSync, readdirSync } from "node:fs";
+import { join, resolve } from "node:path";
+import picomatch from "picomatch";
+import { codeOf } from "../../base/errors.ts";
+import { isInside, realPath } from "../../base/paths.ts";
+import { type FoundBot, isEntry, isFolder, nameOf, normalName, spelledOnDisk } from "./entries.ts";
+
+/** A match of a pattern. With a `problem` it cannot be a bot, in words that follow its path. */
+export interface Collected extends FoundBot {
+  problem?: string;
+}
+
+const MAX_DEPTH: number = 8;
+
+export const isPattern = (text: string): boolean => /[*?]|\[.+\]|\{.+\}/.test(text);
+
+export function nameMatcher(pattern: string): (name: string) => boolean {
+  // Brackets of this kind are common in the names of downloads.
+  const matches = picomatch(normalName(pattern).replace(/[()|]/g, "\\$&"), { nonegate: true, dot: true });
+  // A line end in a name would otherwise fit no pattern.
+  return (name) => matches(normalName(name).replace(/[\n\r\u2028\u2029]/g, " "));
+}
+
+/** A path that fits the pattern so far. `entry` is what its first wildcard matched: all below that is a stranger's. */
+interface Lead {
+  path: string;
+  entry?: FoundBot;
+  name?: string;
+  problem?: string;
+}
+
+function childrenOf(lead: Lead, matches: (name: string) => boolean): Lead[] {
+  if (!isFolder(lead.path)) return [];
+  try {
+    const names = readdirSync(lead.path).filter((name) => isEntry(name) && matches(name));
+    return names.sort().map((name) => {
+      const found = { name: nameOf(join(lead.path, name)), path: join(lead.path, name) };
+      return { ...found, entry: lead.entry ?? found };
+    });
+  } catch (error) {
+    return [{ ...lead, problem: `cannot be listed (${codeOf(error)}).` }];
+  }
+}
+
+function foldersFrom(lead: Lead, depth: number = 0): Lead[] {
+  const children = depth < MAX_DEPTH ? childrenOf(lead, () => true) : [];
+  const isRealFolder = ({ path }: Lead): boolean => isFolder(path) && !lstatSync(path).isSymbolicLink();
+  const below = children.filter(isRealFolder).flatMap((child) => (child.problem ? [] : foldersFrom(child, depth + 1)));
+  return [lead, ...below];
+}
+
+function follow(lead: Lead, part: string): Lead[] {
+  if (lead.problem) return [lead];
+  if (part === "**") return foldersFrom(lead);
+  const path = spelledOnDisk(join(lead.path, part));
+  if (isPattern(part) && (lead.entry || !existsSync(path))) return childrenOf(lead, nameMatcher(part));
+  return existsSync(path) ? [{ ...lead, path }] : [];
+}
+
+function collected({ path, name = nameOf(path), entry, problem }: Lead): Collected {
+  const leaves = entry && existsSync(path) && !isInside(realPath(path), realPath(entry.path));
+  return { name, path, problem: leaves ? "is a link that leaves its entry." : problem };
+}
+
+/**
+ * What a pattern matches from `folder`, in order of name. A match is named for what its last wildcard stands for. An
+ * entry that fits the first wildcard and not the rest of the pattern is given with that as its problem.
+ */
+export function expandPattern(folder: string, pattern: string): Collected[] {
+  const written = pattern.replaceAll("\\", "/");
+  const parts = written
+    .replace(/(^|\/)\*\*\/?$/, "$1*")
+    .split("/")
+    .filter((part) => part !== "");
+  const first = parts.findIndex(isPattern) + 1;
+  const walk = (from: Lead[], steps: string[]): Lead[] =>
+    steps.reduce((leads, part) => leads.flatMap((lead) => follow(lead, part)), from);
+  const start = { path: resolve(folder, written.startsWith("/") ? "/" : ".") };
+  const rest = parts.slice(first);
+  const matches = walk([start], parts.slice(0, first)).flatMap((lead) => {
+    const leads = walk([lead], rest);
+    const isSilent = leads.length > 0 || !lead.entry || parts[first - 1] === "**";
+    return isSilent ? leads : [{ ...lead, problem: `has nothing that fits ${rest.join("/")}.` }];
+  });
+  return matches.map(collected).filter(({ path }) => !written.endsWith("/") || isFolder(path));
+}

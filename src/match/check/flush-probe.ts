@@ -1,0 +1,54 @@
+import { prepareBot } from "../../bot/build/prepare.ts";
+import type { BotSpec } from "../../bot/spec.ts";
+import { CallClock } from "../../bot/supervise/clock.ts";
+import { skyProtocol } from "../../bot/supervise/sky-protocol.ts";
+import { startProgram } from "../../bot/supervise/start-program.ts";
+import { GameRun } from "../../game/game-run.ts";
+import type { BotLink } from "../../game/protocol.ts";
+import { type Sitting, type TrialSetUp, trialSeed } from "./trial-game.ts";
+
+/** Sends a first turn and closes the bot's input, at which most runtimes write out what they have held back. */
+export async function holdsOutputBack(
+  spec: BotSpec,
+  setUp: TrialSetUp,
+  sitting: Sitting,
+  call: "init" | "move",
+): Promise<boolean> {
+  const { settings } = setUp;
+  const { game, seat, players } = sitting;
+  const run = new GameRun(game, setUp.options, players, trialSeed(seat));
+  const prepared = await prepareBot(spec, settings, skyProtocol, setUp.hidden);
+  if ("failure" in prepared) return false;
+  const info = { seat, names: Array.from({ length: run.players }, () => spec.name), options: run.options };
+  const journal = { turn: 0, add: () => {} };
+  let output = "";
+  const { program, ended } = await startProgram(
+    { spec, runnable: prepared.runnable, protocol: skyProtocol, info, settings, hidden: setUp.hidden ?? [], journal },
+    {
+      onData(bytes): void {
+        if (output.length < 65_536) output += bytes;
+      },
+    },
+  );
+  // The protocol only writes here: what comes back is read above.
+  const link: Pick<BotLink, "write" | "onLine"> = { write: (data) => program.send(data), onLine: () => {} };
+  const conversation = skyProtocol.open(link as BotLink, info);
+  const statuses = info.names.map(() => "playing" as const);
+  const update = {
+    turn: 1,
+    view: run.view(seat),
+    state: run.step.state,
+    scores: run.step.scores,
+    statuses,
+    logs: null,
+  };
+  conversation.initBot({ ...update, game: run.game.name, options: run.viewOptions(), botSeed: 1, timeout: 1 });
+  conversation.getMove(update, settings.timeouts.move);
+  program.closeInput();
+  const clock = new CallClock(program, () => program.kill());
+  // A bot that is only slow must not pass for one that does not flush.
+  clock.start("fair", call === "init" ? settings.timeouts.init : settings.timeouts.move + 0.1, true);
+  await ended;
+  clock.close();
+  return (call === "init" ? /\bok\b|👍/i : /"turn"/).test(output);
+}
