@@ -13,15 +13,43 @@ export function explainDatabaseError(path: string, error: unknown): unknown {
   return new MachineError(`${path} cannot be used: ${messageOf(error)}.${hint}`, { cause: error });
 }
 
+const WAIT_MS: number = 10_000;
+
+function cannotOpen(path: string, cause: unknown): MachineError {
+  return new MachineError(`${path} cannot be opened. Is the disk full, or its folder read-only?`, { cause });
+}
+
 function connect(path: string, waitMilliseconds: number): Connection {
   let database: Connection;
   try {
     database = new Database(path);
   } catch (error) {
-    throw new MachineError(`${path} cannot be opened. Is the disk full, or its folder read-only?`, { cause: error });
+    throw cannotOpen(path, error);
   }
   database.exec(`PRAGMA busy_timeout = ${waitMilliseconds}`);
   return database;
+}
+
+/**
+ * libsql keeps a closed database's files open until all its statements have been garbage-collected. A file that is
+ * attached to an empty database in memory can be let go of at once.
+ */
+class AttachedFile extends Database {
+  constructor(path: string) {
+    super(":memory:");
+    this.exec(`PRAGMA busy_timeout = ${WAIT_MS}`);
+    try {
+      this.prepare("ATTACH ? AS stored").run([path]);
+    } catch (error) {
+      super.close();
+      throw codeOf(error)?.startsWith("SQLITE_CANTOPEN") ? cannotOpen(path, error) : explainDatabaseError(path, error);
+    }
+  }
+
+  override close(): this {
+    if (this.open) this.exec("DETACH stored");
+    return super.close();
+  }
 }
 
 /** Runs `work` as one write transaction. */
@@ -39,20 +67,36 @@ export function inTransaction<Result>(database: Connection, work: () => Result):
 }
 
 export function schemaVersion(database: Connection): number {
-  return (database.prepare("PRAGMA user_version").all() as { user_version: number }[])[0]?.user_version ?? 0;
+  return (database.prepare("PRAGMA stored.user_version").all() as { user_version: number }[])[0]?.user_version ?? 0;
+}
+
+/** Through a connection of its own, since a table is created in the main database and not in an attached one. */
+function migrate(path: string, attached: Connection, migrations: readonly string[]): void {
+  const direct = connect(path, WAIT_MS);
+  try {
+    direct.exec("PRAGMA foreign_keys = ON");
+    inTransaction(direct, () => {
+      // Another process may have migrated while this one waited.
+      for (const migration of migrations.slice(schemaVersion(attached))) direct.exec(migration);
+      direct.exec(`PRAGMA user_version = ${migrations.length}`);
+    });
+  } finally {
+    direct.close();
+  }
 }
 
 /**
  * Opens or creates a database and brings its schema up to date. `migrations[n]` is the SQL that takes it from version
  * `n` to the next, so a list may only ever grow. A commit survives a kill; a power cut may undo the last few.
  * With `reading`, a database that is up to date is not written to, and nor is an empty one: its writer is setting it up.
+ * A pragma about the file must name it, as in `PRAGMA stored.synchronous`.
  */
 export function openDatabase(
   path: string,
   migrations: readonly string[],
   { reading = false }: { reading?: boolean } = {},
 ): Connection {
-  const database = connect(path, 10_000);
+  const database = new AttachedFile(path);
   try {
     const version = schemaVersion(database);
     if (version > migrations.length) {
@@ -60,14 +104,10 @@ export function openDatabase(
         `${path} was written by a newer Sky: its schema is version ${version}, and this one knows ${migrations.length}.`,
       );
     }
-    if (!reading) database.exec("PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; PRAGMA foreign_keys = ON");
-    if (version < migrations.length && !(reading && version === 0)) {
-      inTransaction(database, () => {
-        // Another process may have migrated while this one waited.
-        for (const migration of migrations.slice(schemaVersion(database))) database.exec(migration);
-        database.exec(`PRAGMA user_version = ${migrations.length}`);
-      });
+    if (!reading) {
+      database.exec("PRAGMA stored.journal_mode = WAL; PRAGMA stored.synchronous = NORMAL; PRAGMA foreign_keys = ON");
     }
+    if (version < migrations.length && !(reading && version === 0)) migrate(path, database, migrations);
     return database;
   } catch (error) {
     database.close();

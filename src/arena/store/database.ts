@@ -62,7 +62,7 @@ export class ArenaDatabase {
   constructor(path: string) {
     this.#connection = openDatabase(path, MIGRATIONS);
     // A team that was told "accepted" must not lose its bot to a power cut.
-    this.#connection.exec("PRAGMA synchronous = FULL");
+    this.#connection.exec("PRAGMA stored.synchronous = FULL");
   }
 
   all<Row>(sql: string, ...values: Value[]): Row[] {
