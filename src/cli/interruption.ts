@@ -1,3 +1,6 @@
+import { isatty } from "node:tty";
+import { exit } from "../base/exit.ts";
+
 /** The reason with which `interruption()` aborts. The command exits with 130, or 143 after SIGTERM. */
 export class Interrupted extends Error {
   override readonly name: string = "Interrupted";
@@ -19,9 +22,17 @@ export function interruption(): AbortSignal {
   for (const name of ["SIGINT", "SIGTERM"] as const) {
     process.on(name, () => {
       const reason = new Interrupted(name);
-      if (created.signal.aborted) process.exit(reason.exitCode);
+      if (created.signal.aborted) exit(reason.exitCode);
       created.abort(reason);
     });
   }
   return created.signal;
+}
+
+/**
+ * Node undoes what `nohup` does to the hang-up signal. But `nohup` also takes every standard stream off the terminal,
+ * and a command that has no terminal has no reason to end with one.
+ */
+export function outliveHangUp(): void {
+  if (![0, 1, 2].some((stream) => isatty(stream))) process.on("SIGHUP", () => {});
 }

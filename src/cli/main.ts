@@ -1,8 +1,9 @@
 import { Command, CommanderError } from "commander";
 import { codeOf, GameError, InputError, MachineError } from "../base/errors.ts";
+import { exit, forbidExit } from "../base/exit.ts";
 import { skyVersion } from "../base/package.ts";
 import { printable } from "../base/text.ts";
-import { Interrupted } from "./interruption.ts";
+import { Interrupted, outliveHangUp } from "./interruption.ts";
 
 /** In the order of `sky --help`. */
 const COMMANDS: Record<string, () => Promise<{ define(command: Command): void }>> = {
@@ -56,8 +57,13 @@ function explain(error: unknown): number {
   return error instanceof InputError ? 2 : 1;
 }
 
+forbidExit();
+outliveHangUp();
+// A game's timer may throw, or its promise never settle, which Node would take for a good end.
+process.on("uncaughtException", (error) => exit(explain(error)));
+process.on("beforeExit", () => exit(explain(new GameError("The command waits for something that can never happen."))));
 // A reader that has seen enough, such as `head`, is no failure. A reader of notices that left stops nothing.
-process.stdout.on("error", (error) => process.exit(codeOf(error) === "EPIPE" ? 0 : explain(error)));
+process.stdout.on("error", (error) => exit(codeOf(error) === "EPIPE" ? 0 : explain(error)));
 process.stderr.on("error", () => {});
 
 createProgram(process.argv[2])
@@ -66,4 +72,4 @@ createProgram(process.argv[2])
     process.exitCode = explain(error);
   })
   // A timer that a game left, or a build that was interrupted, must not keep Sky alive.
-  .then(() => process.stderr.write("", () => process.stdout.write("", () => process.exit())));
+  .then(() => process.stderr.write("", () => process.stdout.write("", () => exit())));

@@ -17,7 +17,7 @@ function readCache(path: string, stamp: Buffer): Buffer | undefined {
 function writeCache(path: string, content: Buffer): void {
   try {
     mkdirSync(dirname(path), { recursive: true });
-    writeFileSync(`${path}.${process.pid}`, content);
+    writeFileSync(`${path}.${process.pid}`, content, { flush: true });
     renameSync(`${path}.${process.pid}`, path);
   } catch {
     // Without a cache, Sky only starts more slowly.

@@ -1,6 +1,10 @@
 // A process that plays one match at a time for a `LocalRunner`.
-import { rmSync } from "node:fs";
+import { accessSync, constants, rmSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
+import { codeOf, GameError, MachineError, messageOf } from "../../base/errors.ts";
+import { exit, forbidExit } from "../../base/exit.ts";
+import { excerpt } from "../../base/text.ts";
+import type { BotSpec } from "../../bot/spec.ts";
 import type { Summary } from "../../match/output/summary.ts";
 import { hasFault } from "../../match/output/summary.ts";
 import { playMatch } from "../../match/play/play-match.ts";
@@ -30,7 +34,32 @@ function pacer(seconds: number): () => Promise<void> | undefined {
   };
 }
 
+/** A bot that lacks them would fail through no fault of its own. */
+function requireReadPaths({ name, read = [] }: BotSpec): void {
+  for (const path of read) {
+    try {
+      accessSync(path, constants.R_OK);
+    } catch (error) {
+      const why = codeOf(error) === "ENOENT" ? "does not exist" : `cannot be read (${codeOf(error)})`;
+      throw new MachineError(`The bot ${excerpt(name)} has ${path} under \`read\`, which ${why} on this machine.`);
+    }
+  }
+}
+
+/** What a game's timer throws, outside any callback, fails the match. Any other such error ends the worker. */
+function onStrayError(error: unknown): void {
+  const path = shared?.game.kind === "module" ? shared.game.path : undefined;
+  const isGames = error instanceof GameError || (path && error instanceof Error && error.stack?.includes(`${path}:`));
+  if (isGames && current) {
+    current.abort(new GameError(`The game failed outside its callbacks: ${messageOf(error)}`));
+    return;
+  }
+  console.error(error);
+  exit(1);
+}
+
 async function play({ bots, seed, folder, keep, pace, core }: PlayOrder, signal: AbortSignal): Promise<Summary> {
+  bots.forEach(requireReadPaths);
   if (folder !== null) rmSync(folder, { recursive: true, force: true });
   const onTurn = pace ? pacer(pace) : undefined;
   const plan = { bots, seed, ...(shared as SharedPart) };
@@ -42,6 +71,8 @@ async function play({ bots, seed, folder, keep, pace, core }: PlayOrder, signal:
 }
 
 keepHeapSmall();
+forbidExit();
+process.on("uncaughtException", onStrayError);
 process.on("message", async (message: ToWorker) => {
   if (message === "cancel") return current?.abort();
   shared = message.shared ?? shared;
@@ -50,6 +81,6 @@ process.on("message", async (message: ToWorker) => {
   current = undefined;
   send(outcome);
 });
-process.on("disconnect", () => process.exit(0));
+process.on("disconnect", () => exit(0));
 setInterval(() => current && send("alive"), KEEP_ALIVE_MS);
 send("alive");
