@@ -23,6 +23,8 @@ const TEST_PACKAGES = {
   "gcc-aarch64-linux-gnu": "command -v aarch64-linux-gnu-gcc || [ $(uname -m) != x86_64 ]",
   "libc6-dev-arm64-cross": "[ -d /usr/aarch64-linux-gnu/include ] || [ $(uname -m) != x86_64 ]",
   tmux: "command -v tmux",
+  strace: "command -v strace",
+  openssl: "command -v openssl",
 };
 
 const succeeds = (command) => spawnSync("sh", ["-c", command], { stdio: "ignore" }).status === 0;

@@ -34,7 +34,8 @@ describe.skipIf(!hasCommand("redis-server"))("the queue", () => {
     const requests: string[] = [];
     watcher.on(
       "monitor",
-      (_, [command, key]) => /^set$/i.test(command) && key.includes("parcel") && requests.push(key),
+      (_, [command, key, field]) =>
+        /^hset$/i.test(command) && key.includes("parcel") && field === "0" && requests.push(key),
     );
 
     const { stdout, stderr } = await start("run", "t.yaml", "--json", "--queue", redis.url);

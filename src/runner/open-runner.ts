@@ -2,11 +2,11 @@ import { usableCores } from "./cores.ts";
 import { LocalRunner } from "./local/local-runner.ts";
 import type { Runner, RunnerOptions } from "./runner.ts";
 
-/** With a queue, rejects with a `MachineError` if Redis cannot be reached. Without one, nothing of Redis is loaded. */
+/** With a queue, rejects with a `MachineError` if Redis cannot be used. Without one, nothing of Redis is loaded. */
 export async function openRunner(options: RunnerOptions = {}): Promise<Runner> {
   if (options.queue === undefined) return new LocalRunner(options.jobs ?? usableCores(), options.onNotice);
   const [{ Link }, { QueueRunner }] = await Promise.all([import("./queue/link.ts"), import("./queue/queue-runner.ts")]);
-  const runner = new QueueRunner(await Link.open(options.queue), options);
-  await runner.start();
+  const runner = new QueueRunner(await Link.open(options.queue, options.signal), options);
+  await runner.start(options.signal);
   return runner;
 }

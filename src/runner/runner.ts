@@ -1,4 +1,4 @@
-import { GameError, InputError, MachineError, messageOf } from "../base/errors.ts";
+import { GameError, InputError, MachineError, messageOf, SandboxLost } from "../base/errors.ts";
 import type { Summary } from "../match/output/summary.ts";
 import type { MatchPlan } from "../match/plan.ts";
 
@@ -15,7 +15,7 @@ export interface MatchJob {
   pace?: number | undefined;
   /** Makes the replay in `folder` grow while the match is played on another machine, as it does on this one. */
   live?: boolean | undefined;
-  /** Called when a local worker has died and the match starts again from nothing. */
+  /** Called when the machine has lost the match, and it starts again from nothing. */
   onRetry?(): void;
 }
 
@@ -24,8 +24,8 @@ export interface Runner {
   /** How many matches it can play at once just now. It takes more, and they wait. */
   readonly slots: number;
   /**
-   * A match whose worker dies is played again. Rejects with `MatchLost` if that keeps happening, with the signal's
-   * reason, or as `playMatch` does; never for a bot's fault. Once it has settled, nothing writes to the folder.
+   * A match whose worker or sandbox dies is played again. Rejects with `MatchLost` if that keeps happening, with the
+   * signal's reason, or as `playMatch` does; never for a bot's fault. Once it has settled, nothing writes to the folder.
    */
   play(job: MatchJob, signal?: AbortSignal): Promise<Summary>;
   /** Rejects the matches that are left, and ends its processes or connections. */
@@ -39,16 +39,32 @@ export interface RunnerOptions {
   queue?: string | undefined;
   /** Seconds that a queue's matches wait for Redis or an able worker, before a `MachineError`. Left out: 120. */
   patience?: number | undefined;
+  /** Ends the wait for Redis at the start. */
+  signal?: AbortSignal | undefined;
   /** Hears, in a sentence, of trouble that the runner is dealing with. */
   onNotice?: ((text: string) => void) | undefined;
 }
 
-/** Every worker that tried this match died or hung. No bot is to blame. */
+/** Every try at this match ended with its worker or its sandbox. It is nobody's result. */
 export class MatchLost extends Error {
   override readonly name: string = "MatchLost";
 }
 
-const ERRORS = { GameError, InputError, MachineError, MatchLost } as const;
+const GIVEN_UP: RegExp = /^Given up after \d+ tries: /;
+const HUNG: string = "the game kept its worker busy";
+
+export const hungFor = (seconds: number): string => `${HUNG} for over ${seconds} s`;
+export const givenUp = (tries: number, why: string): string => `Given up after ${tries} tries: ${why}.`;
+
+/** What ended a match, from the error's words, which are all that a tournament stores of it. */
+export function causeOf(message: string): "machine" | "hang" | "game" {
+  if (GIVEN_UP.test(message)) return message.replace(GIVEN_UP, "").startsWith(HUNG) ? "hang" : "machine";
+  // Only an error that Sky did not expect is stored with its stack.
+  return /^\w*Error\b.*\n {4}at /s.test(message) ? "machine" : "game";
+}
+
+// A subclass comes before its parent.
+const ERRORS = { GameError, InputError, SandboxLost, MachineError, MatchLost } as const;
 
 /** How a match ended, in a form that can pass between processes. */
 export type Outcome = { summary: Summary } | { error: keyof typeof ERRORS; message: string };
@@ -68,6 +84,6 @@ export function summaryOfOutcome(outcome: Outcome): Summary {
 }
 
 /** Whether the fault lies with the machine that tried, so that another might do better. */
-export function isHandedBack(outcome: Outcome): outcome is Outcome & { message: string } {
-  return "error" in outcome && (outcome.error === "MachineError" || outcome.error === "InputError");
+export function isHandedBack(outcome: Outcome): outcome is Exclude<Outcome, { summary: Summary }> {
+  return "error" in outcome && outcome.error !== "GameError";
 }

@@ -1,7 +1,8 @@
-import { InputError } from "../../base/errors.ts";
+import { GameError, InputError } from "../../base/errors.ts";
+import { excerpt } from "../../base/text.ts";
 import type { Summary } from "../../match/output/summary.ts";
 import { allowedCores } from "../cores.ts";
-import { type MatchJob, MatchLost, type Runner, type RunnerOptions, summaryOfOutcome } from "../runner.ts";
+import { givenUp, type MatchJob, MatchLost, type Runner, type RunnerOptions, summaryOfOutcome } from "../runner.ts";
 import { type Loss, WorkerProcess } from "./worker-process.ts";
 
 const MAX_JOBS: number = 1024;
@@ -100,8 +101,10 @@ export class LocalRunner implements Runner {
       this.#idle.push(worker);
       if (task.stopped) throw task.stopped.reason;
       if (!("lost" in ending)) return summaryOfOutcome(ending);
-      if (tries >= TRIES[ending.lost]) throw new MatchLost(`Given up after ${tries} tries: ${ending.why}.`);
-      this.#onNotice?.(`A match is played again, because ${ending.why}.`);
+      if (tries >= TRIES[ending.lost]) {
+        throw new (ending.lost === "hung" ? GameError : MatchLost)(givenUp(tries, ending.why));
+      }
+      this.#onNotice?.(`A match is played again, because ${excerpt(ending.why, 300)}.`);
       task.job.onRetry?.();
     }
   }

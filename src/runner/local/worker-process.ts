@@ -1,6 +1,6 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import { packagePath } from "../../base/package.ts";
-import type { MatchJob, Outcome } from "../runner.ts";
+import { hungFor, type MatchJob, type Outcome } from "../runner.ts";
 import { type FromWorker, KEEP_ALIVE_MS, type SharedPart, type ToWorker } from "./worker-messages.ts";
 
 const DEFAULT_HANG_SECONDS: number = 30;
@@ -13,11 +13,14 @@ const GRACE_MS: number = 2000;
  */
 const GUARDED: string = '(read _ <&4; kill -9 $$) >/dev/null 2>&1 3>&- & exec "$@" 4<&-';
 
-/** A worker ended before its match did. */
+/** A worker or a sandbox ended before its match did. */
 export interface Loss {
   lost: "died" | "hung";
   why: string;
 }
+
+const asClause = (sentence: string): string =>
+  sentence.replace(/^(The|An?|Its|Something)\b/, (word) => word.toLowerCase()).replace(/\.$/, "");
 
 /** One child process that plays one match at a time. */
 export class WorkerProcess {
@@ -112,7 +115,9 @@ export class WorkerProcess {
   #hear(message: FromWorker): void {
     this.#started = true;
     this.#silentMs = 0;
-    if (message !== "alive") this.#finish(message);
+    if (message === "alive") return;
+    const isLost = "error" in message && (message.error === "SandboxLost" || message.error === "MatchLost");
+    this.#finish(isLost ? { lost: "died", why: asClause(message.message) } : message);
   }
 
   #finish(ending: Outcome | Loss): void {
@@ -130,7 +135,7 @@ export class WorkerProcess {
   }
 
   #explainExit(code: number | null, signal: string | null): Outcome | Loss {
-    if (this.#hung) return { lost: "hung", why: `the game kept its worker busy for over ${this.#patienceMs / 1000} s` };
+    if (this.#hung) return { lost: "hung", why: hungFor(this.#patienceMs / 1000) };
     if (!this.#started && signal === null) {
       return { error: "MachineError", message: `A worker could not start: it exited with status ${code}.` };
     }

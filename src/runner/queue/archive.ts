@@ -4,7 +4,7 @@ import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { type BotFile, listBotFiles, modeOf } from "../../bot/find/bot-files.ts";
 
-/** Redis takes 512 MB in one value. */
+/** An archive is held whole in memory, on each side and in Redis. */
 const MAX_BYTES: number = 256 * 2 ** 20;
 
 export interface Archive<Head> {

@@ -2,7 +2,8 @@ import { randomUUID } from "node:crypto";
 import { closeSync, existsSync, fstatSync, openSync, readSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import type { Redis } from "ioredis";
-import { MachineError } from "../../base/errors.ts";
+import { InputError, MachineError, messageOf } from "../../base/errors.ts";
+import { excerpt } from "../../base/text.ts";
 import { REPLAY_FILE } from "../../match/replay/replay-format.ts";
 import { type Outcome, outcomeOfError, type Runner } from "../runner.ts";
 import { pack, packPath } from "./archive.ts";
@@ -21,6 +22,8 @@ export interface WorkerContext {
   scratch: string;
   /** Whether a match may turn the sandbox off, or replace it by a wrapper. */
   allowUnsandboxed: boolean;
+  /** Hears of an error that the worker can go on after. */
+  onError(error: unknown): void;
 }
 
 function readFrom(path: string, offset: number): Buffer {
@@ -40,6 +43,7 @@ export class Attempt {
   #id: string = randomUUID();
   readonly #folder: string;
   #sentBytes: number = 0;
+  #sending: boolean = false;
 
   constructor(context: WorkerContext, order: Order) {
     this.#context = context;
@@ -49,14 +53,15 @@ export class Attempt {
 
   /** Posts the outcome and gives it. After `signal` it posts nothing. */
   async run(signal: AbortSignal): Promise<Outcome> {
-    const timer = this.#order.live ? setInterval(() => this.#sendGrowth().catch(() => {}), LIVE_MS) : undefined;
+    const timer = this.#order.live
+      ? setInterval(() => this.#sendGrowth().catch(this.#context.onError), LIVE_MS)
+      : undefined;
     try {
       const outcome = await this.#play(signal).catch(outcomeOfError);
       clearInterval(timer);
       signal.throwIfAborted();
-      return await this.#answer(outcome, existsSync(this.#folder)).catch((error) =>
-        this.#answer({ error: "MachineError", message: `Its files could not be sent: ${error.message}` }, false),
-      );
+      if (!existsSync(this.#folder)) return await this.#answer(outcome, false);
+      return await this.#answer(outcome, true).catch((error) => this.#answerWithoutFiles(outcome, error));
     } finally {
       rmSync(this.#folder, { recursive: true, force: true });
     }
@@ -68,7 +73,9 @@ export class Attempt {
     if (settings.sandbox !== true && !allowUnsandboxed) {
       throw new MachineError("The match turns Sky's sandbox off, and this worker was not started with --no-sandbox.");
     }
-    const plan = { ...(await cache.planOf(this.#order, signal)), hidden: [cache.folder, scratch] };
+    const sent = await cache.planOf(this.#order, signal);
+    // The coordinator's own secrets may be on this machine too, or on a disk that both have.
+    const plan = { ...sent, hidden: [...(sent.hidden ?? []), cache.folder, scratch] };
     const job = keep === "none" ? { folder: null } : { folder: this.#folder, keep };
     return { summary: await runner.play({ plan, hangAfter, pace, ...job, onRetry: () => this.#restart() }, signal) };
   }
@@ -81,13 +88,31 @@ export class Attempt {
   }
 
   async #sendGrowth(): Promise<void> {
-    if (this.#context.redis.status !== "ready") return;
+    const replay = join(this.#folder, REPLAY_FILE);
+    if (this.#sending || !existsSync(replay)) return;
     const offset = this.#sentBytes;
-    const bytes = readFrom(join(this.#folder, REPLAY_FILE), offset);
+    const bytes = readFrom(replay, offset);
     if (bytes.length === 0) return;
     this.#sentBytes += bytes.length;
     const message: Message = { kind: "replay", task: this.#order.task, attempt: this.#id, offset };
-    await post(this.#context.redis, this.#order.coordinator, pack(message, [], [bytes]));
+    this.#sending = true;
+    try {
+      await post(this.#context.redis, this.#order.coordinator, pack(message, [], [bytes]));
+    } finally {
+      this.#sending = false;
+    }
+  }
+
+  /** The result is good without them, and they would be as large on any other worker. */
+  #answerWithoutFiles(outcome: Outcome, error: unknown): Promise<Outcome> {
+    this.#context.onError(error);
+    if (!("summary" in outcome)) return this.#answer(outcome, false);
+    const why = error instanceof InputError ? "they are too large" : excerpt(messageOf(error), 60);
+    const warnings = [
+      ...(outcome.summary.warnings ?? []),
+      `Its replay and logs could not be sent by its worker: ${why}`,
+    ];
+    return this.#answer({ summary: { ...outcome.summary, warnings } }, false);
   }
 
   async #answer(outcome: Outcome, withFiles: boolean): Promise<Outcome> {

@@ -1,6 +1,9 @@
+import { isIP } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Redis, type RedisOptions } from "ioredis";
 import { InputError, MachineError, messageOf } from "../../base/errors.ts";
+import { excerpt } from "../../base/text.ts";
+import { requirePermissions, requireSettings } from "./requirements.ts";
 
 const CONNECT_MS: number = 15_000;
 const RETRY_MS: number = 250;
@@ -19,13 +22,15 @@ export function parseAddress(text: string): Address {
     if (!/^rediss?:$/.test(url.protocol) || !url.hostname || url.search || url.hash || database === undefined) {
       throw new TypeError("Not the URL of a Redis");
     }
+    const host = url.hostname.replace(/^\[|\]$/g, "");
     const options: RedisOptions = {
-      host: url.hostname.replace(/^\[|\]$/g, ""),
+      host,
       port: Number(url.port || 6379),
       db: Number(database),
       username: decodeURIComponent(url.username) || undefined,
       password: decodeURIComponent(url.password) || process.env.SKY_QUEUE_PASSWORD || undefined,
-      tls: url.protocol === "rediss:" ? {} : undefined,
+      // A hosted Redis is often found by the server name, which Node sends only if told to. It cannot be an address.
+      tls: url.protocol === "rediss:" ? { servername: isIP(host) ? undefined : host } : undefined,
     };
     return { options, label: `${url.protocol}//${url.host}${url.pathname}` };
   } catch {
@@ -36,29 +41,36 @@ export function parseAddress(text: string): Address {
   }
 }
 
+/** Settles with `work`, or rejects once `signal` is aborted or the time is up. */
+async function within<Result>(milliseconds: number, work: Promise<Result>, signal?: AbortSignal): Promise<Result> {
+  const done = new AbortController();
+  const timer = sleep(milliseconds, undefined, { signal: AbortSignal.any([done.signal, ...(signal ? [signal] : [])]) });
+  try {
+    return await Promise.race([work, timer.then(() => Promise.reject(new Error("it does not answer")))]);
+  } finally {
+    done.abort();
+  }
+}
+
 /** A connection to Redis that comes back by itself. Commands wait while it is down. */
 export class Link {
   readonly redis: Redis;
   readonly label: string;
-  readonly #copies: Redis[] = [];
+  /** Each connection, with its last error since it was ready. */
+  readonly #connections: Map<Redis, unknown> = new Map();
 
-  /** Rejects if Redis cannot be reached now, or refuses the password. */
-  static async open(url: string): Promise<Link> {
+  /** Rejects if Redis cannot be reached now, or is not fit for a queue. */
+  static async open(url: string, signal?: AbortSignal): Promise<Link> {
     const link = new Link(parseAddress(url));
-    const giveUp = new AbortController();
-    try {
-      // `connect` itself says only that the connection closed.
-      const refused = new Promise((_, reject) => link.redis.once("error", reject));
-      const silent = sleep(CONNECT_MS, undefined, giveUp).then(() => Promise.reject(new Error("it does not answer")));
-      await Promise.race([refused, silent, link.redis.connect().then(() => link.redis.ping())]);
-      return link;
-    } catch (error) {
-      link.redis.disconnect();
-      const why = messageOf(error instanceof AggregateError ? error.errors[0] : error);
-      throw new MachineError(`Redis at ${link.label} cannot be used: ${why}`);
-    } finally {
-      giveUp.abort();
-    }
+    const { redis } = link;
+    await link.starting(async () => {
+      await link.#connect(redis);
+      await requireSettings(redis);
+      await requirePermissions(redis);
+    }, signal);
+    // It asks for INFO too, and would have printed its own complaint.
+    redis.options.enableReadyCheck = true;
+    return link;
   }
 
   private constructor({ options, label }: Address) {
@@ -66,28 +78,63 @@ export class Link {
     this.redis = new Redis({
       ...options,
       lazyConnect: true,
+      enableReadyCheck: false,
       maxRetriesPerRequest: null,
       keepAlive: 5000,
       disconnectTimeout: 100,
       retryStrategy: () => RETRY_MS,
     });
-    // Unheard, such an error would be printed whole, and it may hold the password.
-    this.redis.on("error", () => {});
+  }
+
+  /** For a step of the start, when Redis is not waited for. If it fails, the link is closed. */
+  async starting<Result>(step: () => Promise<Result>, signal?: AbortSignal): Promise<Result> {
+    try {
+      return await within(CONNECT_MS, step(), signal);
+    } catch (error) {
+      for (const connection of this.#connections.keys()) connection.disconnect();
+      signal?.throwIfAborted();
+      throw new MachineError(`Redis at ${this.label} cannot be used: ${this.explain(error)}.`);
+    }
   }
 
   /** A second connection, for commands that block. */
-  copy(): Redis {
-    const copy = this.redis.duplicate().on("error", () => {});
-    this.#copies.push(copy);
+  async copy(): Promise<Redis> {
+    const copy = this.redis.duplicate();
+    await this.#connect(copy);
     return copy;
   }
 
-  /** Gives `farewell` a moment, since Redis may be gone, and then hangs up. */
+  /** A sentence, while any connection is down. */
+  get outage(): string | undefined {
+    const down = [...this.#connections].filter(([{ status }]) => status !== "ready");
+    if (down.length === 0) return undefined;
+    const error = down.find(([, last]) => last !== undefined)?.[1];
+    return `Redis at ${this.label} does not answer${error === undefined ? "" : ` (${this.explain(error)})`}.`;
+  }
+
+  refusal(error: unknown): string {
+    return `Redis at ${this.label} refuses work: ${this.explain(error)}.`;
+  }
+
+  /** Redis may quote a command back, and with it the password. */
+  explain(error: unknown): string {
+    const text = messageOf(error instanceof AggregateError ? error.errors[0] : error);
+    return excerpt(text.replace(/, with args.*| script: \w+, on @[\w:.]+/g, "").replace(/\.?\s*$/, ""), 300);
+  }
+
+  /** Gives `farewell` a moment, and then hangs up. Redis may be gone; what stays there expires. */
   async close(farewell: () => Promise<unknown>): Promise<void> {
-    for (const copy of this.#copies) copy.disconnect();
-    const done = new AbortController();
-    await Promise.race([farewell(), sleep(FAREWELL_MS, undefined, done)]).catch(() => {});
-    done.abort();
+    for (const connection of this.#connections.keys()) if (connection !== this.redis) connection.disconnect();
+    await Promise.allSettled([within(FAREWELL_MS, farewell())]);
     this.redis.disconnect();
+  }
+
+  async #connect(redis: Redis): Promise<void> {
+    this.#connections.set(redis, undefined);
+    redis.on("error", (error) => this.#connections.set(redis, error));
+    redis.on("ready", () => this.#connections.set(redis, undefined));
+    // `connect` itself says only that the connection closed.
+    const refused = new Promise((_, reject) => redis.once("error", reject));
+    await Promise.race([refused, redis.connect()]);
   }
 }

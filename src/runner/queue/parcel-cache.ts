@@ -3,13 +3,15 @@ import { utimes, writeFile } from "node:fs/promises";
 import { basename, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Redis } from "ioredis";
+import { syncTree } from "../../base/disk/sync.ts";
 import { MachineError } from "../../base/errors.ts";
 import { cachePath } from "../../base/package.ts";
 import type { GameSource, MatchPlan } from "../../match/plan.ts";
 import { extract, hashOf, pack, unpack } from "./archive.ts";
-import { type Message, type Order, PULSE_MS, parcelKey, post } from "./protocol.ts";
+import { getPieces } from "./pieces.ts";
+import { LITTER_MS, type Message, type Order, PULSE_MS, parcelKey, post, type Terms } from "./protocol.ts";
 
-const GAME_FILE: string = "game.js";
+const TEXT_FILE: string = "text";
 const UNUSED_MS: number = 30 * 24 * 3600 * 1000;
 const POLL_MS: number = 20;
 
@@ -33,20 +35,29 @@ export class ParcelCache {
 
   /** The order as a plan for this machine. Asks the coordinator for what is not here yet. */
   async planOf(order: Order, signal: AbortSignal): Promise<MatchPlan> {
-    const { options, seed, settings, coordinator } = order;
+    const { seed, settings, coordinator } = order;
     const bots = await Promise.all(
       order.bots.map(async ({ hash, ...bot }) => {
         return { ...bot, path: join(await this.#obtain(coordinator, hash, signal), basename(bot.path)) };
       }),
     );
-    return { game: await this.#gameOf(order, signal), options, seed, settings, bots };
+    const { options, hidden } = await this.#termsOf(order, signal);
+    return { game: await this.#gameOf(order, signal), options, hidden, seed, settings, bots };
+  }
+
+  async #termsOf({ terms, coordinator }: Order, signal: AbortSignal): Promise<Terms> {
+    return "hash" in terms ? (JSON.parse(await this.#readText(coordinator, terms.hash, signal)) as Terms) : terms;
+  }
+
+  async #readText(coordinator: string, hash: string, signal: AbortSignal): Promise<string> {
+    return readFileSync(join(await this.#obtain(coordinator, hash, signal), TEXT_FILE), "utf8");
   }
 
   async #gameOf({ game, coordinator }: Order, signal: AbortSignal): Promise<GameSource> {
     if (game.kind === "built-in") return game;
     const { hash, ...rest } = game;
     if (this.#lastGame?.hash === hash) return this.#lastGame.source;
-    const code = readFileSync(join(await this.#obtain(coordinator, hash, signal), GAME_FILE), "utf8");
+    const code = await this.#readText(coordinator, hash, signal);
     this.#lastGame = { hash, source: { ...rest, code } };
     return this.#lastGame.source;
   }
@@ -70,7 +81,7 @@ export class ParcelCache {
 
   async #fetch(coordinator: string, hash: string, signal: AbortSignal): Promise<void> {
     for (let waited = 0; ; waited += POLL_MS) {
-      const parcel = await this.#redis.getBuffer(parcelKey(coordinator, hash));
+      const parcel = await getPieces(this.#redis, parcelKey(coordinator, hash), LITTER_MS);
       if (parcel) return this.#store(hash, parcel);
       if (waited % (4 * PULSE_MS) === 0) await post(this.#redis, coordinator, pack<Message>({ kind: "need", hash }));
       await sleep(POLL_MS, undefined, { signal });
@@ -83,8 +94,10 @@ export class ParcelCache {
     const staging = mkdtempSync(join(this.folder, "part-"));
     const path = join(this.folder, hash);
     try {
-      if (archive.files.length === 0) await writeFile(join(staging, GAME_FILE), archive.body);
+      if (archive.files.length === 0) await writeFile(join(staging, TEXT_FILE), archive.body);
       else extract(archive, join(staging, basename(archive.head)));
+      // After a power cut, an empty file under a good name would be taken for the bot.
+      syncTree(staging);
       renameSync(staging, path);
     } catch (error) {
       rmSync(staging, { recursive: true, force: true });

@@ -3,7 +3,11 @@ import type { Redis } from "ioredis";
 import type { GameSource } from "../../match/plan.ts";
 import type { MatchJob } from "../runner.ts";
 import { hashOf, pack, packPath } from "./archive.ts";
-import { LITTER_MS, type Order, parcelKey } from "./protocol.ts";
+import { countPieces, putPieces } from "./pieces.ts";
+import { LITTER_MS, type Order, parcelKey, type Terms } from "./protocol.ts";
+
+/** Larger terms travel once, as a parcel, and not with every order. */
+const INLINE_LENGTH: number = 16_384;
 
 /** A coordinator's bots and games by the hash of their content. A path is read as it was when first seen. */
 export class Parcels {
@@ -34,7 +38,8 @@ export class Parcels {
       return { ...bot, path, hash: this.#register(bot.path, () => packPath(path, bot.path, hidden)) };
     });
     const game = this.#describeGame(plan.game);
-    return { game, options, seed, settings, bots, keep: folder === null ? "none" : keep, hangAfter, live, pace };
+    const terms = this.#describeTerms({ options, hidden });
+    return { game, terms, seed, settings, bots, keep: folder === null ? "none" : keep, hangAfter, live, pace };
   }
 
   /** Puts a parcel in Redis for a short while. It is made afresh, so that bots are not held in memory. */
@@ -43,10 +48,10 @@ export class Parcels {
     if (this.#uploading.has(key)) return;
     this.#uploading.add(key);
     try {
-      const parcel = (await this.#redis.pexpire(key, LITTER_MS)) ? undefined : this.#makers.get(hash)?.();
+      const parcel = (await countPieces(this.#redis, key, LITTER_MS)) > 0 ? undefined : this.#makers.get(hash)?.();
       if (!parcel) return;
       this.#uploaded.add(key);
-      await this.#redis.set(key, parcel, "PX", LITTER_MS);
+      await putPieces(this.#redis, key, parcel, LITTER_MS);
     } finally {
       this.#uploading.delete(key);
     }
@@ -60,7 +65,16 @@ export class Parcels {
   #describeGame(game: GameSource): Order["game"] {
     if (game.kind === "built-in") return game;
     const { code, ...rest } = game;
-    return { ...rest, hash: this.#register(code, () => pack("game", [], [Buffer.from(code)])) };
+    return { ...rest, hash: this.#registerText(code) };
+  }
+
+  #describeTerms(terms: Terms): Order["terms"] {
+    const text = JSON.stringify(terms);
+    return text.length <= INLINE_LENGTH ? terms : { hash: this.#registerText(text) };
+  }
+
+  #registerText(text: string): string {
+    return this.#register(text, () => pack("text", [], [Buffer.from(text)]));
   }
 
   #register(key: string, make: () => Buffer): string {

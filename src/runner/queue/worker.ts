@@ -1,25 +1,20 @@
 import { randomUUID } from "node:crypto";
 import { once } from "node:events";
-import { mkdtempSync, rmSync } from "node:fs";
 import { hostname, tmpdir } from "node:os";
-import { join } from "node:path";
-import { DelayedError, type Job, Worker } from "bullmq";
-import { messageOf } from "../../base/errors.ts";
-import { skyVersion } from "../../base/package.ts";
+import { WorkFolder } from "../../base/disk/work-folder.ts";
 import { excerpt, plural } from "../../base/text.ts";
 import { checkSandbox } from "../../sandbox/launch/launch.ts";
 import { overbookingWarning, usableCores } from "../cores.ts";
 import { LocalRunner } from "../local/local-runner.ts";
 import { isHandedBack } from "../runner.ts";
 import { Attempt, type WorkerContext } from "./attempt.ts";
+import { type Delivered, Intake } from "./intake.ts";
 import { Link } from "./link.ts";
+import { withoutRepeats } from "./notices.ts";
 import { OutageTimer } from "./outage-timer.ts";
 import { ParcelCache } from "./parcel-cache.ts";
 import * as protocol from "./protocol.ts";
 
-/** A killed worker's matches go to others after about the sum of these. A false alarm only wastes a match. */
-const LOCK_MS: number = 4000;
-const LOCK_CHECK_MS: number = 1000;
 /** After a restart of Redis, a coordinator is missing for a moment without having gone. */
 const ABSENT_PULSES: number = 3;
 
@@ -34,8 +29,7 @@ export interface WorkerOptions {
   onNotice?: ((text: string) => void) | undefined;
 }
 
-interface Playing {
-  order: protocol.Order;
+interface Playing extends Delivered {
   stop: AbortController;
   absent: number;
 }
@@ -43,78 +37,89 @@ interface Playing {
 class QueueWorker {
   readonly #link: Link;
   readonly #context: WorkerContext;
-  readonly #options: WorkerOptions;
+  readonly #signal: AbortSignal;
+  readonly #tell: (text: string) => void;
+  readonly #outage: OutageTimer;
+  readonly #intake: Intake;
   readonly #playing: Set<Playing> = new Set();
-  readonly #told: Set<string> = new Set();
-  readonly #outage: OutageTimer = new OutageTimer(Number.POSITIVE_INFINITY, (text) => this.#options.onNotice?.(text));
+  #onFreeSlot: (() => void) | undefined;
   #checking: boolean = false;
 
-  constructor(link: Link, context: WorkerContext, options: WorkerOptions) {
+  constructor(link: Link, context: Omit<WorkerContext, "onError">, { signal, onNotice }: WorkerOptions) {
     this.#link = link;
-    this.#context = context;
-    this.#options = options;
+    this.#context = { ...context, onError: (error) => this.#complain(error) };
+    this.#signal = signal;
+    this.#tell = withoutRepeats(onNotice);
+    this.#outage = new OutageTimer(Number.POSITIVE_INFINITY, (text) => onNotice?.(text));
+    this.#intake = new Intake(link, context.id, this.#tell);
   }
 
   async run(): Promise<void> {
     const { redis, runner, id } = this.#context;
-    const { signal } = this.#options;
-    const worker = new Worker<protocol.Order>(protocol.queueName(), (job, token) => this.#process(job, token), {
-      connection: redis,
-      prefix: protocol.KEY_PREFIX,
-      concurrency: runner.slots,
-      lockDuration: LOCK_MS,
-      stalledInterval: LOCK_CHECK_MS,
-      maxStalledCount: 1000,
-      runRetryDelay: protocol.PULSE_MS,
-    });
-    worker.on("error", () => {});
-    const timer = setInterval(() => this.#pulse(), protocol.PULSE_MS);
-    await this.#check();
-    this.#tell(`Ready for ${plural(runner.slots, "match", "matches")} at once from ${this.#link.label}`);
-    if (!signal.aborted) await once(signal, "abort");
-    clearInterval(timer);
-    for (const { stop } of this.#playing) stop.abort();
-    await this.#link.close(() => Promise.all([protocol.withdraw(redis, "worker", id), worker.close()]));
-  }
-
-  #tell(text: string): void {
-    if (this.#told.has(text)) return;
-    if (this.#told.size >= 100) this.#told.clear();
-    this.#told.add(text);
-    this.#options.onNotice?.(text);
-  }
-
-  /** A job that ends without an answer is sent again by its coordinator, if that still wants it. */
-  async #process(job: Job<protocol.Order>, token: string | undefined): Promise<void> {
-    const { redis, id } = this.#context;
-    const order = job.data;
-    if (!(await redis.exists(protocol.presenceKey("coordinator", order.coordinator)))) return;
-    if (order.declined.includes(id)) {
-      await job.moveToDelayed(Date.now() + protocol.PULSE_MS, token);
-      throw new DelayedError();
+    let timer: NodeJS.Timeout | undefined;
+    try {
+      await this.#link.starting(() => this.#check(), this.#signal);
+      timer = setInterval(() => this.#pulse(), protocol.PULSE_MS);
+      this.#tell(`Ready for ${plural(runner.slots, "match", "matches")} at once from ${this.#link.label}`);
+      if (!this.#signal.aborted) await Promise.race([once(this.#signal, "abort"), this.#takeOrders()]);
+    } finally {
+      clearInterval(timer);
+      for (const { stop } of this.#playing) stop.abort();
+      await this.#link.close(() => Promise.all([protocol.withdraw(redis, "worker", id), this.#intake.close()]));
     }
-    this.#options.signal.throwIfAborted();
-    const playing: Playing = { order, stop: new AbortController(), absent: 0 };
+  }
+
+  async #takeOrders(): Promise<void> {
+    while (!this.#signal.aborted) {
+      if (this.#playing.size >= this.#context.runner.slots) {
+        await new Promise<void>((resolve) => {
+          this.#onFreeSlot = resolve;
+        });
+      }
+      const delivered = this.#signal.aborted ? undefined : await this.#intake.next();
+      if (delivered) void this.#play({ ...delivered, stop: new AbortController(), absent: 0 });
+    }
+  }
+
+  /** A match that ends without an answer is sent again by its coordinator, if that still wants it. */
+  async #play(playing: Playing): Promise<void> {
+    const { order, stop } = playing;
     this.#playing.add(playing);
     try {
-      const outcome = await new Attempt(this.#context, order).run(playing.stop.signal);
+      const isWanted = await this.#context.redis.exists(protocol.presenceKey("coordinator", order.coordinator));
+      if (!isWanted || this.#signal.aborted) return;
+      const outcome = await new Attempt(this.#context, order).run(stop.signal);
       if (isHandedBack(outcome)) this.#tell(`Handed a match back: ${excerpt(outcome.message, 400)}`);
+    } catch (error) {
+      if (!stop.signal.aborted) this.#complain(error);
     } finally {
       this.#playing.delete(playing);
+      this.#onFreeSlot?.();
     }
+  }
+
+  #complain(error: unknown): void {
+    if (this.#signal.aborted) return;
+    this.#tell(`Something could not be sent through Redis at ${this.#link.label}: ${this.#link.explain(error)}.`);
   }
 
   #pulse(): void {
-    this.#outage.pulse(this.#checking ? `Redis at ${this.#link.label} does not answer.` : undefined);
-    if (!this.#checking) void this.#check();
+    const silence = this.#checking ? `Redis at ${this.#link.label} does not answer.` : undefined;
+    this.#outage.pulse(this.#link.outage ?? silence);
+    if (this.#checking) return;
+    this.#check().catch((error) => {
+      if (!this.#signal.aborted) this.#tell(this.#link.refusal(error));
+    });
   }
 
   async #check(): Promise<void> {
     const { redis, runner, id } = this.#context;
-    const sky = skyVersion();
+    const sky = protocol.queueVersion();
+    const state = { playing: [...this.#playing].map(({ jobId }) => jobId), trouble: this.#intake.trouble };
+    const presence = { id, sky, name: `${hostname()}:${process.pid}`, jobs: runner.slots, ...state };
     this.#checking = true;
     try {
-      await protocol.announce(redis, "worker", { id, sky, name: `${hostname()}:${process.pid}`, jobs: runner.slots });
+      await protocol.announce(redis, "worker", presence);
       const coordinators = await protocol.listPresent(redis, "coordinator");
       for (const other of coordinators.filter((coordinator) => coordinator.sky !== sky)) {
         this.#tell(`Refusing the matches of a Sky ${excerpt(other.sky)}: this worker has version ${sky}.`);
@@ -126,32 +131,33 @@ class QueueWorker {
         const isUnwanted = owner ? task < owner.next && !owner.wanted.includes(task) : playing.absent >= ABSENT_PULSES;
         if (isUnwanted) playing.stop.abort();
       }
-    } catch (error) {
-      if (this.#options.signal.aborted) return;
-      this.#tell(`Redis at ${this.#link.label} refuses work: ${excerpt(messageOf(error), 200)}`);
     } finally {
       this.#checking = false;
     }
   }
 }
 
-/** Plays matches from a queue until `signal` is aborted. Rejects at once where there is no sandbox or no Redis. */
+/** Plays matches from a queue until `signal` is aborted. Rejects at once where there is no sandbox, or no fit Redis. */
 export async function runWorker(options: WorkerOptions): Promise<void> {
-  const { queue, jobs = usableCores(), allowUnsandboxed = false, onNotice } = options;
+  const { queue, jobs = usableCores(), allowUnsandboxed = false, signal, onNotice } = options;
   const runner = new LocalRunner(jobs, onNotice);
   if (!allowUnsandboxed) await checkSandbox(true);
   const overbooked = overbookingWarning(jobs, "fair", 1);
   if (overbooked) onNotice?.(overbooked);
-  const link = await Link.open(queue);
-  let scratch: string | undefined;
+  let link: Link | undefined;
+  let folder: WorkFolder | undefined;
   try {
+    link = await Link.open(queue, signal);
+    folder = new WorkFolder(tmpdir(), "sky-worker-");
     const { redis } = link;
-    scratch = mkdtempSync(join(tmpdir(), "sky-worker-"));
-    const context = { id: randomUUID(), redis, runner, cache: new ParcelCache(redis), scratch, allowUnsandboxed };
+    const cache = new ParcelCache(redis);
+    const context = { id: randomUUID(), redis, runner, cache, scratch: folder.path, allowUnsandboxed };
     await new QueueWorker(link, context, options).run();
+  } catch (error) {
+    if (!signal.aborted || error !== signal.reason) throw error;
   } finally {
-    link.redis.disconnect();
+    link?.redis.disconnect();
     await runner.close();
-    if (scratch !== undefined) rmSync(scratch, { recursive: true, force: true });
+    folder?.remove();
   }
 }

@@ -13,6 +13,9 @@ import { z } from "zod";
 
 function misbehave(move, marks) {
   if (move === "throw") throw new Error("loaded dice");
+  if (move === "exit") process.exit(0);
+  if (move === "exit-later") setTimeout(process.exit, 0);
+  if (move === "die-while-broken" && existsSync(marks + "/broken")) process.kill(process.pid, "SIGKILL");
   if (move === "die-once" && existsSync(marks + "/died")) return;
   if (move === "die-once") writeFileSync(marks + "/died", "");
   if (move === "die-once" || move === "die") process.kill(process.pid, "SIGKILL");
@@ -25,7 +28,7 @@ export default defineGame({
   name: "dice",
   players: { min: 2, max: 4 },
   options: z.object({ marks: z.string().default(""), sides: z.number().default(6) }),
-  move: z.union([z.number(), z.enum(["throw", "die", "die-once", "hang"])]),
+  move: z.union([z.number(), z.enum(["throw", "die", "die-once", "die-while-broken", "hang", "exit", "exit-later"])]),
   initialize: () => ({ private: null, public: null, players: [] }),
   start: (state, { players }) => ({
     status: "await_turn", state, scores: new Array(players).fill(0), next: [...new Array(players).keys()],

@@ -24,12 +24,12 @@ export function listenTo(child: { stdout: NodeJS.ReadableStream | null; stderr: 
 export const PASSWORD = "s3cret/word";
 
 /** A Redis of this test's own, which keeps nothing over a restart. */
-export async function startRedis() {
+export async function startRedis(...settings: string[]) {
   const port = await freePort();
   const cwd = temporaryFolder();
   async function start() {
     const args = ["--bind", "127.0.0.1", "--port", String(port), "--save", "", "--requirepass", PASSWORD];
-    const child = execa("redis-server", args, { cwd, reject: false });
+    const child = execa("redis-server", [...args, ...settings], { cwd, reject: false });
     const kill = async () => {
       child.kill("SIGKILL");
       await child;
@@ -50,12 +50,12 @@ export async function startRedis() {
       kill = await start();
     },
     /** A `sky worker` with a folder and a temporary folder of its own, once it is ready. */
-    async worker(args: string[] = ["--jobs", "2"], env: Options["env"] = {}) {
+    async worker(args: string[] = ["--jobs", "2"], env: Options["env"] = {}, queue = url) {
       const home = temporaryFolder();
-      const child = sky(["worker", "--queue", url, ...args], { cwd: home, env: { TMPDIR: home, ...env } });
+      const child = sky(["worker", "--queue", queue, ...args], { cwd: home, env: { TMPDIR: home, ...env } });
       const output = listenTo(child);
       await output.says("Ready for");
-      return { child, ...output };
+      return { child, home, ...output };
     },
   };
 }

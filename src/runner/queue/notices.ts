@@ -1,0 +1,12 @@
+const REMEMBERED: number = 100;
+
+/** Passes each sentence on once, since the same trouble meets match after match. */
+export function withoutRepeats(onNotice: ((text: string) => void) | undefined): (text: string) => void {
+  const told = new Set<string>();
+  return (text) => {
+    if (told.has(text)) return;
+    if (told.size >= REMEMBERED) told.clear();
+    told.add(text);
+    onNotice?.(text);
+  };
+}
