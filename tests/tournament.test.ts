@@ -125,7 +125,7 @@ describe("a game that fails", () => {
     ["die", "killed by SIGKILL"],
     ["hang", "kept its worker busy"],
   ])("by %s is reported, and is no bot's loss", async (move, reason) => {
-    const tournament = { format: "knockout", games: 2, "hang-after": move === "hang" ? 0.5 : 100 };
+    const tournament = { games: 2, "hang-after": move === "hang" ? 0.5 : 100 };
     const { start } = project({ bots: bots(move).slice(1), tournament });
     const { stdout, exitCode } = await start("run", "t.yaml", "--json", "--jobs", "2");
     const { failed, standings, folder, matches } = JSON.parse(stdout);

@@ -1,5 +1,6 @@
 import * as z from "zod";
-import { messageOf } from "../base/errors.ts";
+import { MachineError, messageOf } from "../base/errors.ts";
+import { plural } from "../base/text.ts";
 import type { Runner } from "../runner/runner.ts";
 import { isTournamentFolder } from "../tournament/folder.ts";
 import { resumeTournament } from "../tournament/run-tournament.ts";
@@ -114,7 +115,12 @@ export class FinalStage {
   async #playOut(id: number, signal: AbortSignal): Promise<void> {
     const { store } = this.#contest;
     try {
-      const { standings } = await resumeTournament(store.folderOf("finals", id), { runner: this.#runner, signal });
+      const folder = store.folderOf("finals", id);
+      const { standings, failed } = await resumeTournament(folder, { runner: this.#runner, signal });
+      // Nobody wins on the strength of what the machine lost.
+      if (failed.lost > 0) {
+        throw new MachineError(`The machine lost ${plural(failed.lost, "match", "matches")}. Resume it to play on.`);
+      }
       const winners = standings.flatMap(({ name, rank }) => (rank === 1 ? name : []));
       store.finals.setState(id, "complete", winners);
     } catch (error) {

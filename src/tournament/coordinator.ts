@@ -1,39 +1,41 @@
 import { setMaxListeners } from "node:events";
 import { existsSync, opendirSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { GameError } from "../base/errors.ts";
+import { GameError, MachineError } from "../base/errors.ts";
 import type { BotSpec } from "../bot/spec.ts";
-import { MatchLost, type Runner } from "../runner/runner.ts";
+import { causeOf, MatchLost, type Runner } from "../runner/runner.ts";
+import { Backlog } from "./backlog.ts";
 import { MATCHES_FOLDER, matchFolder, type Tournament } from "./folder.ts";
 import type { Ledger } from "./ledger.ts";
 import { type Fixture, failedResult, type MatchResult, playedResult } from "./result.ts";
 import type { ResultStore } from "./store.ts";
 
-/** How far play may run ahead of a slow match. Results wait in memory for it, so this bounds them. */
-const WINDOW: number = 10_000;
-/** A tournament whose first matches all fail is stopped after so many. */
+/** A tournament whose first matches all fail, or whose round loses match after match, is stopped after so many. */
 const HOPELESS_FAILURES: number = 10;
 /** How often to look whether a queue has gained workers. */
 const RECHECK_MS: number = 200;
 
-/** Hands out the schedule's matches, stores results as they come, and gives them to the ledger in order. */
+/** Hands out the schedule's matches, and decides what a failure means for the tournament. */
 export class Coordinator {
   readonly #tournament: Tournament;
   readonly #ledger: Ledger;
   readonly #store: ResultStore;
   readonly #hidden: string[];
-  /** Stored, but not yet taken by the ledger. */
-  readonly #ahead: Map<number, MatchResult> = new Map();
+  readonly #backlog: Backlog;
+  readonly #skipLost: boolean;
+  /** Lost to the machine, in a round that cannot end without them. */
+  readonly #missing: MatchResult[] = [];
   readonly #inFlight: Set<Promise<void>> = new Set();
   #next: number = 1;
 
   /** Takes in what is stored, and clears away what an interrupted run left half done. */
-  constructor(tournament: Tournament, ledger: Ledger, store: ResultStore) {
+  constructor(tournament: Tournament, ledger: Ledger, store: ResultStore, skipLost: boolean) {
     this.#tournament = tournament;
     this.#ledger = ledger;
     this.#store = store;
     this.#hidden = [...(tournament.hidden ?? []), tournament.folder];
-    for (const result of store.after(0)) this.#accept(result);
+    this.#backlog = new Backlog(ledger, store);
+    this.#skipLost = skipLost;
     this.#next = ledger.taken + 1;
     this.#sweep();
   }
@@ -53,6 +55,7 @@ export class Coordinator {
       // Twice the slots, so that every worker's next match is ready for it.
       while (!stop.signal.aborted && this.#inFlight.size < 2 * runner.slots) {
         const fixture = this.#nextFixture();
+        if (!fixture && this.#inFlight.size === 0 && this.#missing.length > 0) fail(this.#halt());
         if (!fixture) return;
         const done: Promise<void> = this.#play(runner, fixture, stop.signal)
           .then((result) => {
@@ -75,14 +78,13 @@ export class Coordinator {
     signal?.removeEventListener("abort", interrupt);
     await Promise.all(this.#inFlight);
     if (stop.signal.reason !== finished) throw stop.signal.reason;
-    if (this.#next > this.#ledger.taken + 1 || this.#ahead.size > 0) this.#sweep();
+    if (this.#next > this.#ledger.taken + 1 || !this.#backlog.isEmpty) this.#sweep();
   }
 
   #nextFixture(): Fixture | undefined {
-    this.#next = Math.max(this.#next, this.#ledger.taken + 1);
-    while (this.#ahead.has(this.#next)) this.#next++;
-    const fixture = this.#next <= this.#ledger.taken + WINDOW ? this.#ledger.schedule.fixture(this.#next) : undefined;
-    if (fixture) this.#next++;
+    const match = this.#backlog.firstOpen(this.#next);
+    const fixture = match === undefined ? undefined : this.#ledger.schedule.fixture(match);
+    if (fixture) this.#next = fixture.match + 1;
     return fixture;
   }
 
@@ -101,37 +103,44 @@ export class Coordinator {
   }
 
   #record(result: MatchResult): void {
-    this.#store.add(result);
-    this.#accept(result);
+    if (this.#holdsUpRound(result)) {
+      this.#backlog.leaveOpen(result.match);
+      if (this.#missing.push(result) >= HOPELESS_FAILURES) throw this.#halt();
+      return;
+    }
+    this.#backlog.add(result);
     const { taken, failures, complete } = this.#ledger;
     if (complete || failures.count < HOPELESS_FAILURES || failures.count < taken) return;
-    throw new GameError(`None of the first ${taken} matches could be finished. ${failures.examples[0]?.error}`);
+    const Failure = failures.lost > 0 ? MachineError : GameError;
+    throw new Failure(`None of the first ${taken} matches could be finished. ${failures.examples[0]?.error}`);
   }
 
-  #accept(result: MatchResult): void {
-    this.#ahead.set(result.match, result);
-    while (!this.#ledger.complete) {
-      const due = this.#ahead.get(this.#ledger.taken + 1);
-      if (!due) return;
-      this.#ahead.delete(due.match);
-      this.#ledger.take(due);
-    }
+  /** Where results decide the pairings, going on without a match would let the machine decide them. */
+  #holdsUpRound({ error, round }: MatchResult): boolean {
+    if (error === null || causeOf(error) !== "machine" || this.#skipLost) return false;
+    return this.#ledger.schedule.format.adaptive && !this.#backlog.isClosed(round);
+  }
+
+  #halt(): MachineError {
+    const { match, round, error } = this.#missing.reduce((first, other) => (other.match < first.match ? other : first));
+    const more = this.#missing.length > 1 ? ` and ${this.#missing.length - 1} more` : "";
+    return new MachineError(
+      `Round ${round} cannot end, because the machine lost match ${match}${more}. ${error}\n` +
+        "`sky resume` plays what was lost again. With --skip-lost, it goes on without what is lost once more.",
+    );
   }
 
   /** Removes the folders of matches that have no result, and results that came after a test's verdict. */
   #sweep(): void {
     const { taken, complete } = this.#ledger;
-    if (complete) {
-      this.#store.removeAfter(taken);
-      this.#ahead.clear();
-    }
+    if (complete) this.#store.removeAfter(taken);
     const matches = join(this.#tournament.folder, MATCHES_FOLDER);
     if (!existsSync(matches)) return;
     const listing = opendirSync(matches);
     try {
       for (let entry = listing.readSync(); entry; entry = listing.readSync()) {
         const match = Number(entry.name);
-        if (match > taken && !this.#ahead.has(match))
+        if (match > taken && !this.#store.has(match))
           rmSync(join(matches, entry.name), { recursive: true, force: true });
       }
     } finally {

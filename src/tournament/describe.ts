@@ -8,6 +8,17 @@ import { headToHead, tabulate } from "./standings.ts";
 
 const MAX_CROSS_TABLE: number = 64;
 
+function lateWarnings(ledger: Ledger): string[] {
+  if (ledger.late === 0) return [];
+  const { format } = ledger.schedule;
+  const turned = (format instanceof Knockout ? format.overturned : []).map(
+    ({ winner, loser }) =>
+      ` With them, ${ledger.nameOf(loser)} would have gone on in place of ${ledger.nameOf(winner)}.`,
+  );
+  const late = `${plural(ledger.late, "match was", "matches were")} played again after the next round had begun.`;
+  return [`${late} Such results count for the ratings, but the pairings stand.${turned.slice(0, 3).join("")}`];
+}
+
 function warningsOf(ledger: Ledger, groups: number): string[] {
   const warnings: string[] = [];
   const repeating = ledger.repeats.pairings();
@@ -23,7 +34,7 @@ function warningsOf(ledger: Ledger, groups: number): string[] {
   if (groups > 1) {
     warnings.push(`The bots fall into ${groups} groups that have not met. Ratings compare only within a group.`);
   }
-  return warnings;
+  return [...warnings, ...lateWarnings(ledger), ...ledger.warnings.sentences()];
 }
 
 function faultsOf(ledger: Ledger, folder: string, bot: number): BotFaults[] {
@@ -66,6 +77,7 @@ export function describeTournament(tournament: Tournament, ledger: Ledger, runni
     faults: order.flatMap((bot) => faultsOf(ledger, folder, bot)),
     failed: {
       count: ledger.failures.count,
+      lost: ledger.failures.lost,
       examples: ledger.failures.examples.map(({ match, seed, bots, error }) => ({
         match,
         seed,
@@ -73,6 +85,7 @@ export function describeTournament(tournament: Tournament, ledger: Ledger, runni
         error: error ?? "",
       })),
     },
+    skipped: tournament.skipped ?? [],
     warnings: warningsOf(ledger, groups),
     started: tournament.started,
     running,

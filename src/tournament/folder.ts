@@ -2,6 +2,7 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { InputError, messageOf } from "../base/errors.ts";
+import type { SkippedEntry } from "../bot/spec.ts";
 import type { MatchPlan } from "../match/plan.ts";
 import type { Rules } from "./rules.ts";
 
@@ -15,6 +16,7 @@ export const MATCHES_FOLDER: string = "matches";
 /** All that decides a tournament. It is written once, with the bots' paths relative to the folder. */
 export interface TournamentPlan extends MatchPlan {
   rules: Rules;
+  skipped?: SkippedEntry[];
   /** The version of Sky that started it. */
   sky: string;
   /** ISO 8601. */
@@ -36,7 +38,7 @@ export function matchFolder(folder: string, match: number): string {
 
 export function writePlan(folder: string, plan: TournamentPlan): void {
   const text = JSON.stringify({ format: TOURNAMENT_FORMAT, ...plan }, null, 2);
-  writeFileSync(join(folder, PLAN_FILE), `${text}\n`, { flush: true });
+  writeFileSync(join(folder, PLAN_FILE), `${text}\n`);
 }
 
 export function readPlan(given: string): Tournament {

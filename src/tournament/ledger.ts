@@ -2,6 +2,8 @@ import type { DisqualificationReason } from "../bot/supervise/status.ts";
 import type { Seed } from "../game/random.ts";
 import type { Skill } from "../ratings/skill.ts";
 import { SequentialTest } from "../ratings/sprt.ts";
+import { causeOf } from "../runner/runner.ts";
+import { MatchWarnings } from "./match-warnings.ts";
 import { PairCounts } from "./pair-counts.ts";
 import { Repeats } from "./repeats.ts";
 import { type MatchResult, pointsOf, type SeatResult } from "./result.ts";
@@ -57,7 +59,12 @@ export class Ledger {
   readonly pairs: PairCounts;
   readonly repeats: Repeats = new Repeats();
   readonly test: SequentialTest | undefined;
-  readonly failures: { count: number; examples: MatchResult[] } = { count: 0, examples: [] };
+  readonly warnings: MatchWarnings = new MatchWarnings();
+  /** `lost` are those that the machine lost. */
+  readonly failures: { count: number; lost: number; examples: MatchResult[] } = { count: 0, lost: 0, examples: [] };
+  /** Matches that were played again after the next round had been paired. */
+  late: number = 0;
+  readonly #entrants: Entrants;
   readonly #skills: SkillModel | undefined;
   #previous: MatchResult | undefined;
 
@@ -65,7 +72,9 @@ export class Ledger {
     return new Ledger(entrants, entrants.rules.seats > 2 ? await import("../ratings/skill.ts") : undefined);
   }
 
-  private constructor({ rules, bots, seed }: Entrants, skills: SkillModel | undefined) {
+  private constructor(entrants: Entrants, skills: SkillModel | undefined) {
+    const { rules, bots, seed } = entrants;
+    this.#entrants = entrants;
     const names = bots.map(({ name }) => name);
     this.rules = rules;
     this.names = names;
@@ -74,6 +83,11 @@ export class Ledger {
     this.pairs = new PairCounts(names.length);
     this.test = rules.sprt && new SequentialTest(rules.sprt);
     this.#skills = skills;
+  }
+
+  /** A ledger of the same tournament that has taken nothing yet. */
+  blank(): Ledger {
+    return new Ledger(this.#entrants, this.#skills);
   }
 
   /** How many matches it has taken, failed ones too. */
@@ -99,10 +113,15 @@ export class Ledger {
     if (result.error === null) {
       this.#count(result);
       this.repeats.add(result);
+      this.warnings.add(result);
+      if (result.late) this.late++;
       if (this.rules.seats === 2 && result.match % 2 === 0 && this.#previous?.error === null) {
         this.#countPair(this.#previous, result);
       }
-    } else if (this.failures.count++ < MAX_FAILURE_EXAMPLES) this.failures.examples.push(result);
+    } else {
+      if (this.failures.count++ < MAX_FAILURE_EXAMPLES) this.failures.examples.push(result);
+      if (causeOf(result.error) === "machine") this.failures.lost++;
+    }
     this.#previous = result;
   }
 

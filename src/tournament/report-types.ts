@@ -1,5 +1,6 @@
 // Plain JSON with no NaN or Infinity. This file imports types alone, so a browser page may use it.
 
+import type { SkippedEntry } from "../bot/spec.ts";
 import type { DisqualificationReason } from "../bot/supervise/status.ts";
 import type { Seed } from "../game/random.ts";
 import type { Estimate, SprtState } from "../ratings/types.ts";
@@ -70,8 +71,15 @@ export interface TournamentSummary {
   head_to_head: HeadToHead | null;
   sprt: SprtState | null;
   faults: BotFaults[];
-  /** Matches that Sky or the game failed to finish, and the first few of them. They count for nobody. */
-  failed: { count: number; examples: { match: number; seed: Seed; bots: string[]; error: string }[] };
+  /** Matches that could not be finished, and the first few of them. They count for nobody. */
+  failed: {
+    count: number;
+    /** Those among them that the machine lost. A resume plays them again. */
+    lost: number;
+    examples: { match: number; seed: Seed; bots: string[]; error: string }[];
+  };
+  /** Entries that Sky found among the bots, and that do not play. */
+  skipped: SkippedEntry[];
   /** Sentences about what weakens these figures. */
   warnings: string[];
 }

@@ -28,7 +28,7 @@ function clamp(value: number, most: number): number {
 /** Reads a tournament, finished or running, without changing it. Each call takes in only what is new. */
 export class TournamentReader {
   readonly #tournament: Tournament;
-  readonly #ledger: Ledger;
+  #ledger: Ledger;
   #store: ResultStore | undefined;
   #report: TournamentReport | undefined;
 
@@ -76,6 +76,12 @@ export class TournamentReader {
 
   #catchUp(): void {
     this.#store ??= ResultStore.read(this.#tournament.folder);
+    const { failures, taken } = this.#ledger;
+    // A resume may have played a failed match again, and all that follows depends on it.
+    if (failures.count > 0 && this.#store?.countFailures(taken) !== failures.count) {
+      this.#ledger = this.#ledger.blank();
+      this.#report = undefined;
+    }
     for (const result of this.#store?.after(this.#ledger.taken) ?? []) {
       if (this.#ledger.complete || result.match !== this.#ledger.taken + 1) return;
       this.#ledger.take(result);

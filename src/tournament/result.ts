@@ -1,9 +1,11 @@
 import type { DisqualificationReason } from "../bot/supervise/status.ts";
 import type { BotSummary, Summary } from "../match/output/summary.ts";
 import { hasFault } from "../match/output/summary.ts";
+import { causeOf } from "../runner/runner.ts";
 import { pointsAmong } from "./formats/format.ts";
 
 const MAX_REASON_LENGTH: number = 1000;
+const MAX_WARNINGS: number = 16;
 
 /** A match as the schedule orders it. */
 export interface Fixture {
@@ -35,6 +37,10 @@ export interface MatchResult extends Fixture {
   /** Whether its folder is there. */
   kept: boolean;
   error: string | null;
+  /** Those of its summary. */
+  warnings?: string[];
+  /** It was played again after the next round had been paired without it. */
+  late?: true;
 }
 
 function seatResult(bot: BotSummary): SeatResult {
@@ -48,13 +54,19 @@ function seatResult(bot: BotSummary): SeatResult {
   return seat;
 }
 
-export function playedResult(fixture: Fixture, { bots, turns, fingerprint, folder }: Summary): MatchResult {
-  return { ...fixture, seats: bots.map(seatResult), turns, fingerprint, kept: folder !== null, error: null };
+export function playedResult(fixture: Fixture, summary: Summary): MatchResult {
+  const { bots, turns, fingerprint, folder, warnings = [] } = summary;
+  const result = { ...fixture, seats: bots.map(seatResult), turns, fingerprint, kept: folder !== null, error: null };
+  if (warnings.length === 0) return result;
+  return { ...result, warnings: warnings.slice(0, MAX_WARNINGS).map((text) => text.slice(0, MAX_REASON_LENGTH)) };
 }
 
 export function failedResult(fixture: Fixture, error: string, kept: boolean): MatchResult {
   return { ...fixture, seats: [], turns: 0, fingerprint: "", kept, error: error.slice(0, MAX_REASON_LENGTH) };
 }
+
+/** Whether it ran out of tries. A game that threw would only throw again. */
+export const isWorthAnotherTry = ({ error }: MatchResult): boolean => error !== null && causeOf(error) !== "game";
 
 /** By seat: 1 for each opponent that it beat, and ½ for each that it tied with. */
 export function pointsOf({ seats }: MatchResult): number[] {

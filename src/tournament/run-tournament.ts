@@ -31,6 +31,8 @@ export interface ResumeOptions extends RunnerOptions {
   runner?: Runner;
   /** Stops play; the promise rejects with the reason, and the folder can be resumed. */
   signal?: AbortSignal;
+  /** Lets a round of a Swiss or a knockout end without the matches that the machine loses, in place of halting. */
+  skipLost?: boolean | undefined;
   /** Called before the first match and after each result. */
   onProgress?(progress: Progress): void;
 }
@@ -83,7 +85,7 @@ async function playOut(tournament: Tournament, runner: Runner, options: ResumeOp
   try {
     const progress = progressOf(folder, ledger);
     store = new ResultStore(folder);
-    const coordinator = new Coordinator(tournament, ledger, store);
+    const coordinator = new Coordinator(tournament, ledger, store, options.skipLost ?? false);
     options.onProgress?.(progress);
     if (!ledger.complete) warn(tournament, runner, options);
     await coordinator.run(runner, options.signal, () => options.onProgress?.(progress));
@@ -115,7 +117,7 @@ export async function runTournament(
   return summarize(await runForReport(setUp, options));
 }
 
-/** Plays what is left of the tournament in `folder`. One that is complete just gives its result again. */
+/** Plays what is left of the tournament in `folder`, and the matches that ran out of tries. */
 export async function resumeTournament(folder: string, options: ResumeOptions = {}): Promise<TournamentSummary> {
   return summarize(await resumeForReport(folder, options));
 }

@@ -55,7 +55,9 @@ export class Schedule {
     if (this.#round && this.format.adaptive) {
       const index = this.#tableOf(result.match, this.#round);
       const table = this.#round.table(index);
-      const totals = this.#totals[index] as TableTotals;
+      const own = this.#totals[index] as TableTotals;
+      if (result.late) own.late ??= this.#noTotals();
+      const totals = (result.late && own.late) || own;
       pointsOf(result).forEach((points, seat) => {
         const place = table.indexOf(result.bots[seat] as number);
         if (place === -1) throw new InputError(`The stored result of match ${result.match} is not of its pairing.`);
@@ -70,14 +72,17 @@ export class Schedule {
     return Math.floor((match - this.#first) / this.#rules.seats) % round.tables;
   }
 
+  #noTotals(): TableTotals {
+    const zeros = (): number[] => new Array<number>(this.#rules.seats).fill(0);
+    return { points: zeros(), scores: zeros() };
+  }
+
   #advance(): void {
     this.#round = this.format.nextRound(this.#totals);
     const tables = this.#round?.tables ?? 0;
-    const zeros = (): number[] => new Array<number>(this.#rules.seats).fill(0);
     this.#roundNumber++;
     this.#first = this.#last + 1;
     this.#last += tables * this.#rules.games;
-    if (this.format.adaptive)
-      this.#totals = Array.from({ length: tables }, () => ({ points: zeros(), scores: zeros() }));
+    if (this.format.adaptive) this.#totals = Array.from({ length: tables }, () => this.#noTotals());
   }
 }

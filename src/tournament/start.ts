@@ -1,5 +1,7 @@
-import { mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync } from "node:fs";
+import { mkdirSync, readdirSync, renameSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
+import { syncNames, syncTree } from "../base/disk/sync.ts";
+import { WorkFolder } from "../base/disk/work-folder.ts";
 import { codeOf, InputError } from "../base/errors.ts";
 import { skyVersion } from "../base/package.ts";
 import { GameRun, parseOptions } from "../game/game-run.ts";
@@ -16,6 +18,7 @@ export interface TournamentSetUp extends MatchPlan {
   /** The folder in which the tournament gets a folder of its own. */
   logs: string;
   tournament?: Partial<Rules> | undefined;
+  skipped?: MatchFile["skipped"];
   problem?: MatchFile["problem"];
 }
 
@@ -48,22 +51,24 @@ function requireEmpty(folder: string): void {
   }
 }
 
-/** Makes the tournament's folder. It gets its name only once it is whole, so any that a kill leaves can be resumed. */
+/** Makes the tournament's folder. It gets its name only once it is whole and on disk, so any that is there can be resumed. */
 export function createTournament(setUp: TournamentSetUp, rules: Rules, chosen: string | undefined): string {
-  const { game, options, seed, settings, hidden = [] } = setUp;
+  const { game, options, seed, settings, hidden = [], skipped = [] } = setUp;
   if (chosen !== undefined) requireEmpty(chosen);
   const parent = resolve(chosen === undefined ? setUp.logs : dirname(chosen));
-  mkdirSync(parent, { recursive: true });
-  const staging = mkdtempSync(join(parent, ".starting-"));
+  const firstNew = mkdirSync(parent, { recursive: true });
+  const staging = new WorkFolder(parent, ".starting-");
   try {
-    const draft = join(staging, "tournament");
-    const bots = snapshotBots(setUp.bots, draft, [...hidden, parent, staging]);
+    const draft = join(staging.path, "tournament");
+    const bots = snapshotBots(setUp.bots, draft, [...hidden, parent, staging.path]);
     const started = new Date().toISOString();
-    writePlan(draft, { sky: skyVersion(), started, seed, rules, bots, settings, hidden, options, game });
+    writePlan(draft, { sky: skyVersion(), started, seed, rules, bots, skipped, settings, hidden, options, game });
+    syncTree(draft);
     const folder = resolve(chosen ?? createRunFolder(parent, `${game.name}-tournament`));
     renameSync(draft, folder);
+    syncNames(folder, firstNew);
     return folder;
   } finally {
-    rmSync(staging, { recursive: true, force: true });
+    staging.remove();
   }
 }

@@ -29,12 +29,24 @@ const PAGE_ROWS: number = 500;
 /** SQLite hands over a whole page as one text, which costs far less than a call for each row. */
 const AS_JSON: string = `SELECT '[' || coalesce(group_concat(json_array(
   match, round, seed, json(bots), json(seats), turns, fingerprint, kept, error)), '') || ']' AS page`;
-type Row = [number, number, string, number[], SeatResult[], number, string, number, string | null];
+type Row = [number, number, string, number[], StoredSeat[], number, string, number, string | null];
+
+/** What few matches have is stored with the first seat, and needs no column. */
+type StoredSeat = SeatResult & { match?: Pick<MatchResult, "warnings" | "late"> };
+
+function makeRow(result: MatchResult): unknown[] {
+  const { match, round, seed, bots, turns, fingerprint, kept, error, warnings, late } = result;
+  const seats: StoredSeat[] = result.seats.map((seat, index) =>
+    index === 0 && (warnings || late) ? { ...seat, match: { warnings, late } } : seat,
+  );
+  return [match, round, seed, JSON.stringify(bots), JSON.stringify(seats), turns, fingerprint, +kept, error];
+}
 
 function parsePage(found: unknown): MatchResult[] {
   return (JSON.parse((found as { page: string }).page) as Row[])
     .map(([match, round, seed, bots, seats, turns, fingerprint, kept, error]) => {
-      return { match, round, seed, bots, seats, turns, fingerprint, kept: kept === 1, error };
+      const result = { match, round, seed, bots, seats, turns, fingerprint, kept: kept === 1, error };
+      return seats[0]?.match ? { ...result, ...seats[0].match } : result;
     })
     .sort((a, b) => a.match - b.match);
 }
@@ -66,9 +78,26 @@ export class ResultStore {
     this.#database = openDatabase(this.#path, MIGRATIONS, options);
   }
 
-  add({ match, round, seed, bots, seats, turns, fingerprint, kept, error }: MatchResult): void {
-    const row = [match, round, seed, JSON.stringify(bots), JSON.stringify(seats), turns, fingerprint, +kept, error];
-    this.#use("INSERT INTO results VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)", (statement) => statement.run(row));
+  add(result: MatchResult): void {
+    this.#use("INSERT INTO results VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)", (statement) => statement.run(makeRow(result)));
+  }
+
+  /** For a match that failed, and has been played again. */
+  replace(result: MatchResult): void {
+    this.#use("REPLACE INTO results VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)", (statement) => statement.run(makeRow(result)));
+  }
+
+  has(match: number): boolean {
+    return this.#number("SELECT count(*) AS value FROM results WHERE match = ?", [match]) > 0;
+  }
+
+  /** The last round that has a result, or 0. */
+  lastRound(): number {
+    return this.#number("SELECT round AS value FROM results ORDER BY match DESC LIMIT 1", []);
+  }
+
+  countFailures(through: number): number {
+    return this.#number("SELECT count(*) AS value FROM results WHERE match <= ? AND error IS NOT NULL", [through]);
   }
 
   /** In order, with gaps where matches are still being played. */
@@ -93,11 +122,15 @@ export class ResultStore {
     ];
     const from = `FROM results WHERE ${conditions.join(" AND ")}`;
     const values = [through, ...bots.map((bot) => `,${bot},`)];
-    const count = this.#use(`SELECT count(*) AS total ${from}`, (statement) => statement.get(values));
+    const total = this.#number(`SELECT count(*) AS value ${from}`, values);
     const page = this.#use(`${AS_JSON} FROM (SELECT * ${from} ORDER BY match LIMIT ? OFFSET ?)`, (statement) =>
       statement.get([...values, limit, offset]),
     );
-    return { total: (count as { total: number }).total, page: parsePage(page) };
+    return { total, page: parsePage(page) };
+  }
+
+  remove(match: number): void {
+    this.#use("DELETE FROM results WHERE match = ?", (statement) => statement.run([match]));
   }
 
   removeAfter(match: number): void {
@@ -107,7 +140,9 @@ export class ResultStore {
   /** Leaves the database as one file that can be copied, or read where nothing may be written. */
   settle(): void {
     try {
-      this.#database.exec("PRAGMA busy_timeout = 200; PRAGMA wal_checkpoint(TRUNCATE); PRAGMA journal_mode = DELETE");
+      this.#database.exec(
+        "PRAGMA busy_timeout = 200; PRAGMA wal_checkpoint(TRUNCATE); PRAGMA stored.journal_mode = DELETE",
+      );
     } catch {
       // A reader has it open, or the disk is full. Nothing is lost: the log stays beside the database.
     }
@@ -116,6 +151,10 @@ export class ResultStore {
   close(): void {
     this.#statements.clear();
     this.#database.close();
+  }
+
+  #number(sql: string, values: unknown[]): number {
+    return (this.#use(sql, (statement) => statement.get(values)) as { value: number } | undefined)?.value ?? 0;
   }
 
   #use<Result>(sql: string, work: (statement: Statement) => Result): Result {

@@ -137,10 +137,11 @@ export interface RunList {
 }
 
 /** A report as a caller may see it: with ids in place of folders, and nothing that quotes a bot. */
-export interface TournamentInfo extends Omit<TournamentReport, "seed" | "folder" | "faults" | "failed"> {
+export interface TournamentInfo extends Omit<TournamentReport, "seed" | "folder" | "faults" | "failed" | "skipped"> {
   seed: Seed | null;
   faults: (Omit<TournamentReport["faults"][number], "example"> & { example: string | null })[];
   failed: number;
+  skipped: { name: string; reason: string }[];
 }
 
 export interface TournamentMatch extends Omit<MatchRow, "seed" | "folder"> {

@@ -1,3 +1,5 @@
+import { rmSync } from "node:fs";
+import { SandboxLost } from "../../base/errors.ts";
 import { excerpt } from "../../base/text.ts";
 import type { BotSpec } from "../../bot/spec.ts";
 import type { Game } from "../../game/game.ts";
@@ -14,6 +16,7 @@ import type { TableView } from "../api.ts";
 /** A person who thinks for longer has gone, and must not keep the bots' processes waiting. */
 const IDLE_SECONDS: number = 600;
 const KEPT_LOGS: number = 100;
+const TRIES: number = 4;
 
 export interface FriendlySetUp {
   game: Game;
@@ -58,18 +61,25 @@ export class Friendly {
     return this.#status === "complete";
   }
 
-  /** Gives nothing where the person left or stayed away. */
+  /** Gives nothing where the person left or stayed away. A game that the machine loses starts again. */
   async play(options: Pick<PlayOptions, "folder">): Promise<Summary | undefined> {
     const { plan, bots, seat, user } = this.#setUp;
     const guest: Guest = { name: user, moveTimeout: IDLE_SECONDS, open: (reports) => this.#converse(reports) };
     const players = (bots as (BotSpec | Guest)[])
       .toSpliced(seat, 0, guest)
       .map((player, index) => ({ ...player, name: this.#seats[index] as string }));
-    try {
-      return await playMatch({ ...plan, bots: players }, { ...options, signal: this.#stop.signal });
-    } catch (error) {
-      if (!this.#stop.signal.aborted) throw error;
-      return undefined;
+    for (let tries = 1; ; tries++) {
+      try {
+        return await playMatch({ ...plan, bots: players }, { ...options, signal: this.#stop.signal });
+      } catch (error) {
+        if (this.#stop.signal.aborted) return undefined;
+        const again = error instanceof SandboxLost && tries < TRIES;
+        const text = `The game failed, through no fault of any player. It ${again ? "starts again" : "counts for nobody"}.`;
+        this.#asked = undefined;
+        this.#logs = [...this.#logs, { channel: "arena", text }];
+        if (!again) throw error;
+        if (options.folder !== null) rmSync(options.folder, { recursive: true, force: true });
+      }
     }
   }
 

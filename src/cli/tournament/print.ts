@@ -79,6 +79,14 @@ function failureLines({ count, examples }: TournamentReport["failed"]): string[]
   ];
 }
 
+function skippedLines(skipped: TournamentReport["skipped"]): string[] {
+  if (skipped.length === 0) return [];
+  return [
+    `${plural(skipped.length, "entry does", "entries do")} not play:`,
+    ...skipped.map(({ name, reason }) => `  ${excerpt(name)}: ${excerpt(reason, 400)}`),
+  ];
+}
+
 function reportLines(report: TournamentReport, settings: TableSettings): string[] {
   const { standings, head_to_head: duel, sprt, bracket, complete, running, folder } = report;
   const legend = "Elo 0 is the mean of these bots; ± is the 95% error; LOS is the chance of being above the next row.";
@@ -89,10 +97,11 @@ function reportLines(report: TournamentReport, settings: TableSettings): string[
     duel ? [...duelLines(duel), ...(sprt ? verdictLines(sprt, duel, complete) : [])] : [],
     report.faults.flatMap(faultLines),
     failureLines(report.failed),
+    skippedLines(report.skipped),
     report.warnings.map((warning) => `Warning: ${excerpt(warning, 1000)}`),
     [
       `Seed ${excerpt(String(report.seed))}. Saved in ${pasteable(folder)}`,
-      ...(complete || running ? [] : [`Go on with: sky resume ${pasteable(folder)}`]),
+      ...((complete && report.failed.lost === 0) || running ? [] : [`Go on with: sky resume ${pasteable(folder)}`]),
     ],
   ];
   return sections.flatMap((lines) => (lines.length > 0 ? ["", ...lines] : [])).slice(1);

@@ -1,4 +1,4 @@
-import { GameError } from "../../base/errors.ts";
+import { GameError, MachineError } from "../../base/errors.ts";
 import { plural } from "../../base/text.ts";
 import type { MatchFile } from "../../match/config/match-file.ts";
 import { keepHeapSmall } from "../../runner/local/heap.ts";
@@ -14,6 +14,7 @@ export interface TournamentFlags {
   json?: boolean;
   jobs?: number;
   queue?: string;
+  skipLost?: boolean;
 }
 
 async function show(
@@ -29,6 +30,7 @@ async function show(
     report = await play({
       jobs: flags.jobs,
       queue: flags.queue,
+      skipLost: flags.skipLost,
       signal: interruption(),
       onNotice: (text) => display.notice(text),
       onProgress(progress) {
@@ -48,9 +50,11 @@ async function show(
   display.stop();
   printReport(report, flags.json);
   if (flags.json) for (const warning of report.warnings) display.notice(`Warning: ${warning}`);
-  const { count, examples } = report.failed;
-  if (count > 0)
-    throw new GameError(`${plural(count, "match", "matches")} could not be finished. ${examples[0]?.error}`);
+  const { count, lost, examples } = report.failed;
+  if (count === 0) return;
+  const failure = `${plural(count, "match", "matches")} could not be finished. ${examples[0]?.error}`;
+  if (lost === 0) throw new GameError(failure);
+  throw new MachineError(`${failure}\nPlay what the machine lost again with: sky resume ${pasteable(report.folder)}`);
 }
 
 export function runTournamentCommand(file: MatchFile, flags: TournamentFlags): Promise<void> {

@@ -9,6 +9,14 @@ export interface TableTotals {
   /** 1 for each opponent beaten and ½ for each tied with. */
   points: number[];
   scores: number[];
+  /** Of matches that were played again after the next round had been paired. Pairings must not depend on them. */
+  late?: TableTotals;
+}
+
+/** The totals of all a table's matches, the late ones too. */
+export function withLate({ points, scores, late }: TableTotals): TableTotals {
+  const add = (own: number[], more: number[] = []): number[] => own.map((value, place) => value + (more[place] ?? 0));
+  return { points: add(points, late?.points), scores: add(scores, late?.scores) };
 }
 
 /** Who meets whom. It must depend on nothing but its inputs, because a resumed tournament works it out again. */

@@ -1,6 +1,6 @@
 import type { BracketTie } from "../report-types.ts";
 import { planBracket, type Source, type TiePlan } from "./bracket.ts";
-import { type Format, listedRound, type Round, type TableTotals } from "./format.ts";
+import { type Format, listedRound, type Round, type TableTotals, withLate } from "./format.ts";
 
 /** A bot, or null for a place that stays empty. */
 type Place = number | null;
@@ -16,6 +16,8 @@ interface Tie extends TiePlan {
 /** Bots are seeded in the order of the match file. */
 export class Knockout implements Format {
   readonly adaptive: boolean = true;
+  /** Ties that late results would have turned, had the bracket not gone on already. */
+  readonly overturned: { winner: number; loser: number }[] = [];
   readonly #bots: number;
   readonly #double: boolean;
   readonly #ties: Tie[];
@@ -77,11 +79,16 @@ export class Knockout implements Format {
     });
   }
 
-  #decide(tie: Tie, { points, scores }: TableTotals): void {
+  #decide(tie: Tie, totals: TableTotals): void {
+    const { points, scores } = totals;
     const [a, b] = this.#places(tie) as [number, number];
     const lead = ([first = 0, second = 0]: number[]): number => first - second;
     const firstWins = (lead(points) || lead(scores) || b - a) > 0;
     [tie.winner, tie.loser] = firstWins ? [a, b] : [b, a];
+    const all = withLate(totals);
+    if (firstWins !== (lead(all.points) || lead(all.scores) || b - a) > 0) {
+      this.overturned.push({ winner: tie.winner, loser: tie.loser });
+    }
     tie.points = points as [number, number];
     tie.decidedBy = lead(points) ? "points" : lead(scores) ? "score" : "seeding";
     // That was the unbeaten finalist's first loss, so the two play again.

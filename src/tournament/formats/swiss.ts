@@ -1,12 +1,14 @@
 import { createRandom, deriveSeed, type Seed } from "../../game/random.ts";
 import type { SwissRound } from "../report-types.ts";
-import { type Format, listedRound, pointsAmong, type Round, type TableTotals } from "./format.ts";
+import { type Format, listedRound, pointsAmong, type Round, type TableTotals, withLate } from "./format.ts";
 import { type Seating, seatRound } from "./swiss-seating.ts";
 
 interface Entrant {
   bot: number;
   /** Table-mates outdone, so that sums stay exact. A round is worth `seats - 1`. */
   outdone: number;
+  /** The same with late results, which rank a bot but do not pair it. */
+  earned: number;
   matchPoints: number;
   byes: number;
   met: Map<number, number>;
@@ -27,6 +29,7 @@ export class Swiss implements Format {
     this.#entrants = Array.from({ length: bots }, (_, bot) => ({
       bot,
       outdone: 0,
+      earned: 0,
       matchPoints: 0,
       byes: 0,
       met: new Map(),
@@ -48,7 +51,7 @@ export class Swiss implements Format {
   }
 
   merits(): number[] {
-    return this.#entrants.map(({ outdone }) => outdone / (this.#seats - 1));
+    return this.#entrants.map(({ earned }) => earned / (this.#seats - 1));
   }
 
   describe(nameOf: (bot: number) => string): SwissRound[] {
@@ -68,12 +71,13 @@ export class Swiss implements Format {
   #score(totals: readonly TableTotals[]): void {
     const round = this.#rounds.at(-1);
     if (!round) return;
-    round.totals = totals;
+    round.totals = totals.map(withLate);
     round.tables.forEach((table, index) => {
       const { points } = totals[index] as TableTotals;
       table.forEach((bot, place) => {
         const entrant = this.#entrant(bot);
         entrant.outdone += pointsAmong(points, place);
+        entrant.earned += pointsAmong(round.totals?.[index]?.points ?? points, place);
         entrant.matchPoints += points[place] as number;
         for (const other of table) if (other !== bot) entrant.met.set(other, (entrant.met.get(other) ?? 0) + 1);
       });
@@ -81,6 +85,7 @@ export class Swiss implements Format {
     for (const bot of round.byes) {
       this.#entrant(bot).byes++;
       this.#entrant(bot).outdone += this.#seats - 1;
+      this.#entrant(bot).earned += this.#seats - 1;
     }
   }
 }

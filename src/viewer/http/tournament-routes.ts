@@ -43,12 +43,13 @@ const idOf = (access: TournamentAccess, folder: string | null): string | null =>
   folder === null ? null : access.matchId(relative(access.folder, folder));
 
 function visibleReport(report: TournamentReport, access: TournamentAccess): TournamentInfo {
-  const { seed, folder: _folder, faults, failed, ...rest } = report;
+  const { seed, folder: _folder, faults, failed, skipped, ...rest } = report;
   return {
     ...rest,
     seed: access.seed ? seed : null,
     faults: faults.map((bot) => ({ ...bot, example: idOf(access, bot.example.folder) })),
     failed: failed.count,
+    skipped: skipped.map(({ name, reason }) => ({ name, reason: access.errors ? reason : "It cannot be started." })),
   };
 }
 

@@ -61,6 +61,11 @@ function Report({ url, info }: { url: string; info: TournamentInfo }): VNode {
           {formatCount(failed, "match", "matches")} could not be finished, and will count for nobody.
         </Notice>
       )}
+      {info.skipped.map(({ name, reason }) => (
+        <Notice key={`${name} ${reason}`}>
+          {name} does not play: {reason}
+        </Notice>
+      ))}
       {duel && <Duel duel={duel} />}
       {sprt && <SequentialTest info={info} sprt={sprt} />}
       {bracket && <Bracket ties={bracket} showMatches={showMatches} />}
