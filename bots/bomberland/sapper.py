@@ -106,12 +106,14 @@ class Turn:
         return 2 * len(self.order) - cost if is_calm and is_pickup and cost < 15 else self.order[cell] - cost / 3
 
     def act(self, cell, unit):
-        if detonation := self.try_detonate(unit):
+        detonation = self.try_detonate(unit)
+        if detonation:
             return detonation
         if cell in self.danger:
             way_out = self.escape(cell, self.danger)
             return self.walk(way_out[1]) if way_out else None
-        if self.victims(self.blast(cell, unit["blast_diameter"]), False) and (bomb := self.try_bomb(cell, unit)):
+        bomb = self.victims(self.blast(cell, unit["blast_diameter"]), False) and self.try_bomb(cell, unit)
+        if bomb:
             return bomb
         can_dig = unit["inventory"]["bombs"] > 0
         _, _, step = max(self.explore(cell, can_dig), key=lambda found: self.worth(found[0], found[1]))

@@ -1,15 +1,14 @@
 """Picks the triangle that promises the most points for the walk, builds it, keeps it lit, and looks for the next."""
-from __future__ import annotations
-
 import json
 import sys
 from itertools import combinations
+from typing import Optional, Tuple
 
 STEPS = [(dx, dy) for dx in (-1, 0, 1) for dy in (-1, 0, 1)]
 DECAY = 10
 HARVEST = 60  # about what a step through fresh cells brings in
 FAR = 10_000
-Cell = tuple[int, int]
+Cell = Tuple[int, int]
 
 
 def side(a: Cell, b: Cell, p: Cell) -> int:
@@ -79,7 +78,7 @@ class Surveyor:
     def may_connect(self, a: Cell, b: Cell) -> bool:
         return self.lights[b]["owner"] == self.me and tuple(sorted((a, b))) not in self.links and self.can_link(a, b)
 
-    def work_here(self) -> dict | None:
+    def work_here(self) -> Optional[dict]:
         light = self.lights[self.at]
         if light["owner"] != self.me:
             spare = self.energy - light["energy"]

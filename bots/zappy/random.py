@@ -1,12 +1,17 @@
 """Gives each idle player a command at random. Its team dies out, mostly at level 1."""
-import json
-import random
 import sys
 
-COMMANDS: list[str] = ["Forward", "Forward", "Left", "Right", "Look", "Take food", "Take linemate", "Set food",
+# Before Python 3.11 this file's folder comes first in the search, so `import random` would find this file.
+sys.path.append(sys.path.pop(0))
+
+import json
+import random
+from typing import List
+
+COMMANDS: List[str] = ["Forward", "Forward", "Left", "Right", "Look", "Take food", "Take linemate", "Set food",
                        "Set linemate", "Eject", "Incantation", "Broadcast hello"]
 
-players: list[dict] = []
+players: List[dict] = []
 for line in sys.stdin:
     message = json.loads(line)
     if message["call"] == "init_bot":

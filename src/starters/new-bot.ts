@@ -12,6 +12,7 @@ import { loadProtocol } from "../match/games/protocols.ts";
 import { findStarterLanguage, STARTER_LANGUAGES, type StarterLanguage } from "./languages.ts";
 import { checkName, type Written, writeNewFiles } from "./new-files.ts";
 import { starterBot } from "./starter-bot.ts";
+import { OWN_FOLDER_LAST } from "./templates/python.ts";
 
 export interface BotWish {
   game: string;
@@ -49,8 +50,9 @@ interface Draft {
 async function skyDraft(project: string, game: Game, name: string, language: StarterLanguage): Promise<Draft> {
   const path = botPath(project, game, name, language.extension);
   const { source, caveat } = await starterBot(game, language.id);
+  const hidesModule = language.id === "python" && source.split("\n").includes(`import ${name}`);
   return {
-    texts: { [path]: source },
+    texts: { [path]: hidesModule ? OWN_FOLDER_LAST + source.replace("import sys\n", "") : source },
     notes: [...(caveat ? [caveat] : []), `The function to change is ${language.entry}.`],
   };
 }

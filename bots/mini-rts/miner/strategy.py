@@ -1,37 +1,32 @@
 """One miner to each resource, nearest first. Units with nothing to mine hunt, and all hit what is next to them."""
-from __future__ import annotations
-
 import heapq
-from dataclasses import dataclass
-from typing import Tuple
+from typing import Dict, List, Tuple
 
 Cell = Tuple[int, int]
 
 RESOURCES_CONSIDERED = 150
 
 
-@dataclass
 class Unit:
-    id: int
-    cell: Cell
-    hp: int
+    def __init__(self, id: int, cell: Cell, hp: int) -> None:
+        self.id, self.cell, self.hp = id, cell, hp
 
 
 def distance(a: Cell, b: Cell) -> int:
     return abs(a[0] - b[0]) + abs(a[1] - b[1])
 
 
-def neighbours(cell: Cell, board: Cell) -> list[Cell]:
+def neighbours(cell: Cell, board: Cell) -> List[Cell]:
     x, y = cell
     around = [(x + 1, y), (x - 1, y), (x, y + 1), (x, y - 1)]
     return [(x, y) for x, y in around if 0 <= x < board[0] and 0 <= y < board[1]]
 
 
-def assign(own: list[Unit], enemies: list[Unit], resources: dict[Cell, int]) -> dict[int, Cell]:
+def assign(own: List[Unit], enemies: List[Unit], resources: Dict[Cell, int]) -> Dict[int, Cell]:
     """Gives units a resource each. One that an enemy is already mining comes last."""
     near = heapq.nsmallest(RESOURCES_CONSIDERED, resources, key=lambda cell: (distance(cell, own[0].cell), cell))
     held = {enemy.cell for enemy in enemies}
-    goals: dict[int, Cell] = {}
+    goals: Dict[int, Cell] = {}
     claimed = set()
     for _, _, unit, cell in sorted((cell in held, distance(u.cell, cell), u.id, cell) for u in own for cell in near):
         if unit not in goals and cell not in claimed:
@@ -40,7 +35,7 @@ def assign(own: list[Unit], enemies: list[Unit], resources: dict[Cell, int]) -> 
     return goals
 
 
-def plan(own: list[Unit], enemies: list[Unit], resources: dict[Cell, int], board: Cell, damage: int) -> list[str]:
+def plan(own: List[Unit], enemies: List[Unit], resources: Dict[Cell, int], board: Cell, damage: int) -> List[str]:
     if not own:
         return []
     goals = assign(own, enemies, resources)

@@ -1,9 +1,7 @@
 """A client of the mini-RTS protocol. It keeps the board from the events, and plays game after game."""
-from __future__ import annotations
-
 import random
 import socket
-from typing import Iterator
+from typing import Dict, Iterator, List
 
 from strategy import Cell, Unit, plan
 
@@ -11,9 +9,9 @@ from strategy import Cell, Unit, plan
 class Board:
     def __init__(self, unit_hp: int) -> None:
         self.unit_hp = unit_hp
-        self.units: dict[int, Unit] = {}
-        self.owners: dict[int, str] = {}
-        self.resources: dict[Cell, int] = {}
+        self.units: Dict[int, Unit] = {}
+        self.owners: Dict[int, str] = {}
+        self.resources: Dict[Cell, int] = {}
 
     def add_unit(self, owner: str, id: int, x: int, y: int, hp: int) -> None:
         self.units[id] = Unit(id, (x, y), hp)
@@ -51,14 +49,14 @@ class Board:
             self.resources[x, y] = hp
 
 
-def numbers(text: str) -> list[int]:
+def numbers(text: str) -> List[int]:
     return [int(word) for word in text.split()]
 
 
-def batches(server: socket.socket) -> Iterator[list[str]]:
+def batches(server: socket.socket) -> Iterator[List[str]]:
     """The whole lines of each read, so that a bot that has fallen behind answers only the latest tick."""
     unfinished = ""
-    while data := server.recv(1 << 20):
+    for data in iter(lambda: server.recv(1 << 20), b""):
         *lines, unfinished = (unfinished + data.decode()).split("\n")
         yield lines
 

@@ -2,9 +2,10 @@
 import math
 import random
 from collections import Counter
+from typing import Dict, List
 
 # The steps to the neighbouring tile from which a sound came, by its number.
-TOWARDS: dict[int, list[str]] = {
+TOWARDS: Dict[int, List[str]] = {
     1: ["Forward"],
     2: ["Forward", "Left", "Forward"],
     3: ["Left", "Forward"],
@@ -16,14 +17,14 @@ TOWARDS: dict[int, list[str]] = {
 }
 
 
-def path_to(tile: int) -> list[str]:
-    ahead = math.isqrt(tile)
+def path_to(tile: int) -> List[str]:
+    ahead = int(math.sqrt(tile))
     right = tile - ahead * ahead - ahead
     turn = [] if right == 0 else ["Right" if right > 0 else "Left"]
     return ["Forward"] * ahead + turn + ["Forward"] * abs(right)
 
 
-def forage(tiles: list[Counter], wanted: Counter, worth: dict[str, float], room: int, dice: random.Random) -> list[str]:
+def forage(tiles: List[Counter], wanted: Counter, worth: Dict[str, float], room: int, dice: random.Random) -> List[str]:
     """At most `room` commands, for the haul in sight that is worth most for its time."""
     best_rate, best = 0.0, [*dice.choice([[], [], ["Left"], ["Right"]]), "Forward", "Forward"]
     for index, tile in enumerate(tiles):

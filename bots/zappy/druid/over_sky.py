@@ -2,11 +2,12 @@
 import json
 import random
 import sys
+from typing import Dict, List
 
 from player import Player
 
 
-def move_for(view: dict, players: dict[int, Player], dice: random.Random, key: str) -> list[dict]:
+def move_for(view: dict, players: Dict[int, Player], dice: random.Random, key: str) -> List[dict]:
     move = []
     for shown in view["players"]:
         number = shown["player"]
@@ -21,12 +22,12 @@ def move_for(view: dict, players: dict[int, Player], dice: random.Random, key: s
 
 
 def play() -> None:
-    players: dict[int, Player] = {}
+    players: Dict[int, Player] = {}
     dice = random.Random()
     key = ""
     view: dict = {}
     answered_time = None
-    move: list[dict] = []
+    move: List[dict] = []
     for line in sys.stdin:
         message = json.loads(line)
         if message["call"] == "init_bot":

@@ -1,11 +1,10 @@
 """The AI protocol: a connection for each player. The process opens more when its team is short of players."""
-from __future__ import annotations
-
 import argparse
 import random
 import selectors
 import socket
 import sys
+from typing import List, Optional
 
 from player import Player
 
@@ -19,7 +18,7 @@ class Link:
         self.socket = socket.create_connection((flags.host, flags.port))
         self.socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         self.flags = flags
-        self.player: Player | None = None
+        self.player: Optional[Player] = None
         self.unfinished = b""
 
     def serve(self) -> bool:
@@ -37,7 +36,7 @@ class Link:
             return False
         return bool(received)
 
-    def answer(self, line: str) -> list[str]:
+    def answer(self, line: str) -> List[str]:
         if self.player:
             return self.player.hear(line)
         if line == "WELCOME":
@@ -49,7 +48,7 @@ class Link:
         return self.player.wake()
 
 
-def read_flags(args: list[str]) -> argparse.Namespace:
+def read_flags(args: List[str]) -> argparse.Namespace:
     parser = argparse.ArgumentParser(add_help=False, description="A Zappy AI client.")
     parser.add_argument("-p", dest="port", type=int, required=True)
     parser.add_argument("-n", dest="team", required=True)
@@ -59,7 +58,7 @@ def read_flags(args: list[str]) -> argparse.Namespace:
     return parser.parse_args(args)
 
 
-def play(args: list[str]) -> int:
+def play(args: List[str]) -> int:
     flags = read_flags(args)
     selector = selectors.DefaultSelector()
     joined = False

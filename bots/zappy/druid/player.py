@@ -3,16 +3,15 @@
 Every batch ends with Inventory, whose reply looks like no other. So the player never counts `ok` and `ko`, and lines
 that nobody asked for cannot put it out of step.
 """
-from __future__ import annotations
-
 import random
 import re
 from collections import Counter
+from typing import Dict, List, Optional
 
 from forage import TOWARDS, forage
 from team import STONES, TOP_LEVEL, WINNERS, Plan, Report, Team, plan_for, stones_for, stones_of
 
-UNITS: dict[str, int] = {"Inventory": 1, "Connect_nbr": 0, "Incantation": 0, "Fork": 42}
+UNITS: Dict[str, int] = {"Inventory": 1, "Connect_nbr": 0, "Incantation": 0, "Fork": 42}
 # The queue holds 10, and a batch ends with a report, Look and Inventory.
 ROOM: int = 7
 REPORT_UNITS: int = 120
@@ -31,15 +30,15 @@ class Player:
         self.food_for_the_way = 5 + map_span // 6
         self.level = 1
         self.items: Counter = Counter()
-        self.tiles: list[Counter] = [Counter()]
-        self.slots: int | None = None
+        self.tiles: List[Counter] = [Counter()]
+        self.slots: Optional[int] = None
         self.clients_wanted = 0
         # The units that its own commands took. Rituals are left out, since mates stand still through them too.
         self.clock = 0
         self.starving = False
         self.walking = False
         self.leader = 0
-        self.bearing: int | None = None
+        self.bearing: Optional[int] = None
         self.called_at = -PATIENCE_UNITS
         self.arrived = False
         self.sure_at = 0
@@ -49,11 +48,12 @@ class Player:
         self.team_size = 1
         self.team_changed_at = 0
 
-    def wake(self) -> list[str]:
+    def wake(self) -> List[str]:
         return ["Look", "Inventory"]
 
-    def hear(self, line: str) -> list[str]:
-        if sound := re.match(r"message (\d), ?(.*)", line):
+    def hear(self, line: str) -> List[str]:
+        sound = re.match(r"message (\d), ?(.*)", line)
+        if sound:
             self.hear_mate(int(sound[1]), self.team.read(sound[2], self.clock))
         elif line.startswith("eject") or (line == "ok" and self.walking):
             self.bearing, self.arrived = None, False
@@ -70,7 +70,7 @@ class Player:
             self.tiles = [Counter(tile.split()) for tile in line.strip("[]").split(",")]
         return []
 
-    def hear_mate(self, direction: int, report: Report | None) -> None:
+    def hear_mate(self, direction: int, report: Optional[Report]) -> None:
         if not report or report.leader != report.name or report.level != self.level or report.name == self.name:
             return
         # Of two leaders, the one with the lower name stays.
@@ -83,7 +83,7 @@ class Player:
         stones = tuple(self.items[stone] for stone in STONES)
         return Report(self.name, self.reported.serial + 1, self.level, self.items["food"], leader, stones)
 
-    def next_batch(self) -> list[str]:
+    def next_batch(self) -> List[str]:
         self.walking = False
         batch = self.decide()
         now, last, quiet = self.report(), self.reported, self.clock - self.reported_at
@@ -95,7 +95,7 @@ class Player:
         self.clock += sum(UNITS.get(command, 7) for command in batch)
         return batch
 
-    def decide(self) -> list[str]:
+    def decide(self) -> List[str]:
         everyone = [self.report(), *self.team.mates(self.name, self.clock)]
         peers = [report for report in everyone if report.level == self.level]
         if len(everyone) != self.team_size:
@@ -120,7 +120,7 @@ class Player:
             return self.recruit(max(1, WINNERS - len(everyone)), stalled)
         return self.gather(peers, any(report.leader for report in everyone))
 
-    def rise_alone(self) -> list[str]:
+    def rise_alone(self) -> List[str]:
         """The first ritual needs one player and one stone."""
         fed = self.items["food"] > FOOD_FOR_A_RITUAL + 2
         if fed and (self.tiles[0]["linemate"] or self.items["linemate"]):
@@ -131,12 +131,12 @@ class Player:
     def food_for(self, goal: int) -> int:
         return self.food_for_the_way + (goal - self.level) * 5 // 2
 
-    def should_lead(self, plan: Plan, peers: list[Report]) -> bool:
+    def should_lead(self, plan: Plan, peers: List[Report]) -> bool:
         fed = [report for report in peers if report.food >= self.food_for(plan.goal)]
         ready = len(fed) >= plan.size and not stones_for(plan.level, plan.goal) - stones_of(fed)
         return plan.level == self.level and ready and min(fed).name == self.name
 
-    def lead(self, plan: Plan | None, peers: list[Report]) -> list[str]:
+    def lead(self, plan: Optional[Plan], peers: List[Report]) -> List[str]:
         if not plan or plan.level != self.level:
             return []
         fit = [report for report in peers if report.food >= FOOD_FOR_A_RITUAL]
@@ -148,7 +148,7 @@ class Player:
             return self.snack()
         return self.lay_stones() if missing else ["Incantation"]
 
-    def follow(self) -> list[str]:
+    def follow(self) -> List[str]:
         if self.arrived:
             return self.lay_stones() or self.snack()
         if not self.bearing:
@@ -157,15 +157,15 @@ class Player:
         steps, self.bearing = TOWARDS[self.bearing], None
         return self.snack()[:1] + steps
 
-    def lay_stones(self) -> list[str]:
+    def lay_stones(self) -> List[str]:
         """Only those for the next ritual, since anybody may take what lies on the ground."""
         missing = stones_for(self.level, min(self.level + 1, TOP_LEVEL)) - self.tiles[0]
         return [f"Set {stone}" for stone in (missing & self.items).elements()][:ROOM]
 
-    def snack(self) -> list[str]:
+    def snack(self) -> List[str]:
         return ["Take food"] if self.tiles[0]["food"] else []
 
-    def recruit(self, needed: int, stalled: bool) -> list[str]:
+    def recruit(self, needed: int, stalled: bool) -> List[str]:
         if self.slots is None:
             return ["Connect_nbr"]
         eggs = min(max(0, needed - self.slots), self.items["food"] // 2)
@@ -178,7 +178,7 @@ class Player:
         self.recruit_at = self.clock + 2 * REPORT_UNITS
         return []
 
-    def gather(self, peers: list[Report], mates_meet: bool) -> list[str]:
+    def gather(self, peers: List[Report], mates_meet: bool) -> List[str]:
         food, enough = self.items["food"], self.food_for(TOP_LEVEL)
         # One spare of each stone makes up for a theft.
         wanted = stones_for(self.level, TOP_LEVEL) + Counter(STONES) - stones_of(peers)

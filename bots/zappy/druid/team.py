@@ -1,13 +1,12 @@
 """What a player knows of its team. All of it comes by broadcast, so team-mates may be separate processes."""
-from __future__ import annotations
-
 import hashlib
+import re
 from collections import Counter
-from typing import Iterable, NamedTuple
+from typing import Dict, Iterable, List, NamedTuple, Optional, Tuple
 
-STONES: tuple[str, ...] = ("linemate", "deraumere", "sibur", "mendiane", "phiras", "thystame")
+STONES: Tuple[str, ...] = ("linemate", "deraumere", "sibur", "mendiane", "phiras", "thystame")
 # By level: the players of a ritual, and then its stones.
-RITUALS: dict[int, tuple[int, ...]] = {
+RITUALS: Dict[int, Tuple[int, ...]] = {
     1: (1, 1, 0, 0, 0, 0, 0),
     2: (2, 1, 1, 1, 0, 0, 0),
     3: (2, 2, 0, 1, 0, 2, 0),
@@ -29,7 +28,7 @@ class Report(NamedTuple):
     food: int
     # The leader on whose tile it stands, or 0. A leader names itself, and its report is then the call to come.
     leader: int
-    stones: tuple[int, ...]
+    stones: Tuple[int, ...]
 
 
 class Plan(NamedTuple):
@@ -48,7 +47,7 @@ def stones_of(reports: Iterable[Report]) -> Counter:
     return Counter(dict(zip(STONES, map(sum, zip(*(report.stones for report in reports))))))
 
 
-def plan_for(reports: list[Report], team_size: int) -> Plan | None:
+def plan_for(reports: List[Report], team_size: int) -> Optional[Plan]:
     """Six of one level go all the way, and fewer rise a level at a time. None: the team needs more players."""
     for level in range(TOP_LEVEL - 1, 0, -1):
         peers = sum(report.level == level for report in reports)
@@ -62,7 +61,7 @@ def plan_for(reports: list[Report], team_size: int) -> Plan | None:
 class Team:
     def __init__(self, key: str) -> None:
         self.key = hashlib.sha256(key.encode()).digest()
-        self.heard: dict[int, tuple[Report, int]] = {}
+        self.heard: Dict[int, Tuple[Report, int]] = {}
 
     def seal(self, body: str) -> str:
         return hashlib.blake2s(body.encode(), key=self.key, digest_size=5).hexdigest()
@@ -72,10 +71,10 @@ class Team:
         body = "_".join(map(str, report[:-1] + report.stones))
         return f"{body}_{self.seal(body)}"
 
-    def read(self, text: str, now: int) -> Report | None:
+    def read(self, text: str, now: int) -> Optional[Report]:
         """Rivals hear everything. The seal stops their forgeries, and the serial number their echoes."""
         body, _, seal = text.strip(' "').rpartition("_")
-        if len(body) > 100 or not body.isascii() or seal != self.seal(body):
+        if not re.fullmatch("[0-9_]{1,100}", body) or seal != self.seal(body):
             return None
         numbers = tuple(map(int, body.split("_")))
         report = Report(*numbers[:5], numbers[5:])
@@ -84,5 +83,5 @@ class Team:
         self.heard[report.name] = (report, now)
         return report
 
-    def mates(self, own_name: int, now: int) -> list[Report]:
+    def mates(self, own_name: int, now: int) -> List[Report]:
         return [report for report, when in self.heard.values() if now - when < SILENCE_UNITS and report.name != own_name]

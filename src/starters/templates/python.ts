@@ -17,6 +17,14 @@ const SYNTAX: ListSyntax = {
     `if ${subscripts(when)} ${when.equals === null ? "is" : "=="} ${literal(when.equals)}:\n    moves.append(${move})`,
 };
 
+/** Goes before a bot that is named after a module that it imports. */
+export const OWN_FOLDER_LAST: string = `import sys
+
+# Before Python 3.11 this file's folder comes first in the search, so an import below would find this file.
+sys.path.append(sys.path.pop(0))
+
+`;
+
 export const python: Template = (about, moves) => `import json
 import random
 import sys
