@@ -1,8 +1,7 @@
-// What a bot has on its author's machine and will evidently miss in the sandbox, as far as shows before it runs.
-import { readdirSync } from "node:fs";
+// Where a bot's interpreter differs from the one that it has on its author's machine, as far as shows before it runs.
 import { homedir } from "node:os";
-import { basename, dirname, isAbsolute, join, relative } from "node:path";
-import { entriesOf, isInside, realPath, statOf } from "../../base/paths.ts";
+import { basename, dirname, isAbsolute, join } from "node:path";
+import { isInside, realPath, statOf } from "../../base/paths.ts";
 import { excerpt } from "../../base/text.ts";
 import { isSystemPath } from "../../sandbox/launch/paths.ts";
 import type { Command } from "./command.ts";
@@ -10,36 +9,9 @@ import { environmentsIn, type Scope } from "./find-program.ts";
 import { familyOf } from "./installation.ts";
 import { ownFile, readStart } from "./script.ts";
 
-const MAX_SEARCHED_ENTRIES: number = 5000;
 const MAX_IMPORTS: number = 100;
 
 const shown = (path: string): string => excerpt(path, 300);
-
-/** The links near the top of a bot's folder. Those of virtual environments and package managers are their own affair. */
-function linksIn(scope: Scope): string[] {
-  const skipped = new Set([...environmentsIn(scope), join(scope.root, ".git")]);
-  const [folders, links] = [statOf(scope.root)?.isDirectory() ? [scope.root] : [], [] as string[]];
-  let seen = 0;
-  for (const folder of folders) {
-    if (seen > MAX_SEARCHED_ENTRIES) break;
-    for (const entry of entriesOf(folder).length > 0 ? readdirSync(folder, { withFileTypes: true }) : []) {
-      const path = join(folder, entry.name);
-      if (entry.isSymbolicLink()) links.push(path);
-      else if (entry.isDirectory() && !skipped.has(path)) folders.push(path);
-      seen++;
-    }
-  }
-  return links.slice(0, MAX_SEARCHED_ENTRIES);
-}
-
-function linkNote(scope: Scope, mayRead: (path: string) => boolean): string | undefined {
-  const leaving = linksIn(scope).filter((link) => statOf(link) && !mayRead(link));
-  const [link] = leaving;
-  if (link === undefined) return undefined;
-  const others = leaving.length > 1 ? `, like ${leaving.length - 1} more,` : "";
-  const remedy = `copy that in, or give it \`read: [${shown(realPath(link))}]\` in the match file`;
-  return `Its link ${shown(relative(scope.root, link))}${others} leads out of its folder and so gives no access: ${remedy}.`;
-}
 
 function environmentNote(scope: Scope, { argv: [python = "", ...args], ownEnv }: Command): string | undefined {
   const [environment] = environmentsIn(scope);
@@ -83,14 +55,14 @@ function versionNote(scope: Scope, { argv: [python = ""] }: Command): string | u
   return `Its .python-version is not heeded, and it runs on Python ${running}: name python${wanted} in \`run\` or in its #! line.`;
 }
 
-/** One sentence for each thing, with what to set. `command` is left out for a bot that is yet to be built. */
-export function missedIn(scope: Scope, command: Command | undefined): string[] {
-  const granted = [scope.root, ...(scope.spec.read ?? []), ...(command?.readable ?? [])].map(realPath);
+/** One sentence for each thing, with what to set. */
+export function missedIn(scope: Scope, command: Command): string[] {
+  const granted = [scope.root, ...(scope.spec.read ?? []), ...command.readable].map(realPath);
   const mayRead = (path: string): boolean =>
     !scope.sandboxed || isSystemPath(path) || granted.some((folder) => isInside(realPath(path), folder));
-  const isPython = command && ["python", "pypy"].includes(familyOf(command.argv[0] ?? "") ?? "");
+  const isPython = ["python", "pypy"].includes(familyOf(command.argv[0] ?? "") ?? "");
   const ofPython = isPython
     ? [environmentNote(scope, command), importNote(scope, command, mayRead), versionNote(scope, command)]
     : [];
-  return [...(command?.notes ?? []), linkNote(scope, mayRead), ...ofPython].filter((note) => note !== undefined);
+  return [...command.notes, ...ofPython].filter((note) => note !== undefined);
 }

@@ -124,7 +124,7 @@ export function notesOn(spec: BotSpec, settings: MatchSettings, protocol: Protoc
   const scope = scopeOf(spec, settings);
   try {
     const found = examineHere(scope, protocol);
-    return withBotFiles(() => missedIn(scope, "argv" in found ? found : undefined));
+    return "argv" in found ? withBotFiles(() => missedIn(scope, found)) : [];
   } catch (error) {
     if (error instanceof InputError || error instanceof MachineError) return [];
     throw error;

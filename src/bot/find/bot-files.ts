@@ -13,6 +13,7 @@ import {
   readSync,
   realpathSync,
   symlinkSync,
+  writeFileSync,
   writeSync,
 } from "node:fs";
 import { basename, dirname, isAbsolute, join, relative, resolve } from "node:path";
@@ -21,6 +22,7 @@ import { cachePath } from "../../base/package.ts";
 import { isInside, realPath } from "../../base/paths.ts";
 import { excerpt } from "../../base/text.ts";
 import { withBotFiles } from "../build/blame.ts";
+import { relocated } from "../build/relocate.ts";
 
 /** Of a bot that is copied for a tournament. */
 export const MAX_BOT_BYTES: number = 4 * 2 ** 30;
@@ -118,7 +120,9 @@ export function copyBotFiles(bot: string, files: readonly BotFile[], copy: strin
     else {
       const source = join(bot, file.path);
       const isSparse = file.bytes > CHUNK_BYTES && lstatSync(source).blocks * 512 < file.bytes / 2;
-      if (isSparse) copySparse(source, target, file.bytes);
+      const text = relocated(bot, file);
+      if (text !== undefined) writeFileSync(target, text, { flag: "wx" });
+      else if (isSparse) copySparse(source, target, file.bytes);
       else copyFileSync(source, target, constants.COPYFILE_FICLONE);
       chmodSync(target, modeOf(file));
     }

@@ -1,7 +1,7 @@
 import { relative } from "node:path";
 import { InputError, MachineError } from "../../base/errors.ts";
 import { excerpt, foldSpelling, formatSeconds } from "../../base/text.ts";
-import { checkBot } from "../../bot/build/prepare.ts";
+import { checkBot, notesOn } from "../../bot/build/prepare.ts";
 import { readHead } from "../../bot/build/script.ts";
 import { isFolder } from "../../bot/find/entries.ts";
 import { chosenAmongSeveral } from "../../bot/find/main-source.ts";
@@ -144,7 +144,11 @@ export async function tryBot(spec: BotSpec, setUp: TrialSetUp): Promise<Trial> {
     fault: (bot.reason !== "too-many-faults" && bot.reason) || (bot.first_fault?.kind ?? null),
     slowest_move: slowest,
     problems,
-    notes: [...notesOnFiles(spec, setUp), ...notesOnPlay(games, slowest, setUp)],
+    notes: [
+      ...notesOnFiles(spec, setUp),
+      ...(setUp.forOwner ? notesOn(spec, setUp.settings, protocol) : []),
+      ...notesOnPlay(games, slowest, setUp),
+    ],
     log,
   };
 }

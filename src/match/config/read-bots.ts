@@ -5,6 +5,7 @@ import { InputError, MachineError } from "../../base/errors.ts";
 import { realPath, shortPath, statOf } from "../../base/paths.ts";
 import { excerpt } from "../../base/text.ts";
 import type { KeyPath, YamlFile } from "../../base/yaml-file.ts";
+import { notesOn } from "../../bot/build/prepare.ts";
 import { type ChosenSettings, openBot } from "../../bot/find/describe-bot.ts";
 import type { FoundBot } from "../../bot/find/entries.ts";
 import { botFinder, meansPath, writtenPath } from "../../bot/find/find-bot.ts";
@@ -153,5 +154,9 @@ export async function readBots(
   const misses = (admission.settings.sandbox === true ? bots : []).flatMap((bot) =>
     foreseenMisses(bot, folder).map((text) => `${bot.name}: ${text}`),
   );
+  for (const bot of bots) {
+    const notes = notesOn(bot, admission.settings, await loadProtocol(admission.game, bot.protocol));
+    misses.push(...notes.map((text) => `${bot.name}: ${text}`));
+  }
   return { bots, skipped, entries, warnings: [...warnings, ...shared, ...misses] };
 }

@@ -1,0 +1,192 @@
+import { execFileSync } from "node:child_process";
+import { existsSync, mkdirSync, readFileSync, realpathSync, symlinkSync } from "node:fs";
+import { describe, expect, test } from "vitest";
+import { BOTH_MODES, prefixOf } from "../../sandbox/testing/index.ts";
+import { pythonBot } from "../../testing/bots.ts";
+import { hasCommand } from "../../testing/index.ts";
+import {
+  installPython,
+  makeEnvironment,
+  PYTHON_VERSION,
+  SAUCE_BOT,
+  scoresOf,
+  shellBot,
+  workshop,
+} from "./testing/index.ts";
+
+const CANARY = "#!/bin/sh\ntouch @HERE@/canary\n";
+
+describe("finding a runtime", () => {
+  test("shows a shim no folder and no variable of the bot's", async () => {
+    const shop = workshop({
+      "bot/main.py": pythonBot(),
+      "bot/.python-version": "3.0",
+      "shims/python3": `#!/bin/sh\n{ ls -A; ls ../.python-version; env; } > @HERE@/seen\nexec /usr/bin/python3 "$@"\n`,
+    });
+    const env = { PYENV_DIR: shop.at("bot"), PYTHONPATH: ".", TMPDIR: shop.at("bot"), PYENV_VERSION: "3.1" };
+    const way = { project: "bot", path: [shop.at("shims"), shop.at("bot/bin"), "."], env };
+    expect((await shop.sky(["check", ".", "--game", "rock-paper-scissors"], way)).exitCode).toBe(0);
+    const seen = readFileSync(shop.at("seen"), "utf8");
+    expect(seen).toContain("PYENV_VERSION=3.1");
+    expect(seen).not.toMatch(/main\.py|\.python-version|PYTHONPATH|\/bot\b|:\.(:|$)/m);
+  });
+
+  test("runs nothing in the bot's folder, be it on PATH, in a #! line or the base of an environment", async () => {
+    const shop = workshop({
+      "bot/bin/rustc": CANARY,
+      "bot/bin/python3": CANARY,
+      "bot/bot.yaml": "build: sh -c true\nrun: python3 main.py",
+      "bot/main.py": pythonBot("answer(1)"),
+      "other/main.py": `#!@HERE@/bot/bin/python3\n${pythonBot("answer(1)")}`,
+    });
+    expect(scoresOf(await shop.match(["./bot"], { path: [shop.at("bot/bin")] }))).toEqual({ bot: 1 });
+    expect((await shop.run({ bots: ["./other"] })).stderr).toContain("only the organiser may name it");
+    makeEnvironment(shop.at("third/.venv"), 3);
+    shop.write({
+      [`third/.venv/lib/${PYTHON_VERSION}/site-packages/x.pth`]: "import os; os.system('touch @HERE@/canary')",
+      "third/main.py": SAUCE_BOT,
+    });
+    expect(scoresOf(await shop.match(["./third"], { path: [shop.at("third/.venv/bin")] }))).toEqual({ third: 3 });
+    expect(existsSync(shop.at("canary"))).toBe(false);
+  });
+});
+
+describe.each(BOTH_MODES)("with $name", (mode) => {
+  const prefix = prefixOf(mode);
+  const PRIVATE = ["home/notes", "home/bin/notes", "home/lib/notes", "home/share/notes"];
+  const privateFiles = Object.fromEntries(PRIVATE.map((path) => [path, "private words"]));
+  const peek = `cat ${PRIVATE.map((path) => `@HERE@/${path}`).join(" ")} >&2`;
+
+  test.skipIf(!hasCommand("java"))("a wrapper in ~/bin opens nothing around it", async () => {
+    const java = realpathSync(execFileSync("sh", ["-c", "command -v java"], { encoding: "utf8" }).trim());
+    const shop = workshop({
+      ...privateFiles,
+      "home/bin/java": `#!/bin/sh\nexec ${java} "$@"\n`,
+      "home/bin/lua": "#!/bin/sh\necho 2\n",
+      "nosy.sh": shellBot(`${peek}; java -version && move=$(lua)`),
+    });
+    const [nosy] = await shop.match(["./nosy.sh"], { prefix, path: [shop.at("home/bin")] });
+    expect(nosy.score).toBe(2);
+    expect(nosy.log).not.toContain("private words");
+  });
+
+  test("a Python that is installed in the home folder itself gets its library alone", async () => {
+    const shop = workshop({
+      ...privateFiles,
+      "nosy.sh": shellBot(`${peek}; move=$(python3 -c 'import sauce; print(sauce.move)')`),
+    });
+    installPython(shop.at("home"), 4, "python3");
+    const [nosy] = await shop.match(["./nosy.sh"], {
+      prefix,
+      path: [shop.at("home/bin")],
+      env: { HOME: shop.at("home") },
+    });
+    expect(nosy.score).toBe(4);
+    expect(nosy.log).not.toContain("private words");
+  });
+
+  test.each(["match", "tournament"])(
+    "in a %s, a project inside a runtime is hidden from builds and bots",
+    async (kind) => {
+      const secrets = ["project/match.yaml", "project/notes", "project/logs/old", "rival.sh", "cache/kept"];
+      const look = `cat ${["open", ...secrets].map((path) => `@HERE@/venv/lib/${path}`).join(" ")} >&2; true`;
+      const shop = workshop({
+        "venv/lib/open": "open words\n",
+        "venv/lib/project/notes": "private notes",
+        "venv/lib/project/logs/old": "private log",
+        "venv/lib/cache/kept": "private cache",
+        "venv/lib/rival.sh": shellBot("move=2 # private rival"),
+        "venv/lib/project/nosy/bot.sh": shellBot(`${look}; move=1 # python3`),
+        "venv/lib/project/nosy/bot.yaml": JSON.stringify({ build: ["sh", "-c", look], run: "sh bot.sh" }),
+      });
+      makeEnvironment(shop.at("venv"), 0);
+      const way = {
+        prefix,
+        project: "venv/lib/project",
+        path: [shop.at("venv/bin")],
+        env: { SKY_CACHE: shop.at("venv/lib/cache") },
+      };
+      const bots = await shop[kind](["./nosy", "../rival.sh"], way, { seed: "private seed" });
+      expect(scoresOf(bots)).toEqual({ nosy: 1, rival: 2 });
+      const { log } = bots.find(({ name }) => name === "nosy");
+      expect(log).toMatch(/\[build\] open words[\s\S]*\[stderr\] open words/);
+      expect(log).not.toContain("private");
+    },
+  );
+
+  test("`read` of the whole project leaves the match file and a rival hidden, even as the bot's interpreter", async () => {
+    const shop = workshop({
+      weights: "5",
+      "rival.sh": `#!/bin/sh\n${shellBot("move=2 # private rival")}`,
+      "nosy.sh": shellBot("cat @HERE@/match.yaml @HERE@/rival.sh >&2; move=$(cat @HERE@/weights)"),
+      "thief/bot.yaml": "run: @HERE@/rival.sh",
+    });
+    const entries = [{ path: "./nosy.sh", read: ["."] }, "./rival.sh", { path: "./thief", read: ["."] }];
+    const [nosy, rival, thief] = await shop.match(entries, { prefix }, { seed: "private seed" });
+    expect([nosy.score, rival.score, thief.reason]).toEqual([5, 2, "crashed"]);
+    expect(nosy.log + thief.log).not.toContain("private");
+  });
+});
+
+test("a bot is not hidden from itself: as its own rival, around the project, or around another entry", async () => {
+  const shop = workshop({
+    "bot/bot.yaml": "run: sh bot.sh",
+    "bot/bot.sh": shellBot("move=$(($(cat matches/number) + $(cat old/number)))"),
+    "bot/matches/number": "3",
+    "bot/old/number": "4",
+    "bot/old/main.sh": shellBot("move=$(cat number)"),
+  });
+  expect(scoresOf(await shop.match(["./bot", "./bot", "./bot/old"]))).toEqual({ bot: 7, "bot#2": 7, old: 4 });
+  expect(scoresOf(await shop.tournament(["..", ".."], { project: "bot/matches" }))).toEqual({ bot: 7, "bot#2": 7 });
+});
+
+test("a project that is a runtime's own folder is refused", async () => {
+  const shop = workshop({ "bot.py": pythonBot("answer(1)") });
+  makeEnvironment(shop.at("venv"), 0);
+  const refused = await shop.run({ bots: ["../../bot.py"] }, { project: "venv/lib", path: [shop.at("venv/bin")] });
+  expect(refused).toMatchObject({ exitCode: 2, stderr: expect.stringContaining("a folder of its own") });
+});
+
+test("a stranger's path, link or pyvenv.cfg gains no Python of the organiser's", async () => {
+  const shop = workshop({
+    "line.py": `#!@HERE@/own/bin/${PYTHON_VERSION}\n${SAUCE_BOT}`,
+    "key/bot.yaml": "run: @HERE@/venv/bin/python main.py",
+    "linked/bot.yaml": "run: ./python main.py",
+    "based/bot.yaml": "run: .venv/bin/python main.py",
+    "based/main.py": pythonBot("answer(1)", {
+      start: `os.system('cat @HERE@/own/lib/${PYTHON_VERSION}/sauce.py >&2')`,
+    }),
+  });
+  const python = installPython(shop.at("own"), 9);
+  makeEnvironment(shop.at("venv"), 9);
+  symlinkSync(python, shop.at("linked/python"));
+  makeEnvironment(shop.at("based/.venv"), 0, python);
+  for (const bot of ["./line.py", "./key", "./linked"]) {
+    expect(await shop.run({ bots: [bot] })).toMatchObject({
+      exitCode: 2,
+      stderr: expect.stringContaining("in the match file"),
+    });
+  }
+  const [based] = await shop.match(["./based"], {}, { limits: { processes: 4 } });
+  expect(based).toMatchObject({ score: 1, log: expect.stringContaining("which is not there in the sandbox") });
+  expect(based.log).not.toContain("move = 9");
+});
+
+test("a program on PATH gets the shared libraries that it loads, and no more of their folder", async () => {
+  const shop = workshop({
+    "tool/lib/notes": "private words",
+    "number.c": "int number(void) { return 6; }",
+    "main.c": `#include <stdlib.h>\nint number(void);\nint main(int n, char **words) { return number() == 6 ? system(words[1]) : 1; }`,
+    "bot/bot.yaml": "run: [starter, sh bot.sh]",
+    "bot/bot.sh": shellBot("cat @HERE@/tool/lib/notes >&2; move=6"),
+  });
+  mkdirSync(shop.at("tool/bin"));
+  const compile = (...args) => execFileSync("cc", args, { cwd: shop.folder });
+  compile("-shared", "-fPIC", "-o", "tool/lib/libnumber.so.1.0", "-Wl,-soname,libnumber.so.1", "number.c");
+  symlinkSync("libnumber.so.1.0", shop.at("tool/lib/libnumber.so.1"));
+  compile("-o", "tool/bin/starter", "main.c", "tool/lib/libnumber.so.1");
+  const way = { path: [shop.at("tool/bin")], env: { LD_LIBRARY_PATH: shop.at("tool/lib") } };
+  const [bot] = await shop.match(["./bot"], way, { limits: { processes: 8 } });
+  expect(bot.score).toBe(6);
+  expect(bot.log).not.toContain("private words");
+});
