@@ -22,7 +22,7 @@ export async function runTournament(
   options: MatchFileOverrides & TournamentOptions = {},
 ): Promise<TournamentSummary> {
   const described = typeof match === "string" ? match : { tournament: {}, ...match };
-  const file = await loadMatchFile(described, options, { elsewhere: options.queue !== undefined });
+  const file = await loadMatchFile(described, options, { queued: options.queue !== undefined });
   for (const warning of file.warnings) options.onNotice?.(warning);
   return await (await import("../tournament/run-tournament.ts")).runTournament(file, options);
 }

@@ -26,7 +26,7 @@ import { relocated } from "../build/relocate.ts";
 
 /** Of a bot that is copied for a tournament. */
 export const MAX_BOT_BYTES: number = 4 * 2 ** 30;
-/** Of one that is sent to workers, as one value in Redis. */
+/** Of one that is sent to workers, which is held in memory on the way. */
 export const MAX_SENT_BYTES: number = 256 * 2 ** 20;
 const MAX_FILES: number = 100_000;
 /** Leaves room for the folder of any copy, within the longest path that Linux takes. */

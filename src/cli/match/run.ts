@@ -45,7 +45,7 @@ async function playOne(file: MatchFile, flags: RunFlags): Promise<Summary> {
 
 export async function run(path: string, flags: RunFlags): Promise<void> {
   const overrides = { seed: flags.seed, logs: flags.logs, sandbox: flags.sandbox && undefined };
-  const file = await loadMatchFile(path, overrides, { elsewhere: flags.queue !== undefined });
+  const file = await loadMatchFile(path, overrides, { queued: flags.queue !== undefined });
   if (file.settings.sandbox === false) notice("The sandbox is off: these bots can do all that you can.");
   if (file.tournament) {
     if (flags.watch) throw new InputError("--watch draws one match. Follow a tournament with: sky view");

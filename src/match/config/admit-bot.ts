@@ -5,7 +5,7 @@ import { isInside, realPath } from "../../base/paths.ts";
 import { blameFiles } from "../../bot/build/blame.ts";
 import { checkBot, checkBotHere } from "../../bot/build/prepare.ts";
 import { staleOutput } from "../../bot/build/projects.ts";
-import { listBotFiles, MAX_BOT_BYTES } from "../../bot/find/bot-files.ts";
+import { listBotFiles, MAX_BOT_BYTES, MAX_SENT_BYTES } from "../../bot/find/bot-files.ts";
 import { type ChosenSettings, openBot } from "../../bot/find/describe-bot.ts";
 import { whyMissing, whyOtherFile } from "../../bot/find/entries.ts";
 import type { Collected } from "../../bot/find/glob.ts";
@@ -23,6 +23,8 @@ export interface Admission {
   copied: boolean;
   /** Workers will play, and may have what this machine lacks. */
   elsewhere: boolean;
+  /** Its copy goes through a queue, which takes less. */
+  queued?: boolean;
 }
 
 /** Like `withBotFiles`, for work that may unpack an archive. */
@@ -37,12 +39,16 @@ export async function blamingBot<Result>(work: () => Result | Promise<Result>): 
 }
 
 /** Throws an `InputError` for a bot that cannot start, and a `MachineError` for a tool that it would miss. */
-export async function admitBot(spec: BotSpec, { game, settings, hidden, copied, elsewhere }: Admission): Promise<void> {
+export async function admitBot(
+  spec: BotSpec,
+  { game, settings, hidden, copied, elsewhere, queued }: Admission,
+): Promise<void> {
   const protocol = await loadProtocol(game, spec.protocol);
   await blamingBot(() => {
     if (elsewhere) checkBot(spec, settings, protocol);
     else checkBotHere(spec, settings, protocol);
-    if (copied) listBotFiles(spec.path, [...hidden, ...staleOutput(spec.path, spec)], MAX_BOT_BYTES);
+    if (copied)
+      listBotFiles(spec.path, [...hidden, ...staleOutput(spec.path, spec)], queued ? MAX_SENT_BYTES : MAX_BOT_BYTES);
   });
 }
 

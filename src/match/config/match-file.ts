@@ -39,6 +39,8 @@ interface Circumstances {
   bundled?: GameSource;
   /** The bots may play on other machines, so this one need not have their runtimes. */
   elsewhere?: boolean;
+  /** They will be sent to workers. */
+  queued?: boolean;
 }
 
 /** Options as a replay will store them, with the files that they name, from `folder`, read in. */
@@ -62,7 +64,7 @@ function readSandbox(file: YamlFile, sandbox: SandboxSetting | undefined, folder
 export async function loadMatchFile(
   match: string | MatchDescription,
   overrides: MatchFileOverrides = {},
-  { bundled, elsewhere = false }: Circumstances = {},
+  { bundled, queued = false, elsewhere = queued }: Circumstances = {},
 ): Promise<MatchFile> {
   const path = typeof match === "string" ? match : "match";
   const file = new YamlFile(path, typeof match === "string" ? undefined : JSON.stringify(match, null, 1));
@@ -78,7 +80,7 @@ export async function loadMatchFile(
   const layout = { file: typeof match === "string" ? resolve(path) : undefined, logs, games: [source] };
   const hidden = hiddenPaths({ ...layout, bots: [] });
   const copied = written.tournament !== undefined;
-  const entrants = await readBots(file, written.bots, folder, { game, settings, hidden, copied, elsewhere });
+  const entrants = await readBots(file, written.bots, folder, { game, settings, hidden, copied, elsewhere, queued });
   const { bots, skipped } = entrants;
   const problem: MatchFile["problem"] = (keyPath, message) =>
     file.problem(keyPath, message + (/^bots|seats$/.test(keyPath.join()) ? skippedNote(skipped) : ""));

@@ -2,10 +2,7 @@
 import { createHash } from "node:crypto";
 import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { type BotFile, listBotFiles, modeOf } from "../../bot/find/bot-files.ts";
-
-/** An archive is held whole in memory, on each side and in Redis. */
-const MAX_BYTES: number = 256 * 2 ** 20;
+import { type BotFile, listBotFiles, MAX_SENT_BYTES, modeOf } from "../../bot/find/bot-files.ts";
 
 export interface Archive<Head> {
   head: Head;
@@ -22,7 +19,7 @@ export function pack<Head>(head: Head, files: readonly BotFile[] = [], contents:
 /** A file, or a folder with all that is in it. The same content always gives the same bytes. */
 export function packPath<Head>(head: Head, root: string, hidden: readonly string[] = []): Buffer {
   const contents: Buffer[] = [];
-  const files = listBotFiles(root, hidden, MAX_BYTES).map((file) => {
+  const files = listBotFiles(root, hidden, MAX_SENT_BYTES).map((file) => {
     if (file.kind !== "file") return file;
     const content = readFileSync(join(root, file.path));
     contents.push(content);
