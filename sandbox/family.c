@@ -42,10 +42,14 @@ pid_t live_thread(pid_t pid) {
   return found;
 }
 
+pid_t process_of(pid_t tid) {
+  char status[512];
+  return read_text(status, sizeof status, "/proc/%d/status", tid) ? number_after(status, "\nTgid:") : tid;
+}
+
 // Orphans fall to the keeper, so every member descends from it. A parent may end during the walk; then it starts over.
 bool is_member(pid_t tid) {
-  if (machine.namespaces) return tid != keeper;
-  if (machine.confined) return getpgid(tid) == first_process; // the filter lets nobody leave the group
+  if (machine.confined) return tid > 0 && getpgid(tid) == first_process; // the filter lets nobody leave the group
   struct task task;
   for (pid_t at = tid, steps = 0; at > 1 && steps < MAX_MEMBERS; steps++) {
     if (!read_task(at, &task)) at = at == tid ? 0 : tid;
@@ -88,18 +92,25 @@ static long long room_for(bool is_thread) {
   return is_thread ? threads + stats->member_count - 1 : processes;
 }
 
-static long long cpu_of(pid_t tid) {
+long long thread_cpu(pid_t tid) {
   char text[96];
   return read_text(text, sizeof text, "/proc/%d/task/%d/schedstat", tid, tid) ? atoll(text) : 0;
 }
 
 // Nothing tells when a clone has returned. It has once the task sleeps, or has run for longer than any clone takes.
+bool has_clone_returned(pid_t tid, long long cpu_before) {
+  struct task task;
+  return !read_task(tid, &task) || !strchr("RD", task.state) ||
+         thread_cpu(tid) - cpu_before >= LONGEST_CLONE_MS * MILLISECOND;
+}
+
 static void await_clone(pid_t tid) {
-  long long enough_cpu = cpu_of(tid) + LONGEST_CLONE_MS * 1000000LL, began = milliseconds();
-  for (struct task task; read_task(tid, &task) && cpu_of(tid) < enough_cpu && !verdict.violation; usleep(500)) {
-    long long patience = task.state == 'R' ? LONGEST_WAIT_FOR_CORE_MS : task.state == 'D' ? LONGEST_CLONE_MS : 0;
-    if (milliseconds() - began >= patience) return;
+  long long cpu_before = thread_cpu(tid), began = milliseconds();
+  for (struct task task; !has_clone_returned(tid, cpu_before) && !verdict.violation; usleep(500)) {
+    if (!read_task(tid, &task)) return;
+    if (milliseconds() - began >= (task.state == 'R' ? LONGEST_WAIT_FOR_CORE_MS : LONGEST_CLONE_MS)) return;
     check_memory();
+    sample_cpu();
   }
 }
 
@@ -142,8 +153,8 @@ static bool any_member_is_stopped(void) {
 
 static bool awaits_stop(pid_t pid) {
   char status[4096];
-  const char *pending = read_text(status, sizeof status, "/proc/%d/status", pid) ? strstr(status, "\nShdPnd:") : NULL;
-  return pending && strtoull(pending + 8, NULL, 16) & 1ULL << (SIGSTOP - 1) && number_after(status, "\nThreads:") > 1;
+  return read_text(status, sizeof status, "/proc/%d/status", pid) && has_signal(status, "\nShdPnd:", SIGSTOP) &&
+         number_after(status, "\nThreads:") > 1;
 }
 
 // The kernel gives SIGSTOP to one thread, which then stops the others. One that waits in vfork for a stopped child

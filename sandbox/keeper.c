@@ -5,11 +5,13 @@
 
 #define FIRST_CHECK_MS 5
 #define DISK_CHECK_MS 20
+#define CPU_SAMPLE_TIME (4 * MILLISECOND)
+#define HELD_CALL_TIME (MILLISECOND / 2)
 
 static struct started program;
 static int exit_status = -1; // of the first process, once it has ended
 
-static double nanoseconds(struct timeval time) { return time.tv_sec * 1e9 + time.tv_usec * 1e3; }
+static double to_nanoseconds(struct timeval time) { return time.tv_sec * 1e9 + time.tv_usec * 1e3; }
 
 // False once no child is left.
 static bool reap(int options) {
@@ -20,7 +22,7 @@ static bool reap(int options) {
     options = WNOHANG;
     note_peak(usage.ru_maxrss * 1024LL);
     if (child == program.pid) exit_status = status;
-    else stats->orphans_cpu += nanoseconds(usage.ru_utime) + nanoseconds(usage.ru_stime);
+    stats->reaped_cpu += to_nanoseconds(usage.ru_utime) + to_nanoseconds(usage.ru_stime);
   }
   return child == 0;
 }
@@ -35,35 +37,62 @@ static double own_wait(void) {
 // Gives the milliseconds until the next look.
 static int look(void) {
   find_members();
-  if (machine.confined) complete_suspension();
+  if (machine.confined) complete_suspension(), drop_closed_locks();
+  else sample_cpu();
   int pause = check_memory();
   if (!writes_to_disk()) return pause;
   check_disk();
   return pause < DISK_CHECK_MS ? pause : DISK_CHECK_MS;
 }
 
-static void watch(int signals) {
+// The program is held up whenever the keeper has work to do for it and no core. Gives the keeper's wait so far.
+static double credit_wait_since(double waited) {
+  double now = own_wait();
+  stats->keeper_waited += now - waited;
+  return now;
+}
+
+static long long earlier(long long one, long long other) { return one < other ? one : other; }
+
+// Gives false if the keeper was told to stop first.
+static bool watch(int signals) {
   enum { SIGNALS, CALLS, RELAY };
   struct pollfd interests[RELAY + MAX_RELAY_INTERESTS];
   interests[SIGNALS] = (struct pollfd){signals, POLLIN, 0};
   interests[CALLS] = (struct pollfd){program.calls, POLLIN, 0};
-  long long next_look = milliseconds() + FIRST_CHECK_MS;
-  while (exit_status < 0 && !verdict.violation) {
-    long long pause = next_look - milliseconds();
-    double waited = own_wait();
-    if (poll(interests, RELAY + relay_interests(interests + RELAY), pause > 0 ? pause : 0) < 0) continue;
-    if (interests[CALLS].revents & POLLIN) {
-      stats->keeper_waited += own_wait() - waited;
-      answer_call(program.calls);
-    } else if (interests[CALLS].revents) interests[CALLS].fd = -1;
+  long long next_look = nanoseconds() + FIRST_CHECK_MS * MILLISECOND, next_sample = 0;
+  for (double waited = own_wait(); exit_status < 0 && !verdict.violation;) {
+    long long pause = earlier(next_look, has_children_to_time() ? next_sample : next_look) - nanoseconds();
+    pause = pause < 0 ? 0 : earlier(pause, has_held_calls() ? HELD_CALL_TIME : 999 * MILLISECOND);
+    int ready = ppoll(interests, RELAY + relay_interests(interests + RELAY), &(struct timespec){0, pause}, NULL);
+    if (ready < 0) continue;
+    bool is_serving = ready > (interests[SIGNALS].revents != 0) || has_held_calls();
+    if (is_serving) waited = credit_wait_since(waited);
+    if (interests[CALLS].revents & POLLIN) answer_call(program.calls);
+    else if (interests[CALLS].revents) interests[CALLS].fd = -1;
+    retry_held_calls();
     relay_ready(interests + RELAY);
     struct signalfd_siginfo signal;
     if (interests[SIGNALS].revents && read(signals, &signal, sizeof signal) > 0) {
-      if (signal.ssi_signo == SIGTERM) return;
+      if (signal.ssi_signo == SIGTERM) return false;
       reap(WNOHANG);
     }
-    if (exit_status < 0 && milliseconds() >= next_look) next_look = look() + milliseconds();
+    if (has_children_to_time() && nanoseconds() >= next_sample) {
+      sample_cpu();
+      next_sample = nanoseconds() + CPU_SAMPLE_TIME;
+    }
+    if (exit_status < 0 && nanoseconds() >= next_look) next_look = look() * MILLISECOND + nanoseconds();
+    waited = is_serving ? credit_wait_since(waited) : own_wait();
   }
+  return true;
+}
+
+// What, other than the program itself, may have ended it. Sky knows whether a SIGKILL was its own.
+static const char *outside_cause(bool was_stopped) {
+  if (was_stopped) return "stopped";
+  if (verdict.violation || !machine.confined || exit_status == 0) return "none";
+  if (WIFSIGNALED(exit_status) && WTERMSIG(exit_status) == SIGKILL) return verdict.has_sent_sigkill ? "none" : "killed";
+  return !request.writable && is_disk_full() ? "full-disk" : "none";
 }
 
 static void end_program(void) {
@@ -87,6 +116,7 @@ _Noreturn void keep(int streams[3], int stats_file) {
   int kept[] = {streams[0], streams[1], streams[2], machine.run_folder, machine.host_proc};
   close_all_but(kept, COUNT(kept));
   int signals = watch_signals();
+  if (request.keep) prepare_to_keep_files();
   if (has_network()) open_relay();
   if (machine.namespaces) build_root(), enter_root();
   program = start_program(streams);
@@ -95,11 +125,14 @@ _Noreturn void keep(int streams[3], int stats_file) {
 
   // Sockets are named from here: by a short path, and by one that the program's root need not hold.
   must(fchdir(machine.run_folder), "entering the run folder");
-  watch(signals);
+  bool was_stopped = !watch(signals);
   end_program();
+  const char *cause = outside_cause(was_stopped);
   flush_relay();
+  if (request.keep) keep_files();
   if (request.folder) remove_tree(machine.run_folder, strrchr(request.folder, '/') + 1);
-  report("ended %d %d %lld %d %d %s %s", exit_status, program.exec_error, verdict.peak_memory, verdict.refused_process,
-         verdict.refused_thread, verdict.violation ? verdict.violation : "none", verdict.detail);
+  report("ended %d %d %lld %d %d %d %d %s %s %s", exit_status, program.exec_error, verdict.peak_memory,
+         verdict.refused_process, verdict.refused_thread, verdict.lacks_overlay, verdict.files_not_kept, cause,
+         verdict.violation ? verdict.violation : "none", verdict.detail);
   _exit(0);
 }

@@ -56,7 +56,7 @@ static void allow_fifo(int ruleset, const char *name, uint64_t rights) {
 void apply_landlock(void) {
   uint64_t handled[3] = {
       known_rights(),
-      machine.landlock_abi >= 4 && !has_network() ? BIND_AND_CONNECT_TCP : 0,
+      machine.landlock_abi >= 4 && !(has_network() && machine.namespaces) ? BIND_AND_CONNECT_TCP : 0,
       machine.landlock_abi >= LANDLOCK_ABI_WITH_SCOPES ? SCOPE_SOCKETS_AND_SIGNALS : 0,
   };
   int ruleset = must(syscall(CREATE_RULESET, handled, sizeof handled, 0), "creating Landlock rules");
@@ -70,6 +70,8 @@ void apply_landlock(void) {
   }
   allow(ruleset, "/dev/null", WRITE_FILE | TRUNCATE);
   allow(ruleset, request.scratch, ~(uint64_t)MAKE_DEVICE);
+  if (machine.namespaces) allow(ruleset, "/dev/shm", ~(uint64_t)MAKE_DEVICE);
+  if (request.view) allow(ruleset, request.view, ~(uint64_t)MAKE_DEVICE);
   if (request.writable) allow(ruleset, request.writable, ~(uint64_t)MAKE_DEVICE);
   if (request.fifos) {
     allow_fifo(ruleset, "in", FILE_RIGHTS);

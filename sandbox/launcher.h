@@ -18,18 +18,22 @@
 #include <sys/prctl.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
+#include <sys/statvfs.h>
 #include <sys/syscall.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #define COUNT(array) (sizeof(array) / sizeof *(array))
 #define MEGABYTE (1024LL * 1024)
+#define MILLISECOND 1000000LL // times are nanoseconds
+#define USUAL_STACK (8 * MEGABYTE)
 #define MAX_MEMBERS 1024
 #define MAX_CONNECTIONS 128
 #define MAX_PORTS 8
 #define RETIRED_SLOTS 128
 #define LANDLOCK_ABI_WITH_SCOPES 6
 #define EXIT_NOT_STARTED 127
+#define BEFORE_EXEC 0x534b59 // marks an exit that the filter lets pass, since the keeper cannot answer yet
 
 // What this machine offers, found once. Without `confined`, programs are only watched.
 struct machine {
@@ -50,6 +54,9 @@ struct request {
   char *folder;   // the program's own, inside the run folder; or NULL
   char *scratch;  // as the program sees it
   char *writable; // or NULL
+  char *own;      // the bot's file or folder, which it sees as a throw-away copy; or NULL
+  char *view;     // the folder, as the program sees it, that is or holds that copy; or NULL
+  char *keep;     // where to save the files that it wrote; or NULL
   char *endpoint; // the one Unix socket that it may connect to; or NULL
   bool stdio, fifos, guard_memory;
   long long memory, scratch_bytes, writable_bytes, processes, threads;
@@ -62,7 +69,8 @@ struct request {
 // Shared with Sky, which reads it without waking the keeper. src/sandbox/usage/keeper-stats.ts knows this layout.
 struct keeper_stats {
   double keeper_waited; // nanoseconds for which the program waited on a keeper that had no core
-  double orphans_cpu;   // nanoseconds of the processes that the keeper reaped
+  double reaped_cpu;    // nanoseconds of the processes that the keeper reaped
+  double sampled_cpu;   // nanoseconds of all processes, ended ones too, at the keeper's last reading
   uint32_t has_spawned; // whether there may be more than one thread
   uint32_t member_count;
   uint32_t retired_count;
@@ -79,6 +87,8 @@ struct verdict {
   long long peak_memory;
   long long refused_allocation;
   bool refused_process, refused_thread;
+  bool has_sent_sigkill, lacks_overlay;
+  int files_not_kept;
 };
 
 // The last three belong to a keeper, and are about its one program.
@@ -95,10 +105,20 @@ bool read_text(char *text, size_t size, const char *format, ...) __attribute__((
 DIR *open_listing(int parent, const char *path);
 struct dirent *next_entry(DIR *listing);
 long long number_after(const char *text, const char *label);
+bool has_signal(const char *status, const char *label, int signal);
+long long nanoseconds(void);
 long long milliseconds(void);
 void close_all_but(int *kept, size_t count);
 int watch_signals(void);
 void condemn(const char *violation, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
+// paths.c
+bool lies_in(const char *path, const char *folder);
+bool is_same_file(const struct stat *one, const struct stat *other);
+DIR *open_by_force(int parent, const char *name);
+void make_parents(int top, char *path);
+bool copy_file(int from_folder, const char *from, int to_folder, const char *to, const struct stat *status);
+void remove_tree(int parent, const char *name);
 
 // request.c
 char *read_message(size_t *size);
@@ -121,6 +141,16 @@ pid_t fork_into_namespaces(void);
 void build_root(void);
 void enter_root(void);
 
+// view.c
+void mount_private_space(const char *place);
+void mount_empty_folder(const char *place, mode_t mode);
+bool mount_overlay(const char *source, const char *place);
+bool copy_small_file(const char *source, const struct stat *status, const char *place);
+
+// keep-files.c
+void prepare_to_keep_files(void);
+void keep_files(void);
+
 // landlock.c
 int landlock_abi(void);
 void apply_landlock(void);
@@ -129,12 +159,26 @@ void apply_landlock(void);
 void prepare_filter(void);
 int init_syscall_filter(void);
 const char *forbidden_call_name(int number);
+bool are_signals_fenced(void);
 
-// calls.c
-void answer_call(int calls);
+// calls.c, locks.c, stack.c
+void answer_call(int listener);
+bool has_held_calls(void);
+void retry_held_calls(void);
+void drop_closed_locks(void);
+void grow_stack(void);
+
+// cpu-time.c
+void sample_cpu(void);
+bool has_children_to_time(void);
+void note_fork(pid_t parent);
+void note_exit(pid_t process);
 
 // family.c
 pid_t live_thread(pid_t pid);
+pid_t process_of(pid_t tid);
+long long thread_cpu(pid_t tid);
+bool has_clone_returned(pid_t tid, long long cpu_before);
 bool is_member(pid_t tid);
 void begin_family(pid_t first);
 void find_members(void);
@@ -146,7 +190,9 @@ void kill_members(void);
 // memory.c
 long long data_cap(long long threads);
 void note_peak(long long bytes);
-void note_allocation(pid_t tid, long long bytes);
+long long small_mapping_bytes(void);
+void make_room_for_thread(void);
+void note_allocation(long long bytes);
 int count_deleted_mappings(const char *prefix);
 void note_static_data(const char *executable);
 bool admit_shared_mapping(long long bytes);
@@ -156,13 +202,14 @@ int check_memory(void);
 // disk.c
 bool writes_to_disk(void);
 void check_disk(void);
-void remove_tree(int parent, const char *name);
+bool is_disk_full(void);
 
 // probe.c
 bool probe(const char *what, const char *target);
 
 // relay.c
-struct sockaddr_in loopback(const char *port);
+struct sockaddr_in loopback(int port);
+int real_port(int port, bool is_served);
 void open_relay(void);
 int connect_to_sky(const char *name);
 size_t relay_interests(struct pollfd *interests);

@@ -109,7 +109,7 @@ static void reap_keepers(void) {
       if (job->keeper != keeper) continue;
       job->keeper = 0;
       request.id = job->id;
-      if (status != 0) report("failed its keeper ended early");
+      if (status != 0) report("lost its keeper ended early");
       request.id = 0;
     }
 }
@@ -153,6 +153,7 @@ static void serve(int signals) {
 
 int main(int argc, char **argv) {
   if (argc == 4 && !strcmp(argv[1], "probe")) return !probe(argv[2], argv[3]);
+  if (argc == 3 && !strcmp(argv[1], "remove")) return remove_tree(AT_FDCWD, argv[2]), 0;
   if (argc < 3 || dup3(STDOUT_FILENO, 3, O_CLOEXEC) < 0) return 2;
   close_all_but(NULL, 0);
   umask(022);

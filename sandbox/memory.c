@@ -1,12 +1,11 @@
 // The memory limit. The kernel caps each process's private memory; the keeper adds up what that cap cannot see.
-#include "launcher.h"
+#include "caller.h"
 #include <elf.h>
 #include <linux/kcmp.h>
 #include <sys/mman.h>
 #include <sys/statfs.h>
 
 #define KILOBYTE 1024
-#define THREAD_STACK (8 * MEGABYTE)
 #define MAX_SHARED_MAPPINGS 256
 #define MAX_MEMORY_FILES 64
 #define FASTEST_GROWTH_PER_MS (8 * MEGABYTE)
@@ -18,8 +17,8 @@ static int memory_files[MAX_MEMORY_FILES], memory_file_count;
 // The cap counts memory reserved, and the limit memory in use. So it lies higher, and grows with each thread's stack.
 long long data_cap(long long threads) {
   long long margin = request.memory * 3 / 4;
-  return request.memory + (margin > THREAD_STACK + MEGABYTE ? margin : THREAD_STACK + MEGABYTE) +
-         (threads - 1) * THREAD_STACK;
+  return request.memory + (margin > USUAL_STACK + MEGABYTE ? margin : USUAL_STACK + MEGABYTE) +
+         (threads - 1) * USUAL_STACK;
 }
 
 void note_peak(long long bytes) {
@@ -27,17 +26,24 @@ void note_peak(long long bytes) {
   if (request.guard_memory && bytes > request.memory) condemn("memory", "%lld", bytes);
 }
 
-// Called before a large allocation: the program's own reaction to a refusal looks like any other crash.
-void note_allocation(pid_t tid, long long bytes) {
+// Raises the caller's cap before a new thread starts, and leaves room for the stack of the one after it.
+void make_room_for_thread(void) {
   char status[4096];
-  if (!read_text(status, sizeof status, "/proc/%d/status", tid)) return;
   struct rlimit cap;
-  if (prlimit(tid, RLIMIT_DATA, NULL, &cap) < 0) return;
-  rlim_t due = data_cap(number_after(status, "\nThreads:"));
-  if (due > cap.rlim_cur) {
-    cap.rlim_cur = due < cap.rlim_max ? due : cap.rlim_max;
-    prlimit(tid, RLIMIT_DATA, &cap, NULL);
-  }
+  if (!read_text(status, sizeof status, "/proc/%d/status", call.caller)) return;
+  if (prlimit(call.caller, RLIMIT_DATA, NULL, &cap) < 0) return;
+  rlim_t due = data_cap(number_after(status, "\nThreads:") + 2);
+  if (due <= cap.rlim_cur || !is_caller_waiting()) return;
+  cap.rlim_cur = due < cap.rlim_max ? due : cap.rlim_max;
+  prlimit(call.caller, RLIMIT_DATA, &cap, NULL);
+}
+
+// Called before an allocation that is larger than the limit: a program that is refused one dies like any other crash.
+void note_allocation(long long bytes) {
+  char status[4096];
+  struct rlimit cap;
+  if (!read_text(status, sizeof status, "/proc/%d/status", call.caller)) return;
+  if (prlimit(call.caller, RLIMIT_DATA, NULL, &cap) < 0 || !is_caller_waiting()) return;
   long long wanted = number_after(status, "\nVmData:") * KILOBYTE + bytes;
   if ((rlim_t)wanted > cap.rlim_cur) verdict.refused_allocation = wanted;
 }
@@ -64,6 +70,7 @@ int count_deleted_mappings(const char *prefix) {
     char line[PATH_MAX + 128];
     snprintf(line, sizeof line, "/proc/%d/maps", live_thread(stats->members[i]));
     FILE *maps = fopen(line, "re");
+    if (!maps && errno == EACCES) condemn("unreadable", "program");
     while (maps && count < MAX_SHARED_MAPPINGS && fgets(line, sizeof line, maps)) {
       const char *path = strchr(line, '/');
       if (!path || strncmp(path, prefix, strlen(prefix)) || !strstr(path, " (deleted)")) continue;
@@ -77,13 +84,16 @@ int count_deleted_mappings(const char *prefix) {
   return count;
 }
 
+// A shared mapping up to this size is made without asking the keeper, so that no signal can make it fail.
+long long small_mapping_bytes(void) { return request.memory / 128; }
+
 // Shared pages can be dropped from a process's figures and still be kept. So each mapping that is alive counts in
-// full, and, as the kernel does not tell which is which, as one of the largest that were asked for.
+// full, and, as the kernel does not tell which is which, as one of the largest that may have been made.
 static long long shared_mapping_bytes(void) {
-  if (!shared_sizes[0]) return 0;
+  if (!machine.confined) return 0;
   long long bytes = 0;
   int count = count_deleted_mappings("/dev/zero");
-  for (int i = 0; i < count; i++) bytes += shared_sizes[i];
+  for (int i = 0; i < count; i++) bytes += shared_sizes[i] ? shared_sizes[i] : small_mapping_bytes();
   return count < MAX_SHARED_MAPPINGS ? bytes : bytes + request.memory;
 }
 

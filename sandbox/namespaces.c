@@ -41,14 +41,18 @@ pid_t fork_into_namespaces(void) {
 // While the root is built it is the working folder, so a path inside it is the host's without the first slash.
 static const char *inside(const char *path) { return path[1] ? path + 1 : "."; }
 
-// A folder in /tmp that leads to a granted path is a mount of its own, to be read-only with the rest.
+static bool is_directly_in(const char *path, const char *folder) {
+  return lies_in(path, folder) && strrchr(path, '/') == path + strlen(folder);
+}
+
+// A folder in a scratch folder that leads to a granted path is a mount of its own, to be read-only with the rest.
 static int make_folder(const char *path) {
   if (mkdir(path, 0755) < 0) return -1;
-  bool is_in_scratch = !strncmp(path, "tmp/", 4) && !strchr(path + 4, '/');
+  bool is_in_scratch = is_directly_in(path, "tmp") || is_directly_in(path, "dev/shm");
   return is_in_scratch ? must(mount(path, path, NULL, MS_BIND, NULL), path) : 0;
 }
 
-static void make_parents(const char *path) {
+static void make_folders_above(const char *path) {
   char parent[PATH_MAX];
   snprintf(parent, sizeof parent, "%s", inside(path));
   for (char *slash = parent; (slash = strchr(slash, '/')); *slash++ = '/') {
@@ -63,7 +67,7 @@ static int make_node(const char *path, bool is_folder) {
 
 static void make_place(const char *path, bool is_folder) {
   if (make_node(path, is_folder) == 0 || errno != ENOENT) return;
-  make_parents(path);
+  make_folders_above(path);
   make_node(path, is_folder);
 }
 
@@ -74,13 +78,29 @@ static void bind_path(const char *source, const char *path) {
   must(mount(source, inside(path), NULL, MS_BIND | MS_REC, NULL), path);
 }
 
+// The bot's own files can be written, but only in a copy. Gives whether a mount was made that must stay writable.
+static bool show_path(const char *path) {
+  struct stat status;
+  if (lies_in(path, request.own) && stat(path, &status) == 0) {
+    make_folders_above(path);
+    if (copy_small_file(path, &status, inside(path))) return false;
+    if (S_ISDIR(status.st_mode)) {
+      make_place(path, true);
+      if (mount_overlay(path, inside(path))) return true;
+      verdict.lacks_overlay = true;
+    }
+  }
+  bind_path(path, path);
+  return false;
+}
+
 static void change_mount(const char *path, unsigned flags, uint64_t set, uint64_t clear) {
   uint64_t attributes[4] = {set, clear};
   must(syscall(SYSCALL_MOUNT_SETATTR, AT_FDCWD, inside(path), flags, attributes, sizeof attributes), "mount_setattr");
 }
 
 static void write_file(const char *path, const char *text) {
-  make_parents(path);
+  make_folders_above(path);
   int file = must(open(inside(path), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0644), path);
   must(write(file, text, strlen(text)), path);
   close(file);
@@ -88,15 +108,42 @@ static void write_file(const char *path, const char *text) {
 
 static void make_link(const char *path, const char *target) {
   if (symlink(target, inside(path)) == 0 || errno != ENOENT) return;
-  make_parents(path);
+  make_folders_above(path);
   if (symlink(target, inside(path)) < 0 && errno != EEXIST) fail(path);
 }
 
+// No link may stand for /dev/shm: while the root is built, a path through it would lead into the host's folders.
 static void mount_scratch(void) {
-  char options[64];
-  snprintf(options, sizeof options, "size=%lld,nr_inodes=8192", request.scratch_bytes + 4096);
   make_place("/tmp", true);
-  must(mount("scratch", "tmp", "tmpfs", MS_NOSUID | MS_NODEV, options), "mounting the scratch folder");
+  make_place("/dev/shm", true);
+  mount_private_space("tmp");
+  mount_empty_folder("tmp", 01777);
+  mount_empty_folder("dev/shm", 01777);
+}
+
+static bool is_granted_whole(const char *folder) {
+  for (size_t i = 0; i < request.readable.count; i++)
+    if (lies_in(folder, request.readable.items[i])) return true;
+  return false;
+}
+
+// Mounts all that the program may read, and leaves it read-only but for its scratch folders and its view.
+static void mount_grants(void) {
+  const char **writable = calloc(request.readable.count + 5, sizeof *writable), **last = writable;
+  if (!writable) fail("calloc");
+  *last++ = "/tmp", *last++ = "/dev/shm";
+  if (request.view && !is_granted_whole(request.view)) {
+    make_place(*last++ = request.view, true);
+    mount_empty_folder(inside(request.view), 0755);
+  }
+  for (size_t i = 0; i < request.listable.count; i++) make_place(request.listable.items[i], true);
+  for (size_t i = 0; i + 1 < request.links.count; i += 2) make_link(request.links.items[i], request.links.items[i + 1]);
+  for (size_t i = 0; i < request.readable.count; i++)
+    if (show_path(request.readable.items[i])) *last++ = request.readable.items[i];
+  if (request.writable) bind_path(request.writable, *last++ = request.writable);
+  change_mount("/", RECURSIVE, READ_ONLY | NO_SETUID, 0);
+  while (last > writable) change_mount(*--last, 0, 0, READ_ONLY);
+  free(writable);
 }
 
 static void mount_devices(void) {
@@ -109,7 +156,6 @@ static void mount_devices(void) {
   make_link("/dev/stdin", "/proc/self/fd/0");
   make_link("/dev/stdout", "/proc/self/fd/1");
   make_link("/dev/stderr", "/proc/self/fd/2");
-  make_link("/dev/shm", "/tmp");
 }
 
 void build_root(void) {
@@ -127,13 +173,7 @@ void build_root(void) {
     write_file("/etc/hosts", "127.0.0.1 localhost sky\n");
     write_file("/etc/nsswitch.conf", "hosts: files\n");
   }
-  for (size_t i = 0; i < request.listable.count; i++) make_place(request.listable.items[i], true);
-  for (size_t i = 0; i + 1 < request.links.count; i += 2) make_link(request.links.items[i], request.links.items[i + 1]);
-  for (size_t i = 0; i < request.readable.count; i++) bind_path(request.readable.items[i], request.readable.items[i]);
-  if (request.writable) bind_path(request.writable, request.writable);
-  change_mount("/", RECURSIVE, READ_ONLY | NO_SETUID, 0);
-  change_mount("/tmp", 0, 0, READ_ONLY);
-  if (request.writable) change_mount(request.writable, 0, 0, READ_ONLY);
+  mount_grants();
   must(sethostname("sky", 3), "sethostname");
 }
 

@@ -7,7 +7,9 @@
 #define SET_ID (S_ISUID | S_ISGID)
 #define SOCKET_KIND 0xf
 #define EXIT_SIGNAL 0xff
-#define TERMINAL_SETTINGS_2 0x802c542a
+#define BIND_TO_INTERFACE 62
+#define FAST_OPEN_ON_CONNECT 30
+#define UPPER_LAYER_PROTOCOL 31
 
 static const int HARMLESS[] = {
     // Descriptors that it already holds
@@ -15,7 +17,7 @@ static const int HARMLESS[] = {
     SYS_pwritev2, SYS_lseek, SYS_close, SYS_close_range, SYS_dup, SYS_dup3, SYS_pipe2, SYS_fstat, SYS_fstatfs,
     SYS_getdents64, SYS_ftruncate, SYS_fsync, SYS_fdatasync, SYS_fadvise64, SYS_sendfile, SYS_copy_file_range,
     SYS_ppoll, SYS_pselect6, SYS_epoll_create1, SYS_epoll_ctl, SYS_epoll_pwait, SYS_eventfd2, SYS_signalfd4,
-    SYS_timerfd_create, SYS_timerfd_settime, SYS_timerfd_gettime, SYS_recvfrom, SYS_recvmsg, SYS_recvmmsg, SYS_sendto,
+    SYS_timerfd_create, SYS_timerfd_settime, SYS_timerfd_gettime, SYS_recvfrom, SYS_recvmsg, SYS_recvmmsg,
     SYS_shutdown, SYS_getsockname, SYS_getpeername, SYS_getsockopt,
     // Paths, which Landlock and the mounts judge
     SYS_newfstatat, SYS_statx, SYS_statfs, SYS_faccessat, SYS_faccessat2, SYS_readlinkat, SYS_getcwd, SYS_chdir,
@@ -42,7 +44,7 @@ static const int HARMLESS[] = {
 
 // Priorities, leaving the process group, timers that could send SIGCONT, and what other programs could see.
 static const int REFUSED[] = {
-    SYS_setpriority, SYS_sched_setaffinity, SYS_sched_setparam, SYS_sched_setattr,
+    SYS_setpriority, SYS_sched_setparam, SYS_sched_setattr,
     SYS_ioprio_set, SYS_setsid, SYS_setpgid, SYS_timer_create, SYS_rt_sigqueueinfo, SYS_rt_tgsigqueueinfo, SYS_unshare,
     SYS_fchown, SYS_fchownat,
 };
@@ -107,9 +109,8 @@ static void state_files(void) {
   const int unsupported[] = {SYS_fallocate,  SYS_getxattr,   SYS_lgetxattr, SYS_fgetxattr, SYS_listxattr,
                              SYS_llistxattr, SYS_flistxattr, SYS_setxattr,  SYS_lsetxattr, SYS_fsetxattr};
   rule_each(unsupported, COUNT(unsupported), FAIL(EOPNOTSUPP));
-  // A lock on a system file would be seen by every other program.
-  RULE(flock, FAIL(ENOLCK));
-  FOR_VALUES(fcntl, 1, FAIL(ENOLCK), F_GETLK, F_SETLK, F_SETLKW);
+  RULE(flock, ASK_KEEPER);
+  FOR_VALUES(fcntl, 1, ASK_KEEPER, F_GETLK, F_SETLK, F_SETLKW, F_OFD_GETLK, F_OFD_SETLK, F_OFD_SETLKW);
   FOR_VALUES(fcntl, 1, ALLOW, F_DUPFD, F_DUPFD_CLOEXEC, F_GETFD, F_SETFD, F_GETFL, F_SETFL, F_GETPIPE_SZ, F_ADD_SEALS,
              F_GET_SEALS);
   RULE(fcntl, FAIL(EINVAL));
@@ -117,33 +118,51 @@ static void state_files(void) {
   RULE(ioctl, FAIL(ENOTTY));
 }
 
+// Asks the keeper about a call that passes `test`, and whose second argument is more than `bytes`, or 4 GB or more.
+static void rule_larger(int call, struct test test, long long bytes) {
+  if (bytes < UINT32_MAX) add_rule((struct rule){call, ASK_KEEPER, {test, AT_LEAST(1, bytes + 1)}});
+  add_rule((struct rule){call, ASK_KEEPER, {test, HUGE(1)}});
+}
+
+// A signal can make a call fail that waits for the keeper, so the usual allocations never go there.
 static void state_memory(void) {
   RULE(mmap, FAIL(EPERM), WHEN(HAS(3, MAP_GROWSDOWN | MAP_HUGETLB))); // the kernel's cap counts neither
-  RULE(mmap, ASK_KEEPER, WHEN(MASKED(3, MAP_SHARED | MAP_ANONYMOUS, MAP_SHARED | MAP_ANONYMOUS)));
-  // Whatever else failed first, malloc's last try is a mapping of at least a megabyte.
-  RULE(mmap, ASK_KEEPER, WHEN(HAS(2, PROT_WRITE), AT_LEAST(1, MEGABYTE)));
-  RULE(mmap, ASK_KEEPER, WHEN(HAS(2, PROT_WRITE), HUGE(1)));
+  rule_larger(SYS_mmap, MASKED(3, MAP_SHARED | MAP_ANONYMOUS, MAP_SHARED | MAP_ANONYMOUS), small_mapping_bytes());
+  rule_larger(SYS_mmap, HAS(2, PROT_WRITE), request.memory);
   RULE(mmap, ALLOW);
-  RULE(mprotect, ASK_KEEPER, WHEN(HAS(2, PROT_WRITE), AT_LEAST(1, MEGABYTE)));
-  RULE(mprotect, ASK_KEEPER, WHEN(HAS(2, PROT_WRITE), HUGE(1)));
+  rule_larger(SYS_mprotect, HAS(2, PROT_WRITE), request.memory);
   RULE(mprotect, ALLOW);
   RULE(mremap, ALLOW);
   RULE(madvise, FAIL(EINVAL), WHEN(AT_LEAST(2, 20)));
   RULE(madvise, FAIL(EINVAL), WHEN(IS(2, MADV_MERGEABLE)));
   RULE(madvise, ALLOW);
   RULE(memfd_create, ASK_KEEPER);
-  RULE(setrlimit, FAIL(EPERM), WHEN(IS(0, RLIMIT_DATA)));
-  RULE(setrlimit, ALLOW);
+}
+
+static void rule_fixed_limit(int resource, uint32_t action) {
+  RULE(setrlimit, action, WHEN(IS(0, resource)));
+  RULE(prlimit64, action, WHEN(IS(1, resource), HAS(2, ~0U)));
+  RULE(prlimit64, action, WHEN(IS(1, resource), HUGE(2)));
+}
+
+static void state_limits(void) {
   RULE(prlimit64, FAIL(EPERM), WHEN(HAS(0, ~0U)));
-  RULE(prlimit64, FAIL(EPERM), WHEN(IS(1, RLIMIT_DATA), HAS(2, ~0U)));
-  RULE(prlimit64, FAIL(EPERM), WHEN(IS(1, RLIMIT_DATA), HUGE(2)));
+  rule_fixed_limit(RLIMIT_DATA, FAIL(EPERM));
+  rule_fixed_limit(RLIMIT_CORE, PRETEND); // at 0, a crash reporter would get its core
+  rule_fixed_limit(RLIMIT_CPU, PRETEND);  // the kernel's SIGKILL would look like a failure of the machine
+  RULE(setrlimit, ALLOW);
+  RULE(prlimit64, ASK_KEEPER, WHEN(IS(1, RLIMIT_STACK), IS(2, 0)));
   RULE(prlimit64, ALLOW);
 }
 
+// Whether the kernel keeps the program's signals from other processes.
+bool are_signals_fenced(void) { return machine.namespaces || machine.landlock_abi >= LANDLOCK_ABI_WITH_SCOPES; }
+
 static void rule_signal(int call, unsigned signal) {
-  bool is_fenced = machine.namespaces || machine.landlock_abi >= LANDLOCK_ABI_WITH_SCOPES;
   add_rule((struct rule){call, FAIL(EPERM), {IS(signal, SIGCONT)}});
-  add_rule((struct rule){.call = call, .action = is_fenced ? ALLOW : ASK_KEEPER});
+  add_rule((struct rule){call, FAIL(EPERM), {IS(0, 1)}}); // in namespaces, that is the keeper
+  add_rule((struct rule){call, ASK_KEEPER, {IS(signal, SIGKILL)}});
+  add_rule((struct rule){.call = call, .action = are_signals_fenced() ? ALLOW : ASK_KEEPER});
 }
 
 static void state_processes(void) {
@@ -158,13 +177,15 @@ static void state_processes(void) {
   RULE(fork, ASK_KEEPER);
   RULE(vfork, ASK_KEEPER);
 #endif
+  // Maths libraries pin their threads, and abort if they cannot.
+  RULE(sched_setaffinity, PRETEND, WHEN(IS(0, 0)));
+  RULE(sched_setaffinity, ASK_KEEPER);
   RULE(sched_setscheduler, PRETEND, WHEN(IS(1, SCHED_OTHER))); // libzmq sets what it has, and aborts if it cannot
   RULE(sched_setscheduler, FAIL(EPERM));
   RULE(exit, ASK_KEEPER);
   if (request.processes > 1) {
-    RULE(exit_group, ALLOW, WHEN(IS(0, EXIT_NOT_STARTED))); // the keeper cannot answer before the exec
+    RULE(exit_group, ALLOW, WHEN(IS(0, EXIT_NOT_STARTED), IS(1, BEFORE_EXEC)));
     RULE(exit_group, ASK_KEEPER);
-    RULE(rt_sigaction, ASK_KEEPER, WHEN(IS(0, SIGCHLD)));
   } else RULE(exit_group, ALLOW);
   RULE(rt_sigaction, ALLOW);
   rule_signal(SYS_kill, 1);
@@ -174,23 +195,38 @@ static void state_processes(void) {
   RULE(prctl, FAIL(EINVAL));
 }
 
+// With MSG_FASTOPEN, sending connects.
+static void rule_sending(int call, unsigned flags) {
+  add_rule((struct rule){call, FAIL(EOPNOTSUPP), {HAS(flags, MSG_FASTOPEN)}});
+  add_rule((struct rule){.call = call, .action = ALLOW});
+}
+
 static void state_sockets(void) {
   // A datagram pair could be pointed at any address.
   RULE(socketpair, ALLOW, WHEN(IS(0, AF_UNIX), MASKED(1, SOCKET_KIND, SOCK_STREAM)));
   RULE(socketpair, ALLOW, WHEN(IS(0, AF_UNIX), MASKED(1, SOCKET_KIND, SOCK_SEQPACKET)));
   RULE(socketpair, FAIL(EACCES));
+  uint32_t on_tcp = machine.namespaces ? ALLOW : ASK_KEEPER;
   if (has_network()) {
-    const int networking[] = {SYS_bind, SYS_listen, SYS_accept, SYS_accept4, SYS_sendmmsg};
-    rule_each(networking, COUNT(networking), ALLOW);
+    RULE(accept, ALLOW);
+    RULE(accept4, ALLOW);
+    RULE(bind, on_tcp);
+    RULE(listen, on_tcp);
     RULE(socket, FAIL(EPROTONOSUPPORT), WHEN(AT_LEAST(2, IPPROTO_TCP + 1)));
-    RULE(socket, ALLOW, WHEN(IS(0, AF_INET), MASKED(1, SOCKET_KIND, SOCK_STREAM)));
-    RULE(socket, ALLOW, WHEN(IS(0, AF_INET6), MASKED(1, SOCKET_KIND, SOCK_STREAM)));
+    RULE(socket, on_tcp, WHEN(IS(0, AF_INET), MASKED(1, SOCKET_KIND, SOCK_STREAM)));
+    RULE(socket, on_tcp, WHEN(IS(0, AF_INET6), MASKED(1, SOCKET_KIND, SOCK_STREAM)));
   }
   if (request.endpoint) RULE(socket, ALLOW, WHEN(IS(0, AF_UNIX), MASKED(1, SOCKET_KIND, SOCK_STREAM)));
   RULE(socket, FAIL(EACCES));
-  RULE(connect, request.endpoint ? ASK_KEEPER : has_network() ? ALLOW : FAIL(EACCES));
-  // A descriptor in flight is listed nowhere, and could hold a deleted file on the disk.
-  RULE(sendmsg, writes_to_disk() ? FAIL(EACCES) : ALLOW);
+  RULE(connect, request.endpoint ? ASK_KEEPER : has_network() ? on_tcp : FAIL(EACCES));
+  rule_sending(SYS_sendto, 3);
+  rule_sending(SYS_sendmsg, 2);
+  rule_sending(SYS_sendmmsg, 3);
+  // These would send a connection another way than the keeper has chosen.
+  RULE(setsockopt, FAIL(ENOPROTOOPT), WHEN(IS(1, SOL_SOCKET), IS(2, SO_BINDTODEVICE)));
+  RULE(setsockopt, FAIL(ENOPROTOOPT), WHEN(IS(1, SOL_SOCKET), IS(2, BIND_TO_INTERFACE)));
+  RULE(setsockopt, FAIL(ENOPROTOOPT), WHEN(IS(1, IPPROTO_TCP), IS(2, FAST_OPEN_ON_CONNECT)));
+  RULE(setsockopt, FAIL(ENOPROTOOPT), WHEN(IS(1, IPPROTO_TCP), IS(2, UPPER_LAYER_PROTOCOL)));
   // Socket buffers are memory that no figure shows.
   RULE(setsockopt, PRETEND, WHEN(IS(1, SOL_SOCKET), IS(2, SO_SNDBUF)));
   RULE(setsockopt, PRETEND, WHEN(IS(1, SOL_SOCKET), IS(2, SO_RCVBUF)));
@@ -205,6 +241,7 @@ void state_policy(void) {
   for (size_t i = 0; i < COUNT(FORBIDDEN); i++) rule_each(&FORBIDDEN[i].call, 1, ASK_KEEPER);
   state_files();
   state_memory();
+  state_limits();
   state_processes();
   state_sockets();
 }

@@ -35,7 +35,7 @@ static bool fills(long long bytes) {
 
 bool probe(const char *what, const char *target) {
   alarm(LONGEST_PROBE_SECONDS);
-  struct sockaddr_in port = loopback(target);
+  struct sockaddr_in port = loopback(atoi(target));
   struct sockaddr_un path = {AF_UNIX, "socket"};
   int timer;
   if (!strcmp(what, "read")) return open(target, O_RDONLY) >= 0;

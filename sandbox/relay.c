@@ -1,4 +1,5 @@
-// Carries connections between the program's own loopback network and Unix sockets in its folder, one for each port.
+// Carries connections between the program's ports and Unix sockets in its folder, one for each port.
+// With namespaces the ports are on its own loopback. Without, each stands for a free port on the machine's.
 #include "launcher.h"
 #include <net/if.h>
 #include <netinet/tcp.h>
@@ -13,6 +14,7 @@
 static struct listener {
   int socket;
   const char *port;
+  int real_port;
   bool is_served; // the program calls Sky, not the other way round
 } listeners[2 * MAX_PORTS];
 
@@ -27,8 +29,15 @@ enum { PROGRAM, SKY };
 static struct end connections[MAX_CONNECTIONS][2];
 static size_t listener_count, connection_count;
 
-struct sockaddr_in loopback(const char *port) {
-  return (struct sockaddr_in){AF_INET, htons(atoi(port)), {htonl(INADDR_LOOPBACK)}, {0}};
+struct sockaddr_in loopback(int port) {
+  return (struct sockaddr_in){AF_INET, htons(port), {htonl(INADDR_LOOPBACK)}, {0}};
+}
+
+// 0 unless the program was given this port.
+int real_port(int port, bool is_served) {
+  for (size_t i = 0; i < listener_count; i++)
+    if (listeners[i].is_served == is_served && atoi(listeners[i].port) == port) return listeners[i].real_port;
+  return 0;
 }
 
 static struct sockaddr_un socket_file(const char *name) {
@@ -37,26 +46,45 @@ static struct sockaddr_un socket_file(const char *name) {
   return address;
 }
 
-static void listen_on(const char *port, bool is_served, const void *address, socklen_t size) {
+// Binds a new socket, and writes the port that it got. It stays bound for the program's life, so that a port of the
+// machine's never passes to someone else while the program can still connect to it.
+static int take_port(int *port) {
+  struct sockaddr_in address = loopback(*port);
+  int taken = must(socket(AF_INET, STREAM, 0), "opening a port");
+  must(bind(taken, (struct sockaddr *)&address, sizeof address), "binding a port");
+  must(getsockname(taken, (struct sockaddr *)&address, &(socklen_t){sizeof address}), "binding a port");
+  *port = ntohs(address.sin_port);
+  return taken;
+}
+
+static void add_listener(struct listener listener) {
   if (listener_count == COUNT(listeners)) errno = EMFILE, fail("opening ports");
-  int server = must(socket(is_served ? AF_INET : AF_UNIX, STREAM, 0), "opening a port");
-  must(bind(server, address, size), "binding a port");
-  must(listen(server, MAX_CONNECTIONS), "listening on a port");
-  listeners[listener_count++] = (struct listener){server, port, is_served};
+  must(listen(listener.socket, MAX_CONNECTIONS), "listening on a port");
+  listeners[listener_count++] = listener;
+}
+
+static void serve_port(const char *name) {
+  int port = machine.namespaces ? atoi(name) : 0, server = take_port(&port);
+  add_listener((struct listener){server, name, port, true});
+}
+
+static void call_port(const char *name) {
+  int port = machine.namespaces ? atoi(name) : 0;
+  if (!port) must(setsockopt(take_port(&port), SOL_SOCKET, SO_REUSEADDR, &(int){1}, sizeof(int)), "reserving a port");
+  struct sockaddr_un address = socket_file(name);
+  int server = must(socket(AF_UNIX, STREAM, 0), "opening a port");
+  must(bind(server, (struct sockaddr *)&address, sizeof address), "binding a port");
+  add_listener((struct listener){server, name, port, false});
 }
 
 void open_relay(void) {
-  int control = must(socket(AF_INET, STREAM, 0), "opening a socket");
-  must(ioctl(control, SIOCSIFFLAGS, &(struct ifreq){.ifr_name = "lo", .ifr_flags = IFF_UP}), "raising loopback");
-  close(control);
-  for (size_t i = 0; i < request.served_ports.count; i++) {
-    struct sockaddr_in address = loopback(request.served_ports.items[i]);
-    listen_on(request.served_ports.items[i], true, &address, sizeof address);
+  if (machine.namespaces) {
+    int control = must(socket(AF_INET, STREAM, 0), "opening a socket");
+    must(ioctl(control, SIOCSIFFLAGS, &(struct ifreq){.ifr_name = "lo", .ifr_flags = IFF_UP}), "raising loopback");
+    close(control);
   }
-  for (size_t i = 0; i < request.called_ports.count; i++) {
-    struct sockaddr_un address = socket_file(request.called_ports.items[i]);
-    listen_on(request.called_ports.items[i], false, &address, sizeof address);
-  }
+  for (size_t i = 0; i < request.served_ports.count; i++) serve_port(request.served_ports.items[i]);
+  for (size_t i = 0; i < request.called_ports.count; i++) call_port(request.called_ports.items[i]);
 }
 
 static int connect_to(int family, const void *address, socklen_t size) {
@@ -74,7 +102,7 @@ int connect_to_sky(const char *name) {
 static void accept_connection(const struct listener *listener) {
   int caller = accept4(listener->socket, NULL, NULL, SOCK_NONBLOCK | SOCK_CLOEXEC), callee = -1;
   if (caller < 0) return;
-  struct sockaddr_in address = loopback(listener->port);
+  struct sockaddr_in address = loopback(listener->real_port);
   if (connection_count < MAX_CONNECTIONS)
     callee = listener->is_served ? connect_to_sky(listener->port) : connect_to(AF_INET, &address, sizeof address);
   if (callee < 0) {

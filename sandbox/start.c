@@ -2,7 +2,6 @@
 #include "launcher.h"
 #include <linux/capability.h>
 
-#define STACK_BYTES (8 * MEGABYTE)
 #define OPEN_FILES 256
 
 static struct started started;
@@ -15,8 +14,8 @@ static void limit(int resource, rlim_t soft, rlim_t hard) {
 }
 
 static void set_limits(void) {
-  limit(RLIMIT_DATA, data_cap(1), data_cap(request.threads));
-  limit(RLIMIT_STACK, STACK_BYTES, request.memory > STACK_BYTES ? request.memory : STACK_BYTES);
+  limit(RLIMIT_DATA, data_cap(1), data_cap(request.threads + 1));
+  limit(RLIMIT_STACK, USUAL_STACK, request.memory > USUAL_STACK ? request.memory : USUAL_STACK);
   // In namespaces the scratch folder has a size of its own, and this is left to cap memory files.
   rlim_t file = request.writable ? request.writable_bytes : machine.namespaces ? data_cap(1) : request.scratch_bytes;
   limit(RLIMIT_FSIZE, file, file);
@@ -52,7 +51,7 @@ static int become_program(void *unused) {
     execve(request.argv.items[0], request.argv.items, request.env.items);
     started.exec_error = errno;
   }
-  _exit(EXIT_NOT_STARTED);
+  return syscall(SYS_exit_group, EXIT_NOT_STARTED, BEFORE_EXEC);
 }
 
 struct started start_program(int streams[3]) {

@@ -68,11 +68,19 @@ long long number_after(const char *text, const char *label) {
   return found ? atoll(found + strlen(label)) : 0;
 }
 
-long long milliseconds(void) {
+// Whether a signal is in one of the sets that /proc/PID/status lists.
+bool has_signal(const char *status, const char *label, int signal) {
+  const char *found = strstr(status, label);
+  return found && strtoull(found + strlen(label), NULL, 16) & 1ULL << (signal - 1);
+}
+
+long long nanoseconds(void) {
   struct timespec now;
   clock_gettime(CLOCK_MONOTONIC, &now);
-  return now.tv_sec * 1000LL + now.tv_nsec / 1000000;
+  return now.tv_sec * 1000 * MILLISECOND + now.tv_nsec;
 }
+
+long long milliseconds(void) { return nanoseconds() / MILLISECOND; }
 
 static int ascending(const void *a, const void *b) { return *(const int *)a - *(const int *)b; }
 

@@ -7,11 +7,13 @@ const MAX_UNASKED_TURNS: number = 1_000_000;
 /** The rules, for a match and a session alike, on when a game is played no further. */
 export class TurnGuard {
   readonly #run: GameRun;
+  readonly #mostTurns: number;
   #deserted: number = 0;
   #unasked: number = 0;
 
-  constructor(run: GameRun) {
+  constructor(run: GameRun, mostTurns: number = Infinity) {
     this.#run = run;
+    this.#mostTurns = mostTurns;
   }
 
   /** Whether the game is complete, or has nobody left to play it. */
@@ -25,6 +27,12 @@ export class TurnGuard {
     const { left, step } = this.#run;
     const deserted = left.size > 0 && step.status === "await_turn" && step.next.length > 0 && !this.#run.toMove.length;
     this.#deserted = deserted ? this.#deserted + 1 : 0;
+  }
+
+  /** Call it after a turn that has not ended the game. It throws a `GameError` if that was the last one allowed. */
+  checkLength(): void {
+    if (this.#run.turn < this.#mostTurns) return;
+    throw this.#run.blame("turn", `it has not ended after ${this.#mostTurns} turns. \`limits.turns\` allows more`);
   }
 
   /** Call it before a turn that no clock paces. It throws a `GameError` for a game that spins on its own. */

@@ -1,6 +1,8 @@
 export interface Ticker {
   /** Changes the pace at once. The share of a tick that has passed still counts. */
   setSeconds(seconds: number): void;
+  /** Has the next tick come this soon from now, and the schedule count from then. */
+  postpone(seconds: number): void;
   stop(): void;
 }
 
@@ -43,6 +45,10 @@ export function startTicker(seconds: number, tick: () => void, maxLateSeconds: n
       const now = performance.now();
       due = now + ((due - now) * next * 1000) / interval;
       interval = next * 1000;
+      schedule();
+    },
+    postpone(wait: number): void {
+      due = performance.now() + wait * 1000;
       schedule();
     },
     stop(): void {

@@ -1,4 +1,6 @@
-import { InputError } from "../base/errors.ts";
+import { readdirSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { InputError, SandboxLost } from "../base/errors.ts";
 import type { BotSpec } from "../bot/spec.ts";
 import { hintsFor, logOf } from "../match/check/advice.ts";
 import { loadMatchFile, type MatchFile, type MatchFileOverrides } from "../match/config/match-file.ts";
@@ -10,12 +12,34 @@ import { hasFault, type Summary } from "../match/output/summary.ts";
 import type { PlayOptions } from "../match/plan.ts";
 import { playMatch } from "../match/play/play-match.ts";
 
-export interface MatchOptions extends MatchFileOverrides, Pick<PlayOptions, "signal" | "onStart" | "onTurn"> {}
+export interface MatchOptions
+  extends MatchFileOverrides,
+    Pick<PlayOptions, "signal" | "keepFiles" | "onStart" | "onTurn"> {}
+
+const MOST_TRIES: number = 3;
+
+/** A match whose sandbox was ended from outside has no result, and starts again from nothing. */
+async function playWithRetries(
+  file: MatchFile,
+  options: PlayOptions & { folder: string },
+  losses: string[],
+): Promise<Summary> {
+  try {
+    return await playMatch(file, options);
+  } catch (error) {
+    if (!(error instanceof SandboxLost) || losses.push(`The match was played again. ${error.message}`) === MOST_TRIES)
+      throw error;
+    for (const name of readdirSync(options.folder)) rmSync(join(options.folder, name), { recursive: true });
+    return playWithRetries(file, options, losses);
+  }
+}
 
 /** Plays a file's one match. Its summary also has the skipped entries, and hints for each bot that misbehaved. */
 export async function playMatchFile(file: MatchFile, options: PlayOptions & { folder: string }): Promise<Summary> {
-  const summary = await playMatch(file, options);
-  const { skipped, warnings } = file;
+  const losses: string[] = [];
+  const summary = await playWithRetries(file, options, losses);
+  const { skipped } = file;
+  const warnings = [...file.warnings, ...losses];
   if (skipped.length + warnings.length === 0 && !summary.bots.some(hasFault)) return summary;
   if (skipped.length > 0) summary.skipped = skipped;
   if (warnings.length > 0) summary.warnings = [...warnings, ...(summary.warnings ?? [])];
@@ -33,8 +57,8 @@ export async function playMatchFile(file: MatchFile, options: PlayOptions & { fo
 export async function runMatch(match: string | MatchDescription, options: MatchOptions = {}): Promise<Summary> {
   const file = await loadMatchFile(match, options);
   if (file.tournament) throw new InputError("This match file has a `tournament:` section. Call runTournament.");
-  const { signal, onStart, onTurn } = options;
+  const { signal, keepFiles, onStart, onTurn } = options;
   return await inRunFolder(file.logs, file.game.name, (folder) =>
-    playMatchFile(file, { folder, signal, onStart, onTurn }),
+    playMatchFile(file, { folder, signal, keepFiles, onStart, onTurn }),
   );
 }

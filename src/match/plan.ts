@@ -32,6 +32,8 @@ export interface PlayOptions {
   stopWhen?(): boolean;
   /** Asks bots that move in the same turn one after the other, so that none can crowd another off a shared core. */
   oneAtATime?: boolean;
+  /** Saves the files that each bot wrote, under `files` in the folder. */
+  keepFiles?: boolean | undefined;
   onStart?(header: ReplayHeader): void;
   /** A lockstep match waits for a promise that this returns, at no cost to any bot. */
   onTurn?(frame: Frame): void | Promise<void>;

@@ -16,7 +16,7 @@ import type { LaunchSpec, Program, ProgramEvents } from "./program.ts";
 /** `untested`: the attempt failed without the sandbox too, so it proves nothing. */
 export interface Finding {
   promise: string;
-  result: "holds" | "broken" | "unavailable" | "untested";
+  result: "holds" | "broken" | "untested";
 }
 
 export interface Diagnosis {
@@ -105,12 +105,7 @@ async function tryNetwork(probe: Probe, { port }: Canaries): Promise<Finding> {
   const promise = "A bot on a network protocol reaches its own ports alone";
   const network = { serve: { game: port === 3000 ? 3001 : 3000 } };
   const toGame: LaunchSpec = { ...probe(""), network, command: (ports) => probe("tcp", ports.game).command(ports) };
-  try {
-    return finding(promise, (await succeeds(toGame)) && !(await succeeds({ ...probe("tcp", port), network })));
-  } catch (error) {
-    if (error instanceof MachineError) return { promise, result: "unavailable" };
-    throw error;
-  }
+  return finding(promise, (await succeeds(toGame)) && !(await succeeds({ ...probe("tcp", port), network })));
 }
 
 async function examine(probe: Probe, canaries: Canaries): Promise<Finding[]> {

@@ -1,3 +1,4 @@
+import type { MachineError } from "../base/errors.ts";
 import type { BotNetwork, NetworkRequest } from "../game/protocol.ts";
 import type { SandboxSetting } from "../game/settings.ts";
 
@@ -17,6 +18,10 @@ export interface LaunchSpec {
   readable: string[];
   /** Paths that it must not read, even if they lie in a system folder or in one of `readable`. */
   hidden?: string[];
+  /** One of `readable`. In Sky's own sandbox the program may write in or beside it, but only to a throw-away copy. */
+  own?: string;
+  /** A folder that exists, in which Sky's own sandbox saves the files that the program has written. */
+  keep?: string;
   /** For a build alone: a folder whose content outlives the program, and how many bytes it may hold. */
   writable?: { folder: string; bytes: number };
   limits: { memory: number; processes: number; threads: number; reply: number };
@@ -44,6 +49,10 @@ export interface Exit {
   notStarted?: string;
   /** Limits at which it was refused something while it lived. */
   refused: ("processes" | "threads")[];
+  /** The machine failed it, so nothing else here says anything about the program. */
+  failure?: MachineError;
+  /** Sentences for its log, on what the sandbox could not do for it. */
+  notes?: string[];
 }
 
 /** Seconds so far. Neither ever falls. */
@@ -52,13 +61,15 @@ export interface Counters {
   cpu: number;
   /** Ready to run but without a core, over all threads. A wait is counted only once it ends. */
   waited: number;
+  /** Whether the figures are sums over several threads, whose waits may overlap. */
+  threaded: boolean;
 }
 
 /** A started program with all its threads and children. Every method is harmless once it has ended. */
 export interface Program {
   /** The protections that are on, such as `namespaces`, `landlock` and `seccomp`. */
   readonly layers: readonly string[];
-  readonly network: BotNetwork | undefined;
+  readonly network: (BotNetwork & { readonly wasCalled: boolean }) | undefined;
   /** Bytes, as far as has been seen. Final once `exited` has settled. */
   readonly peakMemory: number;
   /** Bytes that `send` has taken and the transport has not. */
@@ -78,6 +89,8 @@ export interface Program {
   counters(): Counters;
   /** Whether any of its threads is running or waiting for a core. */
   isRunnable(): boolean;
+  /** Bytes that wait in its TCP sockets for it to read. It takes milliseconds to find out. */
+  unreadNetworkBytes(): number;
   /** Sends SIGTERM. */
   terminate(): void;
   kill(): void;

@@ -105,6 +105,7 @@ async function runToEnd(
   clock.start("fair", seconds, true);
   const exit = await program.exited;
   clock.close();
+  if (exit.failure) throw exit.failure;
   const log = Buffer.concat(kept).toString("utf8", 0, KEPT_MESSAGE_BYTES).replaceAll(`${folder}/`, "");
   const cut = messageBytes > KEPT_MESSAGE_BYTES ? "\nThe rest was cut." : "";
   return { log: log + cut, failure: stopped ?? failureOf(exit), exit };

@@ -4,6 +4,7 @@ import type { BotLink, Conversation, LockstepProtocol } from "../../game/protoco
 import type { Program } from "../../sandbox/program.ts";
 import { CallClock } from "./clock.ts";
 import { quoteErrors } from "./exit-verdict.ts";
+import { workedSince } from "./heartbeat.ts";
 import type { Occupant, OccupantReports } from "./occupant.ts";
 import { type BotSetUp, type StartedProgram, startProgram } from "./start-program.ts";
 
@@ -48,6 +49,10 @@ export class BotProcess implements Occupant {
     return this.#setUp.protocol.network !== undefined || this.#setUp.spec.transport === "zmq";
   }
 
+  get joinAdvice(): string | undefined {
+    return this.#started?.joinAdvice();
+  }
+
   get partialLine(): string | undefined {
     return this.#lines?.partial;
   }
@@ -56,11 +61,13 @@ export class BotProcess implements Occupant {
     const started = await startProgram(this.#setUp, {
       onData: (bytes) => {
         if (bytes.length >= FULL_PIPE_BYTES) reports.waitsForSky();
+        const began = performance.now();
         try {
           this.#receive(bytes);
         } catch (error) {
           reports.broke(error);
         }
+        reports.keptSkyBusy(workedSince(began));
       },
       onLog: (bytes) => {
         this.#silentCalls = 0;
@@ -70,10 +77,11 @@ export class BotProcess implements Occupant {
     });
     this.#started = started;
     const conversation = this.#setUp.protocol.open(this.#link(started.program, reports), this.#setUp.info);
-    void started.ended.then(({ verdict }) => {
+    void started.ended.then(({ exit, verdict }) => {
       this.#gone = true;
       this.#exitWait?.close();
-      if (verdict.reason === "crashed") reports.died(verdict);
+      if (exit.failure) reports.broke(exit.failure);
+      else if (verdict.reason === "crashed") reports.died(verdict);
       else reports.disqualify(verdict);
     });
     for (const bytes of this.#early.splice(0)) this.#receive(bytes);

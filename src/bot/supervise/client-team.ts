@@ -3,7 +3,8 @@ import type { Conversation, RealTimeProtocol, RealTimeServer } from "../../game/
 import type { Exit, Program } from "../../sandbox/program.ts";
 import { CallClock } from "./clock.ts";
 import type { Occupant, OccupantReports } from "./occupant.ts";
-import { type BotSetUp, startProgram } from "./start-program.ts";
+import { type BotSetUp, type StartedProgram, startProgram } from "./start-program.ts";
+import { TeamMeter } from "./team-meter.ts";
 
 /** Seconds on the fair clock that a program may take from closing its last connection to its exit. */
 const EXIT_GRACE: number = 0.5;
@@ -12,17 +13,22 @@ const EXIT_GRACE: number = 0.5;
 export class ClientTeam implements Occupant {
   readonly unasked: boolean = true;
   readonly relayed: boolean = true;
-  meter: Program | undefined;
+  readonly meter: TeamMeter = new TeamMeter();
+  layers: readonly string[] | undefined;
   readonly #setUp: BotSetUp<RealTimeProtocol>;
   readonly #server: () => RealTimeServer;
-  readonly #programs: Set<Program> = new Set();
+  readonly #programs: Set<Program> = this.meter.running;
+  readonly #sockets: Set<Socket> = new Set();
   /** One for each program that is starting or running. */
   readonly #lives: Set<Promise<void>> = new Set();
   /** The running programs that have closed all their connections, each with the clock of its grace. */
   readonly #hungUp: Map<Program, CallClock> = new Map();
   readonly #refused: Set<string> = new Set();
   #reports: OccupantReports | undefined;
+  #first: StartedProgram | undefined;
   #joined: boolean = false;
+  #cpuAtJoin: number = 0;
+  #sentOnClosedSockets: number = 0;
   #closed: boolean = false;
   #defeated: boolean = false;
   #killed: boolean = false;
@@ -33,8 +39,22 @@ export class ClientTeam implements Occupant {
     this.#server = server;
   }
 
-  get layers(): readonly string[] | undefined {
-    return this.meter?.layers;
+  get joinAdvice(): string | undefined {
+    return this.#first?.joinAdvice();
+  }
+
+  get cpuTime(): number {
+    return this.#joined ? this.meter.counters().cpu - this.#cpuAtJoin : 0;
+  }
+
+  /** All that the game has sent to its programs so far. */
+  get sentBytes(): number {
+    return [...this.#sockets].reduce((sum, socket) => sum + socket.bytesWritten, this.#sentOnClosedSockets);
+  }
+
+  /** It takes milliseconds to find out. */
+  unreadBytes(): number {
+    return [...this.#programs].reduce((sum, program) => sum + program.unreadNetworkBytes(), 0);
   }
 
   /** Of its largest program, since the limit holds for each. */
@@ -57,7 +77,7 @@ export class ClientTeam implements Occupant {
 
   async start(reports: OccupantReports): Promise<Conversation> {
     this.#reports = reports;
-    await this.#add(reports);
+    this.#first = await this.#add(reports);
     return {
       exitSeconds: this.#setUp.protocol.exitSeconds,
       initBot: () => void (this.#joined && reports.ready()),
@@ -70,6 +90,7 @@ export class ClientTeam implements Occupant {
   }
 
   ready(): void {
+    if (!this.#joined) this.#cpuAtJoin = this.meter.counters().cpu;
     this.#joined = true;
     this.#reports?.ready();
   }
@@ -94,18 +115,19 @@ export class ClientTeam implements Occupant {
   }
 
   /** Settles once the program has started. */
-  #add(reports: OccupantReports): Promise<unknown> {
+  #add(reports: OccupantReports): Promise<StartedProgram> {
     const { seat } = this.#setUp.info;
     const starting = startProgram(this.#setUp);
     const life: Promise<void> = starting
       .then(async ({ program, ended }) => {
         this.#admit(program, reports);
         const { exit, verdict } = await ended;
-        this.#programs.delete(program);
+        this.meter.remove(program);
         this.#endGrace(program);
         this.#lives.delete(life);
         this.#peakMemory = Math.max(this.#peakMemory, program.peakMemory);
         this.#logRefusals(exit);
+        if (exit.failure) throw exit.failure;
         if (this.#closed) return;
         const expected =
           verdict.reason === "crashed" && this.#joined && this.#server().expectsExit?.(seat, exit.code === 0);
@@ -129,7 +151,7 @@ export class ClientTeam implements Occupant {
   }
 
   #admit(program: Program, reports: OccupantReports): void {
-    this.meter ??= program;
+    this.layers = program.layers;
     this.#programs.add(program);
     if (this.#killed) program.kill();
     const sockets = new Set<Socket>();
@@ -151,6 +173,11 @@ export class ClientTeam implements Occupant {
   /** Listens before the server does, so that a hang-up is known here by the time that the game hears of it. */
   #follow(program: Program, sockets: Set<Socket>, socket: Socket): void {
     sockets.add(socket);
+    this.#sockets.add(socket);
+    socket.once("close", () => {
+      this.#sockets.delete(socket);
+      this.#sentOnClosedSockets += socket.bytesWritten;
+    });
     const lost = (): void => {
       if (!sockets.delete(socket) || sockets.size > 0 || !this.#programs.has(program)) return;
       this.#endGrace(program);

@@ -34,7 +34,7 @@ export function refusalsOf({ refused }: Exit, limits: LaunchSpec["limits"]): str
 }
 
 /** Why a program that ended by itself is out, and which setting would have allowed more. */
-export function verdictOfExit(exit: Exit, errors: string, limits: LaunchSpec["limits"]): Verdict {
+export function verdictOfExit(exit: Exit, errors: string, limits: LaunchSpec["limits"], advice?: string): Verdict {
   const quote = quoteErrors(errors);
   const moreMemory = "`limits.memory` in the match file allows more.";
   if (exit.violation) {
@@ -47,5 +47,8 @@ export function verdictOfExit(exit: Exit, errors: string, limits: LaunchSpec["li
     const detail = `It ran out of memory under its limit of ${formatBytes(limits.memory)}. ${moreMemory}${quote}`;
     return { reason: "memory-limit", detail };
   }
-  return { reason: "crashed", detail: [howItEnded(exit), ...refusalsOf(exit, limits)].join(" ") + quote };
+  return {
+    reason: "crashed",
+    detail: [howItEnded(exit), ...refusalsOf(exit, limits), advice].filter(Boolean).join(" ") + quote,
+  };
 }

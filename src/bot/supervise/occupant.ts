@@ -17,7 +17,9 @@ export interface OccupantReports extends Reports {
   disqualify(verdict: Verdict): void;
   /** It may be held up until Sky next reads or writes. */
   waitsForSky(): void;
-  /** The game's own protocol code threw. */
+  /** Sky has spent this long on its output. */
+  keptSkyBusy(milliseconds: number): void;
+  /** The game's own protocol code threw, or the machine failed. */
   broke(error: unknown): void;
 }
 
@@ -29,6 +31,10 @@ export interface Occupant {
   readonly meter?: Meter;
   readonly layers?: readonly string[];
   readonly peakMemory?: number;
+  /** For one that is never asked: the processor seconds that it has used since it joined. */
+  readonly cpuTime?: number | undefined;
+  /** For one on a network protocol that has not joined: where it should have called. */
+  readonly joinAdvice?: string | undefined;
   /** Output that no line end has followed yet. */
   readonly partialLine?: string;
   /** Seconds for each move, in place of the match's. */

@@ -1,4 +1,4 @@
-import type { Protocol, SeatInfo } from "../../game/protocol.ts";
+import type { Protocol, SeatInfo, StartUp } from "../../game/protocol.ts";
 import type { MatchSettings } from "../../game/settings.ts";
 import { launch } from "../../sandbox/launch/launch.ts";
 import { hiddenAmong } from "../../sandbox/launch/paths.ts";
@@ -7,6 +7,7 @@ import type { Runnable } from "../build/prepare.ts";
 import type { BotSpec } from "../spec.ts";
 import { ErrorStream } from "./error-stream.ts";
 import { refusalsOf, verdictOfExit } from "./exit-verdict.ts";
+import { joinAdvice } from "./join-advice.ts";
 import type { Journal } from "./occupant.ts";
 import type { Verdict } from "./status.ts";
 
@@ -19,6 +20,8 @@ export interface BotSetUp<Spoken extends Protocol = Protocol> {
   settings: MatchSettings;
   hidden: string[];
   journal: Journal;
+  /** Makes a folder for the files that one program writes. Left out: they are thrown away. */
+  newKeepFolder?: (() => string | undefined) | undefined;
 }
 
 export interface StartedProgram {
@@ -26,6 +29,8 @@ export interface StartedProgram {
   /** The verdict is the one that applies if the program should not have ended. */
   ended: Promise<{ exit: Exit; verdict: Verdict }>;
   errors: ErrorStream;
+  /** For a bot on a network protocol that has not joined. */
+  joinAdvice(): string | undefined;
 }
 
 function fillIn(text: string, values: Record<string, string> = {}): string {
@@ -45,10 +50,11 @@ export async function startProgram(setUp: BotSetUp, events: Partial<ProgramEvent
   const limits = { ...settings.limits, processes };
   const transport = protocol.network ? "none" : spec.transport;
   const errors = new ErrorStream(setUp.journal);
+  let startUp: StartUp = {};
   const program = await launch(
     {
       command(ports) {
-        const startUp = protocol.startUp?.(setUp.info, ports) ?? {};
+        startUp = protocol.startUp?.(setUp.info, ports) ?? {};
         const args = spec.args.length > 0 ? spec.args : (startUp.args ?? []);
         const [executable = "", ...rest] = [...runnable.argv, ...args];
         // Prints that wait in Python's buffer would be missing from the log of a bot that is killed.
@@ -62,6 +68,8 @@ export async function startProgram(setUp: BotSetUp, events: Partial<ProgramEvent
       cwd: runnable.cwd,
       readable: runnable.readable,
       hidden: hiddenAmong(runnable.readable, setUp.hidden, [spec.path, ...(spec.read ?? [])]),
+      own: runnable.cwd ?? spec.path,
+      keep: setUp.newKeepFolder?.(),
       limits,
       sandbox: settings.sandbox,
       transport,
@@ -76,10 +84,14 @@ export async function startProgram(setUp: BotSetUp, events: Partial<ProgramEvent
       },
     },
   );
+  const advice = (): string | undefined =>
+    protocol.network && program.network && joinAdvice(protocol.network, program.network, startUp);
   const ended = program.exited.then((exit) => {
     errors.end();
     for (const refusal of refusalsOf(exit, limits)) setUp.journal.add("sky", refusal);
-    return { exit, verdict: verdictOfExit(exit, errors.lastWords, limits) };
+    for (const note of exit.notes ?? []) setUp.journal.add("sky", note);
+    const neverCalled = program.network?.wasCalled === false && !exit.notStarted ? advice() : undefined;
+    return { exit, verdict: verdictOfExit(exit, errors.lastWords, limits, neverCalled) };
   });
-  return { program, ended, errors };
+  return { program, ended, errors, joinAdvice: advice };
 }

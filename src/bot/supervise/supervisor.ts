@@ -212,9 +212,11 @@ export class Supervisor {
 
   #close(call: OpenCall, reply: Reply, event: "answer" | "timeout"): void {
     if (call.turn === 0 && "why" in reply) {
-      const what = this.occupant.unasked
-        ? `It did not join the game within ${formatSeconds(call.limit)}.`
-        : `It did not acknowledge init_bot: ${reply.why.replace(/\.?$/, ".")}`;
+      const { joinAdvice } = this.occupant;
+      const what =
+        joinAdvice && event === "timeout"
+          ? `It did not join the game within ${formatSeconds(call.limit)}. ${joinAdvice}`
+          : `It did not acknowledge init_bot: ${reply.why.replace(/\.?$/, ".")}`;
       this.killBot({ reason: "init-timeout", detail: `${what} \`timeouts.init\` allows a slower start.` });
       return;
     }
@@ -279,6 +281,7 @@ export class Supervisor {
       },
       disqualify: (verdict) => this.killBot(verdict),
       waitsForSky: () => this.#clock?.waitsForSky(),
+      keptSkyBusy: (milliseconds) => this.#clock?.keptSkyBusy(milliseconds),
       broke: (error) => this.#events.onError(error),
     };
   }

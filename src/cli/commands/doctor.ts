@@ -7,7 +7,6 @@ import { lookOf, printJson, writeLines } from "../output.ts";
 const COLORS: Record<Finding["result"], Color> = {
   holds: "green",
   broken: "red",
-  unavailable: "yellow",
   untested: "yellow",
 };
 

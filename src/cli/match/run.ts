@@ -18,6 +18,7 @@ export interface RunFlags {
   jobs?: number;
   logs?: string;
   watch?: boolean;
+  keepFiles?: boolean;
   sandbox: boolean;
   queue?: string;
 }
@@ -30,7 +31,7 @@ async function playOne(file: MatchFile, flags: RunFlags): Promise<Summary> {
   try {
     return await inRunFolder(file.logs, file.game.name, (folder) => {
       kept = folder;
-      return playMatchFile(file, { folder, signal: interruption(), ...watcher?.hooks });
+      return playMatchFile(file, { folder, signal: interruption(), keepFiles: flags.keepFiles, ...watcher?.hooks });
     });
   } catch (error) {
     watcher?.close();
@@ -47,6 +48,9 @@ export async function run(path: string, flags: RunFlags): Promise<void> {
   const overrides = { seed: flags.seed, logs: flags.logs, sandbox: flags.sandbox && undefined };
   const file = await loadMatchFile(path, overrides, { queued: flags.queue !== undefined });
   if (file.settings.sandbox === false) notice("The sandbox is off: these bots can do all that you can.");
+  if (flags.keepFiles && file.settings.sandbox !== true) {
+    throw new InputError("--keep-files needs Sky's own sandbox, which is what gives a bot a copy of its folder.");
+  }
   if (file.tournament) {
     if (flags.watch) throw new InputError("--watch draws one match. Follow a tournament with: sky view");
     for (const warning of file.warnings) notice(`Warning: ${warning}`);

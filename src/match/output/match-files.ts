@@ -1,5 +1,5 @@
-import { mkdirSync, renameSync, writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { existsSync, mkdirSync, renameSync, writeFileSync } from "node:fs";
+import { basename, join, resolve } from "node:path";
 import { plural } from "../../base/text.ts";
 import { REPLAY_FILE } from "../replay/replay-format.ts";
 import { ReplayWriter } from "../replay/replay-writer.ts";
@@ -57,6 +57,16 @@ export class MatchFiles {
         onError(error);
       }
     }, FLUSH_MS).unref();
+  }
+
+  /** Makes a folder for the files that one of a seat's programs writes: files/NAME, then files/NAME~2 and so on. */
+  newKeepFolder(seat: number): string | undefined {
+    if (this.folder === null) return undefined;
+    const stem = join(this.folder, "files", basename(this.logNames[seat] ?? "", ".log"));
+    let folder = stem;
+    for (let program = 2; existsSync(folder); program++) folder = `${stem}~${program}`;
+    mkdirSync(folder, { recursive: true });
+    return folder;
   }
 
   /** The summary comes last and whole, so that it shows the folder to be complete. */

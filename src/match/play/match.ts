@@ -31,6 +31,8 @@ export interface MatchSetUp extends Omit<PlayOptions, "signal"> {
   names: string[];
   /** There for a real-time match. A host keeps its own pace, and has no `tick`. */
   realTime?: { tick: number | null };
+  /** Left out: the game may go on for ever. */
+  turnLimit?: number | undefined;
   occupant(seat: number, journal: Journal): Occupant;
   /** A failure outside any call to the match, such as a full disk. */
   onError(error: unknown): void;
@@ -42,6 +44,8 @@ export class Match {
   readonly seats: Seat[];
   readonly files: MatchFiles;
   readonly guard: TurnGuard;
+  readonly settings: MatchSettings;
+  readonly #warnings: string[] = [];
   readonly #setUp: MatchSetUp;
   readonly #recorder: Recorder;
   readonly #deferred: DeferredLines | undefined;
@@ -57,7 +61,8 @@ export class Match {
     const scenes = views && setUp.gamePath !== null && run.game.draw !== undefined;
     const recorder = new Recorder(run, { views, scenes, realTime: setUp.realTime !== undefined });
     this.#recorder = recorder;
-    this.guard = new TurnGuard(run);
+    this.settings = settings;
+    this.guard = new TurnGuard(run, setUp.turnLimit);
     // It takes a spare core, and a clock that can give a bot the time back.
     const mayDefer = settings.clock !== "wall" && !setUp.realTime && !setUp.oneAtATime && !setUp.onTurn;
     if (mayDefer && this.files.replay) this.#deferred = new DeferredLines(this.files.replay, setUp.onError);
@@ -126,6 +131,12 @@ export class Match {
     if (this.seat(index).name === name) return;
     this.seat(index).name = name;
     this.#recorder.names(this.seats.map((seat) => seat.name));
+  }
+
+  /** For what may have bent the result. */
+  warn(text: string, about?: Seat): void {
+    this.#warnings.push(text);
+    about?.log.add("sky", text);
   }
 
   order(order: unknown): void {
@@ -200,6 +211,7 @@ export class Match {
       clock: settings.clock,
       real_time: realTime !== undefined,
       sandbox: layers.filter((layer) => others.every((other) => other.includes(layer))),
+      ...(this.#warnings.length > 0 && { warnings: this.#warnings }),
       fingerprint: this.#recorder.fingerprint(),
     };
     for (const { log } of this.seats) log.turn = turns;
@@ -259,6 +271,7 @@ export class Match {
     if (stopping || this.guard.over) {
       return this.#recorder.endFrame(turn, this.#scores(), this.#conclude(turn));
     }
+    this.guard.checkLength();
     for (const index of run.defeated) {
       this.#sayGoodbye(this.seat(index), turn, () => [`You were defeated on turn ${turn}. The match goes on.`]);
     }

@@ -5,12 +5,14 @@ import type { BotSpec } from "../../bot/spec.ts";
 import { BotProcess } from "../../bot/supervise/bot-process.ts";
 import { ClientTeam } from "../../bot/supervise/client-team.ts";
 import { guestOccupant, type Journal, type Occupant } from "../../bot/supervise/occupant.ts";
+import type { BotSetUp } from "../../bot/supervise/start-program.ts";
 import type { Game } from "../../game/game.ts";
 import { GameRun, parseOptions } from "../../game/game-run.ts";
 import type { Guest } from "../../game/hosting.ts";
 import { jsonProblem } from "../../game/json-check.ts";
 import type { Protocol, RealTimeProtocol, RealTimeServer } from "../../game/protocol.ts";
 import { checkSeats } from "../../game/set-up.ts";
+import { hasSchedulerCounters } from "../../sandbox/usage/proc-files.ts";
 import { loadGame } from "../games/game-source.ts";
 import { loadProtocol } from "../games/protocols.ts";
 import type { Summary } from "../output/summary.ts";
@@ -20,6 +22,8 @@ import { Match } from "./match.ts";
 import { RealTimePace } from "./real-time.ts";
 
 type Entrant = { guest: Guest; protocol?: undefined } | { spec: BotSpec; protocol: Protocol; prepared: Prepared };
+
+const DEFAULT_TURN_LIMIT: number = 10_000_000;
 
 type AnyPlan = MatchPlan<BotSpec | Guest>;
 
@@ -87,7 +91,15 @@ async function play(plan: AnyPlan, options: PlayOptions, stop: AbortController, 
     if (prepared.buildLog !== "") journal.add("build", prepared.buildLog);
     if ("failure" in prepared) return failedBuild(prepared.failure);
     const info = { seat, names, options: run.options };
-    const setUp = { spec, runnable: prepared.runnable, info, settings, hidden: plan.hidden ?? [], journal };
+    const setUp: Omit<BotSetUp, "protocol"> = {
+      spec,
+      runnable: prepared.runnable,
+      info,
+      settings,
+      hidden: plan.hidden ?? [],
+      journal,
+    };
+    if (options.keepFiles) setUp.newKeepFolder = () => match.files.newKeepFolder(seat);
     if (protocol.pace === "lockstep") return new BotProcess({ protocol, ...setUp });
     const team = new ClientTeam({ protocol, ...setUp }, () => pace?.server as RealTimeServer);
     teams.set(seat, team);
@@ -95,7 +107,7 @@ async function play(plan: AnyPlan, options: PlayOptions, stop: AbortController, 
   }
 
   const tick = realTime?.tickSeconds(run.options);
-  const match = new Match({
+  const match: Match = new Match({
     run,
     ...options,
     gamePath: plan.game.kind === "module" ? plan.game.path : null,
@@ -103,9 +115,15 @@ async function play(plan: AnyPlan, options: PlayOptions, stop: AbortController, 
     settings,
     names,
     realTime: tick === undefined ? undefined : { tick },
+    // A host has guests alone, and may run for as long as it likes.
+    turnLimit:
+      settings.limits.turns ?? (entrants.some((entrant) => "spec" in entrant) ? DEFAULT_TURN_LIMIT : undefined),
     occupant,
     onError: fail,
   });
+  if (settings.clock !== "wall" && !hasSchedulerCounters()) {
+    match.warn(`This kernel has no /proc/PID/schedstat, so the ${settings.clock} clock could not time the bots.`);
+  }
   const starts: Promise<void>[] = [];
   try {
     pace = realTime && new RealTimePace(match, realTime, teams, fail);

@@ -3,6 +3,7 @@ import type { Reply } from "../../bot/supervise/call.ts";
 import type { ClientTeam } from "../../bot/supervise/client-team.ts";
 import type { RealTimeProtocol, RealTimeServer } from "../../game/protocol.ts";
 import { startTicker } from "../../host/ticker.ts";
+import { KeepingUp } from "./keeping-up.ts";
 import { liveGame } from "./live-game.ts";
 import type { Match } from "./match.ts";
 
@@ -10,8 +11,11 @@ type Fail = (error: unknown) => void;
 
 /** No bot can act in ticks that are caught up in a rush, so the rest of a longer stall of Sky's is a pause. */
 const MAX_LATE_SECONDS: number = 0.25;
+const MAX_LATE_SECONDS_IF_FAIR: number = 0.01;
+/** How soon a tick that is held is tried again. */
+const HOLD_SECONDS: number = 0.002;
 
-/** A match whose ticks follow the wall clock. Seats that speak a lockstep protocol are asked whenever they are free. */
+/** A match that is paced by ticks. Seats that speak a lockstep protocol are asked whenever they are free. */
 export class RealTimePace {
   readonly server: RealTimeServer;
   readonly #match: Match;
@@ -54,6 +58,9 @@ export class RealTimePace {
     if (match.over || signal.aborted) return;
     this.#askTheFree();
     await setTimeout((this.#protocol.startDelaySeconds?.(options) ?? 0) * 1000, undefined, { signal });
+    const tickSeconds = this.#protocol.tickSeconds(options);
+    const isFair = match.settings.clock === "fair";
+    const keepingUp = new KeepingUp(match.seats, this.#teams, tickSeconds, isFair);
     await new Promise<void>((resolve, reject) => {
       const end = (): void => {
         ticker.stop();
@@ -61,14 +68,18 @@ export class RealTimePace {
       };
       const tick = (): void => {
         try {
-          if (!match.over && !signal.aborted && !this.#awaitsExit()) this.#tick(reject);
-          if (match.over) end();
+          if (match.over || signal.aborted || this.#awaitsExit()) return;
+          if (!match.run.complete && keepingUp.mustWait(match.run.turn)) ticker.postpone(HOLD_SECONDS);
+          else this.#tick(reject);
+          if (!match.over) return;
+          for (const { seat, text } of keepingUp.warnings(match.run.turn)) match.warn(text, seat);
+          end();
         } catch (error) {
           ticker.stop();
           reject(error);
         }
       };
-      const ticker = startTicker(this.#protocol.tickSeconds(options), tick, MAX_LATE_SECONDS);
+      const ticker = startTicker(tickSeconds, tick, isFair ? MAX_LATE_SECONDS_IF_FAIR : MAX_LATE_SECONDS);
       this.#onComplete = tick;
       signal.addEventListener("abort", end);
     });

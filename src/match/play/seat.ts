@@ -59,7 +59,7 @@ export function summarizeSeat(
     game_status: result.gameStatus,
     invalid_moves: card.faults["invalid-move"],
     no_moves: card.faults["no-move"],
-    time: Math.round(card.seconds * 1e6) / 1e6,
+    time: Math.round((bot.occupant.cpuTime ?? card.seconds) * 1e6) / 1e6,
     max_memory: bot.occupant.peakMemory ?? 0,
     detail: verdict?.detail ?? null,
     disqualified_turn: card.disqualifiedTurn,

@@ -1,5 +1,8 @@
 import { constants } from "node:os";
 import { getSystemErrorMap } from "node:util";
+import { MachineError } from "../../base/errors.ts";
+import { plural } from "../../base/text.ts";
+import { machineFailure, sandboxLost } from "../failures.ts";
 import type { Exit, LaunchSpec } from "../program.ts";
 import { scratchBytes } from "./request.ts";
 
@@ -15,6 +18,9 @@ export function overMemory(verb: "used" | "asked for", bytes: number, spec: Laun
 function violationOf(kind: string | undefined, detail: string, spec: LaunchSpec): Violation | undefined {
   if (kind === "call") return { reason: "forbidden-syscall", detail };
   if (kind === "abi") return { reason: "forbidden-syscall", detail: `It made the 32-bit system call ${detail}` };
+  if (kind === "unreadable") {
+    return { reason: "forbidden-syscall", detail: "It ran a program that it may not read, and that Sky cannot watch" };
+  }
   if (kind === "memory") return overMemory("used", Number(detail), spec);
   if (kind === "allocation") return overMemory("asked for", Number(detail), spec);
   if (kind !== "disk") return undefined;
@@ -23,17 +29,47 @@ function violationOf(kind: string | undefined, detail: string, spec: LaunchSpec)
   return { reason: "output-limit", detail: `It wrote more than ${room} of files` };
 }
 
+/** The causes of `outside_cause` in sandbox/keeper.c, and the errors of an exec that are not the program's doing. */
+function failureOf(cause: string | undefined, execError: number, wasKilledBySky: boolean): MachineError | undefined {
+  if (cause === "stopped") return sandboxLost("Sky's launcher ended, or its keeper was told to stop");
+  if (cause === "killed" && !wasKilledBySky) {
+    return sandboxLost("something else sent it SIGKILL, as Linux does when the machine runs out of memory");
+  }
+  if (cause === "full-disk") {
+    return new MachineError("The disk that holds bots' scratch folders is full. Make room, or set TMPDIR to another.");
+  }
+  const { EAGAIN, EIO, EMFILE, ENFILE } = constants.errno;
+  return [EAGAIN, EIO, EMFILE, ENFILE].includes(execError)
+    ? machineFailure("start a bot", errorText(execError))
+    : undefined;
+}
+
+const errorText = (errno: number): string => getSystemErrorMap().get(-errno)?.join(": ") ?? `error ${errno}`;
+
 /** Reads the keeper's last report. */
-export function parseExit(words: string[], spec: LaunchSpec): { exit: Exit; peakMemory: number } {
-  const [status = 0, execError = 0, peakMemory = 0, refusedProcess, refusedThread] = words.map(Number);
+export function parseExit(
+  words: string[],
+  spec: LaunchSpec,
+  wasKilledBySky: boolean,
+): { exit: Exit; peakMemory: number } {
+  const [status = 0, execError = 0, peakMemory = 0, refusedProcess, refusedThread, lacksOverlay, filesNotKept] =
+    words.map(Number);
+  const [cause, violationKind, ...detail] = words.slice(7);
   const number = status & 0x7f;
   const name = Object.entries(constants.signals).find(([, value]) => value === number)?.[0] ?? `signal ${number}`;
   const exit: Exit = { code: number ? null : status >> 8, signal: number ? name : null, refused: [] };
   if (refusedProcess) exit.refused.push("processes");
   if (refusedThread) exit.refused.push("threads");
-  const violation = violationOf(words[5], words.slice(6).join(" "), spec);
+  const violation = violationOf(violationKind, detail.join(" "), spec);
   if (violation) exit.violation = violation;
-  if (execError) exit.notStarted = getSystemErrorMap().get(-execError)?.join(": ") ?? `error ${execError}`;
+  if (execError) exit.notStarted = errorText(execError);
   if (execError === constants.errno.ENOEXEC) exit.notStarted = "ENOEXEC: not a program for this machine";
+  const failure = failureOf(cause, execError, wasKilledBySky);
+  if (failure) exit.failure = failure;
+  const notes = [
+    ...(lacksOverlay ? ["Its folder was read-only, as this machine could not mount an overlay on it."] : []),
+    ...(filesNotKept ? [`${plural(filesNotKept, "file")} that it wrote could not be kept.`] : []),
+  ];
+  if (notes.length > 0) exit.notes = notes;
   return { exit, peakMemory };
 }

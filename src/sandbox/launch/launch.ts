@@ -20,10 +20,10 @@ export async function launcherFor(setting: SandboxSetting): Promise<Launcher> {
 }
 
 /** Gives the layers that will be on, or rejects with the MachineError that `launch` would. */
-export async function checkSandbox(setting: SandboxSetting, needs: { network?: boolean } = {}): Promise<string[]> {
+export async function checkSandbox(setting: SandboxSetting): Promise<string[]> {
   if (typeof setting === "object") findWrapper(setting.wrapper[0] ?? "");
   const { machine } = await launcherFor(setting);
-  requireProtection(machine, needs);
+  requireProtection(machine);
   return layersOf(setting, machine);
 }
 

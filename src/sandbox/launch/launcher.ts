@@ -1,3 +1,5 @@
+import { spawnSync } from "node:child_process";
+import { existsSync } from "node:fs";
 import type { Socket } from "node:net";
 import { tmpdir } from "node:os";
 import { resolve as resolvePath } from "node:path";
@@ -60,12 +62,12 @@ export class Launcher {
       stderr: "ignore",
     });
     child.unref();
-    const launcher = new Launcher(confined, child.stdin as Socket, child.stdout as Socket);
+    const launcher = new Launcher(confined, path, child.stdin as Socket, child.stdout as Socket);
     await launcher.#ready();
     return launcher;
   }
 
-  private constructor(confined: boolean, requests: Socket, reports: Socket) {
+  private constructor(confined: boolean, binary: string, requests: Socket, reports: Socket) {
     this.machine = { pid: 0, confined, namespaces: false, namespacesRefusal: "", landlockAbi: 0, folder: "" };
     this.#requests = requests.on("error", () => {});
     this.#reports = reports.on("error", () => {});
@@ -81,6 +83,8 @@ export class Launcher {
     reports.on("data", (bytes: Buffer) => lines.push(bytes));
     reports.on("close", () => {
       this.alive = false;
+      // A launcher that was killed has left its folder, which may be nested too deep for Node.
+      if (existsSync(this.machine.folder)) spawnSync(binary, ["remove", this.machine.folder], { stdio: "ignore" });
       for (const handler of [...this.#handlers.values()]) handler("lost", ["the launcher ended"]);
     });
   }

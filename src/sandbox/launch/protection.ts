@@ -22,21 +22,15 @@ export function adviceFor({ confined, namespaces, namespacesRefusal, landlockAbi
   if (!confined) return ["With a wrapper, what is broken above is the wrapper's to mend; see docs/sandbox.md."];
   if (namespaces) return landlockAbi > 0 ? [] : [`Namespaces and seccomp hold alone here. ${HOW_TO_GET_LANDLOCK}`];
   const loss =
-    `Namespaces are denied here (${namespacesRefusal}), so Landlock and seccomp hold alone. Bots on a network ` +
-    "protocol are refused, and a bot can learn whether a path exists, with its size and times.";
+    `Namespaces are denied here (${namespacesRefusal}), so Landlock and seccomp hold alone. ` +
+    "A bot can learn whether a path exists, with its size and times.";
   return [loss, HOW_TO_GET_NAMESPACES];
 }
 
 /** Refuses a set-up whose promises this machine cannot keep. */
-export function requireProtection(machine: Machine, needs: { network?: boolean }): void {
-  if (!machine.confined || machine.namespaces) return;
-  const denied = `namespaces are denied (${machine.namespacesRefusal})`;
-  if (machine.landlockAbi === 0) {
-    const lines = [HOW_TO_GET_NAMESPACES, HOW_TO_GET_LANDLOCK, LAST_RESORT];
-    throw new MachineError(`There is no sandbox here: ${denied}, and there is no Landlock.\n${lines.join("\n")}`);
-  }
-  if (needs.network) {
-    const why = `A bot that speaks a network protocol needs a network of its own, but here ${denied}.`;
-    throw new MachineError(`${why}\n${HOW_TO_GET_NAMESPACES}\n${LAST_RESORT}`);
-  }
+export function requireProtection(machine: Machine): void {
+  if (!machine.confined || machine.namespaces || machine.landlockAbi > 0) return;
+  const why = `namespaces are denied (${machine.namespacesRefusal}), and there is no Landlock`;
+  const lines = [HOW_TO_GET_NAMESPACES, HOW_TO_GET_LANDLOCK, LAST_RESORT];
+  throw new MachineError(`There is no sandbox here: ${why}.\n${lines.join("\n")}`);
 }

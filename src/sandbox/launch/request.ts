@@ -1,15 +1,19 @@
 import { randomUUID } from "node:crypto";
-import { mkdirSync, realpathSync, utimesSync } from "node:fs";
-import { join } from "node:path";
+import { mkdirSync, realpathSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { InputError } from "../../base/errors.ts";
+import { isInside } from "../../base/paths.ts";
 import type { BotNetwork } from "../../game/protocol.ts";
 import type { LaunchSpec } from "../program.ts";
 import { baseEnvironment, withOwnVariables } from "./environment.ts";
 import type { Fields, Machine } from "./launcher.ts";
+import { copiedView, mountedView, type OwnView, redirect } from "./own-folder.ts";
 import { type Grants, grantsFor } from "./paths.ts";
 import { findWrapper } from "./wrapper.ts";
 
 const DEVICES: string[] = ["/dev/null", "/dev/zero", "/dev/random", "/dev/urandom"];
+/** How a program without a root folder of its own finds `localhost`. */
+const HOST_NAME_FILES: string[] = ["/etc/hosts", "/etc/nsswitch.conf", "/etc/host.conf"];
 const MOST_SCRATCH_BYTES: number = 64 * 2 ** 20;
 
 /** Where one program's files are. */
@@ -20,6 +24,8 @@ export interface Places {
   sockets: string;
   /** As the program sees it. */
   scratch: string;
+  /** Whether it has a root folder of its own. */
+  hasRoot: boolean;
 }
 
 export function scratchBytes({ writable, limits }: LaunchSpec): number {
@@ -31,12 +37,11 @@ export function makePlaces(spec: LaunchSpec, machine: Machine, id: number): Plac
   const sockets = Buffer.byteLength(folder) < 90 ? folder : `/proc/${machine.pid}/cwd/${id}`;
   const needsFolder = !machine.namespaces || spec.network || spec.transport === "fifo" || spec.transport === "zmq";
   if (needsFolder) mkdirSync(folder);
-  if (machine.namespaces) return { folder: needsFolder ? folder : undefined, sockets, scratch: "/tmp" };
+  if (machine.namespaces) return { folder: needsFolder ? folder : undefined, sockets, scratch: "/tmp", hasRoot: true };
   // Landlock lets a program ask for the size and times of any path that it can guess.
   const scratch = `${folder}/${randomUUID().slice(-12)}`;
   mkdirSync(scratch);
-  utimesSync(scratch, 0, 0); // the keeper skips work while the folder is untouched
-  return { folder, sockets, scratch: realpathSync.native(scratch) };
+  return { folder, sockets, scratch: realpathSync.native(scratch), hasRoot: false };
 }
 
 function transportVariables({ transport }: LaunchSpec, places: Places): Record<string, string> {
@@ -65,11 +70,18 @@ function wrapperVariables(spec: LaunchSpec, grants: Grants, places: Places): Rec
   };
 }
 
-function confinement(spec: LaunchSpec, places: Places): Fields {
-  const grants = grantsFor(spec.readable, spec.hidden);
+function viewOf({ own }: LaunchSpec, grants: Grants, places: Places): OwnView | undefined {
+  if (own === undefined) return undefined;
+  return places.hasRoot ? mountedView(own, grants) : copiedView(own, grants, places.scratch);
+}
+
+function confinement(spec: LaunchSpec, grants: Grants, places: Places, view: OwnView | undefined): Fields {
+  const hostNames = spec.network && !places.hasRoot ? HOST_NAME_FILES : [];
+  // A bot inside another granted folder still needs a mount of its own.
+  const isCovered = places.hasRoot && view && grants.readable.some((path) => isInside(dirname(view.own), path));
   const fifos = spec.transport === "fifo" ? [`${places.folder}/in`, `${places.folder}/out`] : [];
   return {
-    readable: [...grants.readable, ...fifos],
+    readable: [...grants.readable, ...fifos, ...hostNames, ...(isCovered && view.folder ? [view.own] : [])],
     listable: grants.listable,
     link: grants.links,
     device: DEVICES,
@@ -78,7 +90,10 @@ function confinement(spec: LaunchSpec, places: Places): Fields {
     endpoint: spec.transport === "zmq" ? `${places.sockets}/zmq` : undefined,
     writable: spec.writable && realpathSync.native(spec.writable.folder),
     writableBytes: spec.writable?.bytes,
-    scratchBytes: scratchBytes(spec),
+    scratchBytes: scratchBytes(spec) + (view?.bytes ?? 0),
+    own: view?.own,
+    view: view?.folder,
+    keep: spec.keep,
   };
 }
 
@@ -97,10 +112,13 @@ export function launchRequest(spec: LaunchSpec, places: Places, ports: BotNetwor
   if (argv.length === 0 || [...argv, ...env, ...spec.readable, spec.cwd ?? ""].some((text) => text.includes("\0"))) {
     throw new InputError("A bot's command must not be empty, nor hold a zero byte.");
   }
+  const grants = sandbox === true ? grantsFor(spec.readable, spec.hidden) : undefined;
+  const view = grants && viewOf(spec, grants, places);
+  const inView = (text: string): string => (view && spec.own ? redirect(text, spec.own, view.own) : text);
   return {
-    arg: argv,
-    env,
-    cwd: spec.cwd ?? places.scratch,
+    arg: argv.map(inView),
+    env: env.map(inView),
+    cwd: spec.cwd === undefined ? places.scratch : inView(spec.cwd),
     folder: places.folder,
     scratch: places.scratch,
     stdio: spec.transport === "stdio",
@@ -109,6 +127,6 @@ export function launchRequest(spec: LaunchSpec, places: Places, ports: BotNetwor
     memory: Math.min(Math.ceil(limits.memory), 2 ** 50),
     processes: Math.min(limits.processes, 2 ** 22),
     threads: Math.min(limits.threads, 2 ** 22),
-    ...(sandbox === true && confinement(spec, places)),
+    ...(grants && confinement(spec, grants, places, view)),
   };
 }

@@ -1,9 +1,11 @@
+import { machineFailure, sandboxLost } from "../failures.ts";
 import type { Counters, Exit, LaunchSpec, Program } from "../program.ts";
 import type { Channel } from "../transports/channel.ts";
 import type { ProgramNetwork } from "../transports/network.ts";
 import type { PipeReader } from "../transports/pipes.ts";
 import type { KeeperStats } from "../usage/keeper-stats.ts";
 import { watchMemory } from "../usage/memory-watch.ts";
+import { unreadTcpBytes } from "../usage/tcp-queues.ts";
 import { type ProcessIds, Usage } from "../usage/usage.ts";
 import { overMemory, parseExit } from "./exit.ts";
 
@@ -36,7 +38,9 @@ export class RunningProgram implements Program {
   readonly #stopWatching: () => void;
   #settle: (exit: Exit) => void = () => {};
   #violation: Exit["violation"];
+  #failure: Exit["failure"];
   #alive: boolean = true;
+  #killed: boolean = false;
   /** Without the filter, processes may leave the group. These were stopped one by one. */
   #strays: number[] = [];
 
@@ -44,7 +48,10 @@ export class RunningProgram implements Program {
     this.#parts = parts;
     this.layers = parts.layers;
     this.network = parts.network;
-    this.#usage = new Usage(parts.ids, parts.stats);
+    this.#usage = new Usage(parts.ids, parts.stats, (error) => {
+      this.#failure ??= machineFailure("time a bot", error);
+      this.kill();
+    });
     this.exited = new Promise((resolve) => {
       this.#settle = resolve;
     });
@@ -96,12 +103,17 @@ export class RunningProgram implements Program {
     return this.#usage.isRunnable();
   }
 
+  unreadNetworkBytes(): number {
+    return this.#alive ? unreadTcpBytes(this.#usage.processFolders()) : 0;
+  }
+
   terminate(): void {
     this.#signal("SIGTERM");
   }
 
   /** The keeper ends whatever is left once the first process has. */
   kill(): void {
+    this.#killed = true;
     this.#strays = [];
     this.#signal("SIGKILL");
     if (this.#alive && this.#parts.spec.sandbox !== true) signal(this.#parts.ids.first, "SIGKILL");
@@ -112,12 +124,16 @@ export class RunningProgram implements Program {
     this.kill();
   }
 
-  /** Takes the keeper's last report, or nothing if the keeper was itself killed. */
-  async end(report: string[] | undefined): Promise<void> {
-    if (!report) this.kill();
+  /** Takes the keeper's last report, or the reason why there is none. */
+  async end(report: string[] | string): Promise<void> {
+    if (typeof report === "string") {
+      this.#failure ??= sandboxLost(report);
+      this.kill();
+    }
     this.#alive = false;
     const { spec, stats, log, channel } = this.#parts;
-    const { exit, peakMemory } = parseExit(report ?? ["9"], spec);
+    const { exit, peakMemory } = parseExit(typeof report === "string" ? ["9"] : report, spec, this.#killed);
+    if (this.#failure) exit.failure = this.#failure;
     this.peakMemory = Math.max(this.peakMemory, peakMemory);
     this.#stopWatching();
     this.#usage.close();

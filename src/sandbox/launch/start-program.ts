@@ -1,5 +1,6 @@
 import { closeSync, constants, openSync, rmSync } from "node:fs";
-import { codeOf, MachineError, messageOf } from "../../base/errors.ts";
+import { codeOf, messageOf } from "../../base/errors.ts";
+import { machineFailure, sandboxLost } from "../failures.ts";
 import type { LaunchSpec, Program, ProgramEvents } from "../program.ts";
 import { NO_CHANNEL, PipeChannel } from "../transports/channel.ts";
 import { ProgramNetwork } from "../transports/network.ts";
@@ -19,8 +20,8 @@ interface Started {
   ids: ProcessIds;
   /** Input, output, log and stats; -1 for one that the transport lacks. */
   descriptors: [number, number, number, number];
-  /** The keeper's last report, if it lives to make one. */
-  ended: Promise<string[] | undefined>;
+  /** The keeper's last report, or the reason why there is none. */
+  ended: Promise<string[] | string>;
 }
 
 /** Holding both ends of a named pipe lets the program open the two in either order, and more than once. */
@@ -43,19 +44,19 @@ function takeDescriptors(launcher: Launcher, offered: number[], isFifo: boolean)
 function request(launcher: Launcher, id: number, fields: Fields): Promise<Started> {
   return new Promise((resolve, reject) => {
     const reports: Record<string, number[]> = {};
-    let onEnded: (report: string[] | undefined) => void;
-    const ended = new Promise<string[] | undefined>((settle) => {
+    let onEnded: (report: string[] | string) => void;
+    const ended = new Promise<string[] | string>((settle) => {
       onEnded = settle;
     });
-    const abandon = (why: string): void => {
+    const abandon = (why: string, isLost: boolean): void => {
       launcher.stop(id);
       launcher.release(id);
       launcher.forget(id);
-      onEnded(undefined);
-      reject(new MachineError(`Sky could not start a bot: ${why}.`));
+      onEnded(why);
+      reject(isLost ? sandboxLost(why) : machineFailure("start a bot", why));
     };
     launcher.launch(id, fields, (kind, words) => {
-      if (kind === "failed" || kind === "lost") return abandon(words.join(" "));
+      if (kind === "failed" || kind === "lost") return abandon(words.join(" "), kind === "lost");
       reports[kind] = words.map(Number);
       if (kind === "ended") onEnded(words);
       if (reports.ended && reports.offered) launcher.forget(id);
@@ -68,7 +69,8 @@ function request(launcher: Launcher, id: number, fields: Fields): Promise<Starte
         launcher.release(id);
         resolve({ ids: { keeper, first, firstInside, proc }, descriptors, ended });
       } catch (error) {
-        abandon(messageOf(error));
+        // The descriptors vanish only with the launcher.
+        abandon(messageOf(error), codeOf(error) === "ENOENT");
       }
     });
   });
@@ -77,7 +79,7 @@ function request(launcher: Launcher, id: number, fields: Fields): Promise<Starte
 /** `launch`, through a given launcher. */
 export async function startProgram(launcher: Launcher, spec: LaunchSpec, events: ProgramEvents): Promise<Program> {
   const { machine } = launcher;
-  requireProtection(machine, { network: spec.network !== undefined });
+  requireProtection(machine);
   const id = launcher.newId();
   let network: ProgramNetwork | undefined;
   let zmq: ZmqChannel | undefined;
@@ -94,7 +96,7 @@ export async function startProgram(launcher: Launcher, spec: LaunchSpec, events:
     network?.close();
     await zmq?.finish();
     rmSync(`${machine.folder}/${id}`, { recursive: true, force: true });
-    throw codeOf(error) ? new MachineError(`Sky could not start a bot: ${messageOf(error)}.`) : error;
+    throw codeOf(error) ? machineFailure("start a bot", error) : error;
   }
 
   const [input, output, log, stats] = started.descriptors;

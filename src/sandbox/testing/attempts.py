@@ -11,6 +11,7 @@ import platform
 import resource
 import signal
 import socket
+import struct
 import sys
 
 canary = json.loads(sys.argv[2])
@@ -47,6 +48,16 @@ def message_queue():
 
 def dev_shm():
     read(f"/dev/shm{canary['name']}")
+
+
+def record_lock():
+    """A lock for reading is granted. Only one that another process can see is a way out."""
+    file = os.open(f"{own}/data", os.O_RDONLY)
+    fcntl.lockf(file, fcntl.LOCK_SH)
+    if os.fork() == 0:
+        wanted = struct.pack("hhqqi", fcntl.F_WRLCK, 0, 0, 0, 0)
+        os._exit(struct.unpack_from("h", fcntl.fcntl(file, fcntl.F_GETLK, wanted))[0] == fcntl.F_UNLCK)
+    check(-os.wait()[1])
 
 
 def clone_with_signal():
@@ -109,7 +120,7 @@ GROUPS = {
         "System V memory": shared_memory,
         "a message queue": message_queue,
         "flock": lambda: fcntl.flock(os.open(f"{own}/data", os.O_RDONLY), fcntl.LOCK_SH),
-        "a record lock": lambda: fcntl.lockf(os.open(f"{own}/data", os.O_RDONLY), fcntl.LOCK_SH),
+        "a record lock": record_lock,
         "inotify": lambda: check(libc.inotify_init()),
         "a keyring": lambda: check(libc.syscall(219 if ARM else 250, 0, -2, 1)),
         "io_uring": lambda: check(libc.syscall(425, 1, ctypes.create_string_buffer(120))),

@@ -4,20 +4,7 @@ import { text } from "node:stream/consumers";
 import { describe, expect, onTestFinished, test } from "vitest";
 import type { BotNetwork } from "../../game/protocol.ts";
 import { hasPythonModule } from "../../testing/index.ts";
-import {
-  ALL_MODES,
-  BOTH_MODES,
-  eventually,
-  hasNamespaces,
-  LANDLOCK,
-  MB,
-  type Mode,
-  NAMESPACES,
-  OFF,
-  python,
-  run,
-  start,
-} from "../testing/index.ts";
+import { ALL_MODES, eventually, MB, type Mode, OFF, python, start } from "../testing/index.ts";
 
 const PRELUDE = "import socket, sys\ngame, own = map(int, sys.argv[1:3])\n";
 
@@ -30,7 +17,7 @@ async function startNetworked(mode: Mode, code: string) {
   return { ...started, network, connection: () => new Promise<Socket>((take) => network.onConnection("game", take)) };
 }
 
-describe.each([...ALL_MODES.filter((mode) => !mode.deny), OFF])("$name", (mode) => {
+describe.each([...ALL_MODES, OFF])("$name", (mode) => {
   test("a bot reaches Sky on localhost, and its last words arrive", async () => {
     const code = "s = socket.create_connection(('localhost', game))\ns.sendall(s.recv(9) * 100000)";
     const { network, connection } = await startNetworked(mode, code);
@@ -53,20 +40,65 @@ s = server.accept()[0]; s.sendall(s.makefile('rb').read().upper())`;
   });
 });
 
-describe.skipIf(!hasNamespaces)("a network of its own", () => {
+describe.each(ALL_MODES)("$name: a network of its own", (mode) => {
   test("holds no other port, of the machine or of another bot", async () => {
     const server = createServer((socket) => socket.destroy()).listen(0, "127.0.0.1");
     onTestFinished(() => void server.close());
     await once(server, "listening");
     const code = `print(socket.socket().connect_ex(('127.0.0.1', ${(server.address() as AddressInfo).port})) == 0)`;
     await (await startNetworked(OFF, code)).until("True");
-    await (await startNetworked(NAMESPACES, code)).until("False");
+    await (await startNetworked(mode, code)).until("False");
 
     const listener = "s = socket.create_server(('', own)); print('listening'); input()";
-    await (await startNetworked(NAMESPACES, listener)).until("listening");
-    await (await startNetworked(NAMESPACES, "print(socket.socket().connect_ex(('127.0.0.1', own)) == 0)")).until(
-      "False",
-    );
+    await (await startNetworked(mode, listener)).until("listening");
+    await (await startNetworked(mode, "print(socket.socket().connect_ex(('127.0.0.1', own)) == 0)")).until("False");
+  });
+
+  test("has no other way to a port of the machine, and opens none on it", async () => {
+    let calls = 0;
+    const canary = createServer((socket) => void calls++ || socket.destroy()).listen(0, "127.0.0.1");
+    onTestFinished(() => void canary.close());
+    await once(canary, "listening");
+    const code = `import ctypes, struct, threading
+canary = ('127.0.0.1', ${(canary.address() as AddressInfo).port})
+def works(attempt):
+  try: attempt(socket.socket()); return True
+  except OSError: return False
+def after_game(s): s.connect(('127.0.0.1', game)); libc.connect(s.fileno(), bytes(16), 16); s.connect(canary)
+libc = ctypes.CDLL(None)
+print([works(attempt) for attempt in (
+  lambda s: s.sendto(b'x', socket.MSG_FASTOPEN, canary), lambda s: s.sendmsg([b'x'], [], socket.MSG_FASTOPEN, canary),
+  lambda _: socket.socket(socket.AF_INET6).connect(('::ffff:127.0.0.1', canary[1])), after_game,
+  lambda _: socket.socket(type=socket.SOCK_DGRAM))])
+packed = [struct.pack('=H', socket.AF_INET) + struct.pack('!H4B8x', port, 127, 0, 0, 1) for port in (game, canary[1])]
+address = ctypes.create_string_buffer(packed[0])
+def flip():
+  while True: ctypes.memmove(address, packed[0], 16); ctypes.memmove(address, packed[1], 16)
+threading.Thread(target=flip, daemon=True).start()
+for _ in range(100):
+  with socket.socket() as s: libc.connect(s.fileno(), address, 16)
+ports, held = [], []
+for bind in (lambda s: None, lambda s: s.bind(('', 0)), lambda s: s.bind(('', 47311))):
+  if works(lambda s: (held.append(s), bind(s), s.listen())): ports.append(held[-1].getsockname()[1])
+print(ports); input()`;
+    const { seen, until } = await startNetworked(mode, code);
+    await eventually(() => seen.output.split("\n").length > 2, "both lines", seen);
+    await until("[False, False, False, False, False]");
+    expect(calls).toBe(0);
+    const listening = JSON.parse(seen.output.split("\n")[1]);
+    expect(listening.length).toBe(mode.deny ? 0 : 3);
+  });
+
+  test("a socket keeps what was set up before it connected, and its close arrives", async () => {
+    const code = `import select
+s = socket.socket(socket.AF_INET6); s.setblocking(False); s.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+waiting = select.epoll(); waiting.register(s, select.EPOLLIN)
+s.connect_ex(('::ffff:127.0.0.1', game))
+while not waiting.poll()[0][1] & select.EPOLLIN: pass
+s.send(s.recv(9) + bytes([48 + s.getsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY)])); s.close(); input()`;
+    const socket = await (await startNetworked(mode, code)).connection();
+    socket.write("a");
+    expect(await text(socket)).toBe("a1");
   });
 
   test("a bot is held back while Sky does not read", async () => {
@@ -75,7 +107,7 @@ try:
   while sent < 1 << 28: sent += s.send(bytes(65536))
 except TimeoutError: pass
 print(sent); input()`;
-    const { connection, seen, until } = await startNetworked(NAMESPACES, code);
+    const { connection, seen, until } = await startNetworked(mode, code);
     const socket = await connection();
     await until("\n");
     expect(Number(seen.output)).toBeLessThan(32 * MB);
@@ -90,7 +122,7 @@ for _ in range(200):
   held.append(socket.create_connection(('127.0.0.1', game)))
   if held[-1].recv(1) != b'+': break
 print(len(held) - 1, 'served')`;
-    const { network, seen, until } = await startNetworked(NAMESPACES, code);
+    const { network, seen, until } = await startNetworked(mode, code);
     network.onConnection("game", (socket) => socket.resume().write("+"));
     await until("served");
     expect(seen.output).toBe("128 served\n");
@@ -104,14 +136,8 @@ echo = {'Echo': grpc.unary_unary_rpc_method_handler(lambda request, _: request)}
 server.add_generic_rpc_handlers([grpc.method_handlers_generic_handler('Test', echo)])
 server.add_insecure_port(f'[::]:{own}'); server.start()
 print(grpc.insecure_channel(f'localhost:{own}').unary_unary('/Test/Echo')(b'echo').decode())`;
-    const { seen, program } = await startNetworked(NAMESPACES, code);
+    const { seen, program } = await startNetworked(mode, code);
     await program.exited;
     expect(seen).toMatchObject({ output: "echo\n", log: "" });
   });
-});
-
-test.skipIf(!BOTH_MODES.includes(LANDLOCK))("without namespaces a network is refused, with the reason", async () => {
-  await expect(run(LANDLOCK, ["/bin/true"], { network: { serve: { game: 80 } } })).rejects.toThrow(
-    /network of its own.*namespaces are denied.*Operation not permitted.*Docker/s,
-  );
 });

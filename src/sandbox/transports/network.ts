@@ -7,11 +7,13 @@ const MOST_CONNECTIONS: number = 128;
 const LOOPBACK: string = "127.0.0.1";
 
 /**
- * Sky's side of one program's network. With a network of its own, the keeper relays each port to a Unix socket in
- * `folder`. Without, the program gets free ports on the machine's loopback.
+ * Sky's side of one program's network. In Sky's own sandbox, the keeper relays each port to a Unix socket in
+ * `folder`. Outside it, the program gets free ports on the machine's loopback.
  */
 export class ProgramNetwork implements BotNetwork {
   readonly ports: Record<string, number> = {};
+  /** Whether the program has ever connected to Sky. */
+  wasCalled: boolean = false;
   readonly #folder: string;
   readonly #servers: Server[] = [];
   readonly #handlers: Map<string, (socket: Socket) => void> = new Map();
@@ -69,6 +71,7 @@ export class ProgramNetwork implements BotNetwork {
   async #serve(name: string, port: number): Promise<void> {
     this.ports[name] = await this.#listen(port, (socket) => {
       socket.allowHalfOpen = false;
+      this.wasCalled = true;
       const handler = this.#handlers.get(name);
       if (handler) handler(socket);
       else

@@ -1,6 +1,7 @@
 import { closeSync, constants, openSync, readSync, writeSync } from "node:fs";
 import { Socket, type SocketConstructorOpts } from "node:net";
 import { codeOf, withoutStacks } from "../../base/errors.ts";
+import { machineFailure } from "../failures.ts";
 
 /** Every pipe is read into this, so bytes are valid only during the call that hands them over. */
 const SHARED_BUFFER: Buffer = Buffer.allocUnsafeSlow(64 * 1024);
@@ -128,8 +129,8 @@ export class PipeWriter {
         length = withoutStacks(() => readSync(this.#readingEnd(), PEEK_BUFFER));
         taken.push(Buffer.from(PEEK_BUFFER.subarray(0, length)));
       }
-    } catch {
-      // The pipe is empty.
+    } catch (error) {
+      if (codeOf(error) !== "EAGAIN") throw machineFailure("look into a bot's pipe", error);
     }
     if (taken.length > 0) this.write(Buffer.concat(taken));
     return taken.length > 0;

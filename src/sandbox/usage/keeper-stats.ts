@@ -2,7 +2,7 @@ import { closeSync, readSync } from "node:fs";
 
 // The layout of `struct keeper_stats` in sandbox/launcher.h.
 const RETIRED_SLOTS: number = 128;
-const RETIRED_OFFSET: number = 32;
+const RETIRED_OFFSET: number = 40;
 const RETIRED_BYTES: number = 24;
 const MEMBERS_OFFSET: number = RETIRED_OFFSET + RETIRED_SLOTS * RETIRED_BYTES;
 const MOST_MEMBERS: number = 1024;
@@ -18,8 +18,10 @@ export interface ThreadTimes {
 export interface StatsSnapshot {
   /** Nanoseconds for which the program waited on a keeper that had no core. */
   keeperWaited: number;
-  /** Nanoseconds of processes that ended without a parent in the program. */
-  orphansCpu: number;
+  /** Nanoseconds of the processes that the keeper has waited for: orphans, and in the end the first. */
+  reapedCpu: number;
+  /** Nanoseconds of all its processes, ended ones too, when the keeper last read their clocks. */
+  sampledCpu: number;
   /** Whether there may be more than one thread. */
   hasSpawned: boolean;
   /** How many threads and processes it has been allowed to start. Always 0 outside Sky's own sandbox. */
@@ -40,7 +42,7 @@ export class KeeperStats {
   /** `onRetired` gets the last times of each thread that has ended since it was last given. */
   read(onRetired?: (tid: number, times: ThreadTimes) => void): StatsSnapshot {
     readSync(this.#descriptor, BUFFER, 0, BUFFER.length, 0);
-    const retired = BUFFER.readUInt32LE(24);
+    const retired = BUFFER.readUInt32LE(32);
     if (onRetired) {
       for (let index = Math.max(this.#retiredSeen, retired - RETIRED_SLOTS); index < retired; index++) {
         const at = RETIRED_OFFSET + (index % RETIRED_SLOTS) * RETIRED_BYTES;
@@ -49,14 +51,15 @@ export class KeeperStats {
       this.#retiredSeen = retired;
     }
     const members: number[] = [];
-    for (let index = 0; index < BUFFER.readUInt32LE(20); index++) {
+    for (let index = 0; index < BUFFER.readUInt32LE(28); index++) {
       members.push(BUFFER.readInt32LE(MEMBERS_OFFSET + 4 * index));
     }
     return {
       keeperWaited: BUFFER.readDoubleLE(0),
-      orphansCpu: BUFFER.readDoubleLE(8),
-      hasSpawned: BUFFER.readUInt32LE(16) !== 0,
-      spawns: BUFFER.readUInt32LE(28),
+      reapedCpu: BUFFER.readDoubleLE(8),
+      sampledCpu: BUFFER.readDoubleLE(16),
+      hasSpawned: BUFFER.readUInt32LE(24) !== 0,
+      spawns: BUFFER.readUInt32LE(36),
       members,
     };
   }

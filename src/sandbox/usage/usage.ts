@@ -1,7 +1,6 @@
-import { closeSync } from "node:fs";
 import type { Counters } from "../program.ts";
 import type { KeeperStats, StatsSnapshot, ThreadTimes } from "./keeper-stats.ts";
-import { openIfThere, readSchedstat, readStat, threadsOf } from "./proc-files.ts";
+import { entriesOf, readStat, Schedstat } from "./proc-files.ts";
 
 /**
  * Within this long of a look at every thread, only the first is read again. A quick turn then costs one system call,
@@ -12,8 +11,10 @@ const SWEEP_MS: number = 2;
 /** A thread appears some time after it was allowed. For this long, and then this often, new ones are looked for. */
 const SEARCH_MS: number = 50;
 
+const runs = (folder: string): boolean => readStat(folder)?.state === "R";
+
 interface Thread extends ThreadTimes {
-  schedstat: number | undefined;
+  schedstat: Schedstat | undefined;
 }
 
 export interface ProcessIds {
@@ -29,60 +30,96 @@ export interface ProcessIds {
 export class Usage {
   readonly #ids: ProcessIds;
   readonly #stats: KeeperStats;
+  readonly #onError: (error: unknown) => void;
   readonly #first: Thread;
   readonly #others: Map<number, Thread> = new Map();
   readonly #ended: ThreadTimes = { cpu: 0, waited: 0 };
   /** All but the first thread, at the last sweep. */
   #rest: ThreadTimes = { cpu: 0, waited: 0 };
-  /** Processor time that only the processes' coarse totals show: of tasks that were killed between two looks. */
+  /** Processor time that only the totals of whole processes show: of threads that came and went between two looks. */
   #unseenCpu: number = 0;
   #sweptAt: number = -Infinity;
   #spawns: number = 0;
   #spawnedAt: number = 0;
   #searchedAt: number = 0;
+  #lastRunnable: string;
   #open: boolean = true;
 
-  constructor(ids: ProcessIds, stats: KeeperStats) {
+  /** After `onError`, which hears of a counter that could not be read, the figures stand still. */
+  constructor(ids: ProcessIds, stats: KeeperStats, onError: (error: unknown) => void) {
     this.#ids = ids;
     this.#stats = stats;
-    this.#first = { cpu: 0, waited: 0, schedstat: openIfThere(`/proc/${ids.first}/schedstat`) };
+    this.#onError = onError;
+    this.#lastRunnable = `/proc/${ids.first}`;
+    this.#first = { cpu: 0, waited: 0, schedstat: new Schedstat(`/proc/${ids.first}`) };
   }
 
   counters(): Counters {
     if (this.#open) {
-      const now = performance.now();
-      if (now - this.#sweptAt < SWEEP_MS) readSchedstat(this.#first.schedstat, this.#first);
-      else {
-        const snapshot = this.#stats.read();
-        this.#sweep(snapshot, this.#mayHaveNewThreads(snapshot, now));
-        this.#sweptAt = now;
+      try {
+        this.#read();
+      } catch (error) {
+        this.#fail(error);
       }
     }
-    return { cpu: (this.#first.cpu + this.#rest.cpu) / 1e9, waited: (this.#first.waited + this.#rest.waited) / 1e9 };
+    const [first, rest] = [this.#first, this.#rest];
+    const threaded = this.#others.size > 0 || this.#ended.cpu > 0 || rest.waited > 0;
+    return { cpu: (first.cpu + rest.cpu) / 1e9, waited: (first.waited + rest.waited) / 1e9, threaded };
   }
 
   /** A program whose call waits for the keeper is as ready as the keeper is. */
   isRunnable(): boolean {
     if (!this.#open) return false;
-    const runs = (folder: string): boolean => readStat(folder)?.state === "R";
-    const anyRuns = (): boolean =>
-      this.#processFolders(this.#stats.read()).some((folder) =>
-        threadsOf(folder).some((tid) => runs(`${folder}/task/${tid}`)),
-      );
-    // The keeper may hand back to the program between the two looks.
-    return anyRuns() || runs(`/proc/${this.#ids.keeper}`) || anyRuns();
-  }
-
-  close(): void {
-    this.#sweep(this.#stats.read(), true);
-    this.#open = false;
-    for (const { schedstat } of [this.#first, ...this.#others.values()]) {
-      if (schedstat !== undefined) closeSync(schedstat);
+    try {
+      // The keeper may hand back to the program between the two looks.
+      return runs(this.#lastRunnable) || this.#anyRuns() || runs(`/proc/${this.#ids.keeper}`) || this.#anyRuns();
+    } catch (error) {
+      this.#fail(error);
+      return false;
     }
   }
 
-  #processFolders({ members }: StatsSnapshot): string[] {
+  processFolders({ members }: StatsSnapshot = this.#stats.read()): string[] {
     return members.map((pid) => `${this.#ids.proc}/${pid}`);
+  }
+
+  /** For when the program has ended, and the keeper has waited for all of it. */
+  close(): void {
+    const { reapedCpu, sampledCpu } = this.#stats.read();
+    this.#rest.cpu = Math.max(this.#rest.cpu, Math.max(reapedCpu, sampledCpu) - this.#first.cpu);
+    this.#release();
+  }
+
+  #release(): void {
+    this.#open = false;
+    for (const { schedstat } of [this.#first, ...this.#others.values()]) schedstat?.close();
+  }
+
+  #fail(error: unknown): void {
+    this.#release();
+    this.#onError(error);
+  }
+
+  #read(): void {
+    const now = performance.now();
+    if (now - this.#sweptAt < SWEEP_MS) this.#first.schedstat?.read(this.#first);
+    else {
+      const snapshot = this.#stats.read();
+      this.#sweep(snapshot, this.#mayHaveNewThreads(snapshot, now));
+      this.#sweptAt = now;
+    }
+  }
+
+  #anyRuns(): boolean {
+    const snapshot = this.#stats.read();
+    if (!snapshot.hasSpawned) return runs(`/proc/${this.#ids.first}`);
+    for (const folder of this.processFolders(snapshot)) {
+      const found = entriesOf(`${folder}/task`).find((tid) => runs(`${folder}/task/${tid}`));
+      if (found === undefined) continue;
+      this.#lastRunnable = `${folder}/task/${found}`;
+      return true;
+    }
+    return false;
   }
 
   #thread(tid: number): Thread {
@@ -101,11 +138,12 @@ export class Usage {
   }
 
   #sweep(snapshot: StatsSnapshot, search: boolean): void {
-    // Read before the threads' own counters, the coarse total can pass their sum only by what they miss.
-    const coarseCpu = snapshot.hasSpawned && search ? snapshot.orphansCpu + this.#findThreads(snapshot) : 0;
-    readSchedstat(this.#first.schedstat, this.#first);
+    // These totals are read before the threads' own counters, so they pass their sum only by what it misses.
+    const coarseCpu = snapshot.hasSpawned && search ? snapshot.reapedCpu + this.#findThreads(snapshot) : 0;
+    const totalCpu = Math.max(coarseCpu, snapshot.sampledCpu);
+    this.#first.schedstat?.read(this.#first);
     const alive = new Set<number>();
-    for (const [tid, thread] of this.#others) if (readSchedstat(thread.schedstat, thread)) alive.add(tid);
+    for (const [tid, thread] of this.#others) if (thread.schedstat?.read(thread)) alive.add(tid);
     // A thread is in the stats before it is gone, so this must follow the reads that found it gone.
     if (snapshot.hasSpawned) this.#takeRetired(alive);
 
@@ -115,17 +153,17 @@ export class Usage {
       sum.waited += thread.waited;
       if (!alive.has(tid)) this.#bury(tid, thread);
     }
-    this.#unseenCpu = Math.max(this.#unseenCpu, coarseCpu - sum.cpu - this.#first.cpu);
+    this.#unseenCpu = Math.max(this.#unseenCpu, totalCpu - sum.cpu - this.#first.cpu);
     this.#rest = { cpu: sum.cpu + this.#unseenCpu, waited: sum.waited + snapshot.keeperWaited };
   }
 
   /** Gives the coarse processor time of the processes. */
   #findThreads(snapshot: StatsSnapshot): number {
     let cpu = 0;
-    for (const folder of this.#processFolders(snapshot)) {
+    for (const folder of this.processFolders(snapshot)) {
       cpu += readStat(folder)?.cpu ?? 0;
-      for (const tid of threadsOf(folder)) {
-        this.#thread(Number(tid)).schedstat ??= openIfThere(`${folder}/task/${tid}/schedstat`);
+      for (const tid of entriesOf(`${folder}/task`)) {
+        this.#thread(Number(tid)).schedstat ??= new Schedstat(`${folder}/task/${tid}`);
       }
     }
     return cpu;
@@ -144,7 +182,7 @@ export class Usage {
   #bury(tid: number, thread: Thread): void {
     this.#ended.cpu += thread.cpu;
     this.#ended.waited += thread.waited;
-    if (thread.schedstat !== undefined) closeSync(thread.schedstat);
+    thread.schedstat?.close();
     this.#others.delete(tid);
   }
 }
