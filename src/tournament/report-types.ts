@@ -52,6 +52,8 @@ export interface BotFaults {
   disqualified: Partial<Record<DisqualificationReason, number>>;
   /** Its first disqualification, or else its first fault. `why` may quote the bot, so it is not for other teams. */
   example: { match: number; seed: Seed; folder: string | null; why: string };
+  /** What may fix it. They may name files that lie outside the bot. */
+  hints?: string[];
 }
 
 /** What `sky run --json` and `sky standings --json` print. */

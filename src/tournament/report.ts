@@ -5,6 +5,7 @@ import { InputError } from "../base/errors.ts";
 import { didYouMean, excerpt } from "../base/text.ts";
 import { describeTournament, summarize } from "./describe.ts";
 import { LOCK_FILE, matchFolder, readPlan, type Tournament } from "./folder.ts";
+import { withHints } from "./hints.ts";
 import { Ledger } from "./ledger.ts";
 import type {
   HeadToHead,
@@ -113,7 +114,7 @@ export async function openTournament(folder: string): Promise<TournamentReader> 
 export async function readReport(folder: string): Promise<TournamentReport> {
   const reader = await openTournament(folder);
   try {
-    return reader.report();
+    return await withHints(reader.report(), readPlan(folder));
   } finally {
     reader.close();
   }

@@ -9,6 +9,7 @@ import type { Runner, RunnerOptions } from "../runner/runner.ts";
 import { Coordinator } from "./coordinator.ts";
 import { describeTournament, summarize } from "./describe.ts";
 import { LOCK_FILE, readPlan, type Tournament } from "./folder.ts";
+import { withHints } from "./hints.ts";
 import { Ledger } from "./ledger.ts";
 import type { Standing, TournamentReport, TournamentSummary } from "./report-types.ts";
 import { tabulate } from "./standings.ts";
@@ -89,7 +90,7 @@ async function playOut(tournament: Tournament, runner: Runner, options: ResumeOp
     options.onProgress?.(progress);
     if (!ledger.complete) warn(tournament, runner, options);
     await coordinator.run(runner, options.signal, () => options.onProgress?.(progress));
-    return describeTournament(tournament, ledger, false);
+    return await withHints(describeTournament(tournament, ledger, false), tournament);
   } finally {
     store?.settle();
     store?.close();

@@ -178,7 +178,8 @@ function requireProgram(word: string, scope: Scope): Program {
   const python = (): Program | undefined => standIn(word, findRuntime("python3", scope.path));
   const program = findProgram(word, scope) ?? (word === "python" ? python() : undefined) ?? requireTool(word, scope);
   if (program) return program;
-  const problem = `${excerpt(word, 200)} is neither a file in ${scope.root} nor a program on PATH.`;
+  const advice = /^(py|python3?\.exe)$/i.test(word) ? " That name is for Windows: write python3." : "";
+  const problem = `${excerpt(word, 200)} is neither a file in ${scope.root} nor a program on PATH.${advice}`;
   const isOwn = word.includes("/") && isInside(resolve(scope.root, word), scope.root);
   throw isOwn ? new InputError(problem) : new NotHere(problem);
 }

@@ -18,7 +18,8 @@ const CHORE: RegExp =
 const SIDE_FOLDER: RegExp = /^(tests?|docs?|node_modules|venv|env|build|dist|target|out|old|backup)$/i;
 const DOCUMENT: RegExp = /^(readme|licen[cs]e|requirements)|\.(md|pdf|docx?|odt|rtf|pptx?)$/i;
 const ENTRY_POINT: RegExp = /^#!|__name__\s{0,9}==|\b(int|void|auto|fn|func)\s{1,9}main\s{0,9}\(/;
-const IMPORTS: RegExp = /\b(import|from|require|include|mod|source)\b/;
+const NEEDS_MAIN: RegExp = /\.(c|cc|cpp|cxx|java|rs|go)$/i;
+const IMPORTS: RegExp = /^\s*(import|from|source|\.)\s|\bfrom\s["']|\b(require|import)\(/;
 /** Past these, sources are told apart by their names alone. */
 const MAX_READ_FILES: number = 200;
 const MAX_READ_BYTES: number = 1024 * 1024;
@@ -57,7 +58,7 @@ function textOf(path: string): string {
   }
 }
 
-/** Leaves out the modules: those with no entry point that another imports, or that could not start without one. */
+/** Leaves out the modules: those that could not start, or that another imports and that are not named as a bot is. */
 function withoutModules(folder: string, names: readonly string[]): string[] {
   if (names.length > MAX_READ_FILES) return [...names];
   const files = names.map((name) => {
@@ -65,10 +66,11 @@ function withoutModules(folder: string, names: readonly string[]): string[] {
     const importing = text.split("\n").filter((line) => IMPORTS.test(line));
     return { name, starts: ENTRY_POINT.test(text), imports: new Set(importing.join(" ").split(/[^\p{L}\p{N}_-]+/u)) };
   });
-  const isModule = (name: string): boolean =>
-    /\.(c|cc|cpp|cxx|java|rs|go)$/i.test(name) ||
-    files.some((other) => other.name !== name && other.imports.has(stemOf(name)));
-  const programs = files.filter(({ name, starts }) => starts || !isModule(name));
+  const programs = files.filter(({ name, starts }) => {
+    if (NEEDS_MAIN.test(name)) return starts;
+    const isImported = files.some((other) => other.name !== name && other.imports.has(stemOf(name)));
+    return !isImported || (starts && USUAL_NAMES.includes(stemOf(name).toLowerCase()));
+  });
   return (programs.length > 0 ? programs : files).map(({ name }) => name);
 }
 

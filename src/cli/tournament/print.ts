@@ -57,7 +57,15 @@ function verdictLines(test: SprtState, duel: HeadToHead, complete: boolean): str
   ];
 }
 
-function faultLines({ name, matches: count, invalid_moves, no_moves, disqualified, example }: BotFaults): string[] {
+function faultLines({
+  name,
+  matches: count,
+  invalid_moves,
+  no_moves,
+  disqualified,
+  example,
+  hints = [],
+}: BotFaults): string[] {
   const kinds = Object.entries({ ...disqualified, "invalid-move": invalid_moves, "no-move": no_moves })
     .filter(([, times]) => times > 0)
     .map(([kind, times]) => `${kind} ×${grouped(times)}`);
@@ -65,6 +73,7 @@ function faultLines({ name, matches: count, invalid_moves, no_moves, disqualifie
   return [
     `${excerpt(name)} had faults in ${matches(count)}: ${kinds.join(", ")}`,
     ...example.why.split("\n").map((line) => `  ${excerpt(line, 300)}`),
+    ...hints.map((hint) => `  ${excerpt(hint, 1000)}`),
     `  See ${place}`,
   ];
 }

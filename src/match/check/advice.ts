@@ -14,7 +14,8 @@ export type Misbehaviour = Pick<BotSummary, "reason" | "detail" | "first_fault" 
 export interface Evidence {
   bot: Misbehaviour;
   spec: BotSpec;
-  game: Game;
+  /** Left out: its other protocols are not suggested, as for a bot that has played with its own. */
+  game?: Game;
   log: string;
   /** See `Complaints`. */
   forOwner: boolean;
@@ -45,12 +46,16 @@ const KNOWN_ERRORS: readonly [RegExp, string][] = [
     "It is written for the typed protocol. Give it `protocol: typed`, or check it with `--protocol typed`.",
   ],
   [
-    /Missing parentheses in call to|name '(raw_input|xrange|unicode)' is not defined|multiple exception types must be/,
-    "It is written for Python 2. Begin it with `#!/usr/bin/env python2`, or name that interpreter in `run`.",
+    /Missing parentheses in call to|name '(raw_input|xrange|unicode)' is not defined|multiple exception types must be|^\s*TabError|for >>: 'builtin_function/,
+    "It seems to be written for Python 2. Begin it with `#!/usr/bin/env python2`, or name that interpreter in `run`.",
   ],
   [
-    /undefined reference to/,
-    "If it needs further sources or libraries, give it `build` and `run` in a bot.yaml, such as `build: make`.",
+    /undefined reference to|fatal error: \S+: No such file/,
+    "A build sees only the bot's own file or folder, and the system's libraries. If it needs other flags or a Makefile, give it `build` and `run` in a bot.yaml.",
+  ],
+  [
+    /GOPROXY=off|--offline|offline mode|ENOTFOUND registry/,
+    "A build has no network, so its dependencies must lie in its folder: run `go mod vendor`, `cargo vendor` or `npm install` there first.",
   ],
 ];
 
@@ -102,18 +107,20 @@ function endingHints({ bot, unflushed }: Evidence, speaksSky: boolean): string[]
   return quits ? ["A bot must keep reading lines until game_over."] : [];
 }
 
-function protocolHint(game: Game, names: readonly string[]): string {
+function protocolHint(names: readonly string[]): string {
   const keys = names.map((name) => `\`protocol: ${name}\``).join(" or ");
-  return `If it is written for a protocol of ${game.name}'s own, give it ${keys}.`;
+  return `If it is written for the game's own protocol, give it ${keys}.`;
 }
 
 async function networkHints({ game, spec }: Evidence): Promise<string[]> {
-  // Its verdict names the address that it should have called.
-  if ((await loadProtocol(game, spec.protocol)).network) return [];
   const offered: string[] = [];
-  for (const name of protocolNames(game)) if ((await loadProtocol(game, name)).network) offered.push(name);
+  for (const name of game ? protocolNames(game) : []) {
+    if ((await loadProtocol(game as Game, name)).network) offered.push(name);
+  }
+  // Its verdict names the address that it should have called.
+  if (offered.some((name) => foldSpelling(name) === foldSpelling(spec.protocol))) return [];
   const hint = "It tried to use the network, and a bot has none.";
-  return [offered.length > 0 ? `${hint} ${protocolHint(game, offered)}` : hint];
+  return [offered.length > 0 ? `${hint} ${protocolHint(offered)}` : hint];
 }
 
 /** Advice for a bot that made a fault or was disqualified. Each may quote the bot. */
@@ -127,18 +134,19 @@ export async function hintsFor(evidence: Evidence): Promise<string[]> {
   const speaksSky = foldSpelling(spec.protocol) === "sky";
   const known = KNOWN_ERRORS.find(([words]) => lines.some((line) => words.test(line)))?.[1];
   const refusals = log.filter(({ channel, text }) => channel === "sky" && text.startsWith("It was refused more"));
+  const isBuild = bot.reason === "build-failed";
   const causes = [
-    ...(known === undefined ? withheldHints(complaints) : [known]),
+    ...(known === undefined ? withheldHints(complaints, isBuild) : [known]),
     ...new Set(refusals.flatMap(({ text }) => (detail.includes(text) ? [] : text))),
-    ...(triedNetwork(complaints) ? await networkHints(evidence) : []),
+    ...(triedNetwork(complaints) && !isBuild ? await networkHints(evidence) : []),
   ];
-  const others = protocolNames(game).slice(1);
-  const mayBeForeign =
-    speaksSky && causes.length === 0 && !evidence.unflushed && failedAtStart(bot) && others.length > 0;
-  return [
+  const isUnexplained = causes.length === 0 && !evidence.unflushed;
+  const others = game && speaksSky && isUnexplained && failedAtStart(bot) ? protocolNames(game).slice(1) : [];
+  const hints = [
     ...causes,
-    ...(faultHint(evidence) ? [faultHint(evidence) as string] : []),
+    faultHint(evidence),
     ...(causes.length === 0 || evidence.unflushed ? endingHints(evidence, speaksSky) : []),
-    ...(mayBeForeign ? [protocolHint(game, others)] : []),
+    others.length > 0 ? protocolHint(others) : undefined,
   ];
+  return hints.filter((hint) => hint !== undefined);
 }

@@ -74,7 +74,14 @@ async function problemsOf(spec: BotSpec, setUp: TrialSetUp, sitting: Sitting, pl
     const fix = `Give it \`protocol: ${protocol}\` in its bot.yaml or in the match file, or check it with \`--protocol ${protocol}\`.`;
     return [`It is written for the ${protocol} protocol, and was started with ${spec.protocol}. ${fix}`];
   }
-  const hints = await hintsFor({ bot, spec, game, log, unflushed, forOwner: setUp.forOwner ?? false });
+  const hints = await hintsFor({
+    bot,
+    spec,
+    game: seat === 0 ? game : undefined,
+    log,
+    unflushed,
+    forOwner: setUp.forOwner ?? false,
+  });
   const place = seat === 0 ? [] : [`This happened in seat ${seat + 1} of ${players}, where its bot_id is ${seat}.`];
   return whatHappened(played).map((what, index, all) =>
     withoutCachePaths([what, ...(index === all.length - 1 ? [...place, ...hints] : [])].join("\n")),

@@ -38,7 +38,7 @@ const MISSING_VARIABLE: readonly RegExp[] = [
 ];
 
 const NETWORK: RegExp =
-  /Network is unreachable|ENETUNREACH|Address family not supported|EAFNOSUPPORT|gaierror|getaddrinfo|ECONNREFUSED|Connection refused|failure in name resolution|UnknownHostException/i;
+  /Network is unreachable|ENETUNREACH|Address family not supported|EAFNOSUPPORT|gaierror|getaddrinfo|ECONNREFUSED|Connection refused|failure in name resolution|UnknownHostException|urlopen error|(connect|bind|listen) EACCES|NewConnectionError|java\.net\.\w+Exception|dial tcp|\/socket\.py", line|^\s*[\w.]+\.connect\(\(/i;
 
 function firstCapture(lines: readonly string[], patterns: readonly RegExp[]): string | undefined {
   for (const line of lines.toReversed()) {
@@ -106,14 +106,17 @@ function fileHint(complaints: Complaints): string | undefined {
     "A bot may read only its own file or folder. Put its data there, or grant it with `read` in the match file.";
   const name = firstCapture(lines, MISSING_FILE);
   if (name === undefined) {
-    const failed = says(complaints, /No such file or directory|Permission denied|ENOENT|EACCES|FileNotFound/i);
+    // The network is refused in the same words.
+    const failed =
+      says(complaints, /No such file or directory|Permission denied|ENOENT|EACCES|FileNotFound/i) &&
+      !triedNetwork(complaints);
     return failed ? `It tried to open a file that it may not read, or that is not there. ${remedy}` : undefined;
   }
   if (!forOwner)
     return `It tried to open ${excerpt(name, 300)}, a file that it may not read, or that is not there. ${remedy}`;
   const path = [resolve(folderOf(spec), name), resolve(name)].find((place) => existsSync(place));
   if (path === undefined) {
-    return `It tried to open ${excerpt(name, 300)}, which does not exist outside the sandbox either. A bot's data belongs in its folder, under a relative path.`;
+    return `It tried to open ${excerpt(name, 300)}, which is not among its files. ${remedy}`;
   }
   if (mayRead(spec, path)) {
     return isAbsolute(name)
@@ -134,9 +137,9 @@ function variableHint(complaints: Complaints): string | undefined {
 }
 
 /** Names each module, file and variable that the bot missed, with the key that grants it. */
-export function withheldHints(complaints: Complaints): string[] {
-  // A missing library is reported as a missing file too.
-  return [moduleHint(complaints) ?? fileHint(complaints), variableHint(complaints)].filter(
+export function withheldHints(complaints: Complaints, isBuild: boolean): string[] {
+  // A missing library is reported as a missing file too, and a compiler says well enough which file it misses.
+  return [moduleHint(complaints) ?? (isBuild ? undefined : fileHint(complaints)), variableHint(complaints)].filter(
     (hint) => hint !== undefined,
   );
 }

@@ -68,6 +68,7 @@ export async function admitEntry(
   if (why) return { name, path, reason: `${basename(path)} ${why}` };
   const skip = (error: unknown): SkippedEntry => {
     const short = messageOf(error)
+      .trimEnd()
       .replaceAll(`${realPath(dirname(path))}/`, "")
       .replaceAll(`${dirname(path)}/`, "");
     return { name, path, reason: short.replace(/^(it|the) /, (word) => word.charAt(0).toUpperCase() + word.slice(1)) };
