@@ -162,6 +162,27 @@ test("a crash while alive disqualifies the team, and so does never joining", asy
   expect(summary.bots.map(({ reason }) => reason)).toEqual(["crashed", "crashed"]);
 });
 
+test("a crash beside another program of the team costs only its player", async () => {
+  const uneven = client(`
+link = Link()
+slots = link.ask(flags["-n"])
+link.read()
+if slots == "0":
+    raise ValueError
+while link.ask("Connect_nbr") != "0":
+    link.ask("Left")
+for _ in range(40):
+    link.ask("Left")`);
+  const { summary, log } = await play({
+    game: "zappy",
+    files: { "uneven.py": uneven },
+    bots: [tcp("uneven")],
+    options: { clients: 2, no_food: true, max_units: 1e7 },
+  });
+  expect(summary.bots[0]).toMatchObject({ status: "finished", reason: null, score: 2 });
+  expect(log(0)).toContain("A program ended: It exited with code 1.");
+});
+
 test("a last program that hangs up and then fails has crashed, and one that exits or lingers has only lost", async () => {
   const leaver = (ending: string) =>
     client(`

@@ -2,6 +2,7 @@ import type { Socket } from "node:net";
 import type { Conversation, RealTimeProtocol, RealTimeServer } from "../../game/protocol.ts";
 import type { Exit, Program } from "../../sandbox/program.ts";
 import { CallClock } from "./clock.ts";
+import { howItEnded } from "./exit-verdict.ts";
 import type { Occupant, OccupantReports } from "./occupant.ts";
 import { type BotSetUp, type StartedProgram, startProgram } from "./start-program.ts";
 import { TeamMeter } from "./team-meter.ts";
@@ -132,6 +133,7 @@ export class ClientTeam implements Occupant {
         const expected =
           verdict.reason === "crashed" && this.#joined && this.#server().expectsExit?.(seat, exit.code === 0);
         if (!expected) reports.disqualify(verdict);
+        else if (exit.code !== 0) this.#setUp.journal.add("sky", `A program ended: ${howItEnded(exit)}`);
       })
       .catch((error) => {
         this.#lives.delete(life);

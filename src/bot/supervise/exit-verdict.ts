@@ -9,7 +9,7 @@ const OUT_OF_MEMORY: RegExp =
 
 const QUOTED_LINES: number = 6;
 
-function howItEnded(exit: Exit): string {
+export function howItEnded(exit: Exit): string {
   if (exit.notStarted) return `It could not be started: ${exit.notStarted}`;
   if (exit.signal) return `It was ended by ${exit.signal}.`;
   return exit.code === 0 ? "It exited with code 0 before its game was over." : `It exited with code ${exit.code}.`;
