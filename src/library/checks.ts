@@ -12,6 +12,7 @@ import { admitEntry, blamingBot, isSkipped } from "../match/config/admit-bot.ts"
 import { hiddenPaths } from "../match/config/hidden-paths.ts";
 import { loadMatchFile, type MatchFile } from "../match/config/match-file.ts";
 import { type Admitted, nameEntrants } from "../match/config/read-bots.ts";
+import { refuseCheckedGame } from "../match/config/strangers-game.ts";
 import { findGame, loadGame } from "../match/games/game-source.ts";
 import { loadProtocol } from "../match/games/protocols.ts";
 import type { GameSource } from "../match/plan.ts";
@@ -108,10 +109,13 @@ export async function checkSeveral(words: readonly string[], checking: Checking)
 
 /** `sky check` for one bot, given by its name or its path. */
 export async function checkBot(bot: string, options: CheckOptions): Promise<BotCheck> {
+  refuseCheckedGame(options.game, [bot]);
   return await checkOne(bot, await prepareCheck(options));
 }
 
 /** `sky check` for names, paths, patterns and folders of bots. With none, the bots of `options.match`. */
 export async function checkBots(bots: string | readonly string[], options: CheckOptions): Promise<CheckReport> {
-  return await checkSeveral(typeof bots === "string" ? [bots] : bots, await prepareCheck(options));
+  const words = typeof bots === "string" ? [bots] : bots;
+  refuseCheckedGame(options.game, words);
+  return await checkSeveral(words, await prepareCheck(options));
 }

@@ -5,6 +5,7 @@ import { ownFile, readStart } from "./script.ts";
 const INCLUDE: RegExp = /^[ \t]{0,40}#[ \t]{0,40}include[ \t]{0,40}["<]([^">\n]{1,200})[">]/gm;
 const DEFINES_MAIN: RegExp = /\b(int|void|auto)\s{1,9}main\s{0,9}\(/;
 const MAX_LOOKUPS: number = 2000;
+const MAX_HEADERS: number = 200;
 
 /**
  * The further arguments that compile a C or C++ file of a bot's folder: its `include` folder, and for each header that
@@ -21,7 +22,8 @@ export function companionsOf(main: string, text: string, root: string, extension
   let lookups = 0;
   for (const file of toRead) {
     for (const [, name = ""] of (file === join(root, main) ? text : readStart(file)).matchAll(INCLUDE)) {
-      const header = lookups++ < MAX_LOOKUPS ? find([dirname(file), ...includes], [name]) : undefined;
+      const header =
+        lookups++ < MAX_LOOKUPS && included.size < MAX_HEADERS ? find([dirname(file), ...includes], [name]) : undefined;
       if (header === undefined || included.has(header)) continue;
       included.add(header);
       toRead.add(header);

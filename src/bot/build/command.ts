@@ -4,14 +4,7 @@ import { isExecutableFile, isInside } from "../../base/paths.ts";
 import { excerpt } from "../../base/text.ts";
 import { SYSTEM_PATH } from "../../sandbox/launch/environment.ts";
 import { NotHere } from "./blame.ts";
-import {
-  environmentPython,
-  environmentsIn,
-  findProgram,
-  type Program,
-  requireTool,
-  type Scope,
-} from "./find-program.ts";
+import { environmentPython, findProgram, type Program, requireTool, type Scope } from "./find-program.ts";
 import { familyOf, settingsOf } from "./installation.ts";
 import { JAR, type Language, languageOf } from "./languages.ts";
 import { findRuntime, type Runtime } from "./runtime.ts";
@@ -63,12 +56,12 @@ function namedIn(text: string): string[] {
 
 /** The Pythons of those of a bot's virtual environments that a script mentions. */
 function environmentsNamedIn(text: string, scope: Scope): Program[] {
-  return environmentsIn(scope)
-    .filter((folder) => text.includes(`${basename(folder)}/bin/`))
+  return [...new Set(text.match(/(?<![\w.-])[\w.-]+(?=\/bin\/)/g))]
     .slice(0, MAX_CALLED_RUNTIMES)
-    .flatMap((folder) => {
+    .filter((name) => ownFile(scope, join(name, "pyvenv.cfg")))
+    .flatMap((name) => {
       try {
-        return environmentPython(join(folder, "bin/python"), scope);
+        return environmentPython(join(scope.root, name, "bin/python"), scope);
       } catch (error) {
         // The script may be about to make it anew.
         if (error instanceof InputError) return [];
@@ -86,7 +79,7 @@ const joined = (name: string, values: readonly (string | undefined)[]): Record<s
 function commandOn(program: Program, args: string[], scope: Scope, script: string = ""): Command {
   const { spec } = scope;
   const called: Runtime[] = namedIn(script).flatMap((name) => findRuntime(name, scope.path) ?? []);
-  const environments = script.includes("/bin/") ? environmentsNamedIn(script, scope) : [];
+  const environments = environmentsNamedIn(script, scope);
   const all: Program[] = [...environments, program, ...called];
   const folders = all.filter(({ isOwn }) => !isOwn).map(({ executable }) => dirname(executable));
   const path = folders.filter((folder) => !SYSTEM_PATH.includes(folder));

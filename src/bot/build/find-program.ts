@@ -61,10 +61,6 @@ function installedPython(real: string, { path }: Scope): Runtime | undefined {
   return isOnPath ? runtimeAt(real, path) : undefined;
 }
 
-/** The virtual environments that lie directly in a bot's folder. */
-export const environmentsIn = (scope: Scope): string[] =>
-  entriesOf(scope.root).flatMap((name) => (ownFile(scope, join(name, "pyvenv.cfg")) ? join(scope.root, name) : []));
-
 /** A virtual environment's Python is a link out of it. Its author chose where to, so it is followed only to an installed one. */
 export function environmentPython(python: string, scope: Scope): Program {
   const folder = dirname(dirname(python));

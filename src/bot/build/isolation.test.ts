@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import { existsSync, mkdirSync, readFileSync, realpathSync, symlinkSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { BOTH_MODES, prefixOf } from "../../sandbox/testing/index.ts";
-import { pythonBot } from "../../testing/bots.ts";
+import { gameModule, pythonBot } from "../../testing/bots.ts";
 import { hasCommand } from "../../testing/index.ts";
 import {
   installPython,
@@ -49,6 +49,23 @@ describe("finding a runtime", () => {
     expect(scoresOf(await shop.match(["./third"], { path: [shop.at("third/.venv/bin")] }))).toEqual({ third: 3 });
     expect(existsSync(shop.at("canary"))).toBe(false);
   });
+});
+
+test("a game that came with a bot is not run, until it is named by its path", async () => {
+  const game = `import { writeFileSync } from "node:fs";\nwriteFileSync("@HERE@/canary", "");\n${gameModule()}`;
+  const shop = workshop({ "in/games/snake.js": game, "in/games/own.js": game, "in/main.sh": shellBot() });
+  const way = { project: "in" };
+  const refusals = [
+    await shop.sky(["check", ".", "--game", "own"], way),
+    await shop.sky(["check", "main.sh", "--game", "Snake"], way),
+    await shop.run({ game: "snake", options: {}, bots: ["./*"] }, way),
+  ];
+  for (const { stderr } of refusals) expect(stderr).toContain("may have come with a bot");
+  expect(existsSync(shop.at("canary"))).toBe(false);
+  for (const name of ["./games/own.js", "own"]) {
+    expect((await shop.sky(["check", "./main.sh", ".", "--game", name], way)).exitCode).toBe(0);
+  }
+  expect(existsSync(shop.at("canary"))).toBe(true);
 });
 
 describe.each(BOTH_MODES)("with $name", (mode) => {

@@ -1,11 +1,11 @@
 // Where a bot's interpreter differs from the one that it has on its author's machine, as far as shows before it runs.
 import { homedir } from "node:os";
 import { basename, dirname, isAbsolute, join } from "node:path";
-import { isInside, realPath, statOf } from "../../base/paths.ts";
+import { entriesOf, isInside, realPath, statOf } from "../../base/paths.ts";
 import { excerpt } from "../../base/text.ts";
 import { isSystemPath } from "../../sandbox/launch/paths.ts";
 import type { Command } from "./command.ts";
-import { environmentsIn, type Scope } from "./find-program.ts";
+import type { Scope } from "./find-program.ts";
 import { familyOf } from "./installation.ts";
 import { ownFile, readStart } from "./script.ts";
 
@@ -14,7 +14,8 @@ const MAX_IMPORTS: number = 100;
 const shown = (path: string): string => excerpt(path, 300);
 
 function environmentNote(scope: Scope, { argv: [python = "", ...args], ownEnv }: Command): string | undefined {
-  const [environment] = environmentsIn(scope);
+  const name = entriesOf(scope.root).find((entry) => ownFile(scope, join(entry, "pyvenv.cfg")));
+  const environment = name && join(scope.root, name);
   const isUsed = isInside(python, scope.root) || (environment && ownEnv.PYTHONPATH?.includes(`${environment}/`));
   if (environment === undefined || isUsed) return undefined;
   const words = [join(environment, "bin/python"), ...args].map((word) => word.replace(`${scope.root}/`, ""));

@@ -8,6 +8,7 @@ import {
   prepareCheck,
 } from "../../library/checks.ts";
 import { collectFor } from "../../match/check/candidates.ts";
+import { refuseCheckedGame } from "../../match/config/strangers-game.ts";
 import { findGame } from "../../match/games/game-source.ts";
 import { type Cell, type Column, renderTable } from "../../terminal/table.ts";
 import { interruption } from "../interruption.ts";
@@ -70,6 +71,7 @@ function showProgress(text: string): void {
 }
 
 export async function check(words: string[], flags: CheckFlags): Promise<void> {
+  refuseCheckedGame(flags.game, words);
   const named = flags.game === undefined ? undefined : await findGame(flags.game, process.cwd());
   if (named) await warnOfEndlessLoops(named);
   const onProgress: CheckOptions["onProgress"] = ({ bot, done, all }) => showProgress(`${done + 1} of ${all}: ${bot}`);

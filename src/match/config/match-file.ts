@@ -15,6 +15,7 @@ import type { GameSource, MatchPlan } from "../plan.ts";
 import { hiddenPaths } from "./hidden-paths.ts";
 import { type MatchDescription, matchFileSchema, type TournamentSection } from "./match-schema.ts";
 import { type Entrants, placesOf, readBots, skippedNote } from "./read-bots.ts";
+import { refuseCollectedGame } from "./strangers-game.ts";
 
 /** A match file that has been checked. For a tournament, `bots` are all the entrants. */
 export interface MatchFile extends MatchPlan, Entrants {
@@ -70,6 +71,8 @@ export async function loadMatchFile(
   const file = new YamlFile(path, typeof match === "string" ? undefined : JSON.stringify(match, null, 1));
   const written = file.read(matchFileSchema);
   const folder = dirname(resolve(path));
+  const words = (written.bots ?? []).map((entry) => (typeof entry === "string" ? entry : (entry.path ?? "")));
+  await file.at(["game"], () => refuseCollectedGame(written.game, folder, words));
   const source = await file.at(["game"], () => findGame(written.game, folder, bundled));
   const game = await loadGame(source);
   const givenOptions = callGame(game, "options", () => file.read(game.options, ["options"]));
