@@ -86,10 +86,9 @@ export class LocalRunner implements Runner {
     return worker.usable ? worker : new WorkerProcess(worker.slot);
   }
 
-  /** While a core is idle, a match is quicker if it may use that too. Otherwise moving between cores only costs. */
+  /** A bot may size its search by the cores that it sees, so that must not depend on what else is being played. */
   #coreFor({ slot }: WorkerProcess): number | undefined {
-    const isFull = this.#idle.length === 0 && this.#workerCount === this.slots;
-    return isFull && this.slots === this.#cores.length ? this.#cores[slot] : undefined;
+    return this.slots === this.#cores.length ? this.#cores[slot] : undefined;
   }
 
   async #attempt(task: Task): Promise<Summary> {

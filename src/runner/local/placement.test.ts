@@ -16,7 +16,7 @@ print("seen", json.dumps(seen), file=sys.stderr, flush=True)
 answer("rock")`);
 
 describe.skipIf(CORES.length < 2 || CORES.length > 16)("with a job for each core", () => {
-  test("matches keep to a core each and ask their bots in turn, but only while that is quicker and fair", async () => {
+  test("matches keep to a core each and ask their bots in turn, from the first on, where that is fair", async () => {
     const runner = await openRunner({ jobs: CORES.length });
     onTestFinished(() => runner.close());
     async function play(keys = {}) {
@@ -30,13 +30,12 @@ describe.skipIf(CORES.length < 2 || CORES.length > 16)("with a job for each core
         return bots.map(({ log }) => JSON.parse(/seen (.*)/.exec(readFileSync(join(folder, log), "utf8"))[1]));
       };
     }
-    /** The last to start is the one that finds every other core taken. */
     async function lastOfAFullLoad(keys) {
       const matches = await Promise.all(CORES.map(() => play(keys)));
       return (await Promise.all(matches.map((start) => start()))).at(-1);
     }
 
-    const [first, second] = await lastOfAFullLoad({});
+    const [first, second] = await (await play())();
     expect(first.cores).toHaveLength(1);
     expect(second.cores).toEqual(first.cores);
     expect(second.began).toBeGreaterThan(first.ended);
@@ -46,6 +45,6 @@ describe.skipIf(CORES.length < 2 || CORES.length > 16)("with a job for each core
       expect((await lastOfAFullLoad(keys))[0].cores).toEqual(CORES);
     }
     await lastOfAFullLoad({});
-    expect((await (await play())())[0].cores).toEqual(CORES);
+    expect((await (await play())())[0].cores).toHaveLength(1);
   });
 });

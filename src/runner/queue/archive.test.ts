@@ -14,14 +14,14 @@ const file = (path: string, bytes = 0): BotFile => ({ path, kind: "file", bytes,
 test("a folder arrives as it left, but for special mode bits", () => {
   const source = temporaryFolder({ "bin/run me": "#!/bin/sh\n", "data/π\n": new Uint8Array([0, 10, 255]), empty: "" });
   chmodSync(join(source, "bin/run me"), 0o4700);
-  symlinkSync("../nowhere", join(source, "link"));
+  symlinkSync("/nowhere", join(source, "link"));
   const copy = join(temporaryFolder(), "copy");
   const packed = packPath("head", source);
   extract(unpack(packed), copy);
   expect(packPath("head", copy)).toEqual(packed);
   expect([...readFileSync(join(copy, "data/π\n"))]).toEqual([0, 10, 255]);
   expect(statSync(join(copy, "bin/run me")).mode & 0o4100).toBe(0o100);
-  expect(readlinkSync(join(copy, "link"))).toBe("../nowhere");
+  expect(readlinkSync(join(copy, "link"))).toBe("/nowhere");
 });
 
 test("no listing writes outside its folder, by its names or through its links", () => {
