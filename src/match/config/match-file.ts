@@ -1,5 +1,6 @@
 import { dirname, resolve } from "node:path";
 import { isDeepStrictEqual } from "node:util";
+import * as z from "zod";
 import { GameError, type InputError, messageOf } from "../../base/errors.ts";
 import { plural } from "../../base/text.ts";
 import { readTextFile } from "../../base/text-file.ts";
@@ -61,6 +62,12 @@ function readSandbox(file: YamlFile, sandbox: SandboxSetting | undefined, folder
   }
 }
 
+/** YAML reads `007` as 7. A seed is its own spelling, as it is after `--seed`. */
+function seedAsWritten(file: YamlFile, seed: Seed | undefined): Seed | undefined {
+  const text = typeof seed === "number" ? file.read(z.string(), ["seed"]) : seed;
+  return text === String(seed) ? seed : text;
+}
+
 /** Reads a match file and checks all that can be checked with nothing started. Errors name the file, line and key. */
 export async function loadMatchFile(
   match: string | MatchDescription,
@@ -87,7 +94,7 @@ export async function loadMatchFile(
   const { bots, skipped } = entrants;
   const problem: MatchFile["problem"] = (keyPath, message) =>
     file.problem(keyPath, message + (/^bots|seats$/.test(keyPath.join()) ? skippedNote(skipped) : ""));
-  const seed = overrides.seed ?? written.seed ?? freshSeed();
+  const seed = overrides.seed ?? seedAsWritten(file, written.seed) ?? freshSeed();
   if (!written.tournament) {
     const advice = bots.length > game.players.max ? " List fewer, or add a `tournament:` section." : "";
     await file.at(["bots"], () =>

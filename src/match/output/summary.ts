@@ -47,7 +47,7 @@ export interface Summary {
   real_time: boolean;
   /** The protections that were on for every bot. */
   sandbox: string[];
-  /** A hash of all moves and the last view. Two matches with the same one were the same game. */
+  /** A hash of all moves, the last state and the result. Two matches with the same one were the same game. */
   fingerprint: string;
   /** What may have bent the result, such as a bot that fell behind a real-time game. */
   warnings?: string[];

@@ -74,7 +74,7 @@ export class Recorder {
     this.#events.length = 0;
     this.#moves = "";
     this.#times = "";
-    this.#unhashed += played;
+    this.#unhashed += ranks ? `${played} ${scores.join()} ${ranks.join()} ${this.#lastState()}` : played;
     if (this.#unhashed.length > HASH_BLOCK_CHARACTERS) {
       this.#hash.update(this.#unhashed);
       this.#unhashed = "";
@@ -86,6 +86,16 @@ export class Recorder {
   /** Once, after the last line. */
   fingerprint(): string {
     return this.#hash.update(this.#unhashed).update(this.#view).digest("hex").slice(0, 16);
+  }
+
+  /** Chance that no spectator sees, such as the hands that were dealt, makes a different game too. */
+  #lastState(): string {
+    try {
+      return JSON.stringify(this.#run.step.state);
+    } catch {
+      // A private state need not be JSON. The last view then stands for it.
+      return "";
+    }
   }
 
   #viewIsDue(): boolean {

@@ -75,7 +75,8 @@ export async function verifyReplay(replay: Replay, game: Game): Promise<Verifica
     const { step } = run;
     const scores = cards.map((card, seat) => card.score(step.scores[seat] ?? 0));
     const viewIsStored = !header.real_time || frame.view !== previous?.view;
-    const ranks = frame.ranks && rankSeats(step, cards, scores);
+    const isAsReleased = frame.ranks && isDeepStrictEqual(frame.ranks, rankSeats(step, cards, scores, true));
+    const ranks = frame.ranks && !isAsReleased ? rankSeats(step, cards, scores) : undefined;
     return (
       compare("scores", frame.scores, scores) ??
       (viewIsStored ? compare("view", frame.view, run.spectate()) : undefined) ??
