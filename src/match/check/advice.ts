@@ -53,10 +53,6 @@ const KNOWN_ERRORS: readonly [RegExp, string][] = [
     /undefined reference to|fatal error: \S+: No such file/,
     "A build sees only the bot's own file or folder, and the system's libraries. If it needs other flags or a Makefile, give it `build` and `run` in a bot.yaml.",
   ],
-  [
-    /GOPROXY=off|--offline|offline mode|ENOTFOUND registry/,
-    "A build has no network, so its dependencies must lie in its folder: run `go mod vendor`, `cargo vendor` or `npm install` there first.",
-  ],
 ];
 
 /** The start and the end of a log say the most, and a flood must not slow the search. */

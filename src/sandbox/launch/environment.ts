@@ -27,6 +27,7 @@ export function baseEnvironment(spec: LaunchSpec, scratch: string): Record<strin
     TMPDIR: scratch,
     LANG: "C.UTF-8",
     ...Object.fromEntries(POOL_SIZES.map((name) => [name, "1"])),
+    KMP_AFFINITY: "disabled", // conda's OpenMP aborts if it cannot map the machine's cores
     GOMAXPROCS: "2",
     OPENSSL_CONF: "/dev/null", // Node does not start if it is refused the system's
     JAVA_TOOL_OPTIONS: javaOptions(spec.limits, scratch),
