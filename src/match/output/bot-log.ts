@@ -17,6 +17,9 @@ interface Entry {
 /** About what an entry costs besides its text, in memory and as a line's prefix. */
 const ENTRY_BYTES: number = 16;
 const CUT_NOTE_BYTES: number = 200;
+/** Sky's lines that name a setting lead to a fix, so a few of them outlast the cut. */
+const NAMES_SETTING: RegExp = /`(limits|options|timeouts)\./;
+const MAX_ADVICE_LINES: number = 10;
 
 export function parseLogLine(line: string): LogLine | undefined {
   const match = /^turn (\d+) \[([\w.-]+)\] ?(.*)$/s.exec(line);
@@ -57,6 +60,8 @@ export class BotLog implements Journal {
   #headIsFull: boolean = false;
   #tail: Entry[] = [];
   #tailBytes: number = 0;
+  /** Lines from after the head, by their text. */
+  readonly #advice: Map<string, string> = new Map();
   #cutBytes: number = 0;
   #closed: boolean;
 
@@ -91,7 +96,10 @@ export class BotLog implements Journal {
     this.#closed = true;
     const ending = summary.flatMap((text) => linesOf({ turn: this.turn, channel: "game-summary", text })).join("");
     const room = this.#limit - this.#headBytes - Buffer.byteLength(ending) - CUT_NOTE_BYTES;
-    const tail = this.#lastLines(room);
+    const advice = [...this.#advice.values()];
+    while (Buffer.byteLength(advice.join("")) > Math.max(0, room / 2)) advice.pop();
+    const tail = this.#lastLines(room - Buffer.byteLength(advice.join("")));
+    this.#unwritten += advice.filter((line) => !tail.includes(line)).join("");
     if (this.#cutBytes > 0) {
       const turn = parseLogLine(tail[0] ?? "")?.turn ?? this.turn;
       const note = `About ${formatBytes(this.#cutBytes)} were cut here: \`limits.log\` is ${formatBytes(this.#limit)}.`;
@@ -110,9 +118,14 @@ export class BotLog implements Journal {
   }
 
   #keep(entry: Entry): void {
+    const { channel, text } = entry;
+    const mayAdvise = (channel === "sky" || channel === "info-from-game") && this.#advice.size < MAX_ADVICE_LINES;
+    if (mayAdvise && typeof text === "string" && !this.#advice.has(text) && NAMES_SETTING.test(text)) {
+      this.#advice.set(text, linesOf(entry)[0] as string);
+    }
     // A text is copied too: it may be a slice, which keeps all of a huge line alive.
-    this.#tail.push({ ...entry, text: Buffer.from(entry.text) });
-    this.#tailBytes += entry.text.length + ENTRY_BYTES;
+    this.#tail.push({ ...entry, text: Buffer.from(text) });
+    this.#tailBytes += text.length + ENTRY_BYTES;
     if (this.#tailBytes < 2 * this.#limit) return;
     let dropped = 0;
     for (const { text } of this.#tail) {
