@@ -52,6 +52,13 @@ static double credit_wait_since(double waited) {
   return now;
 }
 
+// A network client may fork a child for each player. After a crash, only those that are connected count.
+static bool is_alive(void) {
+  if (exit_status < 0) return true;
+  if (!request.outlives_first || (WIFSIGNALED(exit_status) && WTERMSIG(exit_status) == SIGKILL)) return false;
+  return kill(-program.pid, 0) == 0 && (exit_status == 0 || !machine.confined || has_connections());
+}
+
 static long long earlier(long long one, long long other) { return one < other ? one : other; }
 
 // Gives false if the keeper was told to stop first.
@@ -61,7 +68,7 @@ static bool watch(int signals) {
   interests[SIGNALS] = (struct pollfd){signals, POLLIN, 0};
   interests[CALLS] = (struct pollfd){program.calls, POLLIN, 0};
   long long next_look = nanoseconds() + FIRST_CHECK_MS * MILLISECOND, next_sample = 0;
-  for (double waited = own_wait(); exit_status < 0 && !verdict.violation;) {
+  for (double waited = own_wait(); is_alive() && !verdict.violation;) {
     long long pause = earlier(next_look, has_children_to_time() ? next_sample : next_look) - nanoseconds();
     pause = pause < 0 ? 0 : earlier(pause, has_held_calls() ? HELD_CALL_TIME : 999 * MILLISECOND);
     int ready = ppoll(interests, RELAY + relay_interests(interests + RELAY), &(struct timespec){0, pause}, NULL);
@@ -81,7 +88,7 @@ static bool watch(int signals) {
       sample_cpu();
       next_sample = nanoseconds() + CPU_SAMPLE_TIME;
     }
-    if (exit_status < 0 && nanoseconds() >= next_look) next_look = look() * MILLISECOND + nanoseconds();
+    if (is_alive() && nanoseconds() >= next_look) next_look = look() * MILLISECOND + nanoseconds();
     waited = is_serving ? credit_wait_since(waited) : own_wait();
   }
   return true;

@@ -59,6 +59,7 @@ struct request {
   char *keep;     // where to save the files that it wrote; or NULL
   char *endpoint; // the one Unix socket that it may connect to; or NULL
   bool stdio, fifos, guard_memory;
+  bool outlives_first; // it goes on after its first process has ended
   long long memory, scratch_bytes, writable_bytes, processes, threads;
   struct strings argv, env;
   struct strings readable, listable, devices;
@@ -211,6 +212,7 @@ bool probe(const char *what, const char *target);
 struct sockaddr_in loopback(int port);
 int real_port(int port, bool is_served);
 void open_relay(void);
+bool has_connections(void);
 int connect_to_sky(const char *name);
 size_t relay_interests(struct pollfd *interests);
 void relay_ready(const struct pollfd *interests);

@@ -136,6 +136,12 @@ static void carry(struct end *from, struct end *to) {
   else if (errno != EAGAIN) from->finished = true, from->length = 0;
 }
 
+bool has_connections(void) {
+  for (size_t i = 0; i < connection_count; i++)
+    if (!connections[i][PROGRAM].finished) return true;
+  return false;
+}
+
 size_t relay_interests(struct pollfd *interests) {
   size_t count = 0;
   for (size_t i = 0; i < listener_count; i++) interests[count++] = (struct pollfd){listeners[i].socket, POLLIN, 0};

@@ -31,6 +31,7 @@ static const struct {
     {"threads", .number = &request.threads},
     {"stdio", .flag = &request.stdio},
     {"fifos", .flag = &request.fifos},
+    {"outlivesFirst", .flag = &request.outlives_first},
     {"guardMemory", .flag = &request.guard_memory},
 };
 

@@ -20,6 +20,13 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
+/** The message of an error of the system's, with the cure where that is not evident. */
+export function explainSystemError(error: unknown): string {
+  const message = messageOf(error);
+  if (!/\bE[MN]FILE\b|too many open files/i.test(message)) return message;
+  return `${message}. Allow more open files with \`ulimit -n\`, or play fewer matches at once`;
+}
+
 /** The `ENOENT`-like code of a system error. */
 export function codeOf(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException | null | undefined)?.code;

@@ -1,5 +1,5 @@
 import { Command, CommanderError } from "commander";
-import { codeOf, GameError, InputError, MachineError } from "../base/errors.ts";
+import { codeOf, explainSystemError, GameError, InputError, MachineError } from "../base/errors.ts";
 import { exit, forbidExit } from "../base/exit.ts";
 import { skyVersion } from "../base/package.ts";
 import { printable } from "../base/text.ts";
@@ -52,7 +52,8 @@ function explain(error: unknown): number {
   }
   const expected = error instanceof InputError || error instanceof MachineError || error instanceof GameError;
   const isSystemError = error instanceof Error && "syscall" in error;
-  const text = expected || isSystemError ? error.message : error instanceof Error ? error.stack : String(error);
+  const own = error instanceof Error ? error.stack : String(error);
+  const text = expected ? error.message : isSystemError ? explainSystemError(error) : own;
   console.error(printable(`sky: ${text}`));
   return error instanceof InputError ? 2 : 1;
 }

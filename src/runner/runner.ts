@@ -1,4 +1,4 @@
-import { GameError, InputError, MachineError, messageOf, SandboxLost } from "../base/errors.ts";
+import { explainSystemError, GameError, InputError, MachineError, messageOf, SandboxLost } from "../base/errors.ts";
 import type { Summary } from "../match/output/summary.ts";
 import type { MatchPlan } from "../match/plan.ts";
 
@@ -74,7 +74,8 @@ export function outcomeOfError(error: unknown): Outcome {
   for (const [name, type] of Object.entries(ERRORS)) {
     if (error instanceof type) return { error: name as keyof typeof ERRORS, message };
   }
-  if (error instanceof Error && "syscall" in error) return { error: "MachineError", message };
+  if (error instanceof Error && "syscall" in error)
+    return { error: "MachineError", message: explainSystemError(error) };
   return { error: "MatchLost", message: (error instanceof Error && error.stack) || message };
 }
 

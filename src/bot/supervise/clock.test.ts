@@ -67,6 +67,21 @@ test("an answer that waited out a stall is still checked against the time that i
   expect(bot.no_moves).toBe(1);
 });
 
+describe.each(["fair", "wall"])("under %s, time that Sky spends on a bot's junk", (clock) => {
+  const start = `junk = '{"a":[' + ",".join(["{}"] * 330000) + "]}"`;
+  const flood = "began = time.time()\nwhile time.time() - began < 3: print(junk, flush=True)\nanswer(1)";
+
+  test("is that bot's own, and not its rival's", async () => {
+    const files = {
+      "games/sums.js": gameModule(),
+      "bots/flooder.py": pythonBot(flood, { start }),
+      "bots/rival.py": pythonBot("time.sleep(0.02); answer(1)"),
+    };
+    const { summary } = await play({ game: "sums", options: { turns: 1 }, files, clock, timeouts: { move: 0.3 } });
+    expect(summary.bots.map(({ score }) => score)).toEqual([-2, 1]);
+  });
+});
+
 describe("between its calls", () => {
   const start = `
 import threading

@@ -124,7 +124,7 @@ export class Match {
       done({ kind: "out", seconds: 0 });
       return;
     }
-    this.#tell(bot, this.#update(index, this.run.turn + 1), () => bot.getMove(done));
+    this.#tell(index, this.run.turn + 1, undefined, () => bot.getMove(done));
   }
 
   rename(index: number, name: string): void {
@@ -304,13 +304,13 @@ export class Match {
 
   #sayGoodbye({ index, bot }: Seat, turn: number, summary: () => string[], final?: GameStatus[]): void {
     if (isOut(bot.status)) return;
-    this.#tell(bot, this.#update(index, turn, final), () => bot.gameOver(summary()));
+    this.#tell(index, turn, final, () => bot.gameOver(summary()));
   }
 
   /** A view that cannot be sent is the game's fault. */
-  #tell(bot: Supervisor, update: BotUpdate, call: () => void): void {
-    bot.updateGameState(update);
+  #tell(seat: number, turn: number, final: GameStatus[] | undefined, call: () => void): void {
     try {
+      this.seat(seat).bot.updateGameState(this.#update(seat, turn, final));
       call();
     } catch (error) {
       // If the last turn cannot be drawn either, that failure came first.

@@ -235,3 +235,24 @@ describe("a replay", () => {
     await expect(openReplay(folder)).rejects.toThrow("only a newer Sky");
   });
 });
+
+test("a game that never ends fails at limits.turns, and one that ends there does not", async () => {
+  const keys = (turns: number) => ({ ...sums(""), options: { turns }, limits: { turns: 20 } });
+  await expect(play(keys(1e9))).rejects.toThrow("it has not ended after 20 turns. `limits.turns` allows more");
+  expect((await play(keys(20))).summary).toMatchObject({ turns: 20, complete: true });
+});
+
+test.each([
+  ["sys.exit(1)", "crashed"],
+  ["time.sleep(100)", "init-timeout"],
+])("a gRPC bot that does %s and never joins is told where it should have called", async (code, reason) => {
+  const files = { "bot.py": `import sys, time\n${code}` };
+  const bots = [{ path: "./bot.py", protocol: "grpc" }, "random"];
+  const { summary } = await play({ game: "lighthouses", files, bots, options: { rounds: 1 }, timeouts: { init: 10 } });
+  expect(summary.bots[0]).toMatchObject({
+    reason,
+    detail: expect.stringContaining(
+      "never connected to the game, which was at 127.0.0.1:50051. It can get that from {server}",
+    ),
+  });
+});

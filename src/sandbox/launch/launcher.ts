@@ -5,6 +5,7 @@ import { tmpdir } from "node:os";
 import { resolve as resolvePath } from "node:path";
 import { MachineError } from "../../base/errors.ts";
 import { LineSplitter } from "../../base/lines.ts";
+import { readStat } from "../usage/proc-files.ts";
 import { launcherBinary } from "./launcher-binary.ts";
 
 export type Fields = Record<string, string | number | boolean | readonly (string | number)[] | undefined>;
@@ -40,7 +41,7 @@ function encode(fields: Fields): Buffer {
 /** The long-lived process of sandbox/main.c. It ends, with all its programs, when Sky does. */
 export class Launcher {
   readonly machine: Machine;
-  alive: boolean = true;
+  #hasEnded: boolean = false;
   readonly #requests: Socket;
   readonly #reports: Socket;
   readonly #handlers: Map<number, ReportHandler> = new Map();
@@ -82,7 +83,7 @@ export class Launcher {
     });
     reports.on("data", (bytes: Buffer) => lines.push(bytes));
     reports.on("close", () => {
-      this.alive = false;
+      this.#hasEnded = true;
       // A launcher that was killed has left its folder, which may be nested too deep for Node.
       if (existsSync(this.machine.folder)) spawnSync(binary, ["remove", this.machine.folder], { stdio: "ignore" });
       for (const handler of [...this.#handlers.values()]) handler("lost", ["the launcher ended"]);
@@ -107,6 +108,11 @@ export class Launcher {
     });
   }
 
+  /** The reports of a launcher that was killed stay open until its keepers have ended too, so /proc is asked. */
+  get alive(): boolean {
+    return !this.#hasEnded && !"ZX".includes(readStat(`/proc/${this.machine.pid}`)?.state ?? "X");
+  }
+
   newId(): number {
     return ++this.#lastId;
   }
@@ -115,7 +121,7 @@ export class Launcher {
   launch(id: number, fields: Fields, handler: ReportHandler): void {
     this.#handlers.set(id, handler);
     this.#reports.ref();
-    if (this.alive) this.#requests.write(encode({ launch: id, ...fields }));
+    if (!this.#hasEnded) this.#requests.write(encode({ launch: id, ...fields }));
     else handler("lost", ["the launcher ended"]);
   }
 

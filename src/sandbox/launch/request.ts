@@ -123,6 +123,7 @@ export function launchRequest(spec: LaunchSpec, places: Places, ports: BotNetwor
     scratch: places.scratch,
     stdio: spec.transport === "stdio",
     fifos: spec.transport === "fifo",
+    outlivesFirst: spec.network !== undefined,
     guardMemory: sandbox !== false,
     memory: Math.min(Math.ceil(limits.memory), 2 ** 50),
     processes: Math.min(limits.processes, 2 ** 22),

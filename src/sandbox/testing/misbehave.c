@@ -96,15 +96,26 @@ static void *burn(void *unused) {
   return unused;
 }
 
+// Each child ends by a signal, so the keeper hears of no exit, and nobody waits for it.
+static void think_in_killed_children(void) {
+  signal(SIGCHLD, SIG_IGN);
+  amount /= 4;
+  for (int i = 0; i < 4; i++) {
+    if (fork() == 0) burn(0), raise(SIGTERM);
+    wait(0);
+  }
+}
+
 static void think(void) {
   pthread_t thread;
   if (IS("itself")) burn(0);
   if (IS("thread")) pthread_create(&thread, 0, burn, 0), pthread_join(thread, 0);
   if (IS("unwaited-child")) signal(SIGCHLD, SIG_IGN);
   if (IS("child") || IS("unwaited-child")) {
-    if (fork() == 0) burn(0), _exit(0);
+    if (fork() == 0) burn(0), _exit(127);
     wait(0);
   }
+  if (IS("killed-children")) think_in_killed_children();
   if (IS("everywhere")) {
     if (fork() == 0) setsid(), burn(0), _exit(0);
     pthread_create(&thread, 0, burn, 0);

@@ -10,6 +10,7 @@ const PRELUDE = "import socket, sys\ngame, own = map(int, sys.argv[1:3])\n";
 
 async function startNetworked(mode: Mode, code: string) {
   const started = await start(mode, [], {
+    limits: { processes: 2 },
     network: { serve: { game: 80 }, call: { own: 3001 } },
     command: (ports) => ({ argv: python(PRELUDE + code, `${ports.game}`, `${ports.own}`), env: {} }),
   });
@@ -25,6 +26,24 @@ describe.each([...ALL_MODES, OFF])("$name", (mode) => {
     const socket = await connection();
     socket.write("ab");
     expect((await text(socket)).length).toBe(200_000);
+  });
+
+  test("a child plays on after its parent has ended, until it ends too or is killed", async () => {
+    const code = `import os, time
+s, parent = socket.create_connection(('127.0.0.1', game)), os.getpid()
+s.recv(1)
+if os.fork(): os._exit(3)
+while os.getppid() == parent: time.sleep(0.01)
+time.sleep(0.1); print('orphan'); s.recv(1)`;
+    for (const isKilled of [false, true]) {
+      const { connection, program, until } = await startNetworked(mode, code);
+      const socket = await connection();
+      socket.write("a");
+      await until("orphan");
+      if (isKilled) program.kill();
+      else socket.end();
+      expect(await program.exited).toEqual({ code: 3, signal: null, refused: [] });
+    }
   });
 
   test("Sky reaches a bot once it listens, and a half-close passes", async () => {

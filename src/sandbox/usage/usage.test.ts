@@ -16,19 +16,21 @@ const think = (how: string, milliseconds: number) => [tool("misbehave"), "think"
 const limits = { processes: 4 };
 
 describe.each(ALL_MODES)("$name", (mode) => {
-  test.each(["itself", "thread", "child", "unwaited-child"])("processor time counts once, spent by %s", async (how) => {
-    const { program, until } = await start(mode, think(how, 100), { limits });
-    let last = program.counters();
-    const watching = setInterval(() => {
-      const now = program.counters();
-      expect(now.cpu >= last.cpu && now.waited >= last.waited).toBe(true);
-      last = now;
-    }, 30);
-    await until("done").finally(() => clearInterval(watching));
-    await sleep(5);
-    expect(program.counters().cpu).toBeGreaterThan(0.09);
-    expect(program.counters().cpu).toBeLessThan(0.18);
-  });
+  test.each(["itself", "thread", "child", "unwaited-child", "killed-children"])(
+    "processor time counts once, spent by %s",
+    async (how) => {
+      const { program, until } = await start(mode, think(how, 100), { limits });
+      let last = program.counters();
+      const watching = setInterval(() => {
+        const now = program.counters();
+        expect(now.cpu >= last.cpu && now.waited >= last.waited).toBe(true);
+        last = now;
+      }, 30);
+      await until("done").finally(() => clearInterval(watching));
+      await eventually(() => program.counters().cpu > 0.09);
+      expect(program.counters().cpu).toBeLessThan(0.18);
+    },
+  );
 });
 
 describe.each([...BOTH_MODES, OFF])("$name", (mode) => {
