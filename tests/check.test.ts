@@ -16,7 +16,7 @@ async function check(file, source) {
 
 test("a good bot is told so, and no more", async () => {
   expect(await check("bot.py", good)).toBe(
-    "bot works: it played 2 whole games of sums, one in each seat, without a fault (6 turns).",
+    "bot works: it played 6 turns of sums without a fault.\nThat was 2 whole games, one in each seat.",
   );
 });
 

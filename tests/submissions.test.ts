@@ -21,7 +21,7 @@ test("a match says which entries it skipped, and plays the others", async () => 
     "bots/bob.ipynb": "{}",
   });
   const { stdout } = await run(cwd);
-  expect(stdout).toContain("1 entry was skipped:\n  bob: bob.ipynb is a notebook.");
+  expect(stdout).toContain("1 entry does not play:\n  bob: bob.ipynb is a notebook.");
   expect(stdout).toContain("Warning: 2 entries share the name ann");
   const summary = JSON.parse((await run(cwd, "--json")).stdout);
   expect(summary).toMatchObject({ bots: [{ score: 3 }, { score: 3 }], skipped: [{ name: "bob" }] });

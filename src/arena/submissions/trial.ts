@@ -7,6 +7,8 @@ import { loadProtocol } from "../../match/games/protocols.ts";
 import { parseLogLine } from "../../match/output/bot-log.ts";
 import type { VersionStatus } from "../api.ts";
 
+/** Teams wait in line for their verdicts. */
+const TRIAL_TURNS: number = 40;
 const STDERR_LINES: number = 40;
 
 export interface Verdict {
@@ -30,7 +32,7 @@ function stderrOf(log: string, said: string): string {
   return last.every((line) => said.includes(line.trim())) ? "" : `The end of its standard error:\n${last.join("\n")}`;
 }
 
-/** Builds a bot and plays a few turns with it, all in the sandbox. Any fault keeps it off the ladder. */
+/** Builds a bot and plays a few turns with it in each seat, all in the sandbox. Any fault keeps it off the ladder. */
 export async function tryVersion(spec: BotSpec, game: Game, setUp: TrialSetUp): Promise<Verdict> {
   const prepared = await prepareBot(spec, setUp.settings, await loadProtocol(game, spec.protocol), setUp.hidden);
   const { buildLog } = prepared;
@@ -38,7 +40,7 @@ export async function tryVersion(spec: BotSpec, game: Game, setUp: TrialSetUp): 
     // The rest of the failure is an excerpt from the log, which is shown whole.
     return { status: "compile-error", report: paragraphs([prepared.failure.split("\n")[0] ?? "", buildLog]) };
   }
-  const { ok, problems, notes, log } = await tryBot(spec, setUp);
+  const { ok, problems, notes, log } = await tryBot(spec, { ...setUp, maxTurns: TRIAL_TURNS });
   if (ok) return { status: "ok", report: paragraphs([...notes, buildLog]) };
   return { status: "runtime-error", report: paragraphs([...problems, stderrOf(log, problems.join("\n")), ...notes]) };
 }

@@ -35,9 +35,9 @@ const findingsOf = ({ problems, notes }: BotCheck): string[] => [...problems, ..
 function oneLines(trial: BotCheck): string[] {
   const { bot, game, games } = trial;
   const played = plural(games.length, games.some(({ cut }) => cut) ? "game" : "whole game");
-  const seats = games.length > 1 ? ", one in each seat," : "";
+  const seats = games.length > 1 ? ", one in each seat" : "";
   const headline = trial.ok
-    ? `${bot} works: it played ${played} of ${game}${seats} without a fault (${plural(allTurns(trial), "turn")}).`
+    ? `${bot} works: it played ${plural(allTurns(trial), "turn")} of ${game} without a fault.\nThat was ${played}${seats}.`
     : `${bot} has ${plural(trial.problems.length, "problem")} in ${game}.`;
   return [headline, ...findingsOf(trial).flatMap((text) => ["", text])].map(printable);
 }

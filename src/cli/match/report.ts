@@ -26,8 +26,8 @@ export const indented = (text: string): string[] => text.split("\n").map((line) 
 
 export function skippedLines(skipped: readonly SkippedEntry[] = []): string[] {
   if (skipped.length === 0) return [];
-  const reasons = skipped.flatMap(({ name, reason }) => indented(`${excerpt(name, 100)}: ${reason}`));
-  return ["", `${plural(skipped.length, "entry was", "entries were")} skipped:`, ...reasons];
+  const reasons = skipped.flatMap(({ name, reason }) => indented(`${excerpt(name, 100)}: ${reason.slice(0, 1000)}`));
+  return ["", `${plural(skipped.length, "entry does", "entries do")} not play:`, ...reasons];
 }
 
 export function warningLines(warnings: readonly string[] = []): string[] {

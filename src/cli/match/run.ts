@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { GameError, InputError } from "../../base/errors.ts";
 import { shortPath } from "../../base/paths.ts";
+import { excerpt } from "../../base/text.ts";
 import type { Seed } from "../../game/random.ts";
 import { playMatchFile } from "../../library/matches.ts";
 import { loadMatchFile, type MatchFile } from "../../match/config/match-file.ts";
@@ -54,6 +55,10 @@ export async function run(path: string, flags: RunFlags): Promise<void> {
   if (file.tournament) {
     if (flags.watch) throw new InputError("--watch draws one match. Follow a tournament with: sky view");
     for (const warning of file.warnings) notice(`Warning: ${warning}`);
+    if (file.skipped.length > 0) {
+      const names = excerpt(file.skipped.map(({ name }) => name).join(", "), 1000);
+      notice(`Skipped, for the reasons that \`sky standings\` gives: ${names}`);
+    }
     const { runTournamentCommand } = await import("../tournament/run.ts");
     return await runTournamentCommand(file, flags);
   }

@@ -4,6 +4,7 @@ import type { SprtState } from "../../ratings/types.ts";
 import type { TableSettings } from "../../terminal/table.ts";
 import { summarize } from "../../tournament/describe.ts";
 import type { BotFaults, HeadToHead, TournamentReport } from "../../tournament/report-types.ts";
+import { skippedLines } from "../match/report.ts";
 import { lookOf, printJson } from "../output.ts";
 import { grouped, likelihoodRatio, percent, signed } from "./figures.ts";
 import { bracketTable, crossTable, standingsTable } from "./tables.ts";
@@ -88,14 +89,6 @@ function failureLines({ count, examples }: TournamentReport["failed"]): string[]
   ];
 }
 
-function skippedLines(skipped: TournamentReport["skipped"]): string[] {
-  if (skipped.length === 0) return [];
-  return [
-    `${plural(skipped.length, "entry does", "entries do")} not play:`,
-    ...skipped.map(({ name, reason }) => `  ${excerpt(name)}: ${excerpt(reason, 400)}`),
-  ];
-}
-
 function reportLines(report: TournamentReport, settings: TableSettings): string[] {
   const { standings, head_to_head: duel, sprt, bracket, complete, running, folder } = report;
   const legend = "Elo 0 is the mean of these bots; ± is the 95% error; LOS is the chance of being above the next row.";
@@ -106,7 +99,7 @@ function reportLines(report: TournamentReport, settings: TableSettings): string[
     duel ? [...duelLines(duel), ...(sprt ? verdictLines(sprt, duel, complete) : [])] : [],
     report.faults.flatMap(faultLines),
     failureLines(report.failed),
-    skippedLines(report.skipped),
+    skippedLines(report.skipped).slice(1),
     report.warnings.map((warning) => `Warning: ${excerpt(warning, 1000)}`),
     [
       `Seed ${excerpt(String(report.seed))}. Saved in ${pasteable(folder)}`,

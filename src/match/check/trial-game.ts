@@ -17,6 +17,8 @@ export interface TrialSetUp extends Pick<MatchPlan, "game" | "options" | "settin
   seats?: number;
   /** For all of a bot's games together, without its build and its starts. */
   seconds?: number;
+  /** For each game. Left out: to its end. */
+  maxTurns?: number;
   /** The findings are for the machine's owner, and may name what lies outside the bot. */
   forOwner?: boolean;
   signal?: AbortSignal;
@@ -78,6 +80,7 @@ export async function playTrialGame(spec: BotSpec, setUp: TrialSetUp, sitting: S
       {
         folder,
         signal: setUp.signal,
+        maxTurns: setUp.maxTurns,
         onStart({ start }): void {
           clock.started = performance.now();
           isOut = start.statuses?.some((change) => change.seat === seat) ?? false;

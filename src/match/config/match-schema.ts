@@ -13,7 +13,11 @@ const faultLimit: z.ZodType<number | "never"> = z.union([count(), z.literal("nev
 
 export const botEntry = z.strictObject({
   name: z.string().min(1).max(100).optional().describe("What it is called in results. With no path, the bot to find."),
-  path: z.string().min(1).optional().describe("A file or a folder: all that the bot may read of yours."),
+  path: z
+    .string()
+    .min(1)
+    .optional()
+    .describe("A file, a folder, a .zip or a pattern: all that the bot may read of yours."),
   read: z.array(z.string().min(1)).optional().describe("More files and folders that it may read, such as weights."),
   ...botFileSchema.shape,
 });
