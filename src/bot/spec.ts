@@ -9,6 +9,8 @@ export interface BotSpec {
   args: string[];
   /** Variables for the bot, inside the sandbox only. */
   env?: Record<string, string>;
+  /** JSON values that reach it through its protocol, and as `{name}` in `args` and `env`. */
+  params?: Record<string, unknown>;
   /** Absolute: more that it may read. Only the organiser can set them. */
   read?: string[];
   /** Absolute: programs outside the bot that the organiser named in `run` or `build`, and so vouches for. */

@@ -27,6 +27,8 @@ export interface SeatInfo<Options = unknown> {
   /** Every seat's name. */
   names: readonly string[];
   options: Options;
+  /** The `params` of this seat's bot, if it has any: JSON values, by name. */
+  params?: Readonly<Record<string, unknown>> | undefined;
 }
 
 /** How a bot is told where to connect. */

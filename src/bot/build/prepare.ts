@@ -8,6 +8,7 @@ import type { MatchSettings } from "../../game/settings.ts";
 import { checkVariables } from "../../sandbox/launch/environment.ts";
 import { checkReadable } from "../../sandbox/launch/paths.ts";
 import { mainSource } from "../find/main-source.ts";
+import { checkParams } from "../params.ts";
 import type { BotSpec } from "../spec.ts";
 import { isBotsFault, NotHere, withBotFiles } from "./blame.ts";
 import type { Sources } from "./build.ts";
@@ -59,6 +60,7 @@ function examine(scope: Scope, protocol: Protocol): Command | Recipe {
   const folder = stats.isDirectory() ? path : undefined;
   if (!folder && !stats.isFile()) throw new InputError(`${path} is neither a file nor a folder.`);
   checkVariables(env ?? {});
+  checkParams(scope.spec);
   checkExtraPaths(read ?? []);
   if (build) {
     if (!run) throw new InputError(`${path} has \`build\`, and so needs \`run\` to say how it starts.`);

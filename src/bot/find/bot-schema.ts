@@ -33,12 +33,22 @@ const words: z.ZodType<string[]> = z.union([word, z.array(word)]).transform((inp
 
 const command: z.ZodType<string[]> = words.refine((list) => Boolean(list[0]), "the command is empty.");
 
+/** Untyped for the reader of files, which would otherwise turn the text `off` into `false`. */
+const param: z.ZodType<unknown> = z
+  .unknown()
+  .refine((value) => value !== null, "the value is missing.")
+  .refine((value) => z.json().safeParse(value).success, "a number must be finite.");
+
 /** All that a `bot.yaml`, which is a stranger's file, may set. */
 export const botFileSchema = z.strictObject({
   run: command.optional().describe("What starts a folder's bot: a list, or a line that is split once, with no shell."),
   build: command.optional().describe("What builds a folder's bot, in the sandbox."),
   args: words.optional().describe("Arguments for the bot."),
   env: z.record(z.string(), word).optional().describe("Environment variables for the bot, inside the sandbox."),
+  params: z
+    .record(z.string(), param)
+    .optional()
+    .describe("Values for the bot: in init_bot, and as {name} in args and env."),
   transport: z.enum(["stdio", "fifo", "zmq"]).optional(),
   protocol: z.string().trim().optional().describe("sky, or one that the game offers."),
 });

@@ -40,6 +40,7 @@ export function describeBot(path: string, chosen: ChosenSettings = {}): BotSpec 
   const own = isFolder(real) ? readBotFile(real) : {};
   const [run, build] = [chosen.run ?? own.run, chosen.build ?? own.build];
   const env = (own.env ?? chosen.env) && { ...own.env, ...chosen.env };
+  const params = (own.params ?? chosen.params) && { ...own.params, ...chosen.params };
   const named = [chosen.run?.[0] ?? "", chosen.build?.[0] ?? ""].filter((word) => word.startsWith("/"));
   const programs = named.map((word) => resolve(word)).filter((word) => !isInside(realPath(dirname(word)), real));
   return {
@@ -47,6 +48,7 @@ export function describeBot(path: string, chosen: ChosenSettings = {}): BotSpec 
     path: real,
     args: chosen.args ?? own.args ?? [],
     ...(env && { env }),
+    ...(params && { params }),
     ...(chosen.read && { read: chosen.read }),
     ...(programs.length > 0 && { programs }),
     ...(run && { run }),

@@ -1,5 +1,5 @@
 import { nestsDeeperThan } from "../../base/json.ts";
-import type { BotLink, BotUpdate, Conversation, InitCall, LockstepProtocol } from "../../game/protocol.ts";
+import type { BotLink, BotUpdate, Conversation, InitCall, LockstepProtocol, SeatInfo } from "../../game/protocol.ts";
 
 const PROTOCOL_VERSION: number = 1;
 const MAX_NESTING: number = 64;
@@ -13,6 +13,7 @@ class SkyConversation implements Conversation {
   readonly #link: BotLink;
   readonly #seat: number;
   readonly #players: number;
+  readonly #params: SeatInfo["params"];
   /** The turn that was last asked for; 0 until then. */
   #turn: number = 0;
   #open: boolean = false;
@@ -20,10 +21,11 @@ class SkyConversation implements Conversation {
   #acknowledged: boolean = false;
   #brokenLines: number = 0;
 
-  constructor(link: BotLink, seat: number, players: number) {
+  constructor(link: BotLink, { seat, names, params }: SeatInfo) {
     this.#link = link;
     this.#seat = seat;
-    this.#players = players;
+    this.#players = names.length;
+    this.#params = params;
     link.onLine((line) => this.#hear(line.trim()));
   }
 
@@ -35,6 +37,7 @@ class SkyConversation implements Conversation {
       players: this.#players,
       game: call.game,
       options: call.options,
+      params: this.#params,
       bot_seed: call.botSeed,
       timeout: call.timeout,
     };
@@ -108,5 +111,5 @@ class SkyConversation implements Conversation {
 
 export const skyProtocol: LockstepProtocol = {
   pace: "lockstep",
-  open: (link, { seat, names }) => new SkyConversation(link, seat, names.length),
+  open: (link, info) => new SkyConversation(link, info),
 };

@@ -4,6 +4,7 @@ import { launch } from "../../sandbox/launch/launch.ts";
 import { hiddenAmong } from "../../sandbox/launch/paths.ts";
 import type { Exit, Program, ProgramEvents } from "../../sandbox/program.ts";
 import type { Runnable } from "../build/prepare.ts";
+import { fillIn, paramTexts } from "../params.ts";
 import type { BotSpec } from "../spec.ts";
 import { ErrorStream } from "./error-stream.ts";
 import { refusalsOf, verdictOfExit } from "./exit-verdict.ts";
@@ -33,10 +34,6 @@ export interface StartedProgram {
   joinAdvice(): string | undefined;
 }
 
-function fillIn(text: string, values: Record<string, string> = {}): string {
-  return text.replace(/\{([\w-]+)\}/g, (whole, name: string) => (Object.hasOwn(values, name) && values[name]) || whole);
-}
-
 function withoutProtocolVariables(own: Runnable["ownEnv"], taken: object, journal: Journal): Runnable["ownEnv"] {
   const clashes = Object.keys(own).filter((name) => Object.hasOwn(taken, name));
   for (const name of clashes) journal.add("build", `Its protocol sets ${name}, so the value in \`env\` is not used.`);
@@ -59,10 +56,13 @@ export async function startProgram(setUp: BotSetUp, events: Partial<ProgramEvent
         const [executable = "", ...rest] = [...runnable.argv, ...args];
         // Prints that wait in Python's buffer would be missing from the log of a bot that is killed.
         const unbuffered: Record<string, string> = transport === "stdio" ? {} : { PYTHONUNBUFFERED: "1" };
+        const params = paramTexts(spec.params);
+        const placeholders = { ...params, ...startUp.placeholders };
+        const ownEnv = Object.entries(runnable.ownEnv).map(([name, value]) => [name, fillIn(value, params)]);
         return {
-          argv: [executable, ...rest.map((argument) => fillIn(argument, startUp.placeholders))],
+          argv: [executable, ...rest.map((argument) => fillIn(argument, placeholders))],
           env: { ...unbuffered, ...runnable.env, ...startUp.env },
-          ownEnv: withoutProtocolVariables(runnable.ownEnv, startUp.env ?? {}, setUp.journal),
+          ownEnv: withoutProtocolVariables(Object.fromEntries(ownEnv), startUp.env ?? {}, setUp.journal),
         };
       },
       cwd: runnable.cwd,
