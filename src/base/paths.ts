@@ -23,8 +23,10 @@ export function shortPath(path: string): string {
 
 export function isExecutableFile(path: string): boolean {
   try {
+    // Most paths of a search do not exist, and an error is dear.
+    if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return false;
     accessSync(path, constants.X_OK);
-    return statSync(path).isFile();
+    return true;
   } catch {
     return false;
   }

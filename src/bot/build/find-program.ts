@@ -31,7 +31,9 @@ export interface Program extends Runtime {
   packages?: string;
 }
 
-export const trustedPath = (bot: string): string[] => searchPath().filter((folder) => !isInside(realPath(folder), bot));
+export function trustedPath(bot: string): string[] {
+  return [...new Set(searchPath())].filter((folder) => !isInside(statOf(folder) ? realPath(folder) : folder, bot));
+}
 
 /** An installed program that a stranger may name by its path, since it could get the same by its name. */
 function installedAt(path: string, scope: Scope): Program | undefined {

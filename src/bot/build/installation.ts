@@ -6,11 +6,14 @@ import { entriesOf, isInside, realPath } from "../../base/paths.ts";
 import { isSystemPath } from "../../sandbox/launch/paths.ts";
 import { probe } from "./probe.ts";
 
-/** The parts of an installation. Not `etc`, `var`, conda's `envs`, or what else its owner keeps there. */
-const PARTS: RegExp =
-  /^(bin|lib(64|exec)?|lib_pypy|lib-python|site-packages|share|include|pyvenv\.cfg|conf|release|jmods|jre|\w+-conda-linux-gnu)$/;
-/** Further parts, of the runtimes that have a layout of their own. */
+/** The parts of every installation. Not `etc`, `var`, conda's `envs`, or what else its owner keeps there. */
+const PARTS: RegExp = /^(bin|lib(64|exec)?)$/;
+const USUAL_PARTS: RegExp = /^(share|include|\w+-conda-linux-gnu)$/;
+/** In place of the usual ones. A virtual environment may be a project's own folder, so Python gets the fewest. */
 const OWN_PARTS: Record<string, RegExp> = {
+  python: /^pyvenv\.cfg$/,
+  pypy: /^(pyvenv\.cfg|lib_pypy|lib-python|site-packages)$/,
+  java: /^(conf|release|jmods|jre|include)$/,
   go: /^(src|pkg|VERSION|go\.env)$/,
   dotnet: /^(host|shared|sdk|sdk-manifests|packs)$/,
 };
@@ -75,7 +78,8 @@ export function partsOf(given: string, family: string): string[] {
   const prefix = realPath(given);
   if (isPersonal(prefix))
     return [...ownLibraries(prefix, family), ...matching(prefix, (name) => name === "pyvenv.cfg")];
-  const parts = matching(prefix, (name) => PARTS.test(name) || OWN_PARTS[family]?.test(name) === true);
+  const kinds = [PARTS, OWN_PARTS[family] ?? USUAL_PARTS, ...(isConda(prefix) ? [USUAL_PARTS] : [])];
+  const parts = matching(prefix, (name) => kinds.some((kind) => kind.test(name)));
   // Conda keeps Go and the JDK in folders of their own, and their libraries with everything else's.
   const conda = [dirname(prefix), dirname(dirname(prefix))].find(isConda);
   const isNested = conda !== undefined && ["go", "java"].includes(family);

@@ -157,6 +157,18 @@ test("a bot is not hidden from itself: as its own rival, around the project, or 
   expect(scoresOf(await shop.tournament(["..", ".."], { project: "bot/matches" }))).toEqual({ bot: 7, "bot#2": 7 });
 });
 
+test("a virtual environment that is the project itself opens none of the project's other folders", async () => {
+  const names = ["share/notes", "include/notes", "conf/notes", "src/notes", "notes"];
+  const shop = workshop({
+    ...Object.fromEntries(names.map((name) => [name, "private words"])),
+    "nosy.sh": shellBot(`cd @HERE@; cat ${names.join(" ")} >&2; move=$(python3 -c 'import sauce; print(sauce.move)')`),
+  });
+  makeEnvironment(shop.folder, 3);
+  const [nosy] = await shop.match(["./nosy.sh"], { path: [shop.at("bin")] });
+  expect(nosy.score).toBe(3);
+  expect(nosy.log).not.toContain("private words");
+});
+
 test("a project that is a runtime's own folder is refused", async () => {
   const shop = workshop({ "bot.py": pythonBot("answer(1)") });
   makeEnvironment(shop.at("venv"), 0);
