@@ -43,6 +43,10 @@ static int measure_descriptors(dev_t device, struct usage *usage) {
   return in_flight;
 }
 
+void note_scratch(double share_of_bytes, double share_of_files) {
+  stats->scratch_share = share_of_bytes > share_of_files ? share_of_bytes : share_of_files;
+}
+
 static void check_folder(const char *folder, long long most_bytes, long long most_entries) {
   struct stat status;
   if (stat(folder, &status) < 0) return;
@@ -51,6 +55,8 @@ static void check_folder(const char *folder, long long most_bytes, long long mos
   // The size of a deleted file that is only mapped, or in a socket, cannot be asked. One is let pass.
   int unmeasured = measure_descriptors(status.st_dev, &usage) + count_deleted_mappings(folder);
   if (unmeasured > 1) usage.bytes += unmeasured * most_bytes;
+  if (folder == request.scratch)
+    note_scratch((double)usage.bytes / most_bytes, 1 - (double)usage.entries_left / most_entries);
   if (usage.entries_left < 0) condemn("disk", "files");
   if (usage.bytes > most_bytes + MEGABYTE) condemn("disk", "bytes");
 }

@@ -72,6 +72,8 @@ struct keeper_stats {
   double keeper_waited; // nanoseconds for which the program waited on a keeper that had no core
   double reaped_cpu;    // nanoseconds of the processes that the keeper reaped
   double sampled_cpu;   // nanoseconds of all processes, ended ones too, at the keeper's last reading
+  double peak_memory;   // bytes, so far
+  double scratch_share; // how full the scratch folder was at the last look, from 0 to 1
   uint32_t has_spawned; // whether there may be more than one thread
   uint32_t member_count;
   uint32_t retired_count;
@@ -202,6 +204,7 @@ int check_memory(void);
 
 // disk.c
 bool writes_to_disk(void);
+void note_scratch(double share_of_bytes, double share_of_files);
 void check_disk(void);
 bool is_disk_full(void);
 

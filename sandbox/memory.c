@@ -22,7 +22,7 @@ long long data_cap(long long threads) {
 }
 
 void note_peak(long long bytes) {
-  if (bytes > verdict.peak_memory) verdict.peak_memory = bytes;
+  if (bytes > verdict.peak_memory) stats->peak_memory = verdict.peak_memory = bytes;
   if (request.guard_memory && bytes > request.memory) condemn("memory", "%lld", bytes);
 }
 
@@ -125,8 +125,10 @@ static long long memory_file_bytes(void) {
   for (int i = 0; i < memory_file_count; i++)
     if (fstat(memory_files[i], &status) == 0) bytes += status.st_blocks * 512LL;
   struct statfs scratch;
-  if (machine.namespaces && statfs("/tmp", &scratch) == 0)
+  if (machine.namespaces && statfs("/tmp", &scratch) == 0) {
     bytes += (scratch.f_blocks - scratch.f_bfree) * scratch.f_bsize;
+    note_scratch(1 - (double)scratch.f_bfree / scratch.f_blocks, 1 - (double)scratch.f_ffree / scratch.f_files);
+  }
   return bytes;
 }
 

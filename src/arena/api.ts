@@ -117,7 +117,13 @@ export const gameEntry = z.object({
 export const gameDetails = gameEntry.extend({
   rules: z.string().describe("Markdown"),
   options: z.unknown().describe("As bots are told them"),
-  timeouts: z.object({ init: z.number(), move: z.number() }),
+  timeouts: z.object({
+    init: z.number(),
+    move: z.number(),
+    bank: z.number().optional(),
+    increment: z.number().optional(),
+    cap: z.number().optional(),
+  }),
   memory: z.number(),
   preview: z.unknown().describe("A scene of a random game under the default options, or null"),
   downloads: z.array(

@@ -1,3 +1,4 @@
+import type { ChosenTimeouts } from "../game/settings.ts";
 import type { Transport } from "../sandbox/program.ts";
 
 /** A bot that has been found, with its `bot.yaml` and the match file's entry merged. Plain JSON. */
@@ -17,6 +18,8 @@ export interface BotSpec {
   programs?: string[];
   /** Why a tournament could not copy it. It then fails every match, as a bot that does not build. */
   defect?: string;
+  /** Its own time limits for moves, in place of the match's. */
+  timeouts?: Pick<ChosenTimeouts, "move" | "bank" | "increment">;
   run?: string[];
   build?: string[];
   transport: Transport;

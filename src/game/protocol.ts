@@ -61,6 +61,12 @@ interface ProtocolBase<Options> {
   startUp?(info: SeatInfo<Options>, ports: BotNetwork["ports"]): StartUp;
 }
 
+/** Seconds: those left for all of a bot's moves, and those that each move adds. */
+export interface Bank {
+  readonly left: number;
+  readonly increment: number;
+}
+
 /** What Sky has for a bot at one moment. Nothing in it may be kept past the call: the game changes it in place. */
 export interface BotUpdate<State = GameState, View = unknown> {
   turn: number;
@@ -71,6 +77,8 @@ export interface BotUpdate<State = GameState, View = unknown> {
   statuses: readonly GameStatus[];
   /** New lines by channel, or null if there are none. */
   logs: Record<string, string[]> | null;
+  /** Each seat's time bank, or null for a seat without one. Left out where no seat has one. */
+  banks?: readonly (Bank | null)[] | undefined;
 }
 
 export interface InitCall<State = GameState, View = unknown> extends BotUpdate<State, View> {
@@ -87,6 +95,8 @@ export interface Conversation<State = GameState, View = unknown> {
   readonly repliesToMoves?: boolean;
   /** Seconds that the bot may take to exit after `gameOver`, and again after SIGTERM. Left out: a moment, no SIGTERM. */
   readonly exitSeconds?: number;
+  /** For a reusable protocol: whether the bot has yet to print something, which its next match must not read. */
+  readonly awaitsOutput?: boolean;
   /** To be followed by `link.ready()`. */
   initBot(call: InitCall<State, View>): void;
   /** To be followed by `link.answer()` or `link.refuse()`. */
@@ -97,8 +107,11 @@ export interface Conversation<State = GameState, View = unknown> {
   timedOut?(): void;
   /** The answer that was just reported came after its time, and will not be played. */
   tooLate?(): void;
-  /** Returning `"kill"` skips the grace, for a protocol whose bots never exit by themselves. */
-  gameOver(update: BotUpdate<State, View>): "kill" | undefined;
+  /**
+   * Returning `"kill"` skips the grace, for a protocol whose bots never exit by themselves. With `mayStay`, Sky keeps
+   * the process for another match if it does not exit.
+   */
+  gameOver(update: BotUpdate<State, View>, mayStay?: boolean): "kill" | undefined;
   /** The bot is gone, for whatever reason. */
   close?(): void;
 }
@@ -136,6 +149,10 @@ export interface BotLink extends Reports {
   hasUnreadInput(): boolean;
   /** Ends the match with an error that is not the bot's fault, from code that has no caller to throw to. */
   broke(error: unknown): void;
+  /** Whether this process has played a match before. */
+  readonly isReused: boolean;
+  /** For the protocol's notes on this process, which last from one of its matches to the next. */
+  readonly memory: Record<string, unknown>;
   /** `limits.reply`, in bytes. */
   readonly replyLimit: number;
   /** There if the protocol asks for one. */
@@ -146,6 +163,11 @@ export interface BotLink extends Reports {
 export interface LockstepProtocol<Options = unknown, State extends GameState = GameState, View = unknown>
   extends ProtocolBase<Options> {
   pace: "lockstep";
+  /**
+   * Whether `open` may be called again, with `reuse`, for a process that has played a match. With `any-params` that
+   * holds also when the values of its `params` have changed.
+   */
+  reusable?: boolean | "any-params";
   open(link: BotLink, info: SeatInfo<Options>): Conversation<State, View>;
 }
 

@@ -24,22 +24,41 @@ export interface Penalties {
 
 /** How a match is run, under the names of the match file. Times are seconds. */
 export interface MatchSettings {
-  /** A build has 60 unless it says otherwise. */
-  timeouts: { init: number; move: number; build?: number };
+  timeouts: {
+    init: number;
+    /** For a bot without a bank. */
+    move: number;
+    /** Left out: 60. */
+    build?: number;
+    /** For all of a bot's moves together, and what each move adds to that. */
+    bank?: number;
+    increment?: number;
+    /** With a bank: the most that one move may take. */
+    cap?: number;
+  };
   clock: ClockKind;
   suspend: boolean;
   penalties: Penalties;
   limits: Limits;
   sandbox: SandboxSetting;
+  /** A worker may keep a bot's process for its next match. Only a match file turns this on. */
+  reuse?: boolean;
 }
+
+/** The time limits that a game, a match file or a bot's entry chooses. `none` takes a bank away. */
+export type ChosenTimeouts = Partial<Pick<MatchSettings["timeouts"], "init" | "move" | "build" | "increment">> & {
+  bank?: number | "none";
+};
 
 /** The settings that a game may bring. It has no say in the sandbox. */
 export interface GameDefaults {
-  timeouts?: Partial<MatchSettings["timeouts"]>;
+  timeouts?: ChosenTimeouts;
   clock?: ClockKind;
   suspend?: boolean;
   penalties?: Partial<Penalties>;
   limits?: Partial<Limits>;
+  /** The default for a match file's `reuse`. The arena ignores it. */
+  reuse?: boolean;
 }
 
 const MEGABYTE: number = 1024 * 1024;
@@ -53,13 +72,23 @@ const DEFAULTS: MatchSettings = {
   sandbox: true,
 };
 
+/** A game's own `move` caps its own bank, but not one that the user has put in place of that `move`. */
+function resolveTimeouts(game: ChosenTimeouts = {}, chosen: ChosenTimeouts = {}): MatchSettings["timeouts"] {
+  const { bank, increment, ...rest } = { ...DEFAULTS.timeouts, ...game, ...chosen };
+  if (bank === undefined || bank === "none") return rest;
+  const cap = chosen.move ?? (chosen.bank === undefined ? game.move : undefined);
+  // A new bank is a new time control, which does not inherit the game's increment.
+  const added = chosen.bank === undefined ? increment : chosen.increment;
+  return { ...rest, bank, increment: added ?? 0, ...(cap !== undefined && { cap }) };
+}
+
 /** Sky's defaults, overridden by the game's, overridden by what the user chose. */
 export function resolveSettings(
   game: GameDefaults = {},
   chosen: GameDefaults & { sandbox?: SandboxSetting } = {},
 ): MatchSettings {
   return {
-    timeouts: { ...DEFAULTS.timeouts, ...game.timeouts, ...chosen.timeouts },
+    timeouts: resolveTimeouts(game.timeouts, chosen.timeouts),
     clock: chosen.clock ?? game.clock ?? DEFAULTS.clock,
     suspend: chosen.suspend ?? game.suspend ?? DEFAULTS.suspend,
     penalties: { ...DEFAULTS.penalties, ...game.penalties, ...chosen.penalties },

@@ -1,4 +1,5 @@
 import type { BotSpec } from "../bot/spec.ts";
+import type { BotPool } from "../bot/supervise/bot-pool.ts";
 import type { Guest } from "../game/hosting.ts";
 import type { Seed } from "../game/random.ts";
 import type { MatchSettings } from "../game/settings.ts";
@@ -34,6 +35,8 @@ export interface PlayOptions {
   oneAtATime?: boolean;
   /** Saves the files that each bot wrote, under `files` in the folder. */
   keepFiles?: boolean | undefined;
+  /** Where bots' processes wait from one match to the next, if the settings say `reuse`. */
+  pool?: BotPool | undefined;
   onStart?(header: ReplayHeader): void;
   /** A lockstep match waits for a promise that this returns, at no cost to any bot. */
   onTurn?(frame: Frame): void | Promise<void>;

@@ -83,6 +83,10 @@ export interface Program {
   closeInput(): void;
   /** Hands `onLog` what waits for it. Not for use from within an event. */
   readLog(): void;
+  /** Likewise for `onData`. */
+  readOutput(): void;
+  /** Brings `peakMemory` up to date, and gives how full its scratch folder is, from 0 to 1. */
+  takeStock(): { scratchShare: number };
   suspend(): void;
   resume(): void;
   /** Read once for every move, so it must be cheap. */

@@ -3,7 +3,9 @@ import { existsSync, opendirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { GameError, MachineError } from "../base/errors.ts";
 import type { BotSpec } from "../bot/spec.ts";
+import { MOST_IDLE_BOTS } from "../bot/supervise/bot-pool.ts";
 import { causeOf, MatchLost, type Runner } from "../runner/runner.ts";
+import { StartUpShare } from "../runner/start-up-share.ts";
 import { Backlog } from "./backlog.ts";
 import { MATCHES_FOLDER, matchFolder, type Tournament } from "./folder.ts";
 import type { Ledger } from "./ledger.ts";
@@ -26,7 +28,11 @@ export class Coordinator {
   /** Lost to the machine, in a round that cannot end without them. */
   readonly #missing: MatchResult[] = [];
   readonly #inFlight: Set<Promise<void>> = new Set();
+  /** Every worker's next match is ready for it. One that cannot keep all the bots alive gets a choice of many. */
+  readonly #matchesASlot: number;
+  readonly #startUp: StartUpShare = new StartUpShare();
   #next: number = 1;
+  onAdvice: ((text: string) => void) | undefined;
 
   /** Takes in what is stored, and clears away what an interrupted run left half done. */
   constructor(tournament: Tournament, ledger: Ledger, store: ResultStore, skipLost: boolean) {
@@ -36,6 +42,7 @@ export class Coordinator {
     this.#hidden = [...(tournament.hidden ?? []), tournament.folder];
     this.#backlog = new Backlog(ledger, store);
     this.#skipLost = skipLost;
+    this.#matchesASlot = tournament.settings.reuse && tournament.bots.length > MOST_IDLE_BOTS ? 64 : 2;
     this.#next = ledger.taken + 1;
     this.#sweep();
   }
@@ -52,8 +59,7 @@ export class Coordinator {
 
     const dispatch = (): void => {
       if (this.#ledger.complete) stop.abort(finished);
-      // Twice the slots, so that every worker's next match is ready for it.
-      while (!stop.signal.aborted && this.#inFlight.size < 2 * runner.slots) {
+      while (!stop.signal.aborted && this.#inFlight.size < this.#matchesASlot * runner.slots) {
         const fixture = this.#nextFixture();
         if (!fixture && this.#inFlight.size === 0 && this.#missing.length > 0) fail(this.#halt());
         if (!fixture) return;
@@ -95,7 +101,10 @@ export class Coordinator {
     const folder = rules.keep === "none" ? null : matchFolder(this.#tournament.folder, fixture.match);
     const keep = rules.keep === "faults" ? "faults" : "all";
     try {
-      return playedResult(fixture, await runner.play({ plan, folder, keep, hangAfter: rules["hang-after"] }, signal));
+      const summary = await runner.play({ plan, folder, keep, hangAfter: rules["hang-after"] }, signal);
+      const advice = settings.reuse ? undefined : this.#startUp.add(summary);
+      if (advice) this.onAdvice?.(advice);
+      return playedResult(fixture, summary);
     } catch (error) {
       if (!(error instanceof GameError || error instanceof MatchLost)) throw error;
       return failedResult(fixture, error.message, folder !== null && existsSync(folder));

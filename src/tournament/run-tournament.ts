@@ -2,6 +2,8 @@ import { join } from "node:path";
 import { takeLock } from "../base/database.ts";
 import { InputError } from "../base/errors.ts";
 import { skyVersion } from "../base/package.ts";
+import { loadGame } from "../match/games/game-source.ts";
+import { loadProtocol } from "../match/games/protocols.ts";
 import type { SprtState } from "../ratings/types.ts";
 import { overbookingWarning } from "../runner/cores.ts";
 import { openRunner } from "../runner/open-runner.ts";
@@ -87,6 +89,10 @@ async function playOut(tournament: Tournament, runner: Runner, options: ResumeOp
     const progress = progressOf(folder, ledger);
     store = new ResultStore(folder);
     const coordinator = new Coordinator(tournament, ledger, store, options.skipLost ?? false);
+    const game = await loadGame(tournament.game);
+    const protocols = await Promise.all(tournament.bots.map(({ protocol }) => loadProtocol(game, protocol)));
+    if (!options.runner && protocols.some((one) => one.pace === "lockstep" && one.reusable))
+      coordinator.onAdvice = options.onNotice;
     options.onProgress?.(progress);
     if (!ledger.complete) warn(tournament, runner, options);
     await coordinator.run(runner, options.signal, () => options.onProgress?.(progress));

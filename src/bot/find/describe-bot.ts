@@ -9,7 +9,7 @@ import { isFolder, isZip, nameOf, whyMissing } from "./entries.ts";
 import { archiveIn, botRoot } from "./main-source.ts";
 
 /** What a match file's entry may choose for a bot. */
-export type ChosenSettings = BotSettings & { name?: string; read?: string[] };
+export type ChosenSettings = BotSettings & Pick<BotSpec, "timeouts"> & { name?: string; read?: string[] };
 
 /** A course's server may wrap each team's archive in one of its own. */
 const MAX_NESTED_ARCHIVES: number = 2;
@@ -51,6 +51,7 @@ export function describeBot(path: string, chosen: ChosenSettings = {}): BotSpec 
     ...(params && { params }),
     ...(chosen.read && { read: chosen.read }),
     ...(programs.length > 0 && { programs }),
+    ...(chosen.timeouts && { timeouts: chosen.timeouts }),
     ...(run && { run }),
     ...(build && { build }),
     transport: chosen.transport ?? own.transport ?? "stdio",

@@ -2,11 +2,14 @@ import { LineSplitter } from "../../base/lines.ts";
 import { formatBytes } from "../../base/text.ts";
 import type { BotLink, Conversation, LockstepProtocol } from "../../game/protocol.ts";
 import type { Program } from "../../sandbox/program.ts";
+import type { BotSpec } from "../spec.ts";
+import { type BotPool, reuseKey } from "./bot-pool.ts";
 import { CallClock } from "./clock.ts";
 import { quoteErrors } from "./exit-verdict.ts";
 import { workedSince } from "./heartbeat.ts";
+import { LivingBot, type Owner } from "./living-bot.ts";
 import type { Occupant, OccupantReports } from "./occupant.ts";
-import { type BotSetUp, type StartedProgram, startProgram } from "./start-program.ts";
+import type { BotSetUp, StartedProgram } from "./start-program.ts";
 
 /** What a bot may leave unread before it is out. */
 const MAX_UNREAD_BYTES: number = 16 * 1024 * 1024;
@@ -16,21 +19,48 @@ const FULL_PIPE_BYTES: number = 32 * 1024;
 const EXIT_WAIT: number = 0.2;
 /** Looking into an empty pipe is slow, so it stops for a bot that has printed nothing in this many calls. */
 const SILENT_CALLS: number = 100;
+/** How often to look whether a bot that may stay has come to rest. */
+const REST_MS: number = 1;
 
 /** One sandboxed program that speaks a lockstep protocol. */
 export class BotProcess implements Occupant {
   readonly #setUp: BotSetUp<LockstepProtocol>;
+  readonly #reuse: { pool: BotPool; key: string } | undefined;
+  /** Until it has passed to the pool. */
+  #bot: LivingBot | undefined;
   #started: StartedProgram | undefined;
+  #isReused: boolean = false;
+  #mustBeFresh: boolean = false;
+  #peakAtRest: number | undefined;
+  #ended: Promise<void> = Promise.resolve();
+  #onEnded: () => void = () => {};
+  #onOutput: (() => void) | undefined;
   #lines: LineSplitter | undefined;
   #exitWait: CallClock | undefined;
   #gone: boolean = false;
+  #wasKilled: boolean = false;
   #silentCalls: number = 0;
   /** What comes before the protocol listens is kept for it. */
   #early: Buffer[] = [];
-  #receive = (bytes: Buffer): void => void this.#early.push(Buffer.from(bytes));
+  readonly #keepEarly = (bytes: Buffer): void => void this.#early.push(Buffer.from(bytes));
+  #receive: (bytes: Buffer) => void = this.#keepEarly;
 
-  constructor(setUp: BotSetUp<LockstepProtocol>) {
+  constructor(setUp: BotSetUp<LockstepProtocol>, pool?: BotPool) {
     this.#setUp = setUp;
+    const key = pool && reuseKey(setUp);
+    if (pool && key !== undefined) this.#reuse = { pool, key };
+  }
+
+  get timeouts(): BotSpec["timeouts"] {
+    return this.#setUp.spec.timeouts;
+  }
+
+  get isReused(): boolean {
+    return this.#isReused;
+  }
+
+  get mayStay(): boolean {
+    return !this.#gone && !this.#exitWait && (this.#reuse?.pool.wants(this.#reuse.key) ?? false);
   }
 
   get meter(): Program | undefined {
@@ -42,7 +72,7 @@ export class BotProcess implements Occupant {
   }
 
   get peakMemory(): number | undefined {
-    return this.#started?.program.peakMemory;
+    return this.#peakAtRest ?? this.#started?.program.peakMemory;
   }
 
   get relayed(): boolean {
@@ -58,7 +88,104 @@ export class BotProcess implements Occupant {
   }
 
   async start(reports: OccupantReports): Promise<Conversation> {
-    const started = await startProgram(this.#setUp, {
+    const owner = this.#owner(reports);
+    const warm = this.#mustBeFresh ? undefined : this.#reuse?.pool.take(this.#reuse.key);
+    const bot = warm ?? (await LivingBot.start(this.#setUp, owner));
+    bot.owner = owner;
+    this.#bot = bot;
+    this.#started = bot.started;
+    this.#isReused = warm !== undefined;
+    this.#ended = new Promise((resolve) => {
+      this.#onEnded = resolve;
+    });
+    warm?.started.program.resume();
+    const conversation = this.#setUp.protocol.open(this.#link(bot, reports), this.#setUp.info);
+    for (const bytes of this.#early.splice(0)) this.#receive(bytes);
+    return conversation;
+  }
+
+  startAfresh(wasSilent: boolean): void {
+    if (wasSilent) this.#reuse?.pool.giveUpOn(this.#reuse.key);
+    this.#bot?.discard();
+    this.#onEnded();
+    this.#exitWait?.close();
+    this.#bot = undefined;
+    this.#exitWait = undefined;
+    this.#gone = false;
+    this.#isReused = false;
+    this.#mustBeFresh = true;
+    this.#receive = this.#keepEarly;
+  }
+
+  stay(awaitsOutput: () => boolean): void {
+    const look = (): void => {
+      const bot = this.#bot;
+      if (!bot || bot.hasEnded) {
+        clearInterval(timer);
+        return;
+      }
+      const { program } = bot.started;
+      if (program.isRunnable()) return;
+      program.readOutput();
+      if (!awaitsOutput() && !program.hasUnreadInput()) this.#rest(bot);
+    };
+    const timer = setInterval(look, REST_MS);
+    // Its last acknowledgement usually comes just before it rests.
+    this.#onOutput = () => void setImmediate(look);
+  }
+
+  readLog(): void {
+    if (this.#silentCalls++ < SILENT_CALLS) this.#program?.readLog();
+  }
+
+  suspend(): void {
+    this.#program?.suspend();
+  }
+
+  resume(): void {
+    this.#program?.resume();
+  }
+
+  closeInput(): void {
+    this.#program?.closeInput();
+  }
+
+  terminate(): void {
+    this.#program?.terminate();
+  }
+
+  kill(): void {
+    this.#wasKilled = this.#bot !== undefined;
+    this.#program?.kill();
+  }
+
+  ended(): Promise<void> {
+    return this.#ended;
+  }
+
+  get #program(): Program | undefined {
+    return this.#bot?.started.program;
+  }
+
+  #rest(bot: LivingBot): void {
+    const { program, errors } = bot.started;
+    if (this.#wasKilled || this.#exitWait || !bot.hasRoomToGoOn(this.#setUp.settings.limits.memory)) {
+      program.closeInput();
+      return;
+    }
+    program.suspend();
+    program.readLog();
+    errors.forget();
+    this.#peakAtRest = program.peakMemory;
+    this.#bot = undefined;
+    bot.owner = undefined;
+    this.#reuse?.pool.put(this.#reuse.key, bot);
+    this.#onEnded();
+  }
+
+  #owner(reports: OccupantReports): Owner {
+    return {
+      journal: this.#setUp.journal,
       onData: (bytes) => {
         if (bytes.length >= FULL_PIPE_BYTES) reports.waitsForSky();
         const began = performance.now();
@@ -68,52 +195,26 @@ export class BotProcess implements Occupant {
           reports.broke(error);
         }
         reports.keptSkyBusy(workedSince(began));
+        this.#onOutput?.();
       },
       onLog: (bytes) => {
         this.#silentCalls = 0;
         if (bytes.length >= FULL_PIPE_BYTES) reports.waitsForSky();
       },
-      onClose: (direction) => setImmediate(() => this.#closed(direction, reports)),
-    });
-    this.#started = started;
-    const conversation = this.#setUp.protocol.open(this.#link(started.program, reports), this.#setUp.info);
-    void started.ended.then(({ exit, verdict }) => {
-      this.#gone = true;
-      this.#exitWait?.close();
-      if (exit.failure) reports.broke(exit.failure);
-      else if (verdict.reason === "crashed") reports.died(verdict);
-      else reports.disqualify(verdict);
-    });
-    for (const bytes of this.#early.splice(0)) this.#receive(bytes);
-    return conversation;
-  }
-
-  readLog(): void {
-    if (this.#silentCalls++ < SILENT_CALLS) this.#started?.program.readLog();
-  }
-
-  suspend(): void {
-    this.#started?.program.suspend();
-  }
-
-  resume(): void {
-    this.#started?.program.resume();
-  }
-
-  closeInput(): void {
-    this.#started?.program.closeInput();
-  }
-
-  terminate(): void {
-    this.#started?.program.terminate();
-  }
-
-  kill(): void {
-    this.#started?.program.kill();
-  }
-
-  async ended(): Promise<void> {
-    await this.#started?.ended;
+      onClose: (direction) => {
+        const bot = this.#bot;
+        setImmediate(() => (!bot || bot === this.#bot) && this.#closed(direction, reports));
+      },
+      onEnd: ({ exit, verdict }) => {
+        this.#gone = true;
+        this.#exitWait?.close();
+        const onEnded = this.#onEnded;
+        if (exit.failure) reports.broke(exit.failure);
+        else if (verdict.reason === "crashed") reports.died(verdict);
+        else reports.disqualify(verdict);
+        onEnded();
+      },
+    };
   }
 
   #closed(direction: "input" | "output", reports: OccupantReports): void {
@@ -125,13 +226,17 @@ export class BotProcess implements Occupant {
     this.#exitWait.start("fair", EXIT_WAIT, false);
   }
 
-  #link(program: Program, reports: OccupantReports): BotLink {
+  #link({ started: { program }, memory }: LivingBot, reports: OccupantReports): BotLink {
     const replyLimit = this.#setUp.settings.limits.reply;
     const overflow = `It wrote a line of more than ${formatBytes(replyLimit)}. \`limits.reply\` allows more.`;
     return {
       replyLimit,
+      isReused: this.#isReused,
+      memory,
       network: program.network,
-      write(data): void {
+      write: (data) => {
+        // It may be playing another match by now.
+        if (this.#program !== program) return;
         if (program.queuedBytes > MAX_UNREAD_BYTES) {
           reports.fail("protocol-error", `It left more than ${formatBytes(MAX_UNREAD_BYTES)} of its input unread.`);
           return;
@@ -148,7 +253,7 @@ export class BotProcess implements Occupant {
       onBytes: (handler) => {
         this.#receive = handler;
       },
-      closeInput: () => program.closeInput(),
+      closeInput: () => this.closeInput(),
       hasUnreadInput: () => program.hasUnreadInput(),
       // Not first, or V8 gives each link a shape of its own and compiles its protocol again for each match.
       ...reports,

@@ -12,11 +12,17 @@ export type Reply = { seconds: number } & (
 export interface OpenCall {
   turn: number;
   limit: number;
+  /** The limit is all that is left in the bot's time bank. */
+  emptiesBank?: boolean | undefined;
   done(reply: Reply): void;
   /** The first output that was no answer, with its hint. */
   stray?: string;
   /** The last earlier turn that an answer named. */
   lateTurn?: number;
+}
+
+export function limitOf({ limit, emptiesBank }: OpenCall): string {
+  return formatSeconds(Math.max(0, limit)) + (emptiesBank ? ", the rest of its time bank" : "");
 }
 
 /** The fault of a call that ran out of time, with the likeliest cause. */
@@ -25,7 +31,7 @@ export function timeoutFault(
   partialLine: string | undefined,
   hasMoved: boolean,
 ): { kind: FaultKind; why: string } {
-  const silence = `no answer within ${formatSeconds(call.limit)}`;
+  const silence = `no answer within ${limitOf(call)}`;
   if (partialLine?.trim()) {
     const why = `${silence}: no complete line came, only ${excerpt(partialLine, 60)}`;
     return { kind: "invalid-move", why: `${why}. End the answer with a newline, and flush.` };

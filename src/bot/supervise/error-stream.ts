@@ -27,6 +27,12 @@ export class ErrorStream {
     this.#unfinished = Buffer.from(all.subarray(whole));
   }
 
+  /** For a program that goes on to another match, whose verdict must not quote this one. */
+  forget(): void {
+    this.end();
+    this.#end = Buffer.alloc(0);
+  }
+
   end(): void {
     if (this.#unfinished.length > 0) this.#journal.add("stderr", this.#unfinished);
     this.#unfinished = Buffer.alloc(0);

@@ -1,5 +1,6 @@
 import type { Guest } from "../../game/hosting.ts";
 import type { Conversation, Reports } from "../../game/protocol.ts";
+import type { BotSpec } from "../spec.ts";
 import type { Meter } from "./clock.ts";
 import type { Verdict } from "./status.ts";
 
@@ -39,6 +40,12 @@ export interface Occupant {
   readonly partialLine?: string;
   /** Seconds for each move, in place of the match's. */
   readonly moveTimeout?: number;
+  /** Its own time limits, in place of the match's. */
+  readonly timeouts?: BotSpec["timeouts"];
+  /** It has played a match before. If it does not get ready, `startAfresh` and `start` replace it. */
+  readonly isReused?: boolean;
+  /** It could play another match. */
+  readonly mayStay?: boolean;
   /** It is never asked to move, and so never reads its logs. */
   readonly unasked?: boolean;
   /** Its calls and answers go by a network, which stands still whenever Sky does. */
@@ -47,6 +54,9 @@ export interface Occupant {
   readLog?(): void;
   suspend?(): void;
   resume?(): void;
+  startAfresh?(wasSilent: boolean): void;
+  /** Keeps it for another match as soon as it is at rest. It has then `ended`, for this one. */
+  stay?(awaitsOutput: () => boolean): void;
   closeInput?(): void;
   terminate?(): void;
   kill?(): void;

@@ -20,6 +20,8 @@ class SkyConversation implements Conversation {
   #ready: boolean = false;
   #acknowledged: boolean = false;
   #brokenLines: number = 0;
+  #updates: number = 0;
+  #acknowledgements: number = 0;
 
   constructor(link: BotLink, { seat, names, params }: SeatInfo) {
     this.#link = link;
@@ -27,6 +29,11 @@ class SkyConversation implements Conversation {
     this.#players = names.length;
     this.#params = params;
     link.onLine((line) => this.#hear(line.trim()));
+  }
+
+  /** A bot that has acknowledged every state so far will acknowledge the last one too. */
+  get awaitsOutput(): boolean {
+    return this.#updates > 1 && this.#acknowledgements === this.#updates;
   }
 
   initBot(call: InitCall): void {
@@ -51,7 +58,9 @@ class SkyConversation implements Conversation {
     this.#open = true;
     this.#brokenLines = 0;
     const news = this.#news(update, update.turn - 1);
-    this.#link.write(`${news}{"call":"get_move","bot_id":${this.#seat},"turn":${update.turn},"timeout":${timeout}}\n`);
+    const bank = update.banks?.[this.#seat];
+    const times = `"timeout":${timeout}${bank ? `,"bank":${bank.left},"increment":${bank.increment}` : ""}`;
+    this.#link.write(`${news}{"call":"get_move","bot_id":${this.#seat},"turn":${update.turn},${times}}\n`);
   }
 
   timedOut(): void {
@@ -64,6 +73,7 @@ class SkyConversation implements Conversation {
   }
 
   #news({ turn, view, scores, statuses, logs }: BotUpdate, logTurn: number): string {
+    this.#updates++;
     const state = JSON.stringify({ game_stuff: view, scores, game_statuses: statuses });
     const update = `{"call":"update_game_state","bot_id":${this.#seat},"turn":${turn},"state":${state}}\n`;
     if (!logs) return update;
@@ -75,6 +85,7 @@ class SkyConversation implements Conversation {
     else if (line === "OK" || (line.length <= 6 && ACKNOWLEDGEMENT.test(line))) {
       if (this.#ready && !this.#acknowledged) this.#link.ready();
       this.#acknowledged = true;
+      this.#acknowledgements++;
     } else if (line !== "") this.#stray(line, NO_ANSWER);
   }
 
@@ -111,5 +122,6 @@ class SkyConversation implements Conversation {
 
 export const skyProtocol: LockstepProtocol = {
   pace: "lockstep",
+  reusable: true,
   open: (link, info) => new SkyConversation(link, info),
 };

@@ -1,10 +1,11 @@
 import { excerpt, formatSeconds } from "../../base/text.ts";
 import type { BotUpdate, Conversation, InitCall } from "../../game/protocol.ts";
 import type { MatchSettings } from "../../game/settings.ts";
-import { type OpenCall, type Reply, timeoutFault } from "./call.ts";
+import { limitOf, type OpenCall, type Reply, timeoutFault } from "./call.ts";
 import { CallClock } from "./clock.ts";
 import type { Journal, Occupant, OccupantReports } from "./occupant.ts";
 import { type BotStatus, isOut, nextStatus, type StatusEvent, type Verdict } from "./status.ts";
+import { type TimeBank, timeControl } from "./time-bank.ts";
 
 /** Seconds on the fair clock between `game_over` and the kill. */
 const GRACE: number = 0.25;
@@ -24,6 +25,9 @@ export class Supervisor {
   readonly #settings: MatchSettings;
   readonly #journal: Journal;
   readonly #events: SupervisorEvents;
+  readonly #timeControl: TimeBank | number;
+  /** Charged for getting ready. */
+  startSeconds: number = 0;
   #status: BotStatus = "active";
   #verdict: Verdict | undefined;
   #conversation: Conversation | undefined;
@@ -40,6 +44,7 @@ export class Supervisor {
   constructor(occupant: Occupant, settings: MatchSettings, journal: Journal, events: SupervisorEvents) {
     this.occupant = occupant;
     this.#settings = settings;
+    this.#timeControl = occupant.moveTimeout ?? timeControl(settings.timeouts, occupant.timeouts);
     this.#journal = journal;
     this.#events = events;
   }
@@ -52,15 +57,22 @@ export class Supervisor {
     return this.#verdict;
   }
 
+  get bank(): TimeBank | undefined {
+    return typeof this.#timeControl === "number" ? undefined : this.#timeControl;
+  }
+
   /** Starts the bot, and settles when it is ready or out. */
   async initBot(call: InitCall): Promise<void> {
     const conversation = await this.occupant.start(this.#reports());
     this.#conversation = conversation;
     if (!conversation || isOut(this.#status)) return this.#release();
     this.#clock = new CallClock(this.occupant.meter, (seconds) => this.#expire(seconds));
-    await new Promise<Reply>((done) => {
-      if (this.#open({ turn: 0, limit: call.timeout, done }, true)) conversation.initBot(call);
+    const reply = await new Promise<Reply>((done) => {
+      // What a reused process computed in its last match is not this one's.
+      if (this.#open({ turn: 0, limit: call.timeout, done }, !this.occupant.isReused)) conversation.initBot(call);
     });
+    if (reply.kind === "out" && !isOut(this.#status)) return this.initBot(call);
+    this.startSeconds = reply.seconds;
   }
 
   /** Into its log file now, and to the bot with its next call. */
@@ -79,12 +91,14 @@ export class Supervisor {
 
   getMove(done: (reply: Reply) => void): void {
     const update = this.#takeUpdate();
-    const limit = this.occupant.moveTimeout ?? this.#settings.timeouts.move;
+    const control = this.#timeControl;
+    const limit = typeof control === "number" ? control : control.limit;
+    const call = { turn: update.turn, limit, emptiesBank: this.bank?.isBinding, done };
+    const shownLimit = call.emptiesBank ? (this.bank?.left ?? 0) : limit;
     this.occupant.readLog?.();
     this.#journal.turn = update.turn;
-    const call = { turn: update.turn, limit, done };
     this.resumeBot(() => {
-      if (this.#open(call, this.#settings.suspend)) this.#conversation?.getMove(update, limit);
+      if (this.#open(call, this.#settings.suspend)) this.#conversation?.getMove(update, shownLimit);
     });
   }
 
@@ -108,6 +122,10 @@ export class Supervisor {
   /** Disqualifies the bot. Harmless once it is out. */
   killBot(verdict: Verdict): void {
     if (isOut(this.#status)) return;
+    if (this.#call?.turn === 0 && this.occupant.isReused) {
+      this.#startAfresh(verdict);
+      return;
+    }
     this.#verdict = verdict;
     this.#journal.add("sky", `Disqualified (${verdict.reason}). ${verdict.detail}`);
     this.#become("kill");
@@ -124,10 +142,12 @@ export class Supervisor {
     this.#clock?.close();
     // First, so that nothing that comes of the goodbye can count against it.
     this.#become("game_over");
-    const skipGrace = this.#conversation?.gameOver(update) === "kill";
+    const mayStay = this.occupant.mayStay === true && !this.#call && this.#overdueTurn === undefined;
+    const skipGrace = this.#conversation?.gameOver(update, mayStay) === "kill";
     this.occupant.resume?.();
     this.#dropCall();
-    this.occupant.closeInput?.();
+    if (mayStay) this.occupant.stay?.(() => this.#conversation?.awaitsOutput === true);
+    else this.occupant.closeInput?.();
     if (skipGrace || !this.occupant.ended) {
       this.#release();
       return;
@@ -147,6 +167,17 @@ export class Supervisor {
   abandon(): void {
     this.#status = nextStatus(this.#status, "game_over");
     this.#release();
+    this.#dropCall();
+  }
+
+  /** A process from an earlier match that does not get ready is replaced, and that is no fault. */
+  #startAfresh({ reason }: Verdict): void {
+    this.#journal.add("sky", `Its process from an earlier match did not get ready (${reason}), so it starts afresh.`);
+    this.occupant.startAfresh?.(reason === "init-timeout");
+    this.#release();
+    this.#overdueTurn = undefined;
+    this.#death = undefined;
+    this.#become("answer");
     this.#dropCall();
   }
 
@@ -196,7 +227,7 @@ export class Supervisor {
     else {
       if (call.turn > 0) this.#conversation?.tooLate?.();
       if (this.#call !== call) return;
-      const why = `the answer took ${formatSeconds(reply.seconds)}, and the limit is ${formatSeconds(call.limit)}`;
+      const why = `the answer took ${formatSeconds(reply.seconds)}, and the limit is ${limitOf(call)}`;
       this.#close(call, { kind: "no-move", why, seconds: reply.seconds }, "timeout");
     }
   }
@@ -221,6 +252,7 @@ export class Supervisor {
       return;
     }
     this.#call = undefined;
+    if (call.turn > 0) this.bank?.charge(reply.seconds, event === "timeout");
     this.#become(event);
     const hasReplyToRead = call.turn > 0 && this.#conversation?.repliesToMoves;
     if (this.#settings.suspend && !hasReplyToRead) this.suspendBot();

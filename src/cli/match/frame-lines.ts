@@ -48,11 +48,16 @@ function seatRow(frame: Frame, name: string, seat: number): Cell[] {
     .filter((change) => change.seat === seat)
     .map(({ status, reason }) => (status === "active" ? "recovered" : reason ? `${status} (${reason})` : status));
   const news = [...faults, ...changes, ...(rank === undefined ? [] : [`rank ${rank}`])].join(", ");
+  const bank = frame.banks?.[seat];
+  const times = [
+    typeof time === "number" && formatSeconds(time),
+    typeof bank === "number" && `${formatSeconds(bank)} left`,
+  ];
   return [
     { text: name, color: seat },
     String(frame.scores[seat] ?? ""),
     move === null ? "" : fitLine(JSON.stringify(move), 48),
-    typeof time === "number" ? formatSeconds(time) : "",
+    times.filter(Boolean).join(", "),
     { text: news, color: faults.length > 0 ? "red" : undefined },
   ];
 }

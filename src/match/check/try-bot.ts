@@ -103,7 +103,8 @@ function notesOnFiles(spec: BotSpec, { settings, forOwner }: TrialSetUp): string
 }
 
 function notesOnPlay(games: readonly PlayedGame[], slowest: number, setUp: TrialSetUp): string[] {
-  const limit = setUp.settings.timeouts.move;
+  const { move, bank, cap = Infinity } = setUp.settings.timeouts;
+  const limit = bank === undefined ? move : cap;
   const clean = games.filter(({ bot }) => !hasFault(bot));
   const lines = clean.flatMap(({ log }) => log.split("\n"));
   const stray = parseLogLine(lines.find((line) => /^turn \d+ \[stray\]/.test(line)) ?? "");

@@ -17,6 +17,7 @@ import { hiddenPaths } from "./hidden-paths.ts";
 import { type MatchDescription, matchFileSchema, type TournamentSection } from "./match-schema.ts";
 import { type Entrants, placesOf, readBots, skippedNote } from "./read-bots.ts";
 import { refuseCollectedGame } from "./strangers-game.ts";
+import { settleTimeOdds } from "./time-odds.ts";
 
 /** A match file that has been checked. For a tournament, `bots` are all the entrants. */
 export interface MatchFile extends MatchPlan, Entrants {
@@ -86,12 +87,14 @@ export async function loadMatchFile(
   const options = await file.at(["options"], () => loadOptionFiles(game, givenOptions, folder));
   const sandbox = overrides.sandbox ?? readSandbox(file, written.sandbox, folder);
   const settings = resolveSettings(game.defaults, { ...written, sandbox });
+  if (written.reuse ?? game.defaults?.reuse) settings.reuse = true;
   const logs = overrides.logs === undefined ? resolve(folder, written.logs) : resolve(overrides.logs);
   const layout = { file: typeof match === "string" ? resolve(path) : undefined, logs, games: [source] };
   const hidden = hiddenPaths({ ...layout, bots: [] });
   const copied = written.tournament !== undefined;
   const entrants = await readBots(file, written.bots, folder, { game, settings, hidden, copied, elsewhere, queued });
   const { bots, skipped } = entrants;
+  settleTimeOdds(file, written.timeouts, settings, bots);
   const problem: MatchFile["problem"] = (keyPath, message) =>
     file.problem(keyPath, message + (/^bots|seats$/.test(keyPath.join()) ? skippedNote(skipped) : ""));
   const seed = overrides.seed ?? seedAsWritten(file, written.seed) ?? freshSeed();

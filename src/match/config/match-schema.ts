@@ -11,6 +11,15 @@ const faultLimit: z.ZodType<number | "never"> = z.union([count(), z.literal("nev
   error: "expected a whole number from 1 up, or never",
 });
 
+const moveTimeouts = {
+  move: duration().optional().describe("For one move. With a bank, it is left out unless you set it."),
+  bank: z
+    .union([z.literal("none"), duration()], { error: "expected a time such as 10s, or none" })
+    .optional()
+    .describe("For all of a bot's moves together."),
+  increment: duration(0).optional().describe("Added to the bank after each move."),
+};
+
 export const botEntry = z.strictObject({
   name: z.string().min(1).max(100).optional().describe("What it is called in results. With no path, the bot to find."),
   path: z
@@ -19,14 +28,13 @@ export const botEntry = z.strictObject({
     .optional()
     .describe("A file, a folder, a .zip or a pattern: all that the bot may read of yours."),
   read: z.array(z.string().min(1)).optional().describe("More files and folders that it may read, such as weights."),
+  timeouts: z.strictObject(moveTimeouts).optional().describe("Its own time limits, for time odds."),
   ...botFileSchema.shape,
 });
 
 /** The keys that say how a match is run, which an arena's configuration has too. */
 export const settingsShape = {
-  timeouts: z
-    .strictObject({ init: duration().optional(), move: duration().optional(), build: duration().optional() })
-    .optional(),
+  timeouts: z.strictObject({ init: duration().optional(), ...moveTimeouts, build: duration().optional() }).optional(),
   clock: z.enum(["fair", "cpu", "wall"]).optional(),
   suspend: z.boolean().optional().describe("Stop each bot between its calls."),
   penalties: z
@@ -80,6 +88,7 @@ export const matchFileSchema = z.strictObject({
     .describe("Left out: every bot in bots/ and in bots/<game>/."),
   seed: z.union([z.number(), z.string()]).optional().describe("Left out: 128 random bits."),
   ...settingsShape,
+  reuse: z.boolean().optional().describe("Keep each bot's process for its next match in a tournament."),
   sandbox: z
     .union([z.boolean(), z.strictObject({ wrapper: botFileSchema.shape.run.unwrap() })], {
       error: "expected true, false, or { wrapper: [my-script] }",

@@ -20,6 +20,8 @@ export interface BotSummary {
   no_moves: number;
   /** Seconds charged for its moves. */
   time: number;
+  /** Seconds charged for getting ready. Older summaries lack it. */
+  start_time?: number;
   /** Bytes. */
   max_memory: number;
   /** Why it was disqualified, in words. Like `first_fault`, it may quote the bot, so it is not for other teams. */

@@ -6,7 +6,7 @@ import { isOut } from "../../bot/supervise/status.ts";
 import { Supervisor } from "../../bot/supervise/supervisor.ts";
 import type { GameStatus } from "../../game/game.ts";
 import type { GameRun } from "../../game/game-run.ts";
-import type { BotUpdate } from "../../game/protocol.ts";
+import type { Bank, BotUpdate } from "../../game/protocol.ts";
 import { deriveSeed, type Seed } from "../../game/random.ts";
 import { rankSeats } from "../../game/ranks.ts";
 import type { MatchSettings } from "../../game/settings.ts";
@@ -49,6 +49,7 @@ export class Match {
   readonly #setUp: MatchSetUp;
   readonly #recorder: Recorder;
   readonly #deferred: DeferredLines | undefined;
+  readonly #banks: (Bank | null)[] | undefined;
   #frame: Frame | undefined;
   #result: { turns: number; bots: () => BotSummary[] } | undefined;
 
@@ -73,6 +74,7 @@ export class Match {
       });
       return { index, name: names[index] ?? "", bot, log, card: new Scorecard(settings.penalties) };
     });
+    if (this.seats.some(({ bot }) => bot.bank)) this.#banks = this.seats.map(({ bot }) => bot.bank ?? null);
   }
 
   /** Whether it has its ranks. */
@@ -247,7 +249,7 @@ export class Match {
     const scores = run.game.hiddenScores ? all.map((score, index) => (index === seat ? score : null)) : all;
     const statuses =
       final ?? this.seats.map(({ index }) => (run.defeated.has(index) || run.left.has(index) ? "defeated" : "playing"));
-    return { turn, view: run.view(seat), state: run.step.state, scores, statuses, logs: null };
+    return { turn, view: run.view(seat), state: run.step.state, scores, statuses, logs: null, banks: this.#banks };
   }
 
   #removeDisqualified(turn: number): void {
@@ -267,6 +269,7 @@ export class Match {
         if (!isOut(bot.status)) bot.appendLogs(channel, text);
       }
     }
+    if (this.#banks) this.#recorder.banks(this.#banks.map((bank) => bank?.left ?? null));
     this.guard.countTurn();
     if (stopping || this.guard.over) {
       return this.#recorder.endFrame(turn, this.#scores(), this.#conclude(turn));

@@ -100,7 +100,7 @@ async function play(plan: AnyPlan, options: PlayOptions, stop: AbortController, 
       journal,
     };
     if (options.keepFiles) setUp.newKeepFolder = () => match.files.newKeepFolder(seat);
-    if (protocol.pace === "lockstep") return new BotProcess({ protocol, ...setUp });
+    if (protocol.pace === "lockstep") return new BotProcess({ protocol, ...setUp }, options.pool);
     const team = new ClientTeam({ protocol, ...setUp }, () => pace?.server as RealTimeServer);
     teams.set(seat, team);
     return team;

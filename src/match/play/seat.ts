@@ -60,6 +60,7 @@ export function summarizeSeat(
     invalid_moves: card.faults["invalid-move"],
     no_moves: card.faults["no-move"],
     time: Math.round((bot.occupant.cpuTime ?? card.seconds) * 1e6) / 1e6,
+    start_time: Math.round(bot.startSeconds * 1e6) / 1e6,
     max_memory: bot.occupant.peakMemory ?? 0,
     detail: verdict?.detail ?? null,
     disqualified_turn: card.disqualifiedTurn,

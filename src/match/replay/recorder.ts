@@ -14,6 +14,13 @@ export interface RecorderOptions {
   realTime: boolean;
 }
 
+/** Whole microseconds with an exponent are JSON too, and much quicker to write than fractions. */
+function listOfSeconds(times: readonly (number | null)[]): string {
+  let list = "";
+  for (const time of times) list += time === null ? ",null" : `,${Math.round(time * 1e6)}e-6`;
+  return `[${list.slice(1)}]`;
+}
+
 /** Gathers what happens in a turn and makes its line of the replay. Values become JSON before a game can change them. */
 export class Recorder {
   readonly #run: GameRun;
@@ -56,10 +63,11 @@ export class Recorder {
   }
 
   times(times: readonly (number | null)[]): void {
-    // Whole microseconds with an exponent are JSON too, and much quicker to write than fractions.
-    let list = "";
-    for (const time of times) list += time === null ? ",null" : `,${Math.round(time * 1e6)}e-6`;
-    this.#times = `,"times":[${list.slice(1)}]`;
+    this.#times += `,"times":${listOfSeconds(times)}`;
+  }
+
+  banks(banks: readonly (number | null)[]): void {
+    this.#times += `,"banks":${listOfSeconds(banks)}`;
   }
 
   /** Ends the frame; `ranks` make it the last. What it gives makes the line, at any time before the game goes on. */

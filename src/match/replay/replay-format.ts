@@ -25,6 +25,8 @@ export interface Frame {
   moves?: unknown[];
   /** Seconds charged. */
   times?: (number | null)[];
+  /** Seconds left in each time bank after the turn. */
+  banks?: (number | null)[];
   /** The reasons are in each bot's own log, since they may quote it. */
   faults?: { seat: number; kind: FaultKind }[];
   statuses?: StatusChange[];

@@ -6,6 +6,8 @@ import { givenUp, type MatchJob, MatchLost, type Runner, type RunnerOptions, sum
 import { type Loss, WorkerProcess } from "./worker-process.ts";
 
 const MAX_JOBS: number = 1024;
+/** A match waits for at most this many times as long as it would in order. */
+const MOST_WAIT: number = 4;
 
 /** A hang is slow to find and likely to come again, so it gets fewer tries. */
 const TRIES: Record<Loss["lost"], number> = { died: 4, hung: 2 };
@@ -14,6 +16,8 @@ interface Task {
   job: MatchJob;
   resolve(summary: Summary): void;
   reject(error: unknown): void;
+  /** How many matches had been handed out when it came. */
+  queuedAt: number;
   worker?: WorkerProcess;
   stopped?: { reason: unknown };
 }
@@ -27,6 +31,7 @@ export class LocalRunner implements Runner {
   readonly #idle: WorkerProcess[] = [];
   readonly #cores: number[] = allowedCores();
   #workerCount: number = 0;
+  #dispatched: number = 0;
   #closed: Error | undefined;
 
   constructor(jobs: number, onNotice?: RunnerOptions["onNotice"]) {
@@ -45,7 +50,7 @@ export class LocalRunner implements Runner {
     signal?.addEventListener("abort", stop);
     try {
       return await new Promise((resolve, reject) => {
-        task = { job, resolve, reject };
+        task = { job, resolve, reject, queuedAt: this.#dispatched };
         this.#waiting.add(task);
         this.#dispatch();
       });
@@ -68,8 +73,9 @@ export class LocalRunner implements Runner {
   }
 
   #dispatch(): void {
-    for (const task of this.#waiting) {
-      if (this.#playing.size >= this.slots) return;
+    while (this.#playing.size < this.slots) {
+      const task = this.#nextTask();
+      if (!task) return;
       this.#waiting.delete(task);
       const release = (): void => {
         this.#playing.delete(task);
@@ -79,6 +85,20 @@ export class LocalRunner implements Runner {
       const done = this.#attempt(task).finally(release).then(task.resolve, task.reject);
       this.#playing.set(task, done);
     }
+  }
+
+  /** The oldest of those for which the next worker has the fewest bots to start, unless one has waited for too long. */
+  #nextTask(): Task | undefined {
+    const [oldest] = this.#waiting;
+    const warm = this.#idle.at(-1)?.warmBots;
+    if (!oldest || !warm || ++this.#dispatched - oldest.queuedAt > MOST_WAIT * this.#waiting.size) return oldest;
+    let [best, fewest] = [oldest, Infinity];
+    for (const task of this.#waiting) {
+      const starts = warm.startsFor(task.job.plan);
+      if (starts < fewest) [best, fewest] = [task, starts];
+      if (fewest === 0) break;
+    }
+    return best;
   }
 
   #takeWorker(): WorkerProcess {

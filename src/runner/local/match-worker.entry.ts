@@ -5,6 +5,7 @@ import { codeOf, GameError, MachineError, messageOf } from "../../base/errors.ts
 import { exit, forbidExit } from "../../base/exit.ts";
 import { excerpt } from "../../base/text.ts";
 import type { BotSpec } from "../../bot/spec.ts";
+import { BotPool } from "../../bot/supervise/bot-pool.ts";
 import type { Summary } from "../../match/output/summary.ts";
 import { hasFault } from "../../match/output/summary.ts";
 import { playMatch } from "../../match/play/play-match.ts";
@@ -15,6 +16,7 @@ import { type FromWorker, KEEP_ALIVE_MS, type PlayOrder, type SharedPart, type T
 
 const PACED_MS: number = 60_000;
 
+const pool: BotPool = new BotPool();
 let shared: SharedPart | undefined;
 let current: AbortController | undefined;
 
@@ -64,7 +66,7 @@ async function play({ bots, seed, folder, keep, pace, core }: PlayOrder, signal:
   const onTurn = pace ? pacer(pace) : undefined;
   const plan = { bots, seed, ...(shared as SharedPart) };
   const oneAtATime = await placeMatch(plan, core);
-  const summary = await playMatch(plan, { folder, signal, onTurn, oneAtATime });
+  const summary = await playMatch(plan, { folder, signal, onTurn, pool, oneAtATime });
   if (folder === null || keep !== "faults" || summary.bots.some(hasFault)) return summary;
   rmSync(folder, { recursive: true, force: true });
   return { ...summary, folder: null };

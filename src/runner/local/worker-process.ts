@@ -1,6 +1,7 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import { packagePath } from "../../base/package.ts";
 import { hungFor, type MatchJob, type Outcome } from "../runner.ts";
+import { WarmBots } from "./warm-bots.ts";
 import { type FromWorker, KEEP_ALIVE_MS, type SharedPart, type ToWorker } from "./worker-messages.ts";
 
 const DEFAULT_HANG_SECONDS: number = 30;
@@ -27,6 +28,7 @@ export class WorkerProcess {
   readonly exited: Promise<void>;
   /** Which of its runner's workers it is, from 0. */
   readonly slot: number;
+  readonly warmBots: WarmBots = new WarmBots();
   readonly #child: ChildProcess;
   #shared: SharedPart | undefined;
   #started: boolean = false;
@@ -74,6 +76,7 @@ export class WorkerProcess {
     core?: number,
   ): Promise<Outcome | Loss> {
     const { bots, seed, game, options, settings, hidden } = plan;
+    this.warmBots.note(plan);
     const last = this.#shared;
     const same =
       last?.game === game && last.options === options && last.settings === settings && last.hidden === hidden;

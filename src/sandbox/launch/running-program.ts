@@ -5,6 +5,7 @@ import type { ProgramNetwork } from "../transports/network.ts";
 import type { PipeReader } from "../transports/pipes.ts";
 import type { KeeperStats } from "../usage/keeper-stats.ts";
 import { watchMemory } from "../usage/memory-watch.ts";
+import { peakMemoryOf } from "../usage/proc-files.ts";
 import { unreadTcpBytes } from "../usage/tcp-queues.ts";
 import { type ProcessIds, Usage } from "../usage/usage.ts";
 import { overMemory, parseExit } from "./exit.ts";
@@ -82,6 +83,17 @@ export class RunningProgram implements Program {
 
   readLog(): void {
     this.#parts.log.catchUp();
+  }
+
+  readOutput(): void {
+    this.#parts.channel.readOutput?.();
+  }
+
+  takeStock(): { scratchShare: number } {
+    if (!this.#alive) return { scratchShare: 0 };
+    const { peakMemory, scratchShare } = this.#parts.stats.read();
+    this.peakMemory = Math.max(this.peakMemory, peakMemory, peakMemoryOf(`/proc/${this.#parts.ids.first}`));
+    return { scratchShare };
   }
 
   suspend(): void {

@@ -6,6 +6,7 @@ export interface Channel {
   readonly queuedBytes: number;
   send(data: string | Uint8Array): void;
   hasUnreadInput?(): boolean;
+  readOutput?(): void;
   closeInput(): void;
   /** The program is gone: delivers what it left, and lets go of everything. */
   finish(): void | Promise<void>;
@@ -37,6 +38,10 @@ export class PipeChannel implements Channel {
 
   hasUnreadInput(): boolean {
     return this.#writer.hasUnread();
+  }
+
+  readOutput(): void {
+    this.#reader.catchUp();
   }
 
   closeInput(): void {

@@ -99,3 +99,9 @@ export function readStat(folder: string): Stat | undefined {
 }
 
 export const entriesOf = (folder: string): string[] => unlessGone(() => readdirSync(folder)) ?? [];
+
+/** The most bytes that a process has had in memory. */
+export function peakMemoryOf(folder: string): number {
+  const status = unlessGone(() => readFileSync(`${folder}/status`, "latin1")) ?? "";
+  return 1024 * Number(/^VmHWM:\s*(\d+)/m.exec(status)?.[1] ?? 0);
+}

@@ -21,7 +21,10 @@ export function matchInfo(header: ReplayHeader, summary: Summary | undefined, ac
     started,
     tick: header.real_time ? (tick ?? 0) : null,
     setUp: access.seed ? { seed, options } : null,
-    clock: { kind: settings.clock, move: settings.timeouts?.move },
+    clock: {
+      kind: settings.clock,
+      move: settings.timeouts?.bank === undefined ? settings.timeouts?.move : (settings.timeouts.cap ?? 0),
+    },
     seats: [...bots.keys()].filter((seat) => maySee(access, seat)),
     download: access.download && access.seed && summary !== undefined,
     recorded: true,

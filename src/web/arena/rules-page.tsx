@@ -11,10 +11,15 @@ import { GameTabs } from "./parts/game-tabs.tsx";
 import { Markdown } from "./parts/markdown.tsx";
 
 function Terms({ game }: { game: GameDetails }): VNode {
+  const { bank, increment = 0, cap } = game.timeouts;
+  const move = bank === undefined ? game.timeouts.move : cap;
   const terms = {
     "Bots in a match": game.seats,
     "Time to start": formatSeconds(game.timeouts.init),
-    "Time for a move": formatSeconds(game.timeouts.move),
+    ...(bank !== undefined && {
+      "Time for all moves": `${formatSeconds(bank)}, and ${formatSeconds(increment)} more after each`,
+    }),
+    ...(move !== undefined && { "Time for a move": formatSeconds(move) }),
     Memory: formatBytes(game.memory),
     Protocols: game.protocols.join(", "),
   };

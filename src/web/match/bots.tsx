@@ -40,6 +40,7 @@ export function Scoreboard({ info, roster, row, moves, incidents, isEnd }: Score
         const fault = row?.faults?.find((candidate) => candidate.seat === seat);
         const result = isEnd ? info.result?.bots[seat] : undefined;
         const [move, time, score] = [moves?.[seat], row?.times?.[seat], row?.scores[seat]];
+        const bank = row?.banks?.[seat];
         return (
           <li key={seat} style={{ "--seat": cssColor(seat) }}>
             <div class="bot-name">
@@ -62,6 +63,7 @@ export function Scoreboard({ info, roster, row, moves, incidents, isEnd }: Score
                   </span>
                 )}
                 {typeof time === "number" && <span>{formatSeconds(time)}</span>}
+                {typeof bank === "number" && <span title="Its time bank">{formatSeconds(bank)} left</span>}
                 {faults > 0 && <span>{formatCount(faults, "fault")}</span>}
               </div>
             )}
