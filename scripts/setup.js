@@ -26,6 +26,7 @@ const TEST_PACKAGES = {
   chromium: "command -v chromium",
   "gcc-aarch64-linux-gnu": "command -v aarch64-linux-gnu-gcc || [ $(uname -m) != x86_64 ]",
   "libc6-dev-arm64-cross": "[ -d /usr/aarch64-linux-gnu/include ] || [ $(uname -m) != x86_64 ]",
+  git: "command -v git",
   tmux: "command -v tmux",
   strace: "command -v strace",
   openssl: "command -v openssl",

@@ -19,6 +19,7 @@ export {
   serveView,
   submitBot,
 } from "./library/on-demand.ts";
+export { playGame } from "./library/play.ts";
 export { readLog, verifyReplay } from "./library/records.ts";
 export type { MatchDescription } from "./match/config/match-schema.ts";
 export { listBots, listGames } from "./match/games/catalogue.ts";

@@ -3,7 +3,9 @@ import { expect, test } from "vitest";
 import { packagePath } from "../src/base/package.ts";
 import { sky, temporaryFolder } from "../src/testing/index.ts";
 
-const COMMANDS = readdirSync(packagePath("src/cli/commands")).map((file) => file.replace(".ts", ""));
+const COMMANDS = readdirSync(packagePath("src/cli/commands"), { recursive: true }).flatMap(
+  (file) => /(\w+)\.ts$/.exec(file)?.[1] ?? [],
+);
 
 test("sky --help lists every command", async () => {
   const { stdout, exitCode } = await sky(["--help"]);

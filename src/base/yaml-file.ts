@@ -37,7 +37,7 @@ export class YamlFile {
   readonly #aliases: Map<Node, Node | undefined> = new Map();
   #values: number = 0;
 
-  /** With `content`, `path` only names it in errors. */
+  /** With `content`, `path` only names it in errors. If that is empty, they name the key alone. */
   constructor(path: string, content?: string) {
     const { text: saved, guessed } =
       content === undefined ? readTextFile(path, MAX_YAML_BYTES) : { text: content, guessed: false };
@@ -99,7 +99,8 @@ export class YamlFile {
 
   #error(offset: number, path: KeyPath, message: string): InputError {
     const line = Math.max(1, this.#lines.linePos(offset).line);
-    return new InputError(`${this.#name}:${line}: ${path.length > 0 ? `${keyText(path)}: ` : ""}${message}`);
+    const place = this.#name === "" ? "" : `${this.#name}:${line}: `;
+    return new InputError(`${place}${path.length > 0 ? `${keyText(path)}: ` : ""}${message}`);
   }
 
   #resolve(node: Node | null, path: KeyPath): Node | null {

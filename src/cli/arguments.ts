@@ -1,5 +1,7 @@
 import { InvalidArgumentError } from "commander";
+import { InputError } from "../base/errors.ts";
 import { duration } from "../base/quantities.ts";
+import { excerpt } from "../base/text.ts";
 
 /** A parser for a flag that takes a whole number. */
 export function wholeNumber(least: number, most: number = Number.MAX_SAFE_INTEGER): (text: string) => number {
@@ -22,4 +24,15 @@ export function timeArgument(text: string): number {
   const { data, error } = duration().safeParse(text);
   if (data === undefined) throw new InvalidArgumentError(`E${error?.issues[0]?.message.slice(1)}.`);
   return data;
+}
+
+/** A parser for a flag that may be given many times. */
+export const repeated = (text: string, earlier: string[] = []): string[] => [...earlier, text];
+
+/** The two sides of `NAME=VALUE`. `shape` is how the flag's help writes them. */
+export function namedValue(text: string, flag: string, shape: string): [name: string, value: string] {
+  const [, name, value] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
+  if (name === undefined || value === undefined)
+    throw new InputError(`${flag} takes ${shape}, not "${excerpt(text)}".`);
+  return [name.trim(), value.trim()];
 }

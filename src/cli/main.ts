@@ -8,10 +8,11 @@ import { Interrupted, outliveHangUp } from "./interruption.ts";
 /** In the order of `sky --help`. */
 const COMMANDS: Record<string, () => Promise<{ define(command: Command): void }>> = {
   run: () => import("./commands/run.ts"),
+  play: () => import("./commands/play.ts"),
   resume: () => import("./commands/resume.ts"),
-  standings: () => import("./commands/standings.ts"),
-  replay: () => import("./commands/replay.ts"),
-  logs: () => import("./commands/logs.ts"),
+  standings: () => import("./commands/results/standings.ts"),
+  replay: () => import("./commands/results/replay.ts"),
+  logs: () => import("./commands/results/logs.ts"),
   view: () => import("./commands/view.ts"),
   check: () => import("./commands/check.ts"),
   doctor: () => import("./commands/doctor.ts"),

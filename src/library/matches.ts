@@ -53,12 +53,18 @@ export async function playMatchFile(file: MatchFile, options: PlayOptions & { fo
   return summary;
 }
 
+export function runLoadedMatch(
+  file: MatchFile,
+  { signal, keepFiles, onStart, onTurn }: MatchOptions,
+): Promise<Summary> {
+  return inRunFolder(file.logs, file.game.name, (folder) =>
+    playMatchFile(file, { folder, signal, keepFiles, onStart, onTurn }),
+  );
+}
+
 /** `sky run` for one match: from a match file's path, or from its keys with paths from the current folder. */
 export async function runMatch(match: string | MatchDescription, options: MatchOptions = {}): Promise<Summary> {
   const file = await loadMatchFile(match, options);
   if (file.tournament) throw new InputError("This match file has a `tournament:` section. Call runTournament.");
-  const { signal, keepFiles, onStart, onTurn } = options;
-  return await inRunFolder(file.logs, file.game.name, (folder) =>
-    playMatchFile(file, { folder, signal, keepFiles, onStart, onTurn }),
-  );
+  return await runLoadedMatch(file, options);
 }

@@ -1,7 +1,7 @@
 // These need SQLite, Redis or a web server, which a program that only plays matches should not wait for.
 import type { SubmitOptions, SubmitResult } from "../arena/client/submit-bot.ts";
 import type { RunningArena, ServeOptions } from "../arena/serve.ts";
-import { loadMatchFile, type MatchFileOverrides } from "../match/config/match-file.ts";
+import { loadMatchFile, type MatchFile, type MatchFileOverrides } from "../match/config/match-file.ts";
 import type { MatchDescription } from "../match/config/match-schema.ts";
 import type { WorkerOptions } from "../runner/queue/worker.ts";
 import type { TournamentSummary } from "../tournament/report-types.ts";
@@ -16,15 +16,21 @@ export interface RunningServer {
   close(): Promise<void>;
 }
 
+export async function runLoadedTournament(file: MatchFile, options: TournamentOptions): Promise<TournamentSummary> {
+  for (const warning of file.warnings) options.onNotice?.(warning);
+  return await (await import("../tournament/run-tournament.ts")).runTournament(file, options);
+}
+
 /** `sky run` for a tournament: from a match file's path, or from its keys with paths from the current folder. */
 export async function runTournament(
   match: string | MatchDescription,
   options: MatchFileOverrides & TournamentOptions = {},
 ): Promise<TournamentSummary> {
   const described = typeof match === "string" ? match : { tournament: {}, ...match };
-  const file = await loadMatchFile(described, options, { queued: options.queue !== undefined });
-  for (const warning of file.warnings) options.onNotice?.(warning);
-  return await (await import("../tournament/run-tournament.ts")).runTournament(file, options);
+  return await runLoadedTournament(
+    await loadMatchFile(described, options, { queued: options.queue !== undefined }),
+    options,
+  );
 }
 
 /** `sky resume`. */

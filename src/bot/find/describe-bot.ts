@@ -9,7 +9,7 @@ import { isFolder, isZip, nameOf, whyMissing } from "./entries.ts";
 import { archiveIn, botRoot } from "./main-source.ts";
 
 /** What a match file's entry may choose for a bot. */
-export type ChosenSettings = BotSettings & Pick<BotSpec, "timeouts"> & { name?: string; read?: string[] };
+export type ChosenSettings = BotSettings & Pick<BotSpec, "timeouts"> & { name?: string; rev?: string; read?: string[] };
 
 /** A course's server may wrap each team's archive in one of its own. */
 const MAX_NESTED_ARCHIVES: number = 2;
@@ -59,13 +59,15 @@ export function describeBot(path: string, chosen: ChosenSettings = {}): BotSpec 
   };
 }
 
-/** Like `describeBot`, and unpacks an archive. */
+/** Like `describeBot`, and checks out a revision and unpacks an archive. */
 export async function openBot(path: string, chosen: ChosenSettings = {}): Promise<BotSpec> {
-  let place = locate(path);
+  const { rev } = chosen;
+  let place = rev === undefined ? locate(path) : await (await import("./revision.ts")).atRevision(resolve(path), rev);
   for (let depth = 0; depth < MAX_NESTED_ARCHIVES; depth++) {
     const zip = isZip(place) ? place : maySearch(place, chosen) ? archiveIn(place) : undefined;
     if (zip === undefined) break;
     place = await (await import("./zip.ts")).unpackZip(zip);
   }
-  return describeBot(place, { ...chosen, name: chosen.name ?? nameOf(resolve(path)) });
+  const name = nameOf(resolve(path));
+  return describeBot(place, { ...chosen, name: chosen.name ?? (rev === undefined ? name : `${name}@${rev}`) });
 }

@@ -2,7 +2,7 @@
 import { existsSync, lstatSync, readdirSync, statSync } from "node:fs";
 import { basename, dirname, extname, join } from "node:path";
 import { codeOf } from "../../base/errors.ts";
-import { isExecutableFile, statOf } from "../../base/paths.ts";
+import { entriesOf, isExecutableFile, statOf } from "../../base/paths.ts";
 import { languageOf } from "../build/languages.ts";
 import { isClutter } from "./clutter.ts";
 import { archiveIn, hasManifest, possibleSources } from "./main-source.ts";
@@ -40,7 +40,7 @@ export function spelledOnDisk(path: string): string {
   if (existsSync(path) || path === dirname(path)) return path;
   const parent = spelledOnDisk(dirname(path));
   const wanted = normalName(basename(path));
-  const names = isFolder(parent) && /[^\0-\x7f]/.test(wanted) ? readdirSync(parent) : [];
+  const names = /[^\0-\x7f]/.test(wanted) ? entriesOf(parent) : [];
   return join(parent, names.find((name) => normalName(name) === wanted) ?? basename(path));
 }
 
@@ -75,26 +75,27 @@ export function whyOtherFile(path: string): string | undefined {
   return isFolder(path) ? undefined : OTHER_FILES.find(([names]) => names.test(path))?.[1];
 }
 
+/** Nothing for what may not be read. Opening it as a bot says why. */
+export function unlessUnreadable<Result>(look: () => Result): Result | undefined {
+  try {
+    return look();
+  } catch (error) {
+    if (["EACCES", "ENAMETOOLONG"].includes(codeOf(error) ?? "")) return undefined;
+    throw error;
+  }
+}
+
 /** Whether it is a program, or a folder that says how it starts. */
 export function isPlainBot(path: string): boolean {
-  try {
-    if (isFolder(path)) return hasManifest(path);
-    return existsSync(path) && !whyOtherFile(path) && !isZip(path) && (!!languageOf(path) || isExecutableFile(path));
-  } catch (error) {
-    if (codeOf(error) === undefined) throw error;
-    return false;
-  }
+  if (isFolder(path)) return unlessUnreadable(() => hasManifest(path)) ?? false;
+  return existsSync(path) && !whyOtherFile(path) && !isZip(path) && (!!languageOf(path) || isExecutableFile(path));
 }
 
 /** Whether it has the shape of a bot. Only opening it shows whether it can start. */
 export function looksLikeBot(path: string): boolean {
   if (isPlainBot(path) || isZip(path)) return true;
-  try {
-    return isFolder(path) && (possibleSources(path).length === 1 || archiveIn(path) !== undefined);
-  } catch (error) {
-    if (codeOf(error) === undefined) throw error;
-    return false;
-  }
+  const hasProgram = (): boolean => possibleSources(path).length === 1 || archiveIn(path) !== undefined;
+  return isFolder(path) && (unlessUnreadable(hasProgram) ?? false);
 }
 
 /** The bots that lie directly in a folder, in order of name. */

@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { basename, extname, join, resolve } from "node:path";
+import { basename, dirname, extname, join, resolve } from "node:path";
 import { InputError } from "../../base/errors.ts";
 import { packagePath } from "../../base/package.ts";
 import { shortPath } from "../../base/paths.ts";
@@ -15,6 +15,7 @@ import {
   normalName,
   spelledOnDisk,
 } from "./entries.ts";
+import { isPattern } from "./glob.ts";
 
 /** The folder for one game's bots: `bots/<game>/`, unless that is itself a bot. */
 export function gameShelf(project: string, game: string): string | undefined {
@@ -87,4 +88,22 @@ export function botFinder(
     const hint = nearby || didYouMean(wanted, known) || offer;
     throw new InputError(`There is no bot "${excerpt(wanted)}" in bots/${game}/ or bots/.${hint}`);
   };
+}
+
+/** Splits `BOT@REV`. A name or a path may have an @ of its own, and a revision too, so what exists decides. */
+export function splitRevision(project: string, game: string, word: string): { bot: string; rev?: string } {
+  if (!word.includes("@") || /[*?]/.test(word)) return { bot: word };
+  const names = [...entriesFor(project, game), ...bundledBots(game)].flatMap(({ name, path }) => [
+    name,
+    basename(path),
+  ]);
+  const exists = (bot: string): boolean => names.includes(normalName(bot)) || existsSync(writtenPath(project, bot));
+  const splits = [...word.matchAll(/(?<=.)@(?=.)/g)].map(({ index }) => ({
+    bot: word.slice(0, index),
+    rev: word.slice(index + 1),
+  }));
+  if (exists(word)) return { bot: word };
+  const isDeleted = ({ bot }: { bot: string }): boolean =>
+    meansPath(bot) && !bot.endsWith("/") && !isPattern(bot) && isFolder(dirname(writtenPath(project, bot)));
+  return splits.findLast(({ bot }) => exists(bot)) ?? splits.find(isDeleted) ?? { bot: word };
 }

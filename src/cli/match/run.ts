@@ -45,9 +45,7 @@ async function playOne(file: MatchFile, flags: RunFlags): Promise<Summary> {
   }
 }
 
-export async function run(path: string, flags: RunFlags): Promise<void> {
-  const overrides = { seed: flags.seed, logs: flags.logs, sandbox: flags.sandbox && undefined };
-  const file = await loadMatchFile(path, overrides, { queued: flags.queue !== undefined });
+export async function runFile(file: MatchFile, flags: RunFlags): Promise<void> {
   if (file.settings.sandbox === false) notice("The sandbox is off: these bots can do all that you can.");
   if (flags.keepFiles && file.settings.sandbox !== true) {
     throw new InputError("--keep-files needs Sky's own sandbox, which is what gives a bot a copy of its folder.");
@@ -62,10 +60,17 @@ export async function run(path: string, flags: RunFlags): Promise<void> {
     const { runTournamentCommand } = await import("../tournament/run.ts");
     return await runTournamentCommand(file, flags);
   }
-  if (flags.queue !== undefined)
-    throw new InputError(`--queue is for tournaments, and ${path} has no \`tournament:\`.`);
   const summary = await playOne(file, flags);
   if (!flags.json) return await writeLines(reportMatch(summary, lookOf()));
   printJson(summary);
   await writeLines([...skippedLines(summary.skipped), ...warningLines(summary.warnings)], process.stderr);
+}
+
+export async function run(path: string, flags: RunFlags): Promise<void> {
+  const overrides = { seed: flags.seed, logs: flags.logs, sandbox: flags.sandbox && undefined };
+  const file = await loadMatchFile(path, overrides, { queued: flags.queue !== undefined });
+  if (flags.queue !== undefined && !file.tournament) {
+    throw new InputError(`--queue is for tournaments, and ${path} has no \`tournament:\`.`);
+  }
+  await runFile(file, flags);
 }

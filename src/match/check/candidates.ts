@@ -12,9 +12,10 @@ import {
   isFolder,
   isZip,
   normalName,
+  unlessUnreadable,
   whyMissing,
 } from "../../bot/find/entries.ts";
-import { botFinder, writtenPath } from "../../bot/find/find-bot.ts";
+import { botFinder, splitRevision, writtenPath } from "../../bot/find/find-bot.ts";
 import type { Collected } from "../../bot/find/glob.ts";
 import { hasManifest, possibleSources, programsOf } from "../../bot/find/main-source.ts";
 import { collectAll, collectByPattern, withoutGameShelves } from "../config/collect-bots.ts";
@@ -43,7 +44,7 @@ function holdsBots(folder: string, game: string): boolean {
 }
 
 const entryAt = (path: string, { entries }: Search): FileEntry | undefined =>
-  entries.find((entry) => realPath(entry.path) === realPath(path));
+  entries.find((entry) => entry.chosen.rev === undefined && realPath(entry.path) === realPath(path));
 
 /** What the match file chooses for the bot at a path. */
 export const chosenFor = (path: string, search: Search): ChosenSettings => ({
@@ -54,18 +55,21 @@ export const chosenFor = (path: string, search: Search): ChosenSettings => ({
 /** The entries that a pattern or a folder of bots stands for. Nothing for a word that means one bot. */
 export function collectFor(wanted: string, search: Search): Collected[] | undefined {
   const { project, game } = search;
+  if (splitRevision(project, game, wanted).rev !== undefined) return undefined;
   const matched = collectByPattern(project, game, wanted);
   if (matched?.length === 0) throw new InputError(`Nothing fits the pattern ${excerpt(wanted)}.`);
   const folder = writtenPath(project, wanted);
-  if (matched || wanted === "" || entryAt(folder, search) || !holdsBots(folder, game)) return matched;
+  if (matched || wanted === "" || entryAt(folder, search) || !unlessUnreadable(() => holdsBots(folder, game)))
+    return matched;
   return basename(folder) === "bots" ? collectAll(dirname(folder), game) : entriesIn(folder);
 }
 
 /** One bot, by its name, its path, or the name that the match file gives it. */
 export function findOne(wanted: string, search: Search): FileEntry {
   try {
-    const found = botFinder(search.project, search.game)(wanted);
-    return { ...found, chosen: chosenFor(found.path, search) };
+    const { bot, rev } = splitRevision(search.project, search.game, wanted);
+    const { name, path } = botFinder(search.project, search.game)(bot);
+    return { name: rev === undefined ? name : `${name}@${rev}`, path, chosen: { ...chosenFor(path, search), rev } };
   } catch (error) {
     const entry = search.entries.find(({ name }) => name === normalName(wanted));
     if (entry && error instanceof InputError) return entry;

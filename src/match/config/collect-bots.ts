@@ -1,6 +1,7 @@
 // The entries that Sky finds itself: in a project's folders of bots, or by a pattern.
-import { existsSync, readdirSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
+import { entriesOf } from "../../base/paths.ts";
 import { type FoundBot, isFolder, isPlainBot } from "../../bot/find/entries.ts";
 import { entriesFor, meansPath, writtenPath } from "../../bot/find/find-bot.ts";
 import { type Collected, expandPattern, isPattern, nameMatcher } from "../../bot/find/glob.ts";
@@ -20,7 +21,7 @@ export function withoutGameShelves(project: string, entries: readonly Collected[
   return entries.flatMap((entry) => {
     if (!isShelf(entry)) return entry;
     const problem = "is named for a game, and so counts as a folder of that game's bots. Rename it, or add a bot.yaml.";
-    return readdirSync(entry.path).some((name) => /^(main|bot)\./i.test(name)) ? { ...entry, problem } : [];
+    return entriesOf(entry.path).some((name) => /^(main|bot)\./i.test(name)) ? { ...entry, problem } : [];
   });
 }
 

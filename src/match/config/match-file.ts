@@ -44,6 +44,8 @@ interface Circumstances {
   elsewhere?: boolean;
   /** They will be sent to workers. */
   queued?: boolean;
+  /** The keys come from the words of `sky play`, and stand on no line. */
+  fromFlags?: boolean;
 }
 
 /** Options as a replay will store them, with the files that they name, from `folder`, read in. */
@@ -73,10 +75,13 @@ function seedAsWritten(file: YamlFile, seed: Seed | undefined): Seed | undefined
 export async function loadMatchFile(
   match: string | MatchDescription,
   overrides: MatchFileOverrides = {},
-  { bundled, queued = false, elsewhere = queued }: Circumstances = {},
+  { bundled, queued = false, elsewhere = queued, fromFlags = false }: Circumstances = {},
 ): Promise<MatchFile> {
   const path = typeof match === "string" ? match : "match";
-  const file = new YamlFile(path, typeof match === "string" ? undefined : JSON.stringify(match, null, 1));
+  const file = new YamlFile(
+    fromFlags ? "" : path,
+    typeof match === "string" ? undefined : JSON.stringify(match, null, 1),
+  );
   const written = file.read(matchFileSchema);
   const folder = dirname(resolve(path));
   const words = (written.bots ?? []).map((entry) => (typeof entry === "string" ? entry : (entry.path ?? "")));
@@ -99,7 +104,8 @@ export async function loadMatchFile(
     file.problem(keyPath, message + (/^bots|seats$/.test(keyPath.join()) ? skippedNote(skipped) : ""));
   const seed = overrides.seed ?? seedAsWritten(file, written.seed) ?? freshSeed();
   if (!written.tournament) {
-    const advice = bots.length > game.players.max ? " List fewer, or add a `tournament:` section." : "";
+    const remedy = fromFlags ? "--games for a round robin" : "a `tournament:` section";
+    const advice = bots.length > game.players.max ? ` List fewer, or add ${remedy}.` : "";
     await file.at(["bots"], () =>
       checkSeats(game, bots.length, `but the match has ${plural(bots.length, "bot")}.${advice}${skippedNote(skipped)}`),
     );

@@ -27,6 +27,7 @@ export const botEntry = z.strictObject({
     .min(1)
     .optional()
     .describe("A file, a folder, a .zip or a pattern: all that the bot may read of yours."),
+  rev: z.string().trim().min(1).optional().describe("A git revision, such as HEAD or v2: the bot as it was then."),
   read: z.array(z.string().min(1)).optional().describe("More files and folders that it may read, such as weights."),
   timeouts: z.strictObject(moveTimeouts).optional().describe("Its own time limits, for time odds."),
   ...botFileSchema.shape,

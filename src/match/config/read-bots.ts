@@ -8,7 +8,7 @@ import type { KeyPath, YamlFile } from "../../base/yaml-file.ts";
 import { notesOn } from "../../bot/build/prepare.ts";
 import { type ChosenSettings, openBot } from "../../bot/find/describe-bot.ts";
 import type { FoundBot } from "../../bot/find/entries.ts";
-import { botFinder, meansPath, writtenPath } from "../../bot/find/find-bot.ts";
+import { botFinder, meansPath, splitRevision, writtenPath } from "../../bot/find/find-bot.ts";
 import type { Collected } from "../../bot/find/glob.ts";
 import { distinctNames } from "../../bot/find/names.ts";
 import { isUnpacked } from "../../bot/find/unpacked.ts";
@@ -48,13 +48,15 @@ function readItem(
   place: KeyPath,
   { folder, game, find }: { folder: string; game: string; find: (wanted: string) => FoundBot },
 ): Item {
-  const { path, ...keys } = typeof entry === "string" ? { path: entry, name: undefined, read: undefined } : entry;
+  const { path: written, ...keys }: Exclude<BotEntry, string> = typeof entry === "string" ? { path: entry } : entry;
+  const { bot: path, rev = keys.rev } = written === undefined ? {} : splitRevision(folder, game, written);
+  if (rev !== (keys.rev ?? rev)) throw new InputError("give a revision after @ or as rev, not both.");
   const wanted = path ?? keys.name;
   if (wanted === undefined) throw new InputError("a bot needs a name or a path.");
   if (path === undefined && meansPath(wanted)) {
     throw new InputError(`a name is never a path. Write path: ${excerpt(wanted)}`);
   }
-  const chosen = { ...keys, read: keys.read?.map((extra) => resolve(folder, extra)) };
+  const chosen = { ...keys, rev, read: keys.read?.map((extra) => resolve(folder, extra)) };
   const collected = path === undefined ? undefined : collectByPattern(folder, game, path);
   if (collected?.length === 0) throw new InputError(`nothing fits the pattern ${excerpt(wanted)}.`);
   if (collected && keys.name !== undefined)
@@ -124,7 +126,12 @@ export async function readBots(
     items.push(await file.at(["bots", index], () => readItem(entry, ["bots", index], context)));
   }
   // `[champion, bots/*]` has the champion once.
-  const taken = new Set(items.flatMap((item) => ("named" in item ? [item.named, realPath(item.named)] : [])));
+  const version = (path: string, { chosen }: Item): string => `${path}\0${chosen.rev}`;
+  const taken = new Set(
+    items.flatMap((item) =>
+      "named" in item ? [item.named, realPath(item.named)].map((path) => version(path, item)) : [],
+    ),
+  );
   const admitted: Admitted[] = [];
   const skipped: SkippedEntry[] = [];
   const entries: FileEntry[] = [];
@@ -138,8 +145,8 @@ export async function readBots(
     const { protocol } = item.chosen;
     if (protocol !== undefined)
       await file.at([...item.place, "protocol"], () => loadProtocol(admission.game, protocol));
-    for (const entry of item.collected.filter(({ path }) => !taken.has(path))) {
-      taken.add(entry.path);
+    for (const entry of item.collected.filter(({ path }) => !taken.has(version(path, item)))) {
+      taken.add(version(entry.path, item));
       entries.push({ ...entry, chosen: item.chosen });
       const spec = await admitEntry(entry, item.chosen, admission);
       if (isSkipped(spec)) skipped.push(spec);

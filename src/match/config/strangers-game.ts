@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { InputError } from "../../base/errors.ts";
 import { isInside, realPath, shortPath } from "../../base/paths.ts";
 import { excerpt, foldSpelling } from "../../base/text.ts";
-import { writtenPath } from "../../bot/find/find-bot.ts";
+import { splitRevision, writtenPath } from "../../bot/find/find-bot.ts";
 import { BUILT_IN_GAMES } from "../games/built-in-games.ts";
 import { listUserGames } from "../games/game-source.ts";
 import { isKnownModule } from "../games/known-modules.ts";
@@ -29,12 +29,13 @@ export function refuseCollectedGame(name: string, project: string, bots: readonl
   refuseIf(name, project, () => bots.some((word) => collectsGames(word, project, name)));
 }
 
-/** For `sky check`, which may be run in a stranger's folder. A game that this user has played before is theirs. */
+/** For `sky check` and `sky play`, which may be run in a stranger's folder. A game that this user has played before is theirs. */
 export function refuseCheckedGame(name: string | undefined, bots: readonly string[]): void {
   if (name === undefined) return;
   const project = process.cwd();
   const replacesBuiltIn = BUILT_IN_GAMES.some((own) => foldSpelling(own) === foldSpelling(name));
   const isInBot = (word: string): boolean =>
-    holdsGames(writtenPath(project, word), project) || collectsGames(word, project, name);
+    holdsGames(writtenPath(project, splitRevision(project, name, word).bot), project) ||
+    collectsGames(word, project, name);
   refuseIf(name, project, () => replacesBuiltIn || bots.some(isInBot));
 }

@@ -2,7 +2,7 @@ import { existsSync, readdirSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 import { messageOf } from "../../base/errors.ts";
 import { languageOf } from "../../bot/build/languages.ts";
-import { botsIn, type FoundBot, isZip } from "../../bot/find/entries.ts";
+import { botsIn, type FoundBot, isEntry, isZip, unlessUnreadable } from "../../bot/find/entries.ts";
 import { bundledBots } from "../../bot/find/find-bot.ts";
 import { gameShelfTest } from "../config/collect-bots.ts";
 import { BUILT_IN_GAMES } from "./built-in-games.ts";
@@ -64,11 +64,12 @@ export function listBots(project: string = "."): ListedBot[] {
   const folder = resolve(project, "bots");
   const isShelf = gameShelfTest(project);
   const general = botsIn(folder).filter((bot) => !isShelf(bot));
-  const entries = existsSync(folder) && statSync(folder).isDirectory() ? readdirSync(folder).sort() : [];
+  const entries =
+    existsSync(folder) && statSync(folder).isDirectory() ? readdirSync(folder).filter(isEntry).sort() : [];
   const games = entries.filter((entry) => !general.some(({ path }) => path === resolve(folder, entry)));
   const own = [
     ...listed(general, null, false),
-    ...games.flatMap((game) => listed(botsIn(resolve(folder, game)), game, false)),
+    ...games.flatMap((game) => listed(unlessUnreadable(() => botsIn(resolve(folder, game))) ?? [], game, false)),
   ];
   const bundled = BUILT_IN_GAMES.flatMap((game) => listed(bundledBots(game), game, true));
   return [...own, ...bundled.filter((bot) => !own.some(({ path }) => path === bot.path))];

@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
-import { wholeNumber } from "../arguments.ts";
-import type { ReplayFlags } from "../match/replay.ts";
+import { wholeNumber } from "../../arguments.ts";
+import type { ReplayFlags } from "../../match/replay.ts";
 
 export function define(command: Command): void {
   command
@@ -13,6 +13,6 @@ export function define(command: Command): void {
     .option("--bot <name>", "with --html: the bot whose log the page holds")
     .addHelpText("after", "\nExample:\n  sky replay --turn 40\n  sky replay --html match.html --bot greedy")
     .action(async (folder: string | undefined, flags: ReplayFlags) => {
-      await (await import("../match/replay.ts")).replay(folder, flags);
+      await (await import("../../match/replay.ts")).replay(folder, flags);
     });
 }

@@ -8,7 +8,7 @@ export function define(command: Command): void {
     .addOption(new Option("--csv", "print it for a spreadsheet").conflicts("json"))
     .addHelpText("after", "\nExample:\n  sky standings --csv > standings.csv")
     .action(async (folder: string | undefined, flags: { json?: boolean; csv?: boolean }) => {
-      const { standingsCommand } = await import("../tournament/standings.ts");
+      const { standingsCommand } = await import("../../tournament/standings.ts");
       await standingsCommand(folder, flags);
     });
 }

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
-import { wholeNumber } from "../arguments.ts";
-import type { LogFilter } from "../match/logs.ts";
+import { wholeNumber } from "../../arguments.ts";
+import type { LogFilter } from "../../match/logs.ts";
 
 export function define(command: Command): void {
   command
@@ -11,6 +11,6 @@ export function define(command: Command): void {
     .option("--channel <name>", "only this channel, such as stderr or move-errors")
     .addHelpText("after", "\nExample:\n  sky logs greedy --turn 12 --channel stderr")
     .action(async (folder: string | undefined, bot: string | undefined, filter: LogFilter) => {
-      await (await import("../match/logs.ts")).printLogs(folder, bot, filter);
+      await (await import("../../match/logs.ts")).printLogs(folder, bot, filter);
     });
 }

@@ -1,0 +1,44 @@
+import { loadMatchFile, type MatchFile } from "../match/config/match-file.ts";
+import { refuseCheckedGame } from "../match/config/strangers-game.ts";
+import type { Summary } from "../match/output/summary.ts";
+import type { TournamentSummary } from "../tournament/report-types.ts";
+import { type MatchOptions, runLoadedMatch } from "./matches.ts";
+import { runLoadedTournament, type TournamentOptions } from "./on-demand.ts";
+
+export interface PlayGameOptions extends MatchOptions, TournamentOptions {
+  /** The game's own. */
+  options?: Record<string, unknown>;
+  /** Matches for each pairing of a round robin. Left out, and without `sprt`: one match. */
+  games?: number;
+  /** Tests whether the first of two bots is stronger. */
+  sprt?: boolean;
+}
+
+/** The match file that `sky play` stands for. */
+export async function loadPlay(game: string, bots: readonly string[], given: PlayGameOptions): Promise<MatchFile> {
+  const { options, games, sprt, queue } = given;
+  refuseCheckedGame(game, bots);
+  const tournament = games !== undefined || sprt ? { games, ...(sprt && { sprt: {} }) } : undefined;
+  const circumstances = { queued: queue !== undefined, fromFlags: true };
+  return await loadMatchFile({ game, bots: [...bots], options, tournament }, given, circumstances);
+}
+
+/** `sky play`: one match, or with `games` or `sprt` a tournament. Paths are from the current folder. */
+export function playGame(
+  game: string,
+  bots: readonly string[],
+  options: PlayGameOptions & ({ games: number } | { sprt: true }),
+): Promise<TournamentSummary>;
+export function playGame(
+  game: string,
+  bots: readonly string[],
+  options?: PlayGameOptions & { games?: undefined; sprt?: false },
+): Promise<Summary>;
+export async function playGame(
+  game: string,
+  bots: readonly string[],
+  options: PlayGameOptions = {},
+): Promise<Summary | TournamentSummary> {
+  const file = await loadPlay(game, bots, options);
+  return await (file.tournament ? runLoadedTournament(file, options) : runLoadedMatch(file, options));
+}
