@@ -140,3 +140,16 @@ test("a tournament that spends its time starting bots suggests it, once", async 
   const { stderr } = await playAll({ a: slow, b: slow }, { reuse: false, tournament: { games: 12 } });
   expect(stderr.match(/`reuse: true`/g)).toHaveLength(1);
 });
+
+test.each([
+  ["rock-paper-scissors", { rounds: 8 }, ["learner", "contrarian", "tally", "gambler", "copycat"]],
+  ["snake", { max_turns: 30 }, ["greedy", "strangler"]],
+  ["lighthouses", { rounds: 30 }, ["surveyor", "random"]],
+  ["zappy", { max_units: 200 }, ["druid", "random"]],
+])("the example bots of %s play the same games with it as without", async (game, options, bots) => {
+  const keys = { game, options, bots, seed: 1, tournament: { games: 4, format: "gauntlet" } };
+  const [fresh, reused] = await Promise.all([playAll({}, { ...keys, reuse: false }), playAll({}, keys)]);
+  expect(reused.summaries.map(({ fingerprint }) => fingerprint)).toEqual(
+    fresh.summaries.map(({ fingerprint }) => fingerprint),
+  );
+});

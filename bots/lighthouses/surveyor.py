@@ -116,10 +116,10 @@ class Surveyor:
         return work or self.walk(max(goals, key=self.urgency), view["view"])
 
 
-bot = None
 for line in sys.stdin:
     message = json.loads(line)
     if message["call"] == "init_bot":
+        bot = None
         print("OK", flush=True)
     elif message["call"] == "update_game_state":
         latest = message["state"]["game_stuff"]

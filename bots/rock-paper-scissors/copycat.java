@@ -19,6 +19,7 @@ class Copycat {
         for (Scanner input = new Scanner(System.in); input.hasNextLine(); ) {
             String line = input.nextLine();
             if (line.contains("\"call\":\"init_bot\"")) {
+                hand = "\"rock\"";
                 System.out.println("OK");
             } else if (line.contains("\"call\":\"update_game_state\"")) {
                 String theirs = find(LAST, line, find(SEAT, line, 1).equals("0") ? 2 : 1);

@@ -11,6 +11,7 @@ fn main() {
     let mut hand = 0;
     for line in std::io::stdin().lines().map(Result::unwrap) {
         if line.contains(r#""call":"init_bot""#) {
+            hand = 0;
             println!("OK");
         } else if line.contains(r#""call":"get_move""#) {
             println!(r#"{{"turn":{},"move":"{}"}}"#, number(&line, "turn"), HANDS[hand]);

@@ -36,12 +36,11 @@ class Predictor:
         seen[theirs] += 1
 
 
-predictors = [Predictor(length) for length in range(MEMORY + 1)]
-rounds = ()
-
 for line in sys.stdin:
     message = json.loads(line)
     if message["call"] == "init_bot":
+        predictors = [Predictor(length) for length in range(MEMORY + 1)]
+        rounds = ()
         me = message["bot_id"]
         random.seed(message["bot_seed"])
         print("OK", flush=True)

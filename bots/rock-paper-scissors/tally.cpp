@@ -17,6 +17,7 @@ int main() {
         const std::string call = after(line, R"("call":")");
         if (call.starts_with("init_bot")) {
             me = std::stoi(after(line, R"("bot_id":)"));
+            seen[0] = seen[1] = seen[2] = 0;
             std::cout << "OK" << std::endl;  // std::endl flushes.
         } else if (call.starts_with("update_game_state")) {
             const std::string last = after(line, R"("last":[)");

@@ -39,10 +39,10 @@ def choose_move(view, board, before):
     return max((move for move in STEPS if board.get(targets[move], 1) <= 0), key=merit, default="up")
 
 
-board = {}
 for line in sys.stdin:
     message = json.loads(line)
     if message["call"] == "init_bot":
+        board = {}
         print("OK", flush=True)
     elif message["call"] == "update_game_state":
         view, before = message["state"]["game_stuff"], board

@@ -84,8 +84,10 @@ async function main() {
   let view;
   for await (const line of createInterface({ input: process.stdin })) {
     const { call, turn, state } = JSON.parse(line);
-    if (call === "init_bot") console.log("OK");
-    else if (call === "update_game_state") view = state.game_stuff;
+    if (call === "init_bot") {
+      bodies.clear();
+      console.log("OK");
+    } else if (call === "update_game_state") view = state.game_stuff;
     else if (call === "get_move") {
       follow(view);
       console.log(JSON.stringify({ turn, move: chooseMove(view.snake_id) }));

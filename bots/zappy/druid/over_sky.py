@@ -31,6 +31,7 @@ def play() -> None:
     for line in sys.stdin:
         message = json.loads(line)
         if message["call"] == "init_bot":
+            players, answered_time = {}, None
             dice.seed(message["bot_seed"])
             key = str(message["bot_seed"])
             print("OK", flush=True)

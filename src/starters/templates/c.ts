@@ -108,6 +108,7 @@ int main(void) {
         Json message = read_json();
         const Json *call = field(&message, "call");
         if (is_text(call, "init_bot")) {
+            release(&setup);
             setup = message;
             srand((unsigned)field(&setup, "bot_seed")->number);
             puts("OK");
