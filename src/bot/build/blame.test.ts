@@ -4,11 +4,13 @@ import {
   existsSync,
   mkdirSync,
   readdirSync,
+  statfsSync,
   statSync,
   symlinkSync,
   truncateSync,
   writeFileSync,
 } from "node:fs";
+import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { removeTree } from "../../base/remove-tree.ts";
@@ -120,6 +122,8 @@ test("removing a tree follows no link", () => {
   expect([readdirSync(shop.folder), readdirSync(shop.at("kept"))]).toEqual([["kept"], ["file"]]);
 });
 
+const { bavail, bsize } = statfsSync(tmpdir());
+const hasRoom = bavail * bsize > 2 ** 31;
 const UNSHARE = ["unshare", process.getuid?.() === 0 ? "-m" : "-rm"];
 const mayMount = spawnSync(UNSHARE[0], [UNSHARE[1], "mount", "-t", "tmpfs", "none", "/mnt"]).status === 0;
 
@@ -140,7 +144,7 @@ describe.each(BOTH_MODES)("a build's disk, with $name", (mode) => {
     expect(JSON.parse(stdout).bots[0]).toMatchObject({ reason: null, score: 1 });
   });
 
-  test("is not full because the build says so, or fills its own allowance", async () => {
+  test.skipIf(!hasRoom)("is not full because the build says so, or fills its own allowance", async () => {
     const shop = workshop({
       ...built("liar", "echo 'cc1: ENOSPC: No space left on device' >&2; exit 1"),
       ...built("glutton", "head -c 600000000 /dev/zero > big"),

@@ -7,6 +7,7 @@ import { gameModule, pythonBot } from "../../testing/bots.ts";
 import { hasCommand, sky, temporaryFolder } from "../../testing/index.ts";
 import { play } from "../../testing/match.ts";
 import { javaMainClass } from "./java-main.ts";
+import { TOOL_PACKAGES } from "./languages.ts";
 
 let cache = "";
 beforeEach(() => {
@@ -124,17 +125,14 @@ describe("a folder's build", () => {
     expect((await alone({}, { bots })).reason).toBeNull();
   });
 
-  test.skipIf(hasCommand("cmake") && hasCommand("go"))(
-    "with a compiler that is missing is the machine's fault",
-    async () => {
-      const tool = hasCommand("go") ? "cmake" : "go";
-      const files = { "bots/b/bot.yaml": `build: ${tool} build\nrun: ./b` };
-      await expect(alone(files)).rejects.toMatchObject({
-        name: "MachineError",
-        message: expect.stringContaining("apt-get install"),
-      });
-    },
-  );
+  const tool = [...TOOL_PACKAGES.keys()].find((name) => !hasCommand(name));
+  test.skipIf(tool === undefined)("with a compiler that is missing is the machine's fault", async () => {
+    const files = { "bots/b/bot.yaml": `build: ${tool} build\nrun: ./b` };
+    await expect(alone(files)).rejects.toMatchObject({
+      name: "MachineError",
+      message: expect.stringContaining("apt-get install"),
+    });
+  });
 });
 
 describe("a script", () => {

@@ -31,8 +31,14 @@ export interface Program extends Runtime {
   packages?: string;
 }
 
+let searched: { variable: string | undefined; folders: { folder: string; real: string }[] } | undefined;
+
 export function trustedPath(bot: string): string[] {
-  return [...new Set(searchPath())].filter((folder) => !isInside(statOf(folder) ? realPath(folder) : folder, bot));
+  const variable = process.env.PATH;
+  if (!searched || searched.variable !== variable) {
+    searched = { variable, folders: [...new Set(searchPath())].map((folder) => ({ folder, real: realPath(folder) })) };
+  }
+  return searched.folders.flatMap(({ folder, real }) => (isInside(real, bot) ? [] : folder));
 }
 
 /** An installed program that a stranger may name by its path, since it could get the same by its name. */
@@ -79,7 +85,7 @@ export function environmentPython(python: string, scope: Scope): Program {
   const base = isSameVersion && isExecutableFile(python) ? installedAt(real, scope) : undefined;
   if (base) {
     // These add the links on the way, and must add nothing else.
-    const isGranted = base.readable.some((path) => realPath(path) === real);
+    const isGranted = base.readable.some((path) => isInside(real, realPath(path)));
     const links = [python, atHome].filter((path) => isGranted && realPath(path) === real);
     return { executable: python, readable: [...base.readable, ...links], libraryPath: base.libraryPath };
   }
@@ -116,7 +122,9 @@ function movedProgram(path: string, scope: Scope): Program | undefined {
 }
 
 function programByName(name: string, scope: Scope): Program | undefined {
-  const first = searchPath().find((folder) => isExecutableFile(join(folder, name)));
+  const folders = searchPath();
+  const hasOwnFolder = folders.some((folder) => !scope.path.includes(folder));
+  const first = hasOwnFolder ? folders.find((folder) => isExecutableFile(join(folder, name))) : undefined;
   const isActivated = first !== undefined && !scope.path.includes(first) && existsSync(join(first, "../pyvenv.cfg"));
   const activated = isActivated ? movedProgram(join(realPath(first), name), scope) : undefined;
   return activated ?? findRuntime(name, scope.path) ?? ownProgram(resolve(scope.root, name), scope);

@@ -89,20 +89,18 @@ function describe(command: string, path: Path): Runtime | undefined {
   const parts =
     family && (found.prefixes?.flatMap((prefix) => partsOf(prefix, family)) ?? installationAround(real, family));
   const needed = [...(parts || []), ...libraries].filter((part) => !isSystemPath(part));
+  // Granting the program itself also grants the links on the way to it.
+  const isBeside = dirname(real) === dirname(executable) && needed.includes(dirname(real));
+  const isReached = isBeside || (isSystemPath(dirname(executable)) && isSystemPath(real));
   const searched = (process.env.LD_LIBRARY_PATH ?? "").split(":").filter(isAbsolute);
   return {
     executable,
-    readable: [
-      ...new Set([
-        ...(isSystemPath(dirname(executable)) && isSystemPath(real) ? [] : [executable]),
-        ...needed,
-        ...settingsOf(family ?? ""),
-      ]),
-    ],
+    readable: [...new Set([...(isReached ? [] : [executable]), ...needed, ...settingsOf(family ?? "")])],
     libraryPath: searched.filter((folder) => libraries.some((library) => library === join(folder, basename(library)))),
   };
 }
 
+/** By a name or a path, and the PATH under which it was looked up. */
 const known: Map<string, Runtime | undefined> = new Map();
 
 /** The runtime at a path that the organiser chose, never a stranger: it may be run outside the sandbox. */
@@ -131,9 +129,7 @@ function ownTool(name: string, path: Path): Runtime | undefined {
   return { executable, readable: [executable] };
 }
 
-/** Finds a program by its name, which a stranger may choose. One that does not run is passed over. */
-export function findRuntime(name: string, path: Path = searchPath()): Runtime | undefined {
-  if (name.includes("/")) return undefined;
+function search(name: string, path: Path): Runtime | undefined {
   const own = ownTool(name, path);
   if (own) return own;
   let broken: string | undefined;
@@ -146,4 +142,13 @@ export function findRuntime(name: string, path: Path = searchPath()): Runtime | 
   const installed = managedPythons(path).map((folder) => join(folder, name));
   const newest = installed.find(isExecutableFile);
   return newest === undefined ? undefined : runtimeAt(newest, path);
+}
+
+/** Finds a program by its name, which a stranger may choose. One that does not run is passed over. */
+export function findRuntime(name: string, path: Path = searchPath()): Runtime | undefined {
+  if (name.includes("/")) return undefined;
+  const key = [name, ...path].join("\0");
+  const runtime = known.get(key) ?? search(name, path);
+  if (runtime) known.set(key, runtime);
+  return runtime;
 }
