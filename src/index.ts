@@ -7,7 +7,10 @@ export { GameError, InputError, MachineError } from "./base/errors.ts";
 export * from "./game/index.ts";
 export { writeGenerated as generate } from "./interface/write-files.ts";
 export { checkBot, checkBots } from "./library/checks.ts";
+export { findMatch } from "./library/find-match.ts";
 export { hostGame, watchGame } from "./library/hosts.ts";
+export { readInput } from "./library/input.ts";
+export { listMatches } from "./library/list-matches.ts";
 export { runMatch } from "./library/matches.ts";
 export {
   exportReplayHtml,
@@ -21,6 +24,7 @@ export {
 } from "./library/on-demand.ts";
 export { playGame } from "./library/play.ts";
 export { readLog, verifyReplay } from "./library/records.ts";
+export { rerunMatch } from "./library/rerun.ts";
 export type { MatchDescription } from "./match/config/match-schema.ts";
 export { listBots, listGames } from "./match/games/catalogue.ts";
 export type { BotSummary, Summary } from "./match/output/summary.ts";

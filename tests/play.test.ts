@@ -1,4 +1,4 @@
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { playGame } from "../src/index.ts";
@@ -30,7 +30,8 @@ test("a bot plays its last commit, with no file", async () => {
 
 test("--games and --sprt make it a tournament", async () => {
   const cwd = project();
-  const played = await json(cwd, "play", "sums", "./bot", "./bot@HEAD", "--games", "2", "--sprt");
+  const played = await json(cwd, "play", "sums", "./bot", "./bot@HEAD", "--games", "2", "--sprt", "--reuse");
+  expect(JSON.parse(readFileSync(join(played.folder, "tournament.json"), "utf8")).settings.reuse).toBe(true);
   expect(played).toMatchObject({ matches: 2, sprt: { elo1: 5 }, standings: [{ name: "bot", wins: 2 }, {}] });
 });
 

@@ -200,5 +200,8 @@ test("a reader that stops early is no failure", async () => {
   await sky(["run", "match.yaml"], { cwd });
   const pipeline = 'set -o pipefail; "$0" "$1" replay | head -1';
   const result = await execa("bash", ["-c", pipeline, process.execPath, packagePath("bin/sky.js")], { cwd });
-  expect(result).toMatchObject({ stdout: "rock-paper-scissors, turn 0", stderr: "" });
+  expect(result).toMatchObject({
+    stdout: "rock-paper-scissors, turn 0",
+    stderr: expect.stringMatching(/^This is the match .*$/),
+  });
 });

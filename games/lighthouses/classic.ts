@@ -156,4 +156,10 @@ class ClassicConversation implements Conversation<State, View> {
 export const classic: LockstepProtocol<Options, State, View> = {
   pace: "lockstep",
   open: (link, info) => new ClassicConversation(link, info),
+  retell: (write) => ({
+    initBot: ({ view }) => write(makeGreeting(view)),
+    getMove: ({ view }) => write(makeState(view)),
+    answered: (fault) => write(makeResult(fault)),
+    gameOver: () => {},
+  }),
 };

@@ -21,6 +21,7 @@ export type {
   RealTimeProtocol,
   RealTimeServer,
   Reports,
+  Retelling,
   SeatInfo,
   StartUp,
 } from "./protocol.ts";

@@ -169,6 +169,16 @@ export interface LockstepProtocol<Options = unknown, State extends GameState = G
    */
   reusable?: boolean | "any-params";
   open(link: BotLink, info: SeatInfo<Options>): Conversation<State, View>;
+  /** For `sky replay --input`. Left out: what its bots were sent cannot be worked out from a replay. */
+  retell?(write: (data: string | Uint8Array) => void, info: SeatInfo<Options>): Retelling<State, View>;
+}
+
+/** Sky's side of a conversation with no bot at the other end. It writes the same bytes, and waits for nothing. */
+export interface Retelling<State = GameState, View = unknown>
+  extends Pick<Conversation<State, View>, "initBot" | "getMove"> {
+  /** The bot's turn is over. `fault` says why it had no move. */
+  answered?(fault: string | undefined): void;
+  gameOver(update: BotUpdate<State, View>): void;
 }
 
 /** A game under way, as its server sees it. All that is done through it goes into the replay. */

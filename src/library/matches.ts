@@ -8,6 +8,7 @@ import type { MatchDescription } from "../match/config/match-schema.ts";
 import { loadGame } from "../match/games/game-source.ts";
 import { writeSummary } from "../match/output/match-files.ts";
 import { inRunFolder } from "../match/output/run-folder.ts";
+import { type StoredPlan, storePlan } from "../match/output/stored-plan.ts";
 import { hasFault, type Summary } from "../match/output/summary.ts";
 import type { PlayOptions } from "../match/plan.ts";
 import { playMatch } from "../match/play/play-match.ts";
@@ -16,11 +17,14 @@ export interface MatchOptions
   extends MatchFileOverrides,
     Pick<PlayOptions, "signal" | "keepFiles" | "onStart" | "onTurn"> {}
 
+/** What `playMatchFile` needs of a match file. */
+export type PlayableMatch = StoredPlan & Pick<MatchFile, "logs" | "skipped" | "warnings">;
+
 const MOST_TRIES: number = 3;
 
 /** A match whose sandbox was ended from outside has no result, and starts again from nothing. */
 async function playWithRetries(
-  file: MatchFile,
+  file: PlayableMatch,
   options: PlayOptions & { folder: string },
   losses: string[],
 ): Promise<Summary> {
@@ -35,9 +39,13 @@ async function playWithRetries(
 }
 
 /** Plays a file's one match. Its summary also has the skipped entries, and hints for each bot that misbehaved. */
-export async function playMatchFile(file: MatchFile, options: PlayOptions & { folder: string }): Promise<Summary> {
+export async function playMatchFile(file: PlayableMatch, options: PlayOptions & { folder: string }): Promise<Summary> {
   const losses: string[] = [];
-  const summary = await playWithRetries(file, options, losses);
+  const onStart: PlayOptions["onStart"] = (header) => {
+    storePlan(options.folder, file);
+    options.onStart?.(header);
+  };
+  const summary = await playWithRetries(file, { ...options, onStart }, losses);
   const { skipped } = file;
   const warnings = [...file.warnings, ...losses];
   if (skipped.length + warnings.length === 0 && !summary.bots.some(hasFault)) return summary;

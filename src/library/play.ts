@@ -12,15 +12,17 @@ export interface PlayGameOptions extends MatchOptions, TournamentOptions {
   games?: number;
   /** Tests whether the first of two bots is stronger. */
   sprt?: boolean;
+  /** Keeps each bot's process for its next match. */
+  reuse?: boolean;
 }
 
 /** The match file that `sky play` stands for. */
 export async function loadPlay(game: string, bots: readonly string[], given: PlayGameOptions): Promise<MatchFile> {
-  const { options, games, sprt, queue } = given;
+  const { options, games, sprt, reuse, queue } = given;
   refuseCheckedGame(game, bots);
   const tournament = games !== undefined || sprt ? { games, ...(sprt && { sprt: {} }) } : undefined;
   const circumstances = { queued: queue !== undefined, fromFlags: true };
-  return await loadMatchFile({ game, bots: [...bots], options, tournament }, given, circumstances);
+  return await loadMatchFile({ game, bots: [...bots], options, reuse, tournament }, given, circumstances);
 }
 
 /** `sky play`: one match, or with `games` or `sprt` a tournament. Paths are from the current folder. */

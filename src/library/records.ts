@@ -3,6 +3,7 @@ import { basename, join } from "node:path";
 import { createInterface } from "node:readline";
 import { InputError } from "../base/errors.ts";
 import { didYouMean, excerpt } from "../base/text.ts";
+import { normalName } from "../bot/find/entries.ts";
 import { findGame, loadGame } from "../match/games/game-source.ts";
 import { type LogLine, logFileNames, parseLogLine } from "../match/output/bot-log.ts";
 import { gameOfReplay } from "../match/replay/replay-game.ts";
@@ -16,14 +17,17 @@ export async function verifyReplay(folder: string, { game }: { game?: string } =
   return await compareWithRules(replay, rules);
 }
 
+export function seatOf(names: readonly string[], bot: string, folder: string): number {
+  const seat = names.includes(bot) ? names.indexOf(bot) : names.map(normalName).indexOf(normalName(bot));
+  if (seat >= 0) return seat;
+  const hint = didYouMean(bot, names) || ` Its bots are: ${names.join(", ")}.`;
+  throw new InputError(`There is no bot "${excerpt(bot)}" in ${basename(folder)}.${hint}`);
+}
+
 /** `sky logs`: one bot's log of the match in `folder`. */
 export async function* readLog(folder: string, bot: string): AsyncGenerator<LogLine> {
   const names = (await openReplay(folder)).header.bots;
-  const file = logFileNames(names)[names.indexOf(bot)];
-  if (file === undefined) {
-    const hint = didYouMean(bot, names) || ` Its bots are: ${names.join(", ")}.`;
-    throw new InputError(`There is no bot "${excerpt(bot)}" in ${basename(folder)}.${hint}`);
-  }
+  const file = logFileNames(names)[seatOf(names, bot, folder)] as string;
   if (!existsSync(join(folder, file))) return;
   for await (const text of createInterface({ input: createReadStream(join(folder, file)), crlfDelay: Infinity })) {
     const line = parseLogLine(text);

@@ -57,6 +57,16 @@ export class TournamentReader {
     return { total, matches: page.map((result) => this.#row(result)) };
   }
 
+  /** All those in which each of `bots` sat, without holding them in memory. */
+  *eachMatch(bots: readonly string[]): Generator<MatchRow> {
+    const wanted = bots.map((name) => this.#find(name));
+    this.#catchUp();
+    for (const result of this.#store?.after(0) ?? []) {
+      if (result.match > this.#ledger.taken) return;
+      if (wanted.every((bot) => result.bots.includes(bot))) yield this.#row(result);
+    }
+  }
+
   headToHead(first: string, second: string): HeadToHead {
     const [a, b] = [this.#find(first), this.#find(second)];
     if (a === b) throw new InputError(`${excerpt(first)} does not play itself.`);

@@ -1,5 +1,13 @@
 import { nestsDeeperThan } from "../../base/json.ts";
-import type { BotLink, BotUpdate, Conversation, InitCall, LockstepProtocol, SeatInfo } from "../../game/protocol.ts";
+import type {
+  BotLink,
+  BotUpdate,
+  Conversation,
+  InitCall,
+  LockstepProtocol,
+  Retelling,
+  SeatInfo,
+} from "../../game/protocol.ts";
 
 const PROTOCOL_VERSION: number = 1;
 const MAX_NESTING: number = 64;
@@ -120,8 +128,14 @@ class SkyConversation implements Conversation {
   }
 }
 
+export function retellSky(write: BotLink["write"], info: SeatInfo): Retelling {
+  const link: Pick<BotLink, "write" | "onLine"> = { write, onLine: () => {} };
+  return new SkyConversation(link as BotLink, info);
+}
+
 export const skyProtocol: LockstepProtocol = {
   pace: "lockstep",
   reusable: true,
   open: (link, info) => new SkyConversation(link, info),
+  retell: retellSky,
 };

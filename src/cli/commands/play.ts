@@ -10,6 +10,7 @@ export function define(command: Command): void {
     .argument("<bots...>", "names, paths or patterns; BOT@REV is that bot at a git revision")
     .option("--games <number>", "play a round robin with so many matches for each pairing", wholeNumber(1))
     .option("--sprt", "test whether the first of two bots is stronger; --games is then the cap")
+    .option("--reuse", "keep each bot's process for its next match")
     .option("--option <key=value>", "one of the game's options; give it once for each", repeated);
   withRunFlags(command)
     .addHelpText(

@@ -9,6 +9,7 @@ import { type RunFlags, runFile } from "./run.ts";
 export interface PlayFlags extends RunFlags {
   games?: number;
   sprt?: boolean;
+  reuse?: boolean;
   option?: string[];
 }
 

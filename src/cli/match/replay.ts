@@ -1,14 +1,18 @@
+import { once } from "node:events";
+import { resolve } from "node:path";
+import { StringDecoder } from "node:string_decoder";
 import { InputError } from "../../base/errors.ts";
 import { plural, printable } from "../../base/text.ts";
+import { locateReplay } from "../../library/find-match.ts";
 import { verifyReplay } from "../../library/records.ts";
 import { BUILT_IN_GAMES } from "../../match/games/built-in-games.ts";
 import { loadGame } from "../../match/games/game-source.ts";
-import { findMatchFolder } from "../../match/output/run-folder.ts";
 import type { Frame } from "../../match/replay/replay-format.ts";
-import { openReplay, type Replay } from "../../match/replay/replay-reader.ts";
+import { allFrames, openReplay, type Replay } from "../../match/replay/replay-reader.ts";
 import { lookOf, notice, writeLines } from "../output.ts";
 import { frameLines, type Stage } from "./frame-lines.ts";
 import { playFrames } from "./player.ts";
+import { folderAndNumber, sayWhich } from "./which-match.ts";
 
 export interface ReplayFlags {
   turn?: number;
@@ -16,14 +20,10 @@ export interface ReplayFlags {
   game?: string;
   html?: string;
   bot?: string;
+  input?: string;
 }
 
 const CUT_SHORT: string = "The replay stops before the end of its match.";
-
-async function* allFrames({ header, frames }: Replay): AsyncGenerator<Frame> {
-  yield header.start;
-  yield* frames;
-}
 
 const noSuchTurn = (turn: number, last: number): InputError =>
   new InputError(`There is no turn ${turn}: this replay has turns 0 to ${last}.`);
@@ -34,6 +34,16 @@ async function verify(folder: string, game: string | undefined): Promise<void> {
     console.log(printable(`The replay differs on turn ${difference.turn}: ${difference.what}`));
     process.exitCode = 1;
   } else console.log(`Verified: the rules give the same ${plural(turns, "turn")}.${complete ? "" : ` ${CUT_SHORT}`}`);
+}
+
+async function printInput(folder: string, bot: string, game: string | undefined): Promise<void> {
+  const { readInput } = await import("../../library/input.ts");
+  const decoder = new StringDecoder();
+  for await (const bytes of readInput(folder, bot, { game, onNotice: notice })) {
+    // It quotes other bots, whose text must not act on a terminal.
+    const shown = process.stdout.isTTY ? printable(decoder.write(bytes)) : bytes;
+    if (!process.stdout.write(shown)) await once(process.stdout, "drain");
+  }
 }
 
 async function printFrames(opened: Replay, stage: Stage, turn: number | undefined): Promise<void> {
@@ -59,13 +69,18 @@ async function show(opened: Replay, turn: number | undefined): Promise<void> {
   await playFrames(frames, stage, turn ?? 0);
 }
 
-export async function replay(given: string | undefined, flags: ReplayFlags): Promise<void> {
+export async function replay(first: string | undefined, second: string | undefined, flags: ReplayFlags): Promise<void> {
   if (flags.bot !== undefined && flags.html === undefined) throw new InputError("--bot goes with --html.");
-  const folder = findMatchFolder(given);
+  const [given, number] = folderAndNumber(first, second);
+  const place = await locateReplay(given, number);
+  const { folder } = place;
+  const opened = await openReplay(folder);
+  sayWhich(place, opened.header.bots, number !== undefined || resolve(given ?? "") === folder);
+  if (flags.input !== undefined) return await printInput(folder, flags.input, flags.game);
   if (flags.html !== undefined) {
     await (await import("../../viewer/export-html.ts")).exportReplayHtml(folder, flags.html, flags);
     notice(`Wrote ${flags.html}, with ${flags.bot === undefined ? "no bot's log" : `the log of ${flags.bot} alone`}.`);
     return;
   }
-  await (flags.verify ? verify(folder, flags.game) : show(await openReplay(folder), flags.turn));
+  await (flags.verify ? verify(folder, flags.game) : show(opened, flags.turn));
 }

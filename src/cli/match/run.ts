@@ -3,7 +3,7 @@ import { GameError, InputError } from "../../base/errors.ts";
 import { shortPath } from "../../base/paths.ts";
 import { excerpt } from "../../base/text.ts";
 import type { Seed } from "../../game/random.ts";
-import { playMatchFile } from "../../library/matches.ts";
+import { type PlayableMatch, playMatchFile } from "../../library/matches.ts";
 import { loadMatchFile, type MatchFile } from "../../match/config/match-file.ts";
 import { loadGame } from "../../match/games/game-source.ts";
 import { inRunFolder } from "../../match/output/run-folder.ts";
@@ -24,7 +24,7 @@ export interface RunFlags {
   queue?: string;
 }
 
-async function playOne(file: MatchFile, flags: RunFlags): Promise<Summary> {
+export async function playOne(file: PlayableMatch, flags: RunFlags): Promise<Summary> {
   await warnOfEndlessLoops(file.game);
   const screen = flags.json ? process.stderr : process.stdout;
   const watcher = flags.watch ? (await import("./watch.ts")).watchMatch(await loadGame(file.game), screen) : undefined;
@@ -45,11 +45,21 @@ async function playOne(file: MatchFile, flags: RunFlags): Promise<Summary> {
   }
 }
 
-export async function runFile(file: MatchFile, flags: RunFlags): Promise<void> {
+export function checkSandbox(file: PlayableMatch, flags: RunFlags): void {
   if (file.settings.sandbox === false) notice("The sandbox is off: these bots can do all that you can.");
   if (flags.keepFiles && file.settings.sandbox !== true) {
     throw new InputError("--keep-files needs Sky's own sandbox, which is what gives a bot a copy of its folder.");
   }
+}
+
+export async function printSummary(summary: Summary, { json }: RunFlags): Promise<void> {
+  if (!json) return await writeLines(reportMatch(summary, lookOf()));
+  printJson(summary);
+  await writeLines([...skippedLines(summary.skipped), ...warningLines(summary.warnings)], process.stderr);
+}
+
+export async function runFile(file: MatchFile, flags: RunFlags): Promise<void> {
+  checkSandbox(file, flags);
   if (file.tournament) {
     if (flags.watch) throw new InputError("--watch draws one match. Follow a tournament with: sky view");
     for (const warning of file.warnings) notice(`Warning: ${warning}`);
@@ -60,10 +70,7 @@ export async function runFile(file: MatchFile, flags: RunFlags): Promise<void> {
     const { runTournamentCommand } = await import("../tournament/run.ts");
     return await runTournamentCommand(file, flags);
   }
-  const summary = await playOne(file, flags);
-  if (!flags.json) return await writeLines(reportMatch(summary, lookOf()));
-  printJson(summary);
-  await writeLines([...skippedLines(summary.skipped), ...warningLines(summary.warnings)], process.stderr);
+  await printSummary(await playOne(file, flags), flags);
 }
 
 export async function run(path: string, flags: RunFlags): Promise<void> {

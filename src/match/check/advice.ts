@@ -36,6 +36,9 @@ const WRONG_TURN: string = `Its answer names the wrong turn, or none. Copy the n
 
 const TOO_SLOW: string = "Its answer did come, but too late. Let it think less, or raise `timeouts.move`.";
 
+const EMPTY_BANK: string =
+  "It used up its time bank: it thinks too long, or hangs. Let it heed the time that is left, or raise `timeouts.bank`.";
+
 const HANGS: string =
   "It never answered that turn, so it hangs there: in an endless loop, in a search far longer than `timeouts.move`, or waiting for input that does not come.";
 
@@ -83,6 +86,7 @@ function faultHint({ bot, log, unflushed }: Evidence): string | undefined {
   const fault = bot.first_fault;
   if (!fault) return undefined;
   if (unflushed) return UNFLUSHED;
+  if (fault.why.includes("the rest of its time bank")) return EMPTY_BANK;
   const isSilence = /no complete line came\./.test(fault.why);
   if (/^the answer took/.test(fault.why) || (isSilence && log.includes(`A late answer to turn ${fault.turn} `))) {
     return TOO_SLOW;
@@ -129,7 +133,9 @@ export async function hintsFor(evidence: Evidence): Promise<string[]> {
   const complaints: Complaints = { spec, lines, forOwner };
   const speaksSky = foldSpelling(spec.protocol) === "sky";
   const known = KNOWN_ERRORS.find(([words]) => lines.some((line) => words.test(line)))?.[1];
-  const refusals = log.filter(({ channel, text }) => channel === "sky" && text.startsWith("It was refused more"));
+  const couldNotWrite = lines.some((line) => /Read-only file system|EROFS|Permission denied|EACCES/i.test(line));
+  const refusal = couldNotWrite ? /^It was refused more|^Its folder was read-only/ : /^It was refused more/;
+  const refusals = log.filter(({ channel, text }) => channel === "sky" && refusal.test(text));
   const isBuild = bot.reason === "build-failed";
   const causes = [
     ...(known === undefined ? withheldHints(complaints, isBuild) : [known]),

@@ -47,7 +47,7 @@ const entryAt = (path: string, { entries }: Search): FileEntry | undefined =>
   entries.find((entry) => entry.chosen.rev === undefined && realPath(entry.path) === realPath(path));
 
 /** What the match file chooses for the bot at a path. */
-export const chosenFor = (path: string, search: Search): ChosenSettings => ({
+const chosenFor = (path: string, search: Search): ChosenSettings => ({
   ...entryAt(path, search)?.chosen,
   name: undefined,
 });

@@ -1,10 +1,9 @@
 import { prepareBot } from "../../bot/build/prepare.ts";
 import type { BotSpec } from "../../bot/spec.ts";
 import { CallClock } from "../../bot/supervise/clock.ts";
-import { skyProtocol } from "../../bot/supervise/sky-protocol.ts";
+import { retellSky, skyProtocol } from "../../bot/supervise/sky-protocol.ts";
 import { startProgram } from "../../bot/supervise/start-program.ts";
 import { GameRun } from "../../game/game-run.ts";
-import type { BotLink } from "../../game/protocol.ts";
 import { type Sitting, type TrialSetUp, trialSeed } from "./trial-game.ts";
 
 /** Sends a first turn and closes the bot's input, at which most runtimes write out what they have held back. */
@@ -19,7 +18,12 @@ export async function holdsOutputBack(
   const run = new GameRun(game, setUp.options, players, trialSeed(seat));
   const prepared = await prepareBot(spec, settings, skyProtocol, setUp.hidden);
   if ("failure" in prepared) return false;
-  const info = { seat, names: Array.from({ length: run.players }, () => spec.name), options: run.options };
+  const info = {
+    seat,
+    names: Array.from({ length: run.players }, () => spec.name),
+    options: run.options,
+    params: spec.params,
+  };
   const journal = { turn: 0, add: () => {} };
   let output = "";
   const { program, ended } = await startProgram(
@@ -30,9 +34,7 @@ export async function holdsOutputBack(
       },
     },
   );
-  // The protocol only writes here: what comes back is read above.
-  const link: Pick<BotLink, "write" | "onLine"> = { write: (data) => program.send(data), onLine: () => {} };
-  const conversation = skyProtocol.open(link as BotLink, info);
+  const conversation = retellSky((data) => program.send(data), info);
   const statuses = info.names.map(() => "playing" as const);
   const update = {
     turn: 1,

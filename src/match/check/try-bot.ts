@@ -111,7 +111,9 @@ function notesOnPlay(games: readonly PlayedGame[], slowest: number, setUp: Trial
   const cut = clean.find((game) => game.cut);
   const notes = [
     stray && `It prints lines that are no answer, such as: ${excerpt(stray.text, 200)}`,
-    slowest > limit / 2 && `Its slowest move took ${formatSeconds(slowest)} of the ${formatSeconds(limit)} allowed.`,
+    setUp.settings.timeouts.bank === undefined &&
+      slowest > limit / 2 &&
+      `Its slowest move took ${formatSeconds(slowest)} of the ${formatSeconds(limit)} allowed.`,
     cut &&
       `The trial's ${formatSeconds(setUp.seconds ?? TRIAL_SECONDS)} did not last for whole games: one was stopped after turn ${cut.turns}. \`sky check --time\` allows more.`,
   ];

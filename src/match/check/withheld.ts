@@ -100,7 +100,7 @@ function moduleHint({ spec, lines, forOwner }: Complaints): string | undefined {
 function fileHint(complaints: Complaints): string | undefined {
   const { spec, lines, forOwner } = complaints;
   if (says(complaints, /Read-only file system|EROFS/i)) {
-    return "It tried to write where it may not. A bot may write only in its own folder and in the one that TMPDIR names, and both are thrown away after the match.";
+    return "It tried to write where it may not. A bot may write in the folder that TMPDIR names, and at most in its own besides. Both are thrown away after the match.";
   }
   const remedy =
     "A bot may read only its own file or folder. Put its data there, or grant it with `read` in the match file.";

@@ -30,6 +30,8 @@ export interface Entrants {
   skipped: SkippedEntry[];
   /** What the organiser should know of the entries, such as that two share a name. */
   warnings: string[];
+  /** For each of `bots`: what the file chose for it. */
+  chosen: ChosenSettings[];
   /** What the bots and the skipped entries came from. */
   entries: FileEntry[];
 }
@@ -135,10 +137,12 @@ export async function readBots(
   const admitted: Admitted[] = [];
   const skipped: SkippedEntry[] = [];
   const entries: FileEntry[] = [];
+  const chosen: ChosenSettings[] = [];
   for (const item of items) {
     if ("named" in item) {
       const spec = await admitNamed(file, item, admission);
       admitted.push({ spec, found: item.named });
+      chosen.push(item.chosen);
       entries.push({ name: spec.name, path: item.named, chosen: item.chosen });
       continue;
     }
@@ -149,8 +153,12 @@ export async function readBots(
       taken.add(version(entry.path, item));
       entries.push({ ...entry, chosen: item.chosen });
       const spec = await admitEntry(entry, item.chosen, admission);
-      if (isSkipped(spec)) skipped.push(spec);
-      else admitted.push({ spec, found: entry.path });
+      if (isSkipped(spec)) {
+        skipped.push(spec);
+        continue;
+      }
+      admitted.push({ spec, found: entry.path });
+      chosen.push(item.chosen);
     }
   }
   if (admitted.length === 0) {
@@ -165,5 +173,5 @@ export async function readBots(
     const notes = notesOn(bot, admission.settings, await loadProtocol(admission.game, bot.protocol));
     misses.push(...notes.map((text) => `${bot.name}: ${text}`));
   }
-  return { bots, skipped, entries, warnings: [...warnings, ...shared, ...misses] };
+  return { bots, chosen, skipped, entries, warnings: [...warnings, ...shared, ...misses] };
 }

@@ -103,3 +103,9 @@ export async function openReplay(folder: string): Promise<Replay> {
   }
   throw new InputError(`${path} is empty: its match never started.`);
 }
+
+/** From turn 0. */
+export async function* allFrames({ header, frames }: Replay): AsyncGenerator<Frame, undefined> {
+  yield header.start;
+  yield* frames;
+}

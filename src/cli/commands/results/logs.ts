@@ -5,12 +5,11 @@ import type { LogFilter } from "../../match/logs.ts";
 export function define(command: Command): void {
   command
     .description("Print a bot's log")
-    .argument("[folder]", "a match's folder (default: the newest in logs)")
+    .argument("[folder]", "a match's or a tournament's folder (default: the newest in logs)")
+    .argument("[number]", "which of a tournament's matches")
     .argument("[bot]", "a bot's name (default: every bot)")
     .option("--turn <number>", "only this turn", wholeNumber(0))
     .option("--channel <name>", "only this channel, such as stderr or move-errors")
-    .addHelpText("after", "\nExample:\n  sky logs greedy --turn 12 --channel stderr")
-    .action(async (folder: string | undefined, bot: string | undefined, filter: LogFilter) => {
-      await (await import("../../match/logs.ts")).printLogs(folder, bot, filter);
-    });
+    .addHelpText("after", "\nExample:\n  sky logs greedy --turn 12 --channel stderr\n  sky logs logs/FOLDER 37 greedy")
+    .action(async () => (await import("../../match/logs.ts")).printLogs(command.args, command.opts<LogFilter>()));
 }

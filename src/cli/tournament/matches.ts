@@ -1,0 +1,56 @@
+import { excerpt, plural } from "../../base/text.ts";
+import { listMatches, type MatchFilter } from "../../library/list-matches.ts";
+import { type Cell, type Column, renderTable } from "../../terminal/table.ts";
+import type { MatchRow } from "../../tournament/report-types.ts";
+import { lookOf, printJson, writeLines } from "../output.ts";
+import { pasteable } from "./print.ts";
+
+export interface MatchesFlags extends MatchFilter {
+  json?: boolean;
+}
+
+const COLUMNS: Column[] = [
+  { title: "match", align: "right" },
+  { title: "bots by seat" },
+  { title: "scores", optional: true },
+  { title: "winner" },
+  { title: "turns", align: "right", optional: true },
+  { title: "faults" },
+];
+
+function row({ match, bots, turns, error }: MatchRow): Cell[] {
+  const names = bots.map(({ name }) => name).join(" v ");
+  if (error !== null) return [match, names, "", "none", "", { text: error, color: "red" }];
+  const best = Math.min(...bots.map(({ rank }) => rank ?? Infinity));
+  const winners = bots.filter(({ rank }) => rank === best).map(({ name }) => name);
+  const faults = bots.flatMap(({ name, faults: count, reason }) =>
+    reason || count > 0 ? `${name}: ${reason ?? plural(count, "fault")}` : [],
+  );
+  const winner = winners.length === bots.length ? "draw" : winners.join(", ");
+  return [
+    match,
+    names,
+    bots.map(({ score }) => score).join(" : "),
+    winner,
+    turns,
+    { text: faults.join("; "), color: "red" },
+  ];
+}
+
+export async function printMatches(given: string | undefined, flags: MatchesFlags): Promise<void> {
+  const list = await listMatches(given, flags);
+  if (flags.json) return printJson(list);
+  const { folder, bot, matches } = list;
+  const whose = bot === null ? "" : ` ${flags.lost ? "lost by" : "of"} ${excerpt(bot, 100)}`;
+  const count = `${plural(matches.length, "match", "matches")}${whose}${flags.faults ? " with faults" : ""}`;
+  const total = `${count} in ${pasteable(folder)}`;
+  const [first] = matches;
+  if (!first) return await writeLines([total]);
+  const commands = first.folder === null ? ["rerun"] : ["replay", "logs", "rerun"];
+  await writeLines([
+    ...renderTable(COLUMNS, matches.map(row), lookOf()),
+    "",
+    total,
+    `Look at one with: ${commands.map((command) => `sky ${command} ${given === undefined ? "" : "FOLDER "}${first.match}`).join(", ")}`,
+  ]);
+}

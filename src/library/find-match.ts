@@ -1,0 +1,106 @@
+// Which stored match a person means.
+import { existsSync } from "node:fs";
+import { basename, dirname, join, resolve } from "node:path";
+import { InputError } from "../base/errors.ts";
+import { shortPath, statOf } from "../base/paths.ts";
+import type { BotSpec } from "../bot/spec.ts";
+import { findMatchFolder, newestRun } from "../match/output/run-folder.ts";
+import { readStoredPlan } from "../match/output/stored-plan.ts";
+import { REPLAY_FILE } from "../match/replay/replay-format.ts";
+import {
+  DATABASE_FILE,
+  isTournamentFolder,
+  MATCHES_FOLDER,
+  matchFolder,
+  PLAN_FILE,
+  readPlan,
+} from "../tournament/folder.ts";
+import type { MatchRow } from "../tournament/report-types.ts";
+
+export interface MatchPlace {
+  /** It may not exist, for a match that a tournament did not keep. */
+  folder: string;
+  /** For one of a tournament's: the tournament's folder, and its number there. */
+  within?: { tournament: string; match: number };
+}
+
+/** The run in `logs` that was written to last, of those that have one of `files`. */
+function newestOf(logs: string, files: readonly string[]): string | undefined {
+  const runs = files.flatMap((file) => {
+    const folder = newestRun(logs, file);
+    return folder === undefined ? [] : { folder, time: statOf(join(folder, file))?.mtimeMs ?? 0 };
+  });
+  return runs.sort((a, b) => a.time - b.time).at(-1)?.folder;
+}
+
+/** A tournament's folder, or the newest in a folder of runs. */
+export function findTournament(given: string = "logs"): string {
+  const folder = isTournamentFolder(given) ? resolve(given) : newestOf(given, [PLAN_FILE, DATABASE_FILE]);
+  if (folder !== undefined) return folder;
+  if (existsSync(join(given, REPLAY_FILE))) throw new InputError(`${given} holds a single match, not a tournament.`);
+  if (existsSync(given))
+    throw new InputError(`There is no tournament in ${given}. Name a folder that holds ${PLAN_FILE}.`);
+  throw new InputError(`${given} does not exist. Play a tournament first, or name the folder of one.`);
+}
+
+/** The run that a folder stands for: itself, or the newest in it, be that a match or a tournament. */
+export function findRun(given: string = "logs"): string {
+  if (isTournamentFolder(given) || existsSync(join(given, REPLAY_FILE))) return resolve(given);
+  return newestOf(given, [REPLAY_FILE, PLAN_FILE, DATABASE_FILE]) ?? resolve(given);
+}
+
+function placeOf(folder: string): MatchPlace {
+  const tournament = dirname(dirname(folder));
+  const isWithin = basename(dirname(folder)) === MATCHES_FOLDER && isTournamentFolder(tournament);
+  return isWithin ? { folder, within: { tournament, match: Number(basename(folder)) } } : { folder };
+}
+
+/** Match `number` of a tournament. With no number: a single match, or the one that a tournament played last. */
+export function locateMatch(given: string = "logs", number?: number): MatchPlace {
+  if (number !== undefined) {
+    const own = matchFolder(resolve(given), number);
+    return placeOf(existsSync(own) ? own : matchFolder(findTournament(given), number));
+  }
+  const run = existsSync(given) ? findRun(given) : given;
+  if (isTournamentFolder(run) && newestRun(join(run, MATCHES_FOLDER), REPLAY_FILE) === undefined) {
+    const advice = "`sky matches` lists those that it played, and `sky rerun` plays one again.";
+    throw new InputError(`The tournament in ${shortPath(run)} has kept no match. ${advice}`);
+  }
+  return placeOf(findMatchFolder(run));
+}
+
+/** How the bots of a match were started, by seat, if its folder or its tournament's says. */
+export function botsOfMatch(folder: string, names: readonly string[]): (BotSpec | undefined)[] | undefined {
+  const { within } = placeOf(resolve(folder));
+  if (!within) return readStoredPlan(folder)?.bots;
+  const { bots } = readPlan(within.tournament);
+  return names.map((name) => bots.find((bot) => bot.name === name));
+}
+
+/** What a tournament remembers of one match. */
+export async function readMatchRow({ tournament, match }: NonNullable<MatchPlace["within"]>): Promise<MatchRow> {
+  const reader = await (await import("../tournament/report.ts")).openTournament(tournament);
+  try {
+    const { total, matches } = reader.matches({ offset: match - 1, limit: 1 });
+    if (matches[0]?.match === match) return matches[0];
+    const played = total === 0 ? "none has been played" : `it has matches 1 to ${total}`;
+    throw new InputError(`There is no match ${match} in ${shortPath(tournament)}: ${played}.`);
+  } finally {
+    reader.close();
+  }
+}
+
+/** Like `locateMatch`, for a match whose replay is there. */
+export async function locateReplay(given?: string, number?: number): Promise<MatchPlace> {
+  const place = locateMatch(given, number);
+  if (!place.within || existsSync(join(place.folder, REPLAY_FILE))) return place;
+  const { tournament, match } = place.within;
+  const { error } = await readMatchRow(place.within);
+  const why = error === null ? "was not kept" : `could not be played (${error})`;
+  throw new InputError(`Match ${match} ${why}. Play it again with: sky rerun ${shortPath(tournament)} ${match}`);
+}
+
+/** The folder of a tournament's match `number`, or of the newest match in `folder`, for `openReplay` and `readLog`. */
+export async function findMatch(folder?: string, number?: number): Promise<string> {
+  return (await locateReplay(folder, number)).folder;
+}

@@ -1,0 +1,72 @@
+import { once } from "node:events";
+import { PassThrough } from "node:stream";
+import { InputError } from "../base/errors.ts";
+import { findGame, loadGame } from "../match/games/game-source.ts";
+import { loadProtocol, protocolNames } from "../match/games/protocols.ts";
+import { sourceOfReplay } from "../match/replay/replay-game.ts";
+import { openReplay } from "../match/replay/replay-reader.ts";
+import { retell } from "../match/replay/retell.ts";
+import { botsOfMatch } from "./find-match.ts";
+import { readLog, seatOf } from "./records.ts";
+
+export interface InputOptions {
+  /** A user's module, if it is not in `./games`. */
+  game?: string;
+  /** Hears of whatever could not be told exactly. */
+  onNotice?(text: string): void;
+}
+
+/** Why the bot lost each turn that it lost, as it was told. */
+async function faultsInLog(folder: string, bot: string): Promise<Map<number, string>> {
+  const faults = new Map<number, string>();
+  for await (const { turn, channel, text } of readLog(folder, bot)) {
+    if (channel !== "move-errors") continue;
+    faults.set(turn, faults.has(turn) ? `${faults.get(turn)}\n${text}` : text.replace(/^[\w-]+: /, ""));
+  }
+  return faults;
+}
+
+/** `sky replay --input`: the bytes that one bot of the match in `folder` was sent. It runs no bot. */
+export async function* readInput(folder: string, bot: string, options: InputOptions = {}): AsyncGenerator<Buffer> {
+  const replay = await openReplay(folder);
+  const { header } = replay;
+  const seat = seatOf(header.bots, bot, folder);
+  if (header.real_time) throw new InputError("This match was played in real time, so its bots' input was not kept.");
+  if (header.start.statuses?.some((change) => change.seat === seat && change.reason === "build-failed")) {
+    throw new InputError(`${bot} did not build, and so was sent nothing.`);
+  }
+  const source = options.game ? await findGame(options.game, process.cwd()) : await sourceOfReplay(header);
+  const game = await loadGame(source);
+  const spec = botsOfMatch(folder, header.bots)?.[seat];
+  if (!spec && protocolNames(game).length > 1) {
+    options.onNotice?.(`This folder does not say which protocol ${bot} spoke. Its input is given in sky.`);
+  }
+  const protocol = await loadProtocol(game, spec?.protocol ?? "sky");
+  if (protocol.pace !== "lockstep" || !protocol.retell) {
+    throw new InputError(`${bot} spoke ${spec?.protocol}, whose input cannot be worked out from a replay.`);
+  }
+  const faults = await faultsInLog(folder, bot);
+  const [output, stop] = [new PassThrough(), new AbortController()];
+  const info = { seat, names: header.bots, options: header.options, params: spec?.params };
+  const listener = {
+    seat,
+    retelling: protocol.retell((data) => void output.write(data), info),
+    timeouts: spec?.timeouts,
+    initSeconds: protocol.initSeconds ?? 0,
+    whyFault(turn: number): string {
+      if (!faults.has(turn))
+        options.onNotice?.(`Its log no longer says why it lost turn ${turn}, so that text differs.`);
+      return faults.get(turn) ?? "unknown";
+    },
+    drained: () => (output.writableNeedDrain ? once(output, "drain", stop).then(() => {}) : undefined),
+  };
+  const telling = retell(replay, source, listener, stop.signal).finally(() => output.end());
+  // It is awaited below, unless the reader has left by then.
+  telling.catch(() => {});
+  try {
+    yield* output;
+    await telling;
+  } finally {
+    stop.abort();
+  }
+}

@@ -1,0 +1,52 @@
+import { InputError } from "../base/errors.ts";
+import { normalName } from "../bot/find/entries.ts";
+import { readPlan } from "../tournament/folder.ts";
+import type { MatchRow } from "../tournament/report-types.ts";
+import { findTournament } from "./find-match.ts";
+
+export interface MatchFilter {
+  /** Only the matches in which this bot sat, or all of these. */
+  bot?: string | readonly string[];
+  /** Only those that the first `bot` lost. With none, the first of two bots or a gauntlet's challenger is meant. */
+  lost?: boolean;
+  /** Only those in which the first `bot` made a fault, or with none any bot; and those that failed. */
+  faults?: boolean;
+}
+
+export interface MatchList {
+  folder: string;
+  /** Whose losses or faults were asked for. */
+  bot: string | null;
+  matches: MatchRow[];
+}
+
+function challengerOf(folder: string): string {
+  const { bots, rules } = readPlan(folder);
+  if (bots[0] && (bots.length === 2 || rules.format === "gauntlet")) return bots[0].name;
+  throw new InputError("Say whose losses you mean, with --bot NAME.");
+}
+
+function fits({ bots, error }: MatchRow, subject: string | undefined, { lost, faults }: MatchFilter): boolean {
+  const own = bots.filter(({ name }) => name === (subject ?? name));
+  const hasLost = own.some(({ rank }) => rank !== null && bots.some((other) => (other.rank ?? rank) < rank));
+  const hasFault = error !== null || own.some((bot) => bot.faults > 0 || bot.reason !== null);
+  return (!lost || hasLost) && (!faults || hasFault);
+}
+
+/** `sky matches`: those of a tournament, finished or not, in the order of its schedule. */
+export async function listMatches(given?: string, filter: MatchFilter = {}): Promise<MatchList> {
+  const folder = findTournament(given);
+  const known = readPlan(folder).bots.map(({ name }) => name);
+  const named = [filter.bot ?? []]
+    .flat()
+    .map((bot) => known.find((name) => normalName(name) === normalName(bot)) ?? bot);
+  const subject = named[0] ?? (filter.lost ? challengerOf(folder) : undefined);
+  const reader = await (await import("../tournament/report.ts")).openTournament(folder);
+  try {
+    const matches: MatchRow[] = [];
+    for (const row of reader.eachMatch(named)) if (fits(row, subject, filter)) matches.push(row);
+    return { folder, bot: subject ?? null, matches };
+  } finally {
+    reader.close();
+  }
+}

@@ -1,0 +1,49 @@
+import { isDeepStrictEqual } from "node:util";
+import { excerpt } from "../../base/text.ts";
+import type { Frame } from "./replay-format.ts";
+import { allFrames, type Replay } from "./replay-reader.ts";
+
+export interface Difference {
+  turn: number;
+  what: string;
+}
+
+/** What a seat did on a turn, in words that follow its name. */
+function deedOf({ moves, faults, statuses }: Frame, seat: number): string {
+  const out = statuses?.find((change) => change.seat === seat && change.status === "disqualified");
+  if (out) return `was disqualified (${out.reason})`;
+  const fault = faults?.find((each) => each.seat === seat);
+  if (fault) return `made a fault (${fault.kind})`;
+  const move = moves?.[seat] ?? null;
+  return move === null ? "did nothing" : `played ${excerpt(JSON.stringify(move), 200)}`;
+}
+
+function whatDiffers(before: Frame, now: Frame, { bots, real_time }: Replay["header"]): string | undefined {
+  const deeds = bots.flatMap((name, seat) => {
+    const [then, again] = [deedOf(before, seat), deedOf(now, seat)];
+    const isSameMove = isDeepStrictEqual(before.moves?.[seat] ?? null, now.moves?.[seat] ?? null);
+    const isSame = isSameMove && (then === again || (then.startsWith("played") && again.startsWith("played")));
+    return isSame ? [] : `${name} ${again}, and the first time ${then}`;
+  });
+  if (deeds.length > 0) return deeds.join("; ");
+  const differs = (key: keyof Frame): boolean => !isDeepStrictEqual(before[key], now[key]);
+  if (differs("events")) return "other orders came in";
+  // A real-time match stores its view by the wall clock.
+  const part = (["scores", "ranks", ...(real_time ? [] : ["view" as const])] as const).find(differs);
+  return part && `the moves are the same, but not the ${part}`;
+}
+
+/** The first turn on which two playings of a match differ. Times are not compared, nor what follows an end cut short. */
+export async function firstDifference(before: Replay, now: Replay): Promise<Difference | null> {
+  const later = allFrames(now);
+  try {
+    for await (const frame of allFrames(before)) {
+      const { value } = await later.next();
+      const what = value ? whatDiffers(frame, value, now.header) : "the match was over before it";
+      if (what) return { turn: frame.turn, what };
+    }
+    return null;
+  } finally {
+    await later.return(undefined);
+  }
+}
