@@ -25,6 +25,13 @@ bool is_another_call_waiting(void) {
 
 bool is_caller_waiting(void) { return ioctl(call_listener, SECCOMP_IOCTL_NOTIF_ID_VALID, &call.notice.id) == 0; }
 
+// Once the keeper has taken a call, a signal only turns the caller's sleep into one that nothing but SIGKILL ends.
+bool is_caller_interrupted(void) {
+  char status[4096];
+  if (!read_text(status, sizeof status, "/proc/%d/status", call.caller) || !strstr(status, "\nState:\tD")) return false;
+  return (signals_in(status, "\nSigPnd:") | signals_in(status, "\nShdPnd:")) & ~signals_in(status, "\nSigBlk:");
+}
+
 void send_answer(long answer) {
   struct seccomp_notif_resp response = {.id = call.notice.id};
   if (answer == GO_AHEAD) response.flags = SECCOMP_USER_NOTIF_FLAG_CONTINUE;

@@ -3,6 +3,8 @@
 #include "launcher.h"
 
 #define MAX_DEPTH 32
+#define MAX_UNMEASURED_FILES 4 // runtimes unpack a library, load it and delete it
+#define COUNTED_SLOTS 256
 #define MAX_SCRATCH_ENTRIES 8192
 #define MAX_BUILD_ENTRIES 65536
 
@@ -21,8 +23,7 @@ static void measure(int parent, const char *name, int depth, struct usage *usage
 }
 
 // Adds the deleted files that are open. Gives how many descriptors are on their way through a socket.
-static int measure_descriptors(dev_t device, struct usage *usage) {
-  ino_t counted[64] = {0}; // so that a file that is open many times counts once
+static int measure_descriptors(dev_t device, struct usage *usage, ino_t counted[static COUNTED_SLOTS]) {
   int in_flight = 0;
   for (uint32_t i = 0; i < stats->member_count; i++) {
     char text[256];
@@ -31,13 +32,13 @@ static int measure_descriptors(dev_t device, struct usage *usage) {
     DIR *listing = open_listing(AT_FDCWD, text);
     struct stat file;
     for (struct dirent *entry; (entry = next_entry(listing));) {
-      if (fstatat(dirfd(listing), entry->d_name, &file, 0) < 0 || counted[file.st_ino % COUNT(counted)] == file.st_ino)
+      if (fstatat(dirfd(listing), entry->d_name, &file, 0) < 0 || counted[file.st_ino % COUNTED_SLOTS] == file.st_ino)
         continue;
       if (S_ISSOCK(file.st_mode) && read_text(text, sizeof text, "/proc/%d/fdinfo/%d", tid, atoi(entry->d_name)))
         in_flight += number_after(text, "\nscm_fds:");
       else if (file.st_nlink == 0 && file.st_dev == device) usage->bytes += file.st_blocks * 512LL;
       else continue;
-      counted[file.st_ino % COUNT(counted)] = file.st_ino;
+      counted[file.st_ino % COUNTED_SLOTS] = file.st_ino;
     }
   }
   return in_flight;
@@ -52,9 +53,11 @@ static void check_folder(const char *folder, long long most_bytes, long long mos
   if (stat(folder, &status) < 0) return;
   struct usage usage = {0, most_entries};
   measure(AT_FDCWD, folder, 0, &usage);
-  // The size of a deleted file that is only mapped, or in a socket, cannot be asked. One is let pass.
-  int unmeasured = measure_descriptors(status.st_dev, &usage) + count_deleted_mappings(folder);
-  if (unmeasured > 1) usage.bytes += unmeasured * most_bytes;
+  // The size of a deleted file that is only mapped, or in a socket, cannot be asked.
+  ino_t counted[COUNTED_SLOTS] = {0}; // so that a file that is open many times counts once
+  int in_flight = measure_descriptors(status.st_dev, &usage, counted);
+  if (in_flight + count_deleted_mappings(folder, counted, COUNTED_SLOTS) > MAX_UNMEASURED_FILES)
+    condemn("disk", "hidden");
   if (folder == request.scratch)
     note_scratch((double)usage.bytes / most_bytes, 1 - (double)usage.entries_left / most_entries);
   if (usage.entries_left < 0) condemn("disk", "files");

@@ -47,6 +47,11 @@ pid_t process_of(pid_t tid) {
   return read_text(status, sizeof status, "/proc/%d/status", tid) ? number_after(status, "\nTgid:") : tid;
 }
 
+pid_t parent_of(pid_t pid) {
+  struct task task;
+  return read_task(pid, &task) ? task.parent : 0;
+}
+
 // Orphans fall to the keeper, so every member descends from it. A parent may end during the walk; then it starts over.
 bool is_member(pid_t tid) {
   if (machine.confined) return tid > 0 && getpgid(tid) == first_process; // the filter lets nobody leave the group
@@ -109,8 +114,7 @@ static void await_clone(pid_t tid) {
   for (struct task task; !has_clone_returned(tid, cpu_before) && !verdict.violation; usleep(500)) {
     if (!read_task(tid, &task)) return;
     if (milliseconds() - began >= (task.state == 'R' ? LONGEST_WAIT_FOR_CORE_MS : LONGEST_CLONE_MS)) return;
-    check_memory();
-    sample_cpu();
+    sample_if_due();
   }
 }
 

@@ -4,7 +4,7 @@
 
 #define MAX_KEPT_DEPTH 32
 
-static int keep_folder = -1;
+static int keep_folder = -1, view_folder = -1;
 static struct timespec program_began;
 static long long keepable_bytes;
 
@@ -13,6 +13,11 @@ void prepare_to_keep_files(void) {
   keep_folder = must(open(request.keep, O_PATH | O_DIRECTORY | O_CLOEXEC), request.keep);
   keepable_bytes = request.scratch_bytes + MEGABYTE; // holes and hard links could make the copy far larger
   clock_gettime(CLOCK_REALTIME_COARSE, &program_began);
+}
+
+// Before the program starts, and could put a link in its place.
+void open_view_to_keep(void) {
+  if (request.view) view_folder = must(open(request.view, O_PATH | O_DIRECTORY | O_CLOEXEC), request.view);
 }
 
 static bool is_since_start(struct timespec time) {
@@ -36,9 +41,9 @@ static void keep_entry(int folder, const char *name, char kept_path[static PATH_
   if (S_ISREG(status.st_mode) && is_since_start(status.st_mtim) && is_since_start(status.st_ctim))
     verdict.files_not_kept += !keep_file(folder, name, &status, kept_path);
   if (!S_ISDIR(status.st_mode)) return;
-  if (depth > 0 && request.view && stat(request.view, &view) == 0 && is_same_file(&view, &status)) return;
+  if (depth > 0 && fstat(view_folder, &view) == 0 && is_same_file(&view, &status)) return;
   DIR *listing = open_by_force(folder, name);
-  if (listing && depth > 0 && !is_private_file(dirfd(listing))) return (void)closedir(listing);
+  if (listing && !is_private_file(dirfd(listing))) return (void)closedir(listing);
   size_t length = strlen(kept_path);
   for (struct dirent *entry; (entry = next_entry(listing)); kept_path[length] = 0) {
     size_t added = snprintf(kept_path + length, PATH_MAX - length, "/%s", entry->d_name);
@@ -49,6 +54,6 @@ static void keep_entry(int folder, const char *name, char kept_path[static PATH_
 
 void keep_files(void) {
   char kept_path[PATH_MAX];
-  if (request.view) keep_entry(AT_FDCWD, request.view, strcpy(kept_path, "."), 0);
+  if (request.view) keep_entry(view_folder, ".", strcpy(kept_path, "."), 0);
   keep_entry(AT_FDCWD, request.scratch, strcpy(kept_path, "tmp"), 0);
 }

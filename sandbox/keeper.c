@@ -2,13 +2,14 @@
 #include "launcher.h"
 #include <sys/mman.h>
 #include <sys/signalfd.h>
+#include <time.h>
 
 #define FIRST_CHECK_MS 5
 #define DISK_CHECK_MS 20
 #define CPU_SAMPLE_TIME (4 * MILLISECOND)
-#define HELD_CALL_TIME (MILLISECOND / 2)
 
 static struct started program;
+static long long next_look, next_sample;
 static int exit_status = -1; // of the first process, once it has ended
 
 static double to_nanoseconds(struct timeval time) { return time.tv_sec * 1e9 + time.tv_usec * 1e3; }
@@ -61,34 +62,52 @@ static bool is_alive(void) {
 
 static long long earlier(long long one, long long other) { return one < other ? one : other; }
 
+void sample_if_due(void) {
+  if (has_children_to_time() && nanoseconds() >= next_sample) {
+    sample_cpu();
+    next_sample = nanoseconds() + CPU_SAMPLE_TIME;
+  }
+  if (nanoseconds() >= next_look) next_look = look() * MILLISECOND + nanoseconds();
+}
+
+static double own_cpu(void) {
+  struct timespec used;
+  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &used);
+  return used.tv_sec * 1e9 + used.tv_nsec;
+}
+
+// The program pays for this work, so it gains nothing by keeping the keeper busy.
+static void serve_call(void) {
+  double before = own_cpu();
+  answer_call(program.calls);
+  stats->serving_cpu += own_cpu() - before;
+}
+
 // Gives false if the keeper was told to stop first.
 static bool watch(int signals) {
   enum { SIGNALS, CALLS, RELAY };
   struct pollfd interests[RELAY + MAX_RELAY_INTERESTS];
   interests[SIGNALS] = (struct pollfd){signals, POLLIN, 0};
   interests[CALLS] = (struct pollfd){program.calls, POLLIN, 0};
-  long long next_look = nanoseconds() + FIRST_CHECK_MS * MILLISECOND, next_sample = 0;
+  next_look = nanoseconds() + FIRST_CHECK_MS * MILLISECOND;
   for (double waited = own_wait(); is_alive() && !verdict.violation;) {
     long long pause = earlier(next_look, has_children_to_time() ? next_sample : next_look) - nanoseconds();
-    pause = pause < 0 ? 0 : earlier(pause, has_held_calls() ? HELD_CALL_TIME : 999 * MILLISECOND);
+    pause = earlier(pause, time_until_retry());
+    if (pause < 0) pause = 0;
     int ready = ppoll(interests, RELAY + relay_interests(interests + RELAY), &(struct timespec){0, pause}, NULL);
     if (ready < 0) continue;
-    bool is_serving = ready > (interests[SIGNALS].revents != 0) || has_held_calls();
+    bool is_serving = ready > (interests[SIGNALS].revents != 0) || has_urgent_call();
     if (is_serving) waited = credit_wait_since(waited);
-    if (interests[CALLS].revents & POLLIN) answer_call(program.calls);
+    if (interests[CALLS].revents & POLLIN) serve_call();
     else if (interests[CALLS].revents) interests[CALLS].fd = -1;
-    retry_held_calls();
+    if (time_until_retry() <= 0) retry_held_calls();
     relay_ready(interests + RELAY);
     struct signalfd_siginfo signal;
     if (interests[SIGNALS].revents && read(signals, &signal, sizeof signal) > 0) {
       if (signal.ssi_signo == SIGTERM) return false;
       reap(WNOHANG);
     }
-    if (has_children_to_time() && nanoseconds() >= next_sample) {
-      sample_cpu();
-      next_sample = nanoseconds() + CPU_SAMPLE_TIME;
-    }
-    if (is_alive() && nanoseconds() >= next_look) next_look = look() * MILLISECOND + nanoseconds();
+    if (is_alive()) sample_if_due();
     waited = is_serving ? credit_wait_since(waited) : own_wait();
   }
   return true;
@@ -98,7 +117,12 @@ static bool watch(int signals) {
 static const char *outside_cause(bool was_stopped) {
   if (was_stopped) return "stopped";
   if (verdict.violation || !machine.confined || exit_status == 0) return "none";
-  if (WIFSIGNALED(exit_status) && WTERMSIG(exit_status) == SIGKILL) return verdict.has_sent_sigkill ? "none" : "killed";
+  if (WIFSIGNALED(exit_status) && WTERMSIG(exit_status) == SIGKILL)
+    return verdict.has_killed_itself ? "none" : "killed";
+  // A shell says this of a child that was killed. Any program can, so it counts only if the kernel has killed someone.
+  bool blames_sigkill = WIFEXITED(exit_status) && WEXITSTATUS(exit_status) == 128 + SIGKILL;
+  if (blames_sigkill && verdict.earlier_oom_kills >= 0 && out_of_memory_kills() > verdict.earlier_oom_kills)
+    return "killed";
   return !request.writable && is_disk_full() ? "full-disk" : "none";
 }
 
@@ -126,6 +150,8 @@ _Noreturn void keep(int streams[3], int stats_file) {
   if (request.keep) prepare_to_keep_files();
   if (has_network()) open_relay();
   if (machine.namespaces) build_root(), enter_root();
+  if (request.keep) open_view_to_keep();
+  verdict.earlier_oom_kills = -1;
   program = start_program(streams);
   begin_family(program.pid);
   report("started %d %d", program.host_pid, program.pid);

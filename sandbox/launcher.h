@@ -29,6 +29,7 @@
 #define USUAL_STACK (8 * MEGABYTE)
 #define MAX_MEMBERS 1024
 #define MAX_CONNECTIONS 128
+#define SOCKET_BUFFER (256 * 1024) // in each direction
 #define MAX_PORTS 8
 #define RETIRED_SLOTS 128
 #define LANDLOCK_ABI_WITH_SCOPES 6
@@ -72,6 +73,7 @@ struct keeper_stats {
   double keeper_waited; // nanoseconds for which the program waited on a keeper that had no core
   double reaped_cpu;    // nanoseconds of the processes that the keeper reaped
   double sampled_cpu;   // nanoseconds of all processes, ended ones too, at the keeper's last reading
+  double serving_cpu;   // nanoseconds that the keeper has spent on the program's calls
   double peak_memory;   // bytes, so far
   double scratch_share; // how full the scratch folder was at the last look, from 0 to 1
   uint32_t has_spawned; // whether there may be more than one thread
@@ -90,8 +92,9 @@ struct verdict {
   long long peak_memory;
   long long refused_allocation;
   bool refused_process, refused_thread;
-  bool has_sent_sigkill, lacks_overlay;
+  bool has_killed_itself, lacks_overlay;
   int files_not_kept;
+  long long earlier_oom_kills; // on the machine, before the program had a child; or -1
 };
 
 // The last three belong to a keeper, and are about its one program.
@@ -108,6 +111,8 @@ bool read_text(char *text, size_t size, const char *format, ...) __attribute__((
 DIR *open_listing(int parent, const char *path);
 struct dirent *next_entry(DIR *listing);
 long long number_after(const char *text, const char *label);
+bool write_proc(const char *path, const char *text);
+uint64_t signals_in(const char *status, const char *label);
 bool has_signal(const char *status, const char *label, int signal);
 long long nanoseconds(void);
 long long milliseconds(void);
@@ -131,6 +136,7 @@ bool has_network(void);
 
 // keeper.c, start.c
 _Noreturn void keep(int streams[3], int stats_file);
+void sample_if_due(void);
 struct started {
   pid_t pid, host_pid;
   int calls; // the filter's questions arrive here; or -1
@@ -152,6 +158,7 @@ bool copy_small_file(const char *source, const struct stat *status, const char *
 
 // keep-files.c
 void prepare_to_keep_files(void);
+void open_view_to_keep(void);
 void keep_files(void);
 
 // landlock.c
@@ -166,7 +173,8 @@ bool are_signals_fenced(void);
 
 // calls.c, locks.c, stack.c
 void answer_call(int listener);
-bool has_held_calls(void);
+bool has_urgent_call(void);
+long long time_until_retry(void);
 void retry_held_calls(void);
 void drop_closed_locks(void);
 void grow_stack(void);
@@ -180,6 +188,7 @@ void note_exit(pid_t process);
 // family.c
 pid_t live_thread(pid_t pid);
 pid_t process_of(pid_t tid);
+pid_t parent_of(pid_t pid);
 long long thread_cpu(pid_t tid);
 bool has_clone_returned(pid_t tid, long long cpu_before);
 bool is_member(pid_t tid);
@@ -196,10 +205,11 @@ void note_peak(long long bytes);
 long long small_mapping_bytes(void);
 void make_room_for_thread(void);
 void note_allocation(long long bytes);
-int count_deleted_mappings(const char *prefix);
+int count_deleted_mappings(const char *prefix, const ino_t *ignored, int ignored_count);
 void note_static_data(const char *executable);
 bool admit_shared_mapping(long long bytes);
 int create_memory_file(unsigned flags);
+long long out_of_memory_kills(void);
 int check_memory(void);
 
 // disk.c

@@ -53,7 +53,7 @@ static int lock_file_like(struct lock wanted, int place) {
 
 // The keeper's descriptor for a descriptor of the caller's, at the same offset. -EROFS stands for a shared file.
 static int lock_file_for(int number, bool is_per_process) {
-  drop_closed_locks();
+  if (!call.is_retry) drop_closed_locks();
   char path[48], about[256];
   if (!read_text(about, sizeof about, "/proc/%d/fdinfo/%d", call.caller, number)) return -EBADF;
   snprintf(path, sizeof path, "/proc/%d/fd/%d", call.caller, number);

@@ -157,6 +157,8 @@ int main(int argc, char **argv) {
   if (argc < 3 || dup3(STDOUT_FILENO, 3, O_CLOEXEC) < 0) return 2;
   close_all_but(NULL, 0);
   umask(022);
+  struct rlimit core; // a program's limit must be 1, and only the launcher may still have the right to raise it
+  if (getrlimit(RLIMIT_CORE, &core) == 0 && core.rlim_max == 0) setrlimit(RLIMIT_CORE, &(struct rlimit){0, 1});
   sky = getppid();
   int signals = watch_signals();
   machine.host_proc = must(open("/proc", O_PATH | O_CLOEXEC), "opening /proc");

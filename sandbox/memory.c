@@ -7,7 +7,8 @@
 
 #define KILOBYTE 1024
 #define MAX_SHARED_MAPPINGS 256
-#define MAX_MEMORY_FILES 64
+#define MAX_MEMORY_FILES 4096
+#define UNCOUNTED_SOCKETS (2 * MAX_CONNECTIONS + 2 * MAX_PORTS)
 #define FASTEST_GROWTH_PER_MS (8 * MEGABYTE)
 
 // The largest shared mappings asked for so far, largest first.
@@ -63,7 +64,7 @@ void note_static_data(const char *executable) {
 }
 
 // How many distinct files whose path begins with `prefix` are deleted and still mapped.
-int count_deleted_mappings(const char *prefix) {
+int count_deleted_mappings(const char *prefix, const ino_t *ignored, int ignored_count) {
   unsigned long inodes[MAX_SHARED_MAPPINGS], inode;
   int count = 0;
   for (uint32_t i = 0; i < stats->member_count; i++) {
@@ -77,6 +78,8 @@ int count_deleted_mappings(const char *prefix) {
       if (sscanf(line, "%*s %*s %*s %*s %lu", &inode) != 1) continue;
       int known = 0;
       while (known < count && inodes[known] != inode) known++;
+      for (int other = 0; other < ignored_count; other++)
+        if (ignored[other] == inode) known = -1;
       if (known == count) inodes[count++] = inode;
     }
     if (maps) fclose(maps);
@@ -92,7 +95,7 @@ long long small_mapping_bytes(void) { return request.memory / 128; }
 static long long shared_mapping_bytes(void) {
   if (!machine.confined) return 0;
   long long bytes = 0;
-  int count = count_deleted_mappings("/dev/zero");
+  int count = count_deleted_mappings("/dev/zero", NULL, 0);
   for (int i = 0; i < count; i++) bytes += shared_sizes[i] ? shared_sizes[i] : small_mapping_bytes();
   return count < MAX_SHARED_MAPPINGS ? bytes : bytes + request.memory;
 }
@@ -132,9 +135,19 @@ static long long memory_file_bytes(void) {
   return bytes;
 }
 
+// Connections that nobody has accepted hold memory, and need no descriptor.
+static long long socket_bytes(void) {
+  if (!machine.namespaces || !has_network()) return 0;
+  char text[512];
+  long long sockets = -UNCOUNTED_SOCKETS;
+  if (read_text(text, sizeof text, "/proc/self/net/sockstat")) sockets += number_after(text, "TCP: inuse");
+  if (read_text(text, sizeof text, "/proc/self/net/sockstat6")) sockets += number_after(text, "TCP6: inuse");
+  return sockets > 0 ? sockets * 2 * SOCKET_BUFFER : 0;
+}
+
 // With `exactly`, a page that several processes share counts once. That walks their page tables, and is slow.
 static long long total_bytes(bool exactly) {
-  long long own = 0, shared = 0, kept = shared_mapping_bytes() + memory_file_bytes();
+  long long own = socket_bytes(), shared = 0, kept = shared_mapping_bytes() + memory_file_bytes();
   for (uint32_t i = 0; i < stats->member_count; i++) {
     char text[4096];
     pid_t tid = live_thread(stats->members[i]);
@@ -153,6 +166,17 @@ static long long total_bytes(bool exactly) {
     shared += resident_shared * KILOBYTE;
   }
   return own + (shared > kept ? shared : kept);
+}
+
+// How many processes the kernel has killed for want of memory, on the whole machine.
+long long out_of_memory_kills(void) {
+  char text[16384];
+  int file = openat(machine.host_proc, "vmstat", O_RDONLY | O_CLOEXEC);
+  size_t length = 0;
+  for (ssize_t more; file >= 0 && (more = read(file, text + length, sizeof text - 1 - length)) > 0;) length += more;
+  if (file >= 0) close(file);
+  text[length] = 0;
+  return number_after(text, "\noom_kill ");
 }
 
 // Gives the milliseconds for which the program cannot grow to much more than its limit.

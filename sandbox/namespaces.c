@@ -8,19 +8,12 @@
 #define READ_ONLY 1
 #define NO_SETUID 2
 
-static bool write_own(const char *path, const char *text) {
-  int file = openat(machine.host_proc, path, O_WRONLY | O_CLOEXEC);
-  bool written = file >= 0 && write(file, text, strlen(text)) >= 0;
-  if (file >= 0) close(file);
-  return written;
-}
-
 static bool enter_user_namespace(void) {
   char users[32], groups[32];
   snprintf(users, sizeof users, "%d %u 1", NOBODY, geteuid());
   snprintf(groups, sizeof groups, "%d %u 1", NOBODY, getegid());
   if (unshare(CLONE_NEWUSER) < 0) return false;
-  if (write_own("self/setgroups", "deny") && write_own("self/uid_map", users) && write_own("self/gid_map", groups))
+  if (write_proc("self/setgroups", "deny") && write_proc("self/uid_map", users) && write_proc("self/gid_map", groups))
     return true;
   fail("writing the id map of a user namespace");
 }

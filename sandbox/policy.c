@@ -21,7 +21,7 @@ static const int HARMLESS[] = {
     SYS_shutdown, SYS_getsockname, SYS_getpeername, SYS_getsockopt,
     // Paths, which Landlock and the mounts judge
     SYS_newfstatat, SYS_statx, SYS_statfs, SYS_faccessat, SYS_faccessat2, SYS_readlinkat, SYS_getcwd, SYS_chdir,
-    SYS_fchdir, SYS_mkdirat, SYS_unlinkat, SYS_renameat, SYS_renameat2, SYS_linkat, SYS_symlinkat, SYS_umask,
+    SYS_fchdir, SYS_mkdirat, SYS_renameat, SYS_renameat2, SYS_symlinkat, SYS_umask,
     SYS_execve, SYS_execveat,
     // Its own memory, threads, signals and time
     SYS_brk, SYS_munmap, SYS_msync, SYS_membarrier, SYS_futex, SYS_set_robust_list, SYS_set_tid_address, SYS_rseq,
@@ -36,17 +36,16 @@ static const int HARMLESS[] = {
     // Without capabilities these can only name the ids that it has
     SYS_setuid, SYS_setgid, SYS_setreuid, SYS_setregid, SYS_setresuid, SYS_setresgid,
 #ifdef __x86_64__
-    SYS_stat, SYS_lstat, SYS_access, SYS_readlink, SYS_getdents, SYS_mkdir, SYS_rmdir, SYS_unlink, SYS_rename, SYS_link,
+    SYS_stat, SYS_lstat, SYS_access, SYS_readlink, SYS_getdents, SYS_mkdir, SYS_rmdir, SYS_rename,
     SYS_symlink, SYS_dup2, SYS_pipe, SYS_poll, SYS_select, SYS_epoll_create, SYS_epoll_wait, SYS_eventfd, SYS_signalfd,
     SYS_alarm, SYS_pause, SYS_time, SYS_getpgrp, SYS_arch_prctl,
 #endif
 };
 
-// Priorities, leaving the process group, timers that could send SIGCONT, and what other programs could see.
+// Priorities, timers that could send SIGCONT, and what other programs could see.
 static const int REFUSED[] = {
     SYS_setpriority, SYS_sched_setparam, SYS_sched_setattr,
-    SYS_ioprio_set, SYS_setsid, SYS_setpgid, SYS_timer_create, SYS_rt_sigqueueinfo, SYS_rt_tgsigqueueinfo, SYS_unshare,
-    SYS_fchown, SYS_fchownat,
+    SYS_ioprio_set, SYS_timer_create, SYS_rt_sigqueueinfo, SYS_rt_tgsigqueueinfo, SYS_unshare,
 };
 
 // No honest program makes these. They end it, and the verdict names the call.
@@ -94,7 +93,24 @@ static void rule_mode_change(int call, unsigned mode) {
   add_rule((struct rule){.call = call, .action = machine.namespaces ? ALLOW : ASK_KEEPER});
 }
 
+// Only a program with several processes has a use for /dev/shm. glibc opens what is there with these flags.
+static void state_shared_memory(void) {
+  bool stands_in = !machine.namespaces && request.processes > 1 && !request.writable;
+  uint32_t action = stands_in ? ASK_KEEPER : ALLOW;
+  const uint32_t flags[] = {O_RDWR | O_NOFOLLOW, O_RDWR | O_CREAT | O_EXCL};
+  for (size_t i = 0; stands_in && i < COUNT(flags); i++)
+    RULE(openat, action, WHEN(MASKED(2, O_ACCMODE | flags[i], flags[i]), MASKED(3, SET_ID, 0)));
+  RULE(linkat, action);
+  RULE(unlinkat, action, WHEN(IS(0, AT_FDCWD), IS(2, 0)));
+  RULE(unlinkat, ALLOW);
+#ifdef __x86_64__
+  RULE(link, action);
+  RULE(unlink, action);
+#endif
+}
+
 static void state_files(void) {
+  state_shared_memory();
   rule_opening(SYS_openat, 2);
   rule_mode_change(SYS_fchmod, 1);
   rule_mode_change(SYS_fchmodat, 2);
@@ -105,6 +121,9 @@ static void state_files(void) {
 #endif
   RULE(utimensat, machine.namespaces ? ALLOW : ASK_KEEPER);
   RULE(truncate, machine.namespaces || machine.landlock_abi >= 3 ? ALLOW : FAIL(EPERM));
+  // tar gives its files their owners when it believes that it is root.
+  RULE(fchown, request.writable ? PRETEND : FAIL(EPERM));
+  RULE(fchownat, request.writable ? PRETEND : FAIL(EPERM));
   RULE(mknodat, ALLOW, WHEN(MASKED(2, S_IFMT | SET_ID, S_IFIFO)));
   const int unsupported[] = {SYS_fallocate,  SYS_getxattr,   SYS_lgetxattr, SYS_fgetxattr, SYS_listxattr,
                              SYS_llistxattr, SYS_flistxattr, SYS_setxattr,  SYS_lsetxattr, SYS_fsetxattr};
@@ -162,6 +181,8 @@ static void rule_signal(int call, unsigned signal) {
   add_rule((struct rule){call, FAIL(EPERM), {IS(signal, SIGCONT)}});
   add_rule((struct rule){call, FAIL(EPERM), {IS(0, 1)}}); // in namespaces, that is the keeper
   add_rule((struct rule){call, ASK_KEEPER, {IS(signal, SIGKILL)}});
+  if (call == SYS_kill) RULE(kill, ASK_KEEPER, WHEN(IS(0, 0)));
+  if (call == SYS_kill) RULE(kill, ASK_KEEPER, WHEN(AT_LEAST(0, 1U << 31))); // a group
   add_rule((struct rule){.call = call, .action = are_signals_fenced() ? ALLOW : ASK_KEEPER});
 }
 
@@ -182,6 +203,8 @@ static void state_processes(void) {
   RULE(sched_setaffinity, ASK_KEEPER);
   RULE(sched_setscheduler, PRETEND, WHEN(IS(1, SCHED_OTHER))); // libzmq sets what it has, and aborts if it cannot
   RULE(sched_setscheduler, FAIL(EPERM));
+  RULE(setsid, ASK_KEEPER);
+  RULE(setpgid, ASK_KEEPER);
   RULE(exit, ASK_KEEPER);
   if (request.processes > 1) {
     RULE(exit_group, ALLOW, WHEN(IS(0, EXIT_NOT_STARTED), IS(1, BEFORE_EXEC)));

@@ -82,6 +82,11 @@ void open_relay(void) {
     int control = must(socket(AF_INET, STREAM, 0), "opening a socket");
     must(ioctl(control, SIOCSIFFLAGS, &(struct ifreq){.ifr_name = "lo", .ifr_flags = IFF_UP}), "raising loopback");
     close(control);
+    // These are the namespace's own. Where /proc/sys is read-only, the usual sizes stay.
+    char sizes[32];
+    snprintf(sizes, sizeof sizes, "4096 131072 %d", SOCKET_BUFFER);
+    write_proc("sys/net/ipv4/tcp_rmem", sizes);
+    write_proc("sys/net/ipv4/tcp_wmem", sizes);
   }
   for (size_t i = 0; i < request.served_ports.count; i++) serve_port(request.served_ports.items[i]);
   for (size_t i = 0; i < request.called_ports.count; i++) call_port(request.called_ports.items[i]);

@@ -6,7 +6,8 @@
 #include <sys/un.h>
 
 #define MAX_UNUSED_SOCKETS 64
-#define LONGEST_CONNECT_US 20000
+#define LONGEST_BACKLOG 16
+#define LONGEST_CONNECT_US 1000
 
 union address {
   struct sockaddr any;
@@ -42,6 +43,8 @@ static void forget_socket(struct tcp_socket *known) {
 long create_tcp_socket(int family, int type) {
   struct tcp_socket made = {.file = socket(family, SOCK_STREAM | SOCK_CLOEXEC | (type & SOCK_NONBLOCK), 0), family};
   if (made.file < 0 || fstat(made.file, &made.identity) < 0) return -errno;
+  for (int option = SO_SNDBUF; option <= SO_RCVBUF; option++)
+    setsockopt(made.file, SOL_SOCKET, option, &(int){SOCKET_BUFFER / 2}, sizeof(int)); // the kernel doubles it
   if (unused_count == MAX_UNUSED_SOCKETS) forget_socket(unused_sockets);
   unused_sockets[unused_count++] = made;
   return hand_over(made.file, -1, type & SOCK_CLOEXEC);
@@ -104,10 +107,11 @@ long connect_tcp_socket(int number, uint64_t address, size_t size) {
   if (!known) return -EISCONN;
   union address real;
   socklen_t real_size = address_for(known, port, &real);
+  struct pollfd state = {known->file, POLLOUT, 0};
+  if (call.is_retry && poll(&state, 1, 0) == 0) return ASK_AGAIN;
   long result = connect_briefly(known->file, &real.any, real_size);
   if (result == -EINTR) return ASK_AGAIN;
   // A socket that was refused may try again.
-  struct pollfd state = {known->file, POLLOUT, 0};
   bool has_failed = result != 0 && poll(&state, 1, 0) > 0 && state.revents & (POLLERR | POLLHUP);
   if (!has_failed) forget_socket(known);
   return result;
@@ -135,7 +139,7 @@ long listen_on_tcp_socket(int number, int backlog) {
   struct tcp_socket *known = unused_socket(number);
   if (!known) return 0; // it listens already, and this would only change its backlog
   if (!known->is_bound) return -EACCES;
-  if (listen(known->file, backlog < MAX_CONNECTIONS ? backlog : MAX_CONNECTIONS) < 0) return -errno;
+  if (listen(known->file, backlog < LONGEST_BACKLOG ? backlog : LONGEST_BACKLOG) < 0) return -errno;
   forget_socket(known);
   return 0;
 }

@@ -68,10 +68,21 @@ long long number_after(const char *text, const char *label) {
   return found ? atoll(found + strlen(label)) : 0;
 }
 
-// Whether a signal is in one of the sets that /proc/PID/status lists.
-bool has_signal(const char *status, const char *label, int signal) {
+// One of the sets of signals that /proc/PID/status lists.
+uint64_t signals_in(const char *status, const char *label) {
   const char *found = strstr(status, label);
-  return found && strtoull(found + strlen(label), NULL, 16) & 1ULL << (signal - 1);
+  return found ? strtoull(found + strlen(label), NULL, 16) : 0;
+}
+
+bool has_signal(const char *status, const char *label, int signal) {
+  return signals_in(status, label) & 1ULL << (signal - 1);
+}
+
+bool write_proc(const char *path, const char *text) {
+  int file = openat(machine.host_proc, path, O_WRONLY | O_CLOEXEC);
+  bool written = file >= 0 && write(file, text, strlen(text)) >= 0;
+  if (file >= 0) close(file);
+  return written;
 }
 
 long long nanoseconds(void) {

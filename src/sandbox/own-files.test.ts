@@ -1,5 +1,15 @@
 import { execFileSync } from "node:child_process";
-import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import {
+  chmodSync,
+  existsSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { basename } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { ALL_MODES, BOTH_MODES, MB, openFolder, python, run, shell, start } from "./testing/index.ts";
@@ -87,6 +97,38 @@ open(beside + '/bot.log', 'w').write('x'); print(sorted(os.listdir(beside)))`;
     expect(filesIn(keep).filter((name) => !name.includes("holes"))).toEqual(["changed", "out/deep/profile", "tmp/t"]);
     expect(readFileSync(`${keep}/changed`, "utf8") + readFileSync(`${keep}/out/deep/profile`, "utf8")).toBe("abp");
     expect(notes).toEqual(["1 file that it wrote could not be kept."]);
+  });
+
+  test("is saved from where it was, whatever the bot has put in its place", async () => {
+    const folder = openFolder({ "bot/a": "a", "outside/bot/secret": "" });
+    const keep = openFolder();
+    const script = 'mv "$TMPDIR/.bot" "$TMPDIR/moved"; ln -s "$1" "$TMPDIR/.bot"; echo swapped; read _';
+    const { program, until } = await start(mode, shell(script, `${folder}/outside`), {
+      ...inFolder(`${folder}/bot`),
+      keep,
+    });
+    await until("swapped");
+    writeFileSync(`${folder}/outside/bot/secret`, "canary");
+    program.closeInput();
+    await program.exited;
+    expect(filesIn(keep)).toEqual([]);
+  });
+
+  test.skipIf(process.getuid() !== 0)("is writable though another user owns the folder", async () => {
+    const own = openFolder({ "old.log": "a", "logs/other": "" });
+    execFileSync("sh", ["-c", 'chown -R 1000:1000 "$0" && chmod -R go-w "$0"', own]);
+    const script = "printf b >>old.log; printf c >logs/new; cat old.log logs/new";
+    expect(await run(mode, shell(script), inFolder(own))).toMatchObject({ output: "abc", log: "" });
+  });
+
+  test("costs only that bot where it holds a link that is too long, or a program that is cut short", async () => {
+    const own = openFolder({ cut: "" });
+    symlinkSync(`${"a/".repeat(2040)}b`, `${own}/long`);
+    const program = readFileSync("/bin/true");
+    writeFileSync(`${own}/cut`, program.subarray(0, program.indexOf("/ld-") - 4));
+    chmodSync(`${own}/cut`, 0o755);
+    const { failure, notStarted } = await run(mode, [`${own}/cut`], inFolder(own));
+    expect([failure, notStarted]).toEqual([undefined, expect.any(String)]);
   });
 
   test("under /dev/shm makes nothing in the machine's /tmp", async () => {

@@ -25,6 +25,8 @@ export function baseEnvironment(spec: LaunchSpec, scratch: string): Record<strin
     PATH: (spec.sandbox === true ? undefined : process.env.PATH) ?? SYSTEM_PATH.join(":"),
     HOME: scratch,
     TMPDIR: scratch,
+    USER: "bot",
+    LOGNAME: "bot",
     LANG: "C.UTF-8",
     ...Object.fromEntries(POOL_SIZES.map((name) => [name, "1"])),
     KMP_AFFINITY: "disabled", // conda's OpenMP aborts if it cannot map the machine's cores

@@ -24,6 +24,8 @@ function violationOf(kind: string | undefined, detail: string, spec: LaunchSpec)
   if (kind === "memory") return overMemory("used", Number(detail), spec);
   if (kind === "allocation") return overMemory("asked for", Number(detail), spec);
   if (kind !== "disk") return undefined;
+  if (detail === "hidden")
+    return { reason: "output-limit", detail: "It held on to more than 4 deleted files whose size Sky cannot see" };
   if (detail === "files") return { reason: "output-limit", detail: "It made too many files, or nested them too deep" };
   const room = megabytes(spec.writable?.bytes ?? scratchBytes(spec));
   return { reason: "output-limit", detail: `It wrote more than ${room} of files` };
@@ -38,10 +40,8 @@ function failureOf(cause: string | undefined, execError: number, wasKilledBySky:
   if (cause === "full-disk") {
     return new MachineError("The disk that holds bots' scratch folders is full. Make room, or set TMPDIR to another.");
   }
-  const { EAGAIN, EIO, EMFILE, ENFILE } = constants.errno;
-  return [EAGAIN, EIO, EMFILE, ENFILE].includes(execError)
-    ? machineFailure("start a bot", errorText(execError))
-    : undefined;
+  const { EAGAIN, EMFILE, ENFILE } = constants.errno;
+  return [EAGAIN, EMFILE, ENFILE].includes(execError) ? machineFailure("start a bot", errorText(execError)) : undefined;
 }
 
 const errorText = (errno: number): string => getSystemErrorMap().get(-errno)?.join(": ") ?? `error ${errno}`;

@@ -24,6 +24,7 @@ const MOST_COPIED_DEPTH: number = 8;
 const MOST_TOP_ENTRIES: number = 4096;
 const BLOCK_BYTES: number = 4096;
 const NEVER_WRITTEN: RegExp = /^(\.git|\.?venv|node_modules|site-packages)$/;
+const MACHINE_ERRORS: RegExp = /^E(NOSPC|DQUOT|MFILE|NFILE|NOMEM|IO|ROFS)$/;
 const LIBRARY: RegExp = /\.(so(\.[\d.]+)?|node)$/;
 /** A view there would cover what the sandbox itself has put there. */
 const RESERVED_FOLDERS: readonly string[] = ["/", "/tmp", "/dev", "/dev/shm", "/etc"];
@@ -45,29 +46,33 @@ export function mountedView(own: string, grants: Grants): OwnView {
   return { own, folder: isTaken ? undefined : folder, bytes: 0 };
 }
 
+/** Gives nothing where the bot's own files are in the way, as by a mode or a path that is too long. */
+function unlessOdd<Result>(work: () => Result): Result | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (codeOf(error) === undefined || MACHINE_ERRORS.test(codeOf(error) ?? "")) throw error;
+    return undefined;
+  }
+}
+
 /** Nothing for a folder that cannot be listed, has more than `most` entries, or has a name that is not UTF-8. */
 function entriesOf(folder: string, most: number): Dirent[] | undefined {
   const entries: Dirent[] = [];
+  const listing = unlessOdd(() => opendirSync(`${folder}/.`));
+  if (!listing) return undefined;
   try {
-    const listing = opendirSync(folder);
     for (let entry = listing.readSync(); entry && entries.length <= most; entry = listing.readSync())
       entries.push(entry);
+  } finally {
     listing.closeSync();
-  } catch (error) {
-    if (codeOf(error) === "EACCES") return undefined;
-    throw error;
   }
   return entries.length > most || entries.some(({ name }) => name.includes("\ufffd")) ? undefined : entries;
 }
 
 /** Says whether the copy will do. A temporary folder that is mounted `noexec` cannot hold a program or a library. */
 function copyFile(from: string, to: string, mode: number, modified: Date): boolean {
-  try {
-    copyFileSync(from, to, constants.COPYFILE_FICLONE);
-  } catch (error) {
-    if (codeOf(error) === "EACCES") return false;
-    throw error;
-  }
+  copyFileSync(from, to, constants.COPYFILE_FICLONE);
   const mayRun = (mode & 0o111) !== 0 || LIBRARY.test(from);
   chmodSync(to, mayRun ? 0o755 : 0o644);
   utimesSync(to, modified, modified);
@@ -88,15 +93,14 @@ export function copiedView(own: string, grants: Grants, scratch: string): OwnVie
   const mayRead = (path: string): boolean => grants.readable.some((granted) => isInside(path, granted));
   const holdsHidden = !mayRead(own);
   let bytes = 0;
-  for (const path of waiting) {
-    const [from, to] = [join(own, path), join(copy, path)];
+  function show(path: string, from: string, to: string): boolean {
     const stats = lstatSync(from);
     if (stats.isSymbolicLink()) {
       const target = resolve(dirname(from), readlinkSync(from));
       symlinkSync(isInside(target, own) ? copy + target.slice(own.length) : target, to);
-      continue;
+      return true;
     }
-    if (holdsHidden && !mayRead(from) && !grants.listable.includes(from)) continue;
+    if (holdsHidden && !mayRead(from) && !grants.listable.includes(from)) return true;
     const mayOpen = !NEVER_WRITTEN.test(basename(path)) && path.split("/").length < MOST_COPIED_DEPTH;
     const entries = stats.isDirectory() && mayOpen && entriesOf(from, MOST_COPIED_ENTRIES - waiting.length);
     const fits = stats.isFile() && bytes + stats.size <= MOST_COPIED_BYTES;
@@ -104,7 +108,12 @@ export function copiedView(own: string, grants: Grants, scratch: string): OwnVie
       mkdirSync(to);
       waiting.push(...entries.map(({ name }) => join(path, name)));
     } else if (fits && copyFile(from, to, stats.mode, stats.mtime)) bytes += stats.size;
-    else symlinkSync(from, to);
+    else return false;
+    return true;
+  }
+  for (const path of waiting) {
+    const [from, to] = [join(own, path), join(copy, path)];
+    if (!unlessOdd(() => show(path, from, to))) unlessOdd(() => symlinkSync(from, to));
   }
   return { own: copy, folder: isFolder ? copy : folder, bytes: bytes + BLOCK_BYTES * (waiting.length + 2) };
 }

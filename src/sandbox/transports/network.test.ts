@@ -135,6 +135,13 @@ print(sent); input()`;
     await eventually(() => received === Number(seen.output));
   });
 
+  test.skipIf(mode.deny)("connections that it makes to itself and never accepts count as memory", async () => {
+    const code = `server = socket.create_server(('', own), backlog=4096)
+for _ in range(2000): socket.create_connection(('127.0.0.1', own)).close()
+input()`;
+    expect((await (await startNetworked(mode, code)).program.exited).violation?.reason).toBe("memory-limit");
+  });
+
   test("connections are bounded", async () => {
     const code = `held = []
 for _ in range(200):

@@ -2,7 +2,7 @@ import { closeSync, readSync } from "node:fs";
 
 // The layout of `struct keeper_stats` in sandbox/launcher.h.
 const RETIRED_SLOTS: number = 128;
-const RETIRED_OFFSET: number = 56;
+const RETIRED_OFFSET: number = 64;
 const RETIRED_BYTES: number = 24;
 const MEMBERS_OFFSET: number = RETIRED_OFFSET + RETIRED_SLOTS * RETIRED_BYTES;
 const MOST_MEMBERS: number = 1024;
@@ -22,6 +22,8 @@ export interface StatsSnapshot {
   reapedCpu: number;
   /** Nanoseconds of all its processes, ended ones too, when the keeper last read their clocks. */
   sampledCpu: number;
+  /** Nanoseconds that the keeper has spent on the program's calls. */
+  servingCpu: number;
   /** At the keeper's last look: the most bytes that it had held, and how full its scratch folder was, from 0 to 1. */
   peakMemory: number;
   scratchShare: number;
@@ -45,7 +47,7 @@ export class KeeperStats {
   /** `onRetired` gets the last times of each thread that has ended since it was last given. */
   read(onRetired?: (tid: number, times: ThreadTimes) => void): StatsSnapshot {
     readSync(this.#descriptor, BUFFER, 0, BUFFER.length, 0);
-    const retired = BUFFER.readUInt32LE(48);
+    const retired = BUFFER.readUInt32LE(56);
     if (onRetired) {
       for (let index = Math.max(this.#retiredSeen, retired - RETIRED_SLOTS); index < retired; index++) {
         const at = RETIRED_OFFSET + (index % RETIRED_SLOTS) * RETIRED_BYTES;
@@ -54,17 +56,18 @@ export class KeeperStats {
       this.#retiredSeen = retired;
     }
     const members: number[] = [];
-    for (let index = 0; index < BUFFER.readUInt32LE(44); index++) {
+    for (let index = 0; index < BUFFER.readUInt32LE(52); index++) {
       members.push(BUFFER.readInt32LE(MEMBERS_OFFSET + 4 * index));
     }
     return {
       keeperWaited: BUFFER.readDoubleLE(0),
       reapedCpu: BUFFER.readDoubleLE(8),
       sampledCpu: BUFFER.readDoubleLE(16),
-      peakMemory: BUFFER.readDoubleLE(24),
-      scratchShare: BUFFER.readDoubleLE(32),
-      hasSpawned: BUFFER.readUInt32LE(40) !== 0,
-      spawns: BUFFER.readUInt32LE(52),
+      servingCpu: BUFFER.readDoubleLE(24),
+      peakMemory: BUFFER.readDoubleLE(32),
+      scratchShare: BUFFER.readDoubleLE(40),
+      hasSpawned: BUFFER.readUInt32LE(48) !== 0,
+      spawns: BUFFER.readUInt32LE(60),
       members,
     };
   }

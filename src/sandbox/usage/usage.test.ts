@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import {
   ALL_MODES,
   BOTH_MODES,
@@ -66,4 +66,25 @@ print(sum(waits) / 1e9); input()`;
   const { program, seen, until } = await start(NAMESPACES, python(code));
   await until("\n");
   expect(program.counters().waited).toBeGreaterThanOrEqual(Number(seen.output));
+});
+
+test.each(BOTH_MODES)("$name: threads that wait for a lock do not keep the others running", async (mode) => {
+  const code = `import fcntl, threading, time
+held = open('lock', 'w'); fcntl.flock(held, fcntl.LOCK_EX)
+def wait(): fcntl.flock(open('lock'), fcntl.LOCK_EX)
+def count():
+  for _ in range(50000): time.sleep(0.002); print('.', end='')
+for work in [wait] * 20 + [count]: threading.Thread(target=work, daemon=True).start()
+wait()`;
+  const { program, seen, until } = await start(mode, python(code));
+  await until(".".repeat(20));
+  program.suspend();
+  await vi.waitFor(async () => {
+    const before = seen.output.length;
+    await sleep(300);
+    expect(seen.output.length).toBe(before);
+  }, 20_000);
+  program.resume();
+  await until(`${seen.output}.....`);
+  expect(seen.log).toBe("");
 });

@@ -85,8 +85,8 @@ export class Usage {
 
   /** For when the program has ended, and the keeper has waited for all of it. */
   close(): void {
-    const { reapedCpu, sampledCpu } = this.#stats.read();
-    this.#rest.cpu = Math.max(this.#rest.cpu, Math.max(reapedCpu, sampledCpu) - this.#first.cpu);
+    const { reapedCpu, sampledCpu, servingCpu } = this.#stats.read();
+    this.#rest.cpu = Math.max(this.#rest.cpu, Math.max(reapedCpu, sampledCpu) + servingCpu - this.#first.cpu);
     this.#release();
   }
 
@@ -154,7 +154,7 @@ export class Usage {
       if (!alive.has(tid)) this.#bury(tid, thread);
     }
     this.#unseenCpu = Math.max(this.#unseenCpu, totalCpu - sum.cpu - this.#first.cpu);
-    this.#rest = { cpu: sum.cpu + this.#unseenCpu, waited: sum.waited + snapshot.keeperWaited };
+    this.#rest = { cpu: sum.cpu + this.#unseenCpu + snapshot.servingCpu, waited: sum.waited + snapshot.keeperWaited };
   }
 
   /** Gives the coarse processor time of the processes. */
