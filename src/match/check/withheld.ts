@@ -28,7 +28,7 @@ const MISSING_FILE: readonly RegExp[] = [
   /FileNotFoundException: (.+) \(/,
   /(?:NoSuchFileException|AccessDeniedException): (.+)/,
   /FileNotFoundError: (.+) not found/,
-  /['"]?([^\s'":]*[./][^\s'":]*)['"]?: (?:No such file or directory|Permission denied)/i,
+  /(?:^|[\s'"])(?=[^\s'":]*[./])([^\s'":]+)['"]?: (?:No such file or directory|Permission denied)/i,
 ];
 
 const MISSING_VARIABLE: readonly RegExp[] = [
