@@ -133,3 +133,15 @@ test.for([
     expect(shown.join("")).toMatch(hands);
   }
 });
+
+test.for(STARTER_LANGUAGES)(
+  "the starter in $name plays the moves that a view lists",
+  async ({ id, extension }, { skip }) => {
+    skip(lacksTool(extension));
+    const { source } = await starterBot(await loadGame({ kind: "built-in", name: "chess" }), id);
+    const files = { [`bots/a${extension}`]: source };
+    const keys = { options: { maxmoves: 3 }, timeouts: { bank: "none", build: 120 } };
+    const { summary, log } = await play({ game: "chess", files, bots: ["a", "a"], ...keys });
+    expect([summary.turns, summary.bots[0].score], log(0)).toEqual([6, 0.5]);
+  },
+);

@@ -100,6 +100,7 @@ export class Contest {
       ...this.game(bot.game).forEveryBot,
       name: bot.name,
       protocol: version.protocol || undefined,
+      binaryProtocol: this.game(bot.game).game.binaryProtocol,
     });
   }
 

@@ -1,3 +1,4 @@
+import type { SearchLimits } from "../game/protocol.ts";
 import type { ChosenTimeouts } from "../game/settings.ts";
 import type { Transport } from "../sandbox/program.ts";
 
@@ -12,6 +13,7 @@ export interface BotSpec {
   env?: Record<string, string>;
   /** JSON values that reach it through its protocol, and as `{name}` in `args` and `env`. */
   params?: Record<string, unknown>;
+  search?: SearchLimits;
   /** Absolute: more that it may read. Only the organiser can set them. */
   read?: string[];
   /** Absolute: programs outside the bot that the organiser named in `run` or `build`, and so vouches for. */

@@ -1,7 +1,15 @@
 import { GameError, InputError, messageOf } from "../base/errors.ts";
 import { isRecord } from "../base/json.ts";
 import { excerpt } from "../base/text.ts";
-import { type Context, type Game, type GameState, InvalidOptions, type LogEntry, type Step } from "./game.ts";
+import {
+  type Context,
+  type Game,
+  type GameState,
+  InvalidOptions,
+  type LogEntry,
+  type MoveNote,
+  type Step,
+} from "./game.ts";
 import { createRandom, deriveSeed, type Random, type Seed } from "./random.ts";
 import type { Scene } from "./scene.ts";
 import { isState, stepProblem } from "./step-check.ts";
@@ -59,6 +67,7 @@ export class GameRun<
   readonly left: Set<number> = new Set();
   #step: Step<State>;
   #logs: LogEntry[] = [];
+  #notes: readonly MoveNote[] | undefined;
   readonly #context: Context<Options>;
 
   /** Initializes, seats the players and starts. `options` have been through `parseOptions`. */
@@ -150,6 +159,13 @@ export class GameRun<
     return logs;
   }
 
+  /** The notes of the last step that had any, once. */
+  takeNotes(): readonly MoveNote[] | undefined {
+    const notes = this.#notes;
+    this.#notes = undefined;
+    return notes;
+  }
+
   view(seat: number): View {
     const { state } = this.#step;
     if (this.game.view) return this.#call("view", () => this.game.view?.(state, seat, this.#context) ?? null) as View;
@@ -211,6 +227,7 @@ export class GameRun<
     const step = result as Step<State>;
     for (const seat of step.defeated ?? []) this.defeated.add(seat);
     for (const entry of step.logs ?? []) this.#logs.push(entry);
+    if (step.notes?.length) this.#notes = step.notes;
     return step;
   }
 }

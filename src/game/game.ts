@@ -1,5 +1,6 @@
 import type { ZodType } from "zod";
 import type { HostCommand, WatchCommand } from "./hosting.ts";
+import type { BookFormat, Notation } from "./notation.ts";
 import type { Protocol } from "./protocol.ts";
 import type { Random } from "./random.ts";
 import type { Scene } from "./scene.ts";
@@ -37,11 +38,25 @@ export interface LogEntry {
   text: string;
 }
 
+/** A move as spectators read it, in the viewer's list of moves. */
+export interface MoveNote {
+  seat: number;
+  text: string;
+  /** Moves with one number share a row. Left out: the turn. */
+  number?: number;
+  /** A few characters to go beside it. */
+  detail?: string;
+  /** How that seat judged the game. All seats' are plotted on one scale. */
+  evaluation?: number;
+}
+
 interface StepBase<State> {
   state: State;
   /** By seat, before penalties. */
   scores: number[];
   logs?: LogEntry[];
+  /** On the moves that led to this step. */
+  notes?: MoveNote[] | undefined;
   /** Seats that make no more moves. A seat that was named once stays defeated. */
   defeated?: number[];
 }
@@ -128,9 +143,17 @@ export interface Game<
   randomMove?(view: View, seat: number, context: Context<Options>): Move;
   /** What starter bots choose from. By default, moves that the game never refuses in trial games. */
   starterMoves?(options: Options): StarterMove<Move>[];
+  /** In place of `starterMoves`: the key under which the view lists the legal moves, as short words. */
+  legalMovesKey?: string;
 
   /** Ways to talk to a bot besides `sky`, by the name that `protocol:` takes. */
   protocols?: Record<string, Lazy<Protocol<Options, State, View, Order>>>;
+  /** The protocol of a compiled bot that names none. Left out: `sky`, as for a source file. */
+  binaryProtocol?: string;
+  /** The files of openings that it reads, by extension, such as `epd`. */
+  books?: Record<string, Lazy<BookFormat<Options>>>;
+  /** The forms in which it writes a match down, by name, such as `pgn`. */
+  notations?: Record<string, Lazy<Notation<Options, Move, Spectacle>>>;
   /** What `sky host NAME` runs. */
   host?: Lazy<HostCommand>;
   /** What `sky watch NAME` runs. */

@@ -4,9 +4,20 @@ export type { FuzzReport, FuzzSettings } from "./authoring/fuzz-game.ts";
 export { fuzzGame } from "./authoring/fuzz-game.ts";
 export type { PlayedGame, PlayMovesSettings } from "./authoring/play-moves.ts";
 export { playMoves } from "./authoring/play-moves.ts";
-export type { Context, Game, GameState, GameStatus, LogEntry, StarterMove, Step, ViewContext } from "./game.ts";
+export type {
+  Context,
+  Game,
+  GameState,
+  GameStatus,
+  LogEntry,
+  MoveNote,
+  StarterMove,
+  Step,
+  ViewContext,
+} from "./game.ts";
 export { defineGame, InvalidOptions } from "./game.ts";
 export type { Guest, HostCommand, HostContext, HostedGame, WatchCommand, WatchContext } from "./hosting.ts";
+export type { BookFormat, MatchRecord, Notation } from "./notation.ts";
 export type {
   BotLink,
   BotNetwork,

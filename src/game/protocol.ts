@@ -22,6 +22,11 @@ export interface BotNetwork {
   socketPath(port: string): string;
 }
 
+export interface SearchLimits {
+  depth?: number | undefined;
+  nodes?: number | undefined;
+}
+
 export interface SeatInfo<Options = unknown> {
   seat: number;
   /** Every seat's name. */
@@ -29,6 +34,8 @@ export interface SeatInfo<Options = unknown> {
   options: Options;
   /** The `params` of this seat's bot, if it has any: JSON values, by name. */
   params?: Readonly<Record<string, unknown>> | undefined;
+  /** How far this seat's bot is to search for each move, if its entry says so. */
+  search?: SearchLimits | undefined;
 }
 
 /** How a bot is told where to connect. */
@@ -136,6 +143,8 @@ export interface Reports {
   restartClock(): void;
   /** Adds a line to the bot's log file. */
   log(text: string): void;
+  /** For what may bend the result, such as a setting that the bot does not take. The organiser is told too. */
+  warn(text: string): void;
 }
 
 export interface BotLink extends Reports {

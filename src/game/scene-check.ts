@@ -28,7 +28,14 @@ function sceneSchema(): z.ZodType<Scene> {
     }),
   ]);
   const area = z.object({ x: number, y: number, width: number, height: number }).optional();
-  const control = z.object({ label: text, move: z.unknown(), group: text.optional(), key: text.optional(), area });
+  const control = z.object({
+    label: text,
+    move: z.unknown(),
+    group: text.optional(),
+    key: text.optional(),
+    area,
+    from: area,
+  });
   return z.object({
     width: number.min(0).max(MAX_SIDE),
     height: number.min(0).max(MAX_SIDE),

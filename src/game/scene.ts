@@ -44,6 +44,13 @@ export type Shape = Look &
     | { kind: "polygon"; points: Point[] }
   );
 
+export interface Area {
+  x: number;
+  y: number;
+  width: number;
+  height: number;
+}
+
 /** Something that a person in a seat may do. */
 export interface Control {
   label: string;
@@ -53,7 +60,9 @@ export interface Control {
   /** As in `KeyboardEvent.key`. */
   key?: string;
   /** Cells that a click chooses it on. */
-  area?: { x: number; y: number; width: number; height: number };
+  area?: Area | undefined;
+  /** Cells to be clicked before those, such as the square of the piece that moves. */
+  from?: Area | undefined;
 }
 
 /** A picture as plain JSON, for the terminal and the browser alike. */

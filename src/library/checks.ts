@@ -81,7 +81,8 @@ async function check(spec: BotSpec, { game, setUp }: Checking): Promise<BotCheck
 export async function checkOne(wanted: string, checking: Checking): Promise<BotCheck> {
   const { options, search } = checking;
   const { path, chosen } = findOne(wanted, search);
-  const spec = await blamingBot(() => openBot(path, { ...chosen, protocol: options.protocol ?? chosen.protocol }));
+  const protocols = { protocol: options.protocol ?? chosen.protocol, binaryProtocol: checking.game.binaryProtocol };
+  const spec = await blamingBot(() => openBot(path, { ...chosen, ...protocols }));
   return await check(spec, checking);
 }
 

@@ -37,7 +37,8 @@ export async function* readInput(folder: string, bot: string, options: InputOpti
   }
   const source = options.game ? await findGame(options.game, process.cwd()) : await sourceOfReplay(header);
   const game = await loadGame(source);
-  const spec = botsOfMatch(folder, header.bots)?.[seat];
+  const specs = botsOfMatch(folder, header.bots) ?? [];
+  const spec = specs[seat];
   if (!spec && protocolNames(game).length > 1) {
     options.onNotice?.(`This folder does not say which protocol ${bot} spoke. Its input is given in sky.`);
   }
@@ -47,11 +48,11 @@ export async function* readInput(folder: string, bot: string, options: InputOpti
   }
   const faults = await faultsInLog(folder, bot);
   const [output, stop] = [new PassThrough(), new AbortController()];
-  const info = { seat, names: header.bots, options: header.options, params: spec?.params };
+  const info = { seat, names: header.bots, options: header.options, params: spec?.params, search: spec?.search };
   const listener = {
     seat,
     retelling: protocol.retell((data) => void output.write(data), info),
-    timeouts: spec?.timeouts,
+    timeouts: specs.map((each) => each?.timeouts),
     initSeconds: protocol.initSeconds ?? 0,
     whyFault(turn: number): string {
       if (!faults.has(turn))

@@ -2,6 +2,7 @@ import { schemaSampler } from "../game/authoring/schema-sample.ts";
 import type { Game, StarterMove } from "../game/game.ts";
 import type { GameRun } from "../game/game-run.ts";
 import { createRandom, type Random } from "../game/random.ts";
+import type { Choices } from "./templates/template.ts";
 import { type Chooser, TrialGames } from "./trial-games.ts";
 
 const MAX_CANDIDATES: number = 64;
@@ -11,7 +12,7 @@ const TURNS: { explore: number; sift: number; insist: number } = { explore: 120,
 
 /** What a starter bot for a game is made from. */
 export interface Repertoire {
-  moves: StarterMove[];
+  moves: Choices;
   /** A view and a move from a trial game, to show their shape. */
   example: { view?: unknown; move?: unknown };
   /** Why the moves may be refused. */
@@ -95,6 +96,7 @@ export function findRepertoire(game: Game, options: unknown): Repertoire {
   const trials = new TrialGames(game, options);
   const legal = legalChooser(game);
   const { seen, example } = explore(trials, legal);
+  if (game.legalMovesKey !== undefined) return { moves: { key: game.legalMovesKey }, example };
   const own = game.starterMoves?.(options) ?? [];
   if (own.length > 0) return { moves: own, example, caveat: ownMovesProblem(trials, own) };
   const safe = sift(trials, legal, seen);

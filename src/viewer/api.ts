@@ -48,7 +48,7 @@ export interface MatchInfo {
 }
 
 /** A frame, less what is drawn. A match's rows are its timeline. */
-export type Row = Pick<Frame, "turn" | "scores" | "times" | "banks" | "faults" | "statuses">;
+export type Row = Pick<Frame, "turn" | "scores" | "times" | "banks" | "faults" | "statuses" | "notes">;
 
 export interface Picture {
   scene?: Scene;

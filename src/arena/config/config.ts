@@ -84,15 +84,16 @@ function exampleBots(game: string, given: ArenaGame["forEveryBot"]): BotSpec[] {
 }
 
 /** A house bot's own `env` and `read` add to the game's. */
-function houseBot(entry: BotEntry, folder: string, game: string, given: ArenaGame["forEveryBot"]): Promise<BotSpec> {
+function houseBot(entry: BotEntry, folder: string, game: Game, given: ArenaGame["forEveryBot"]): Promise<BotSpec> {
   const { path, ...keys } = typeof entry === "string" ? { path: entry, name: undefined } : entry;
   const { env, read = [] } = typeof entry === "string" ? {} : entry;
   const wanted = path ?? keys.name;
   if (wanted === undefined) throw new InputError("a bot needs a name or a path.");
   const isPlainPath = typeof entry !== "string" && path !== undefined && existsSync(resolve(folder, path));
   const paths = [...(given.read ?? []), ...read.map((extra) => resolve(folder, extra))];
-  return openBot(isPlainPath ? resolve(folder, wanted) : botFinder(folder, game)(wanted).path, {
+  return openBot(isPlainPath ? resolve(folder, wanted) : botFinder(folder, game.name)(wanted).path, {
     ...keys,
+    binaryProtocol: game.binaryProtocol,
     env: (given.env ?? env) && { ...given.env, ...env },
     read: paths.length > 0 ? paths : undefined,
   });
@@ -116,7 +117,7 @@ async function readGame(reading: Reading, entry: WrittenGame, place: KeyPath): P
   const houseBots = !named && source.kind === "built-in" ? exampleBots(game.name, forEveryBot) : [];
   for (const [index, wanted] of named?.entries() ?? []) {
     await at(reading, [...place, "house-bots", index], async () => {
-      const spec = await houseBot(wanted, folder, game.name, forEveryBot);
+      const spec = await houseBot(wanted, folder, game, forEveryBot);
       checkBot(spec, settings, await loadProtocol(game, spec.protocol));
       if (houseBots.some(({ name }) => nameKey(name) === nameKey(spec.name)))
         throw new InputError(`two are named ${spec.name}.`);

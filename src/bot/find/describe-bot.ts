@@ -5,11 +5,18 @@ import { isInside, realPath } from "../../base/paths.ts";
 import { YamlFile } from "../../base/yaml-file.ts";
 import type { BotSpec } from "../spec.ts";
 import { type BotSettings, botFileSchema } from "./bot-schema.ts";
+import { isCompiled } from "./compiled.ts";
 import { isFolder, isZip, nameOf, whyMissing } from "./entries.ts";
 import { archiveIn, botRoot } from "./main-source.ts";
 
 /** What a match file's entry may choose for a bot. */
-export type ChosenSettings = BotSettings & Pick<BotSpec, "timeouts"> & { name?: string; rev?: string; read?: string[] };
+export interface ChosenSettings extends BotSettings, Pick<BotSpec, "timeouts" | "search"> {
+  name?: string;
+  rev?: string;
+  read?: string[];
+  /** The game's, for a compiled bot that names no protocol. */
+  binaryProtocol?: string | undefined;
+}
 
 /** A course's server may wrap each team's archive in one of its own. */
 const MAX_NESTED_ARCHIVES: number = 2;
@@ -43,6 +50,7 @@ export function describeBot(path: string, chosen: ChosenSettings = {}): BotSpec 
   const params = (own.params ?? chosen.params) && { ...own.params, ...chosen.params };
   const named = [chosen.run?.[0] ?? "", chosen.build?.[0] ?? ""].filter((word) => word.startsWith("/"));
   const programs = named.map((word) => resolve(word)).filter((word) => !isInside(realPath(dirname(word)), real));
+  const usual = chosen.binaryProtocol && isCompiled({ path: real, run, build }) ? chosen.binaryProtocol : "sky";
   return {
     name: chosen.name ?? nameOf(resolve(path)),
     path: real,
@@ -52,10 +60,11 @@ export function describeBot(path: string, chosen: ChosenSettings = {}): BotSpec 
     ...(chosen.read && { read: chosen.read }),
     ...(programs.length > 0 && { programs }),
     ...(chosen.timeouts && { timeouts: chosen.timeouts }),
+    ...(chosen.search && { search: chosen.search }),
     ...(run && { run }),
     ...(build && { build }),
     transport: chosen.transport ?? own.transport ?? "stdio",
-    protocol: chosen.protocol ?? own.protocol ?? "sky",
+    protocol: chosen.protocol ?? own.protocol ?? usual,
   };
 }
 

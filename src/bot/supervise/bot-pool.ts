@@ -57,7 +57,7 @@ export class BotPool {
   }
 }
 
-/** Nothing where the bot cannot be reused. Its name and its time limits make no difference to its process. */
+/** Nothing where the bot cannot be reused. Its name and its limits on time and search make no difference to its process. */
 export function reuseKey({
   spec,
   runnable,
@@ -68,7 +68,7 @@ export function reuseKey({
 }: BotSetUp<LockstepProtocol>): string | undefined {
   if (!settings.reuse || !protocol.reusable || protocol.network || spec.transport === "zmq" || newKeepFolder)
     return undefined;
-  const { name, timeouts, params = {}, ...rest } = spec;
+  const { name, timeouts, search, params = {}, ...rest } = spec;
   const fillsIn = [...spec.args, ...Object.values(spec.env ?? {})].some((text) => text.includes("{"));
   const fixedParams = protocol.reusable === "any-params" && !fillsIn ? Object.keys(params) : params;
   return JSON.stringify([rest, fixedParams, runnable, settings.limits, settings.sandbox, hidden]);

@@ -22,6 +22,7 @@ class SkyConversation implements Conversation {
   readonly #seat: number;
   readonly #players: number;
   readonly #params: SeatInfo["params"];
+  readonly #search: SeatInfo["search"];
   /** The turn that was last asked for; 0 until then. */
   #turn: number = 0;
   #open: boolean = false;
@@ -31,11 +32,12 @@ class SkyConversation implements Conversation {
   #updates: number = 0;
   #acknowledgements: number = 0;
 
-  constructor(link: BotLink, { seat, names, params }: SeatInfo) {
+  constructor(link: BotLink, { seat, names, params, search }: SeatInfo) {
     this.#link = link;
     this.#seat = seat;
     this.#players = names.length;
     this.#params = params;
+    this.#search = search;
     link.onLine((line) => this.#hear(line.trim()));
   }
 
@@ -53,6 +55,7 @@ class SkyConversation implements Conversation {
       game: call.game,
       options: call.options,
       params: this.#params,
+      search: this.#search,
       bot_seed: call.botSeed,
       timeout: call.timeout,
     };

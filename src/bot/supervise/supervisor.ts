@@ -15,6 +15,7 @@ const MAX_UNREAD_LOG_LINES: number = 10_000;
 export interface SupervisorEvents {
   /** Only for the changes that a replay records. */
   onStatus(status: "unresponsive" | "active" | "disqualified" | "finished"): void;
+  onWarning(text: string): void;
   /** Something failed that is not the bot's fault. */
   onError(error: unknown): void;
 }
@@ -307,6 +308,7 @@ export class Supervisor {
       fail: (reason, detail) => this.killBot({ reason, detail }),
       restartClock: () => this.#clock?.restart(),
       log: (text) => this.#journal.add("sky", text),
+      warn: (text) => this.#events.onWarning(text),
       died: (verdict) => {
         if (this.#call) this.killBot(verdict);
         else this.#death = verdict;

@@ -48,6 +48,7 @@ function seatRow(frame: Frame, name: string, seat: number): Cell[] {
     .filter((change) => change.seat === seat)
     .map(({ status, reason }) => (status === "active" ? "recovered" : reason ? `${status} (${reason})` : status));
   const news = [...faults, ...changes, ...(rank === undefined ? [] : [`rank ${rank}`])].join(", ");
+  const note = frame.notes?.findLast((candidate) => candidate.seat === seat);
   const bank = frame.banks?.[seat];
   const times = [
     typeof time === "number" && formatSeconds(time),
@@ -56,7 +57,7 @@ function seatRow(frame: Frame, name: string, seat: number): Cell[] {
   return [
     { text: name, color: seat },
     String(frame.scores[seat] ?? ""),
-    move === null ? "" : fitLine(JSON.stringify(move), 48),
+    move === null ? "" : fitLine(note ? `${note.text} ${note.detail ?? ""}`.trim() : JSON.stringify(move), 48),
     times.filter(Boolean).join(", "),
     { text: news, color: faults.length > 0 ? "red" : undefined },
   ];

@@ -75,7 +75,7 @@ export async function admitEntry(
   };
   let spec: BotSpec | undefined;
   try {
-    spec = await blamingBot(() => openBot(path, { ...chosen, name }));
+    spec = await blamingBot(() => openBot(path, { ...chosen, name, binaryProtocol: admission.game.binaryProtocol }));
     await admitBot(spec, admission);
     return spec;
   } catch (error) {

@@ -70,7 +70,8 @@ function readItem(
 
 async function admitNamed(file: YamlFile, item: Item & { named: string }, admission: Admission): Promise<BotSpec> {
   const { place, named, chosen } = item;
-  const spec = await file.at(place, () => blamingBot(() => openBot(named, chosen)));
+  const { binaryProtocol } = admission.game;
+  const spec = await file.at(place, () => blamingBot(() => openBot(named, { ...chosen, binaryProtocol })));
   await file.at([...place, "protocol"], () => loadProtocol(admission.game, spec.protocol));
   try {
     await file.at(place, () => admitBot(spec, admission));

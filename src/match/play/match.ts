@@ -70,6 +70,7 @@ export class Match {
     this.seats = this.files.logs.map((log, index) => {
       const bot: Supervisor = new Supervisor(setUp.occupant(index, log), settings, log, {
         onStatus: (status) => recorder.status({ seat: index, status, reason: bot.verdict?.reason }),
+        onWarning: (text) => this.warn(`${names[index]}: ${text}`, this.seat(index)),
         onError: setUp.onError,
       });
       return { index, name: names[index] ?? "", bot, log, card: new Scorecard(settings.penalties) };

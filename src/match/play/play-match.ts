@@ -90,7 +90,7 @@ async function play(plan: AnyPlan, options: PlayOptions, stop: AbortController, 
     const { spec, protocol, prepared } = entrant;
     if (prepared.buildLog !== "") journal.add("build", prepared.buildLog);
     if ("failure" in prepared) return failedBuild(prepared.failure);
-    const info = { seat, names, options: run.options, params: spec.params };
+    const info = { seat, names, options: run.options, params: spec.params, search: spec.search };
     const setUp: Omit<BotSetUp, "protocol"> = {
       spec,
       runnable: prepared.runnable,

@@ -76,6 +76,8 @@ export class Recorder {
     let line = `{"turn":${turn}${played}${this.#times}`;
     if (this.#faults.length > 0) line += `,"faults":${JSON.stringify(this.#faults.splice(0))}`;
     if (this.#statuses.length > 0) line += `,"statuses":${JSON.stringify(this.#statuses.splice(0))}`;
+    const notes = this.#run.takeNotes();
+    if (notes && this.#options.views) line += `,"notes":${JSON.stringify(notes)}`;
     if (this.#names) line += `,"names":${JSON.stringify(this.#names)}`;
     this.#names = undefined;
     line += `,"scores":[${scores.join(",")}]`;

@@ -1,4 +1,5 @@
 import type { DisqualificationReason, FaultKind } from "../../bot/supervise/status.ts";
+import type { MoveNote } from "../../game/game.ts";
 import type { Seed } from "../../game/random.ts";
 import type { Scene } from "../../game/scene.ts";
 import type { MatchSettings } from "../../game/settings.ts";
@@ -30,6 +31,8 @@ export interface Frame {
   /** The reasons are in each bot's own log, since they may quote it. */
   faults?: { seat: number; kind: FaultKind }[];
   statuses?: StatusChange[];
+  /** The game's own, on the moves. */
+  notes?: MoveNote[];
   /** With the penalties taken off. */
   scores: number[];
   /** What a spectator sees. The file leaves it out while it stays the same, and the reader puts it back. */

@@ -4,6 +4,7 @@ import { constants, createGunzip } from "node:zlib";
 import { codeOf, InputError, messageOf } from "../../base/errors.ts";
 import { isRecord, nestsDeeperThan } from "../../base/json.ts";
 import { LineSplitter } from "../../base/lines.ts";
+import { areMoveNotes } from "../../game/step-check.ts";
 import { type Frame, REPLAY_FILE, REPLAY_FORMAT, type ReplayHeader, restoreFrame } from "./replay-format.ts";
 
 export const MAX_LINE_BYTES: number = 64 * 1024 * 1024;
@@ -53,7 +54,8 @@ function isFrame(value: unknown, seats: number): value is Frame {
   const bySeat = (list: unknown): boolean => Array.isArray(list) && list.length === seats;
   const records = (list: unknown): boolean => list === undefined || (Array.isArray(list) && list.every(isRecord));
   const optional = [value.moves, value.times, value.ranks].filter((list) => list !== undefined);
-  const { names } = value;
+  const { names, notes } = value;
+  if (!areMoveNotes(notes, seats)) return false;
   if (names !== undefined && !(bySeat(names) && (names as unknown[]).every((name) => typeof name === "string")))
     return false;
   return [value.scores, ...optional].every(bySeat) && [value.events, value.faults, value.statuses].every(records);

@@ -14,8 +14,8 @@ import type { Replay } from "./replay-reader.ts";
 export interface Listener {
   seat: number;
   retelling: Retelling;
-  /** Its own time limits, if it had any. */
-  timeouts: BotSpec["timeouts"];
+  /** By seat, each bot's own time limits, if it had any. */
+  timeouts: readonly BotSpec["timeouts"][];
   initSeconds: number;
   /** Why it lost a turn, which only its log knows. */
   whyFault(turn: number): string;
@@ -47,13 +47,13 @@ function withTime(
   { header }: Replay,
   previous: Frame,
 ): [BotUpdate, number] {
-  const left = previous.banks?.[seat];
-  const control = timeControl(
-    header.settings.timeouts,
-    typeof left === "number" ? { ...timeouts, bank: left } : timeouts,
-  );
+  const controls = header.bots.map((_, index) => {
+    const [own, left] = [timeouts[index], previous.banks?.[index]];
+    return timeControl(header.settings.timeouts, typeof left === "number" ? { ...own, bank: left } : own);
+  });
+  const control = controls[seat] ?? 0;
   if (typeof control === "number") return [update, control];
-  const banks = header.bots.map((_, index) => (index === seat ? control : null));
+  const banks = controls.map((each) => (typeof each === "number" ? null : each));
   return [{ ...update, banks }, control.isBinding ? control.left : control.limit];
 }
 

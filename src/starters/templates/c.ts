@@ -12,6 +12,10 @@ function test({ path, equals }: Condition): string {
 const syntax = (room: number): ListSyntax => ({
   move: quoteJson,
   declare: (moves) => `const char *moves[${room}] = {${moves.join(", ") || "NULL"}};\nint count = ${moves.length};`,
+  fromView: (key) => String.raw`const Json *legal = field(view, ${key});
+static char moves[1024][64];
+const int count = legal->size < 1024 ? legal->size : 1024;
+for (int index = 0; index < count; index++) snprintf(moves[index], 64, "\"%s\"", item(legal, index)->text);`,
   addIf: (when, move) => `if (${test(when)}) moves[count++] = ${move};`,
 });
 
@@ -45,7 +49,7 @@ int is_text(const Json *json, const char *text) { return json->kind == TEXT && s
 ${comment("//", [...about, "It returns the move as JSON text."])}
 const char *choose_move(const Json *view, const Json *setup, int turn) {
     (void)view, (void)setup, (void)turn;
-${listMoves(moves, "    ", syntax(moves.length))}
+${listMoves(moves, "    ", syntax("key" in moves ? 0 : moves.length))}
     return moves[rand() % count];
 }
 

@@ -11,6 +11,8 @@ const SYNTAX: ListSyntax = {
     return json.includes('"') && !json.includes(')"') ? `R"(${json})"` : quote(json);
   },
   declare: (moves) => `std::vector<std::string> moves = {${moves.join(", ")}};`,
+  fromView: (key) =>
+    `std::vector<std::string> moves;\nfor (auto& item : view[${key}].items) moves.push_back('"' + item.text + '"');`,
   addIf: (when, move) => `if (${subscripts(when)}.${test(when)}) moves.push_back(${move});`,
 };
 

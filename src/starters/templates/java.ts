@@ -12,6 +12,8 @@ const SYNTAX: ListSyntax = {
   move: quoteJson,
   declare: (moves) =>
     `List<String> moves = new ArrayList<>(${moves.length > 0 ? `List.of(${moves.join(", ")})` : ""});`,
+  fromView: (key) => String.raw`List<String> moves = new ArrayList<>();
+for (Json item : view.get(${key}).items) moves.add("\"".concat(item.text()).concat("\""));`,
   addIf: (when, move) => `if (${test(when)}) moves.add(${move});`,
 };
 

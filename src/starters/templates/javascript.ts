@@ -7,6 +7,7 @@ function script(typed: (annotation: string) => string): Template {
   const syntax: ListSyntax = {
     move: (value) => JSON.stringify(value),
     declare: (moves) => `const moves${typed(": unknown[]")} = [${moves.join(", ")}];`,
+    fromView: (key) => `const moves${typed(": string[]")} = view[${key}];`,
     addIf: ({ path, equals }, move) =>
       `if (view${path.map(member).join("")} === ${JSON.stringify(equals)}) moves.push(${move});`,
   };

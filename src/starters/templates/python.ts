@@ -13,6 +13,7 @@ function literal(value: unknown): string {
 const SYNTAX: ListSyntax = {
   move: literal,
   declare: (moves) => `moves = [${moves.join(", ")}]`,
+  fromView: (key) => `moves = view[${key}]`,
   addIf: (when, move) =>
     `if ${subscripts(when)} ${when.equals === null ? "is" : "=="} ${literal(when.equals)}:\n    moves.append(${move})`,
 };

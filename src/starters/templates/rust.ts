@@ -12,6 +12,8 @@ const SYNTAX: ListSyntax = {
     return json.includes('"') && !json.includes('"#') ? `r#"${json}"#` : quote(json);
   },
   declare: (moves) => `let mut moves: Vec<&str> = vec![${moves.join(", ")}];`,
+  fromView: (key) =>
+    `let moves: Vec<String> = view[${key}].items().iter().map(|item| format!("{:?}", item.text())).collect();`,
   addIf: (when, move) => `if ${subscripts(when)} == ${literal(when)} { moves.push(${move}); }`,
 };
 

@@ -9,6 +9,7 @@ const key = (step: string | number): string => shellWord(JSON.stringify(String(s
 const SYNTAX: ListSyntax = {
   move: json,
   declare: (moves) => `local moves=(${moves.join(" ")})`,
+  fromView: (key) => `local moves\nget "$view" ${key} && IFS=, read -ra moves <<<"\${value:1:-1}"`,
   addIf: ({ path, equals }, move) =>
     `get "$view" ${path.map(key).join(" ")} && [[ $value == ${json(equals)} ]] && moves+=(${move})`,
 };

@@ -129,8 +129,8 @@ export class MatchFeed {
     // The first frame of a page is kept whole, so that a page needs no other.
     this.#frames.add(this.#frames.length % PAGE_FRAMES === 0 ? JSON.stringify(this.#last) : line);
     if (this.#fresh.push(this.#last) > LEAD_IN_SPAN) this.#fresh.shift();
-    const { turn, scores, times, banks, faults, statuses } = frame;
-    this.#unsent.push({ turn, scores, times, banks, faults, statuses });
+    const { turn, scores, times, banks, faults, statuses, notes } = frame;
+    this.#unsent.push({ turn, scores, times, banks, faults, statuses, notes });
   }
 
   #leadIn(): Now["leadIn"] {

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
-import type { Control, Point, Scene } from "../../game/scene.ts";
+import type { Area, Control, Point, Scene } from "../../game/scene.ts";
 import { useTheme } from "../app/theme.ts";
 import { useSize } from "../ui/hooks.ts";
 import { ControlButtons, useChoosing } from "./controls.tsx";
@@ -15,8 +15,9 @@ interface BoardProps {
   watching?: boolean;
 }
 
-function covers({ area }: Control, [x, y]: Point): boolean {
-  if (!area) return false;
+function covers(area: Area | undefined, point: Point | undefined): boolean {
+  if (!area || !point) return false;
+  const [x, y] = point;
   return x + 0.5 >= area.x && x + 0.5 < area.x + area.width && y + 0.5 >= area.y && y + 0.5 < area.y + area.height;
 }
 
@@ -25,6 +26,8 @@ export function Board({ scene, onMove, watching }: BoardProps): VNode {
   const [room, size] = useSize<HTMLDivElement>();
   const canvas = useRef<HTMLCanvasElement>(null);
   const [pointer, setPointer] = useState<Point>();
+  /** Where the first of a move's two clicks went. */
+  const [held, setHeld] = useState<Point>();
   const theme = useTheme();
   const choosing = useChoosing(watching ? [] : (scene.controls ?? []), onMove);
   const cell = Math.min(size.width / scene.width, size.height / scene.height) || 0;
@@ -34,8 +37,16 @@ export function Board({ scene, onMove, watching }: BoardProps): VNode {
   }, [scene, theme, width, height, devicePixelRatio]);
 
   const pointOf = (event: MouseEvent): Point => [event.offsetX / cell - 0.5, event.offsetY / cell - 0.5];
+  const begunAt = (point: Point | undefined): Control[] =>
+    onMove ? choosing.controls.filter(({ from }) => covers(from, point)) : [];
+  const begun = begunAt(held);
   const controlAt = (point: Point): Control | undefined =>
-    onMove && choosing.controls.findLast((control) => covers(control, point));
+    onMove && choosing.controls.findLast(({ from, area }) => covers(area, point) && (!from || covers(from, held)));
+  const place = ({ x, y, width, height }: Area): Record<string, string> => ({
+    inset: `${y * cell}px auto auto ${x * cell}px`,
+    width: `${width * cell}px`,
+    height: `${height * cell}px`,
+  });
   const pointed = pointer && controlAt(pointer);
   const titles = pointer ? titlesAt(scene, pointer) : [];
   const marked = choosing.controls.filter((control) => control === pointed || choosing.isChosen(control));
@@ -45,33 +56,31 @@ export function Board({ scene, onMove, watching }: BoardProps): VNode {
         <div class="board-frame" style={{ width: `${width}px`, height: `${height}px` }}>
           <canvas
             ref={canvas}
-            class={pointed ? "clickable" : undefined}
+            class={pointed || begunAt(pointer).length > 0 ? "clickable" : undefined}
             width={Math.round(width * devicePixelRatio)}
             height={Math.round(height * devicePixelRatio)}
             role="img"
             aria-label={["The board", ...(scene.notes ?? []).map(({ text }) => text)].join(". ")}
-            onPointerDown={(event) => setPointer(pointOf(event))}
+            onPointerDown={(event) => {
+              setPointer(pointOf(event));
+              // Already here, so that dragging works as two clicks do.
+              if (!controlAt(pointOf(event))) setHeld(pointOf(event));
+            }}
             onPointerMove={(event) => setPointer(pointOf(event))}
             onMouseLeave={() => setPointer(undefined)}
             onClick={(event) => {
               const control = controlAt(pointOf(event));
-              if (control) choosing.choose(control);
+              if (!control) return;
+              setHeld(undefined);
+              choosing.choose(control);
             }}
           />
           {marked.map(
             ({ area, group, label }) =>
-              area && (
-                <span
-                  key={`${group} ${label}`}
-                  class="board-area"
-                  style={{
-                    inset: `${area.y * cell}px auto auto ${area.x * cell}px`,
-                    width: `${area.width * cell}px`,
-                    height: `${area.height * cell}px`,
-                  }}
-                />
-              ),
+              area && <span key={`${group} ${label}`} class="board-area" style={place(area)} />,
           )}
+          {begun[0]?.from && <span class="board-area" style={place(begun[0].from)} />}
+          {begun.map(({ area, label }) => area && <span key={label} class="board-target" style={place(area)} />)}
           {pointer && titles.length > 0 && (
             <span
               class={pointer[0] > scene.width / 2 ? "tooltip leftward" : "tooltip"}

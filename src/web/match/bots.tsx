@@ -39,7 +39,12 @@ export function Scoreboard({ info, roster, row, moves, incidents, isEnd }: Score
         const faults = own.filter(isFault).length;
         const fault = row?.faults?.find((candidate) => candidate.seat === seat);
         const result = isEnd ? info.result?.bots[seat] : undefined;
-        const [move, time, score] = [moves?.[seat], row?.times?.[seat], row?.scores[seat]];
+        const note = row?.notes?.findLast((candidate) => candidate.seat === seat);
+        const [move, time, score] = [
+          moves?.[seat] && (note?.text ?? moves[seat]),
+          row?.times?.[seat],
+          row?.scores[seat],
+        ];
         const bank = row?.banks?.[seat];
         return (
           <li key={seat} style={{ "--seat": cssColor(seat) }}>

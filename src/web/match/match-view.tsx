@@ -8,6 +8,7 @@ import { linkedSeat, linkTo, useAddress } from "./address.ts";
 import { Results, Scoreboard } from "./bots.tsx";
 import { LogPanel } from "./log-panel.tsx";
 import { MatchDetails, MatchHeader } from "./match-header.tsx";
+import { MoveList } from "./move-list.tsx";
 import { Plots } from "./plots.tsx";
 import { rosterOf, titleOf } from "./roster.ts";
 import type { MatchSource } from "./source.ts";
@@ -123,6 +124,7 @@ export function MatchView({ source, info, onEnd, path, compact, aside, onShown }
               <SceneNotes scene={scene} />
             </Card>
           ) : null}
+          <MoveList rows={rows} seats={info.bots.length} turn={turn} seekTurn={seekTurn} />
           {logSeat !== undefined && info.tick !== 0 && (
             <LogPanel
               source={source}

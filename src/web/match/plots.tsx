@@ -8,11 +8,19 @@ import { type Guide, LineChart, type Series } from "../ui/line-chart.tsx";
 import { Card, SeatDot } from "../ui/parts.tsx";
 import type { Seated } from "./roster.ts";
 
-function seriesOf(roster: readonly Seated[], rows: readonly Row[], field: "scores" | "times"): Series[] {
+type Reading = (row: Row, seat: number) => number | null | undefined;
+
+const scoreOf: Reading = ({ scores }, seat) => scores[seat];
+const timeOf: Reading = ({ times }, seat) => times?.[seat];
+const evaluationOf: Reading = ({ notes }, seat) => notes?.findLast((note) => note.seat === seat)?.evaluation;
+
+const hasPoints = (series: readonly Series[]): boolean => series.some(({ points }) => points.length > 0);
+
+function seriesOf(roster: readonly Seated[], rows: readonly Row[], read: Reading): Series[] {
   return roster.map(({ name, seat }) => {
     const points: ChartPoint[] = [];
     for (const row of rows) {
-      const value = row[field]?.[seat];
+      const value = read(row, seat);
       if (typeof value === "number") points.push([row.turn, value]);
     }
     return { name, color: cssColor(seat), points };
@@ -37,9 +45,10 @@ export function Plots(props: PlotsProps): VNode {
   const { info, roster, rows, turn, seekTurn } = props;
   // A long live match is plotted anew only when it has grown by about a pixel.
   const size = info.result || rows.length < 1000 ? rows.length : -Math.floor(Math.log(rows.length) * 500);
-  const { scores, times, guides } = useMemo(() => {
-    const times = seriesOf(roster, rows, "times");
-    return { scores: seriesOf(roster, rows, "scores"), times, guides: limitGuide(times, info.clock?.move) };
+  const { scores, evaluations, times, guides } = useMemo(() => {
+    const times = seriesOf(roster, rows, timeOf);
+    const evaluations = seriesOf(roster, rows, evaluationOf);
+    return { scores: seriesOf(roster, rows, scoreOf), evaluations, times, guides: limitGuide(times, info.clock?.move) };
   }, [size]);
   const legend = (
     <div class="legend">
@@ -50,13 +59,21 @@ export function Plots(props: PlotsProps): VNode {
       ))}
     </div>
   );
+  const scoresInPlay = rows.at(-2)?.scores.some((score) => score !== 0);
   const shared = { fromZero: true, cursor: turn, onPick: (x: number): void => seekTurn(Math.round(x)) };
   return (
     <div class="columns">
-      <Card title="Score" actions={legend}>
-        <LineChart label="Each bot's score by turn" series={scores} {...shared} />
-      </Card>
-      {times.some(({ points }) => points.length > 0) && (
+      {hasPoints(evaluations) && (
+        <Card title="Evaluation" actions={legend}>
+          <LineChart label="Each bot's evaluation by turn" series={evaluations} {...shared} />
+        </Card>
+      )}
+      {(scoresInPlay || !hasPoints(evaluations)) && (
+        <Card title="Score" actions={legend}>
+          <LineChart label="Each bot's score by turn" series={scores} {...shared} />
+        </Card>
+      )}
+      {hasPoints(times) && (
         <Card title="Time per move" actions={legend}>
           <LineChart
             label="Each bot's time by turn"
