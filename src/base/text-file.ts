@@ -2,6 +2,7 @@ import { closeSync, constants, fstatSync, openSync, readSync } from "node:fs";
 import { codeOf, InputError, messageOf } from "./errors.ts";
 
 const MAX_TEXT_BYTES: number = 1024 * 1024;
+const PIECE_BYTES: number = 64 * 1024;
 
 export interface DecodedText {
   /** Without a byte-order mark, and with LF line ends. */
@@ -33,16 +34,26 @@ export function decodeText(bytes: Uint8Array, name: string): DecodedText {
   return { text: text.replace(/^\ufeff+/, "").replace(/\r\r?\n?/g, "\n"), guessed };
 }
 
-function readAtMost(path: string, limit: number): Buffer {
+function openRegularFile(path: string): { file: number; size: number } {
   // Opening must not wait for a writer, should a stranger's file be a named pipe.
   const file = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
+  const stats = fstatSync(file);
+  if (stats.isFile()) return { file, size: stats.size };
+  closeSync(file);
+  throw new InputError(stats.isDirectory() ? `${path} is a folder, not a file.` : `${path} is not a regular file.`);
+}
+
+function unreadable(path: string, error: unknown): InputError {
+  if (error instanceof InputError) return error;
+  if (codeOf(error) === "ENOENT") return new InputError(`${path} does not exist.`);
+  return new InputError(`${path} cannot be read: ${messageOf(error)}`);
+}
+
+function readAtMost(path: string, limit: number): Buffer {
+  const { file, size } = openRegularFile(path);
   try {
-    const stats = fstatSync(file);
-    if (stats.isDirectory()) throw new InputError(`${path} is a folder, not a file.`);
-    if (!stats.isFile()) throw new InputError(`${path} is not a regular file.`);
-    if (stats.size > limit)
-      throw new InputError(`${path} is too large: ${stats.size} bytes, and the limit is ${limit}.`);
-    const bytes = Buffer.alloc(stats.size);
+    if (size > limit) throw new InputError(`${path} is too large: ${size} bytes, and the limit is ${limit}.`);
+    const bytes = Buffer.alloc(size);
     return bytes.subarray(0, readSync(file, bytes));
   } finally {
     closeSync(file);
@@ -54,8 +65,41 @@ export function readTextFile(path: string, maxBytes: number = MAX_TEXT_BYTES): D
   try {
     return decodeText(readAtMost(path, maxBytes), path);
   } catch (error) {
-    if (error instanceof InputError) throw error;
-    if (codeOf(error) === "ENOENT") throw new InputError(`${path} does not exist.`);
-    throw new InputError(`${path} cannot be read: ${messageOf(error)}`);
+    throw unreadable(path, error);
   }
+}
+
+function* decodeInPieces(path: string): Generator<string> {
+  const { file } = openRegularFile(path);
+  try {
+    const bytes = Buffer.allocUnsafe(PIECE_BYTES);
+    let decoder: TextDecoder | undefined;
+    for (let length = readSync(file, bytes); length > 0; length = readSync(file, bytes)) {
+      const piece = bytes.subarray(0, length);
+      decoder ??= new TextDecoder(utf16Order(piece) ?? "utf-8");
+      yield decoder.decode(piece, { stream: true });
+    }
+  } finally {
+    closeSync(file);
+  }
+}
+
+/** Like `readTextFile`, for a file of any size. Letters of a legacy code page come out as U+FFFD. */
+export function* readLines(path: string): Generator<string> {
+  const split = (text: string): string[] => text.replaceAll("\ufeff", "").split(/\r\r?\n?|\n/);
+  let rest = "";
+  try {
+    for (const piece of decodeInPieces(path)) {
+      if (piece.includes("\0")) throw new InputError(`${path} is not UTF-8 or UTF-16 text. Save it as UTF-8.`);
+      // A CR at the end may be half of a line end.
+      const held = /\r{0,2}$/.exec(piece.slice(-2))?.[0] ?? "";
+      const lines = split(rest + piece.slice(0, piece.length - held.length));
+      rest = lines.pop() + held;
+      if (rest.length > MAX_TEXT_BYTES) throw new InputError(`${path} has a line of over ${MAX_TEXT_BYTES} bytes.`);
+      yield* lines;
+    }
+  } catch (error) {
+    throw unreadable(path, error);
+  }
+  if (rest !== "") yield* split(rest).slice(0, 1);
 }

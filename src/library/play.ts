@@ -1,5 +1,6 @@
 import { loadMatchFile, type MatchFile } from "../match/config/match-file.ts";
 import { refuseCheckedGame } from "../match/config/strangers-game.ts";
+import { parseTimeControl } from "../match/config/time-control.ts";
 import type { Summary } from "../match/output/summary.ts";
 import type { TournamentSummary } from "../tournament/report-types.ts";
 import { type MatchOptions, runLoadedMatch } from "./matches.ts";
@@ -14,27 +15,33 @@ export interface PlayGameOptions extends MatchOptions, TournamentOptions {
   sprt?: boolean;
   /** Keeps each bot's process for its next match. */
   reuse?: boolean;
+  /** A time bank in seconds, with its increment: `10+0.1`. */
+  tc?: string;
+  /** A file of openings. It makes a tournament, which without `games` plays them all. */
+  openings?: string;
 }
 
 /** The match file that `sky play` stands for. */
 export async function loadPlay(game: string, bots: readonly string[], given: PlayGameOptions): Promise<MatchFile> {
-  const { options, games, sprt, reuse, queue } = given;
+  const { options, games, sprt, reuse, queue, tc, openings } = given;
   refuseCheckedGame(game, bots);
-  const tournament = games !== undefined || sprt ? { games, ...(sprt && { sprt: {} }) } : undefined;
+  const isTournament = games !== undefined || sprt || openings !== undefined;
+  const tournament = isTournament ? { games, openings, ...(sprt && { sprt: {} }) } : undefined;
+  const timeouts = tc === undefined ? undefined : parseTimeControl(tc);
   const circumstances = { queued: queue !== undefined, fromFlags: true };
-  return await loadMatchFile({ game, bots: [...bots], options, reuse, tournament }, given, circumstances);
+  return await loadMatchFile({ game, bots: [...bots], options, timeouts, reuse, tournament }, given, circumstances);
 }
 
-/** `sky play`: one match, or with `games` or `sprt` a tournament. Paths are from the current folder. */
+/** `sky play`: one match, or with `games`, `sprt` or `openings` a tournament. Paths are from the current folder. */
 export function playGame(
   game: string,
   bots: readonly string[],
-  options: PlayGameOptions & ({ games: number } | { sprt: true }),
+  options: PlayGameOptions & ({ games: number } | { sprt: true } | { openings: string }),
 ): Promise<TournamentSummary>;
 export function playGame(
   game: string,
   bots: readonly string[],
-  options?: PlayGameOptions & { games?: undefined; sprt?: false },
+  options?: PlayGameOptions & { games?: undefined; sprt?: false; openings?: undefined },
 ): Promise<Summary>;
 export async function playGame(
   game: string,

@@ -55,10 +55,11 @@ export interface Rerun extends PlayableMatch {
 async function planFromReplay(folder: string, swaps: Record<string, string>): Promise<StoredPlan> {
   const { header } = await openReplay(folder);
   const game = await sourceOfReplay(header);
+  const { binaryProtocol } = await loadGame(game);
   const bots: BotSpec[] = [];
   for (const name of header.bots) {
     const wanted = Object.hasOwn(swaps, name) ? (swaps[name] as string) : name.replace(/#\d+$/, "");
-    const spec = await newVersion(wanted, header.game, { name }).catch((error) => {
+    const spec = await newVersion(wanted, header.game, { name, binaryProtocol }).catch((error) => {
       if (!(error instanceof InputError) || Object.hasOwn(swaps, name)) throw error;
       throw new InputError(`${folder} does not say where its bots are. Give --with ${name}=PATH. ${error.message}`);
     });
@@ -67,8 +68,13 @@ async function planFromReplay(folder: string, swaps: Record<string, string>): Pr
   return { game, bots, chosen: [], options: header.options, seed: header.seed, settings: header.settings };
 }
 
-function planFromTournament({ folder, within }: MatchPlace, { seed, bots }: MatchRow): StoredPlan {
-  const { game, options, settings, hidden = [] } = readPlan(within?.tournament ?? "");
+async function planFromTournament(
+  { folder, within }: MatchPlace,
+  { match, seed, bots }: MatchRow,
+): Promise<StoredPlan> {
+  const { game, settings, hidden = [] } = readPlan(within?.tournament ?? "");
+  const reader = await (await import("../tournament/report.ts")).openTournament(within?.tournament ?? "");
+  const options = await reader.optionsOf(match).finally(() => reader.close());
   const names = bots.map(({ name }) => name);
   return { game, options, settings, hidden, seed, bots: botsOfMatch(folder, names) as BotSpec[] };
 }
@@ -77,7 +83,7 @@ export async function prepareRerun(given: string | undefined, options: RerunOpti
   const { with: swaps = {} } = options;
   const place = locateMatch(given, options.match);
   const row = place.within && (await readMatchRow(place.within));
-  const stored = row ? planFromTournament(place, row) : readStoredPlan(place.folder);
+  const stored = row ? await planFromTournament(place, row) : readStoredPlan(place.folder);
   const first = stored ?? (await planFromReplay(place.folder, swaps));
   const run = place.within?.tournament ?? place.folder;
   const logs = resolve(options.logs ?? dirname(run));
@@ -86,11 +92,18 @@ export async function prepareRerun(given: string | undefined, options: RerunOpti
   const chosen = first.bots.map((bot, seat) => (first.chosen ? (first.chosen[seat] ?? {}) : chosenIn(bot)));
   const bots = [...first.bots];
   const names = bots.map(({ name }) => name);
+  const game = await loadGame(first.game);
+  const { binaryProtocol } = game;
   for (const [name, wanted] of Object.entries(swaps)) {
     const seat = seatOf(names, name, run);
-    bots[seat] = await newVersion(wanted, first.game.name, { ...chosen[seat], name: names[seat] }, bots[seat]);
+    bots[seat] = await newVersion(
+      wanted,
+      first.game.name,
+      { ...chosen[seat], name: names[seat], binaryProtocol },
+      bots[seat],
+    );
   }
-  const admission = { game: await loadGame(first.game), settings, hidden, copied: false, elsewhere: false };
+  const admission = { game, settings, hidden, copied: false, elsewhere: false };
   for (const bot of bots.filter(({ defect }) => defect === undefined)) await admitBot(bot, admission);
   const warnings = stored
     ? []

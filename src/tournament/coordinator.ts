@@ -9,6 +9,7 @@ import { StartUpShare } from "../runner/start-up-share.ts";
 import { Backlog } from "./backlog.ts";
 import { MATCHES_FOLDER, matchFolder, type Tournament } from "./folder.ts";
 import type { Ledger } from "./ledger.ts";
+import type { OpeningOptions } from "./openings.ts";
 import { type Fixture, failedResult, type MatchResult, playedResult } from "./result.ts";
 import type { ResultStore } from "./store.ts";
 
@@ -22,6 +23,7 @@ export class Coordinator {
   readonly #tournament: Tournament;
   readonly #ledger: Ledger;
   readonly #store: ResultStore;
+  readonly #openings: OpeningOptions;
   readonly #hidden: string[];
   readonly #backlog: Backlog;
   readonly #skipLost: boolean;
@@ -35,10 +37,11 @@ export class Coordinator {
   onAdvice: ((text: string) => void) | undefined;
 
   /** Takes in what is stored, and clears away what an interrupted run left half done. */
-  constructor(tournament: Tournament, ledger: Ledger, store: ResultStore, skipLost: boolean) {
+  constructor(tournament: Tournament, ledger: Ledger, store: ResultStore, openings: OpeningOptions, skipLost: boolean) {
     this.#tournament = tournament;
     this.#ledger = ledger;
     this.#store = store;
+    this.#openings = openings;
     this.#hidden = [...(tournament.hidden ?? []), tournament.folder];
     this.#backlog = new Backlog(ledger, store);
     this.#skipLost = skipLost;
@@ -95,7 +98,8 @@ export class Coordinator {
   }
 
   async #play(runner: Runner, fixture: Fixture, signal: AbortSignal): Promise<MatchResult> {
-    const { game, options, settings, rules } = this.#tournament;
+    const { game, settings, rules } = this.#tournament;
+    const options = this.#openings(this.#ledger.schedule.openingOf(fixture.match));
     const bots = fixture.bots.map((bot) => this.#tournament.bots[bot] as BotSpec);
     const plan = { game, options, settings, bots, seed: fixture.seed, hidden: this.#hidden };
     const folder = rules.keep === "none" ? null : matchFolder(this.#tournament.folder, fixture.match);

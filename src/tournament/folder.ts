@@ -3,6 +3,7 @@ import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { InputError, messageOf } from "../base/errors.ts";
 import type { SkippedEntry } from "../bot/spec.ts";
+import type { Openings } from "../match/config/openings.ts";
 import type { MatchPlan } from "../match/plan.ts";
 import type { Rules } from "./rules.ts";
 
@@ -16,6 +17,8 @@ export const MATCHES_FOLDER: string = "matches";
 /** All that decides a tournament. It is written once, with the bots' paths relative to the folder. */
 export interface TournamentPlan extends MatchPlan {
   rules: Rules;
+  /** A book's path is relative to the folder. */
+  openings?: Openings | undefined;
   skipped?: SkippedEntry[];
   /** The version of Sky that started it. */
   sky: string;

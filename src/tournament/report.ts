@@ -7,6 +7,7 @@ import { describeTournament, summarize } from "./describe.ts";
 import { LOCK_FILE, matchFolder, readPlan, type Tournament } from "./folder.ts";
 import { withHints } from "./hints.ts";
 import { Ledger } from "./ledger.ts";
+import { openOpenings } from "./openings.ts";
 import type {
   HeadToHead,
   MatchPage,
@@ -65,6 +66,12 @@ export class TournamentReader {
       if (result.match > this.#ledger.taken) return;
       if (wanted.every((bot) => result.bots.includes(bot))) yield this.#row(result);
     }
+  }
+
+  /** The options that a match was played with, which are those of its opening. */
+  async optionsOf(match: number): Promise<unknown> {
+    this.#catchUp();
+    return (await openOpenings(this.#tournament))(this.#ledger.schedule.openingOf(match));
   }
 
   headToHead(first: string, second: string): HeadToHead {

@@ -68,9 +68,12 @@ export function resolveRules(
   bots: number,
   game: Game,
   refuse: Refuse,
+  openings?: number,
 ): Rules {
   const { format = "round-robin", keep = "all", seats = Math.max(2, game.players.min), sprt } = section;
-  const games = Math.ceil((section.games ?? (sprt ? DEFAULT_SPRT_GAMES : DEFAULT_GAMES)) / seats) * seats;
+  const isLeague = format === "round-robin" || format === "gauntlet";
+  const usual = sprt ? DEFAULT_SPRT_GAMES : openings && isLeague ? openings * seats : DEFAULT_GAMES;
+  const games = Math.ceil((section.games ?? usual) / seats) * seats;
   const rules: Rules = { ...section, format, games, seats, keep };
   if (bots < 2) throw refuse(["bots"], `A tournament needs at least 2 bots, not ${bots}.`);
   if (bots > MAX_BOTS) throw refuse(["bots"], `A tournament takes at most ${MAX_BOTS} bots, not ${bots}.`);
@@ -85,7 +88,7 @@ export function resolveRules(
   if (sprt) {
     const at = ["tournament", "sprt"];
     if (bots !== 2) throw refuse(at, `sprt compares exactly two bots, and there are ${bots}.`);
-    if (format !== "round-robin" && format !== "gauntlet") {
+    if (!isLeague) {
       throw refuse(at, `sprt cannot be part of a ${format}. Leave the format out.`);
     }
     checkSprt(sprt, refuse);

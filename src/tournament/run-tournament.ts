@@ -13,6 +13,7 @@ import { describeTournament, summarize } from "./describe.ts";
 import { LOCK_FILE, readPlan, type Tournament } from "./folder.ts";
 import { withHints } from "./hints.ts";
 import { Ledger } from "./ledger.ts";
+import { openOpenings } from "./openings.ts";
 import type { Standing, TournamentReport, TournamentSummary } from "./report-types.ts";
 import { tabulate } from "./standings.ts";
 import { checkSetUp, createTournament, type TournamentSetUp } from "./start.ts";
@@ -82,13 +83,14 @@ function warn({ settings, rules, sky }: Tournament, runner: Runner, options: Res
 async function playOut(tournament: Tournament, runner: Runner, options: ResumeOptions): Promise<TournamentReport> {
   const { folder } = tournament;
   const ledger = await Ledger.create(tournament);
+  const openings = await openOpenings(tournament);
   const unlock = takeLock(join(folder, LOCK_FILE));
   if (!unlock) throw new InputError(`Another process is playing the tournament in ${folder}.`);
   let store: ResultStore | undefined;
   try {
     const progress = progressOf(folder, ledger);
     store = new ResultStore(folder);
-    const coordinator = new Coordinator(tournament, ledger, store, options.skipLost ?? false);
+    const coordinator = new Coordinator(tournament, ledger, store, openings, options.skipLost ?? false);
     const game = await loadGame(tournament.game);
     const protocols = await Promise.all(tournament.bots.map(({ protocol }) => loadProtocol(game, protocol)));
     if (!options.runner && protocols.some((one) => one.pace === "lockstep" && one.reusable))

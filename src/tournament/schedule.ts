@@ -26,6 +26,8 @@ export class Schedule {
   #first: number = 1;
   #last: number = 0;
   #totals: TableTotals[] = [];
+  /** For each round so far: its first match, and the seeds that a table has had before it. */
+  readonly #starts: { first: number; tables: number; seeds: number }[] = [];
 
   constructor(rules: Rules, bots: number, seed: Seed) {
     this.#rules = rules;
@@ -48,6 +50,12 @@ export class Schedule {
     // Rotation keeps neighbours, so each seed gets an order of its own.
     if (seats > 2) table = createRandom(deriveSeed(seed, "seats")).shuffle(table);
     return { match, round: this.#roundNumber, seed, bots: [...table.slice(rotation), ...table.slice(0, rotation)] };
+  }
+
+  /** The place of a match's opening in the order that all pairings share. A round goes on where the last one ended. */
+  openingOf(match: number): number {
+    const start = this.#starts.findLast(({ first }) => first <= match);
+    return start ? start.seeds + Math.floor((match - start.first) / (this.#rules.seats * start.tables)) : 0;
   }
 
   /** Takes every result, in order. */
@@ -82,6 +90,7 @@ export class Schedule {
     const tables = this.#round?.tables ?? 0;
     this.#roundNumber++;
     this.#first = this.#last + 1;
+    if (tables > 0) this.#starts.push({ first: this.#first, tables, seeds: this.openingOf(this.#first) });
     this.#last += tables * this.#rules.games;
     if (this.format.adaptive) this.#totals = Array.from({ length: tables }, () => this.#noTotals());
   }

@@ -4,12 +4,14 @@ import { syncNames, syncTree } from "../base/disk/sync.ts";
 import { WorkFolder } from "../base/disk/work-folder.ts";
 import { codeOf, InputError } from "../base/errors.ts";
 import { skyVersion } from "../base/package.ts";
+import type { KeyPath } from "../base/yaml-file.ts";
 import { GameRun, parseOptions } from "../game/game-run.ts";
 import type { MatchFile } from "../match/config/match-file.ts";
 import { loadGame } from "../match/games/game-source.ts";
 import { createRunFolder } from "../match/output/run-folder.ts";
 import type { MatchPlan } from "../match/plan.ts";
 import { writePlan } from "./folder.ts";
+import { storeOpenings } from "./openings.ts";
 import { type Rules, resolveRules } from "./rules.ts";
 import { snapshotBots } from "./snapshot.ts";
 
@@ -19,12 +21,13 @@ export interface TournamentSetUp extends MatchPlan {
   logs: string;
   tournament?: Partial<Rules> | undefined;
   skipped?: MatchFile["skipped"];
+  openings?: MatchFile["openings"];
   problem?: MatchFile["problem"];
 }
 
 /** Refuses a tournament that cannot be played. */
 export async function checkSetUp(setUp: TournamentSetUp): Promise<Rules> {
-  const refuse = (key: string[], message: string): InputError =>
+  const refuse = (key: KeyPath, message: string): InputError =>
     setUp.problem?.(key, message) ?? new InputError(`${key.join(".")}: ${message}`);
   const names = new Set<string>();
   for (const { name } of setUp.bots) {
@@ -32,13 +35,18 @@ export async function checkSetUp(setUp: TournamentSetUp): Promise<Rules> {
     names.add(name);
   }
   const game = await loadGame(setUp.game);
-  const rules = resolveRules(setUp.tournament ?? {}, setUp.bots.length, game, refuse);
-  try {
-    // Only starting a game shows whether its options suit the seats. A user's game might hang, so it is left to workers.
-    if (setUp.game.kind === "built-in") new GameRun(game, parseOptions(game, setUp.options), rules.seats, setUp.seed);
-  } catch (error) {
-    throw error instanceof InputError ? refuse(["options"], error.message) : error;
+  const rules = resolveRules(setUp.tournament ?? {}, setUp.bots.length, game, refuse, setUp.openings?.count);
+  function tryOptions(options: unknown, key: KeyPath): void {
+    try {
+      new GameRun(game, parseOptions(game, options), rules.seats, setUp.seed);
+    } catch (error) {
+      throw error instanceof InputError ? refuse(key, error.message) : error;
+    }
   }
+  const listed = setUp.openings && "list" in setUp.openings ? setUp.openings.list : [];
+  for (const [index, options] of listed.entries()) tryOptions(options, ["tournament", "openings", index]);
+  // Only starting a game shows whether its options suit the seats. A user's game might hang, so it is left to workers.
+  if (setUp.game.kind === "built-in" && listed.length === 0) tryOptions(setUp.options, ["options"]);
   return rules;
 }
 
@@ -61,8 +69,21 @@ export function createTournament(setUp: TournamentSetUp, rules: Rules, chosen: s
   try {
     const draft = join(staging.path, "tournament");
     const bots = snapshotBots(setUp.bots, draft, [...hidden, parent, staging.path]);
+    const openings = setUp.openings && storeOpenings(setUp.openings, draft);
     const started = new Date().toISOString();
-    writePlan(draft, { sky: skyVersion(), started, seed, rules, bots, skipped, settings, hidden, options, game });
+    writePlan(draft, {
+      sky: skyVersion(),
+      started,
+      seed,
+      rules,
+      bots,
+      skipped,
+      settings,
+      hidden,
+      options,
+      openings,
+      game,
+    });
     syncTree(draft);
     const folder = resolve(chosen ?? createRunFolder(parent, `${game.name}-tournament`));
     renameSync(draft, folder);

@@ -10,6 +10,8 @@ export interface PlayFlags extends RunFlags {
   games?: number;
   sprt?: boolean;
   reuse?: boolean;
+  tc?: string;
+  openings?: string;
   option?: string[];
 }
 
@@ -51,6 +53,7 @@ function readOptions(pairs: readonly string[]): Record<string, unknown> {
 export async function play(game: string, bots: string[], flags: PlayFlags): Promise<void> {
   const options = readOptions(flags.option ?? []);
   const file = await loadPlay(game, bots, { ...flags, options, sandbox: flags.sandbox && undefined });
-  if (flags.queue !== undefined && !file.tournament) throw new InputError("--queue goes with --games or --sprt.");
+  if (flags.queue !== undefined && !file.tournament)
+    throw new InputError("--queue goes with --games, --sprt or --openings.");
   await runFile(file, flags);
 }

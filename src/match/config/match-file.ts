@@ -15,6 +15,7 @@ import { findGame, loadGame } from "../games/game-source.ts";
 import type { GameSource, MatchPlan } from "../plan.ts";
 import { hiddenPaths } from "./hidden-paths.ts";
 import { type MatchDescription, matchFileSchema, type TournamentSection } from "./match-schema.ts";
+import { type Openings, readOpenings } from "./openings.ts";
 import { type Entrants, placesOf, readBots, skippedNote } from "./read-bots.ts";
 import { refuseCollectedGame } from "./strangers-game.ts";
 import { settleTimeOdds } from "./time-odds.ts";
@@ -25,7 +26,8 @@ export interface MatchFile extends MatchPlan, Entrants {
   path: string;
   /** The absolute folder in which runs land. */
   logs: string;
-  tournament: TournamentSection | undefined;
+  tournament: Omit<TournamentSection, "openings"> | undefined;
+  openings?: Openings | undefined;
   /** An error about one of its keys, with the file and the line. */
   problem(keyPath: KeyPath, message: string): InputError;
 }
@@ -111,6 +113,8 @@ export async function loadMatchFile(
     );
     await file.at(["options"], () => new GameRun(game, options, bots.length, seed));
   }
+  const { openings, ...section } = written.tournament ?? {};
+  const load = (given: unknown): unknown => loadOptionFiles(game, given, folder);
   return {
     path: resolve(path),
     game: source,
@@ -120,7 +124,10 @@ export async function loadMatchFile(
     settings,
     hidden: hiddenPaths({ ...layout, bots: placesOf(entrants) }),
     logs,
-    tournament: written.tournament,
+    tournament: written.tournament && (section as TournamentSection),
+    openings: openings
+      ? await readOpenings(file, openings, { game, folder, given: givenOptions, loaded: options, load })
+      : undefined,
     problem,
   };
 }

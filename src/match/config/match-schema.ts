@@ -30,6 +30,10 @@ export const botEntry = z.strictObject({
   rev: z.string().trim().min(1).optional().describe("A git revision, such as HEAD or v2: the bot as it was then."),
   read: z.array(z.string().min(1)).optional().describe("More files and folders that it may read, such as weights."),
   timeouts: z.strictObject(moveTimeouts).optional().describe("Its own time limits, for time odds."),
+  search: z
+    .strictObject({ depth: count().optional(), nodes: count().optional() })
+    .optional()
+    .describe("How far it is told to search for each move."),
   ...botFileSchema.shape,
 });
 
@@ -63,6 +67,12 @@ const tournamentSchema = z.strictObject({
   games: count().optional().describe("Matches for each pairing, rounded up to a multiple of seats."),
   seats: count().optional().describe("Bots in one match."),
   rounds: count().optional().describe("Rounds of a Swiss tournament."),
+  openings: z
+    .union([z.string().trim().min(1), z.array(z.record(z.string(), z.unknown())).min(1)], {
+      error: "expected the name of a file, or a list with a set of options for each opening",
+    })
+    .optional()
+    .describe("Sets of options, or a file that the game reads. Each is played in every rotation of the seats."),
   keep: z.enum(["all", "faults", "none"]).default("all").describe("Whose replays and logs to keep."),
   "hang-after": duration().optional().describe("How long a game may stand still before its match is given up."),
   sprt: z
