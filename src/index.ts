@@ -22,6 +22,7 @@ export {
   serveView,
   submitBot,
 } from "./library/on-demand.ts";
+export { readPgn } from "./library/pgn.ts";
 export { playGame } from "./library/play.ts";
 export { readLog, verifyReplay } from "./library/records.ts";
 export { rerunMatch } from "./library/rerun.ts";

@@ -32,7 +32,11 @@ for limit in resource.RLIMIT_CORE, resource.RLIMIT_CPU:
 
 test.each(BOTH_MODES)("$name: a child's end never makes a shell's fork fail", async (mode) => {
   const script = "i=0; while [ $i -lt 150 ]; do : | : | : | : | :; : & : & wait; i=$((i + 1)); done; echo $i";
-  expect(await run(mode, shell(script), { limits: { processes: 16 } })).toMatchObject({ output: "150", log: "", refused: [] });
+  expect(await run(mode, shell(script), { limits: { processes: 16 } })).toMatchObject({
+    output: "150",
+    log: "",
+    refused: [],
+  });
 });
 
 describe.each(ALL_MODES)("$name", (mode) => {

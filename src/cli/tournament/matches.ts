@@ -1,12 +1,14 @@
-import { excerpt, plural } from "../../base/text.ts";
+import { excerpt, plural, printable } from "../../base/text.ts";
 import { listMatches, type MatchFilter } from "../../library/list-matches.ts";
+import { readPgn } from "../../library/pgn.ts";
 import { type Cell, type Column, renderTable } from "../../terminal/table.ts";
 import type { MatchRow } from "../../tournament/report-types.ts";
-import { lookOf, printJson, writeLines } from "../output.ts";
+import { lookOf, notice, printJson, writeLines } from "../output.ts";
 import { pasteable } from "./print.ts";
 
 export interface MatchesFlags extends MatchFilter {
   json?: boolean;
+  pgn?: boolean;
 }
 
 const COLUMNS: Column[] = [
@@ -37,7 +39,13 @@ function row({ match, bots, turns, error }: MatchRow): Cell[] {
   ];
 }
 
+async function printPgn(given: string | undefined, filter: MatchFilter): Promise<void> {
+  for await (const game of readPgn(given, { ...filter, onNotice: notice }))
+    await writeLines([printable(game).slice(0, -1)]);
+}
+
 export async function printMatches(given: string | undefined, flags: MatchesFlags): Promise<void> {
+  if (flags.pgn) return await printPgn(given, flags);
   const list = await listMatches(given, flags);
   if (flags.json) return printJson(list);
   const { folder, bot, matches } = list;

@@ -4,6 +4,7 @@ import type { Game } from "../../game/game.ts";
 const MODULES: Record<string, () => Promise<{ default: unknown }>> = {
   "rock-paper-scissors": () => import("../../../games/rock-paper-scissors/index.ts"),
   "connect-four": () => import("../../../games/connect-four/index.ts"),
+  chess: () => import("../../../games/chess/index.ts"),
   snake: () => import("../../../games/snake/index.ts"),
   lighthouses: () => import("../../../games/lighthouses/index.ts"),
   bomberland: () => import("../../../games/bomberland/index.ts"),

@@ -1,4 +1,4 @@
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
 import { repeated } from "../../arguments.ts";
 import type { MatchesFlags } from "../../tournament/matches.ts";
 
@@ -10,6 +10,7 @@ export function define(command: Command): void {
     .option("--lost", "only those that the bot lost")
     .option("--faults", "only those with a fault or a disqualification")
     .option("--json", "print them as JSON")
+    .addOption(new Option("--pgn", "print the games of chess as PGN").conflicts("json"))
     .addHelpText("after", "\nExample:\n  sky matches --bot mine --lost")
     .action(async (folder: string | undefined, flags: MatchesFlags) => {
       await (await import("../../tournament/matches.ts")).printMatches(folder, flags);

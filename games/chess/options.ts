@@ -1,0 +1,39 @@
+import { z } from "sky-arena/game";
+
+/** The keys of adjudication, and `plies`, have the names that they have in fastchess and cutechess. */
+export interface Options {
+  fen?: string | undefined;
+  moves?: string | string[] | undefined;
+  chess960: boolean;
+  plies?: number | undefined;
+  resign?: { score: number; movecount: number; twosided: boolean } | undefined;
+  draw?: { movenumber: number; movecount: number; score: number } | undefined;
+  maxmoves?: number | undefined;
+}
+
+export const options: z.ZodType<Options> = z.strictObject({
+  fen: z.string().max(200).optional().describe("The position to start from."),
+  moves: z
+    .union([z.string(), z.array(z.string())], { error: "expected moves such as e4 e5 Nf3" })
+    .optional()
+    .describe("Played from there before the bots begin."),
+  chess960: z.boolean().default(false).describe("Without a fen, the seed chooses the start."),
+  plies: z.int().min(0).optional().describe("How much of each game of a PGN book is played."),
+  resign: z
+    .strictObject({
+      score: z.int().min(1).default(600),
+      movecount: z.int().min(1).default(3),
+      twosided: z.boolean().default(false),
+    })
+    .optional()
+    .describe("A bot loses once it reports -score or worse on movecount moves in a row."),
+  draw: z
+    .strictObject({
+      movenumber: z.int().min(0).default(34),
+      movecount: z.int().min(1).default(8),
+      score: z.int().min(0).default(20),
+    })
+    .optional()
+    .describe("A draw, from movenumber on, once both report scores within ±score on movecount moves each."),
+  maxmoves: z.int().min(1).optional().describe("A draw after so many moves each, not counting the opening."),
+});

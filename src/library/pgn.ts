@@ -1,0 +1,70 @@
+import { basename } from "node:path";
+import { InputError, messageOf } from "../base/errors.ts";
+import { shortPath } from "../base/paths.ts";
+import { plural } from "../base/text.ts";
+import type { BotSpec } from "../bot/spec.ts";
+import type { MatchRecord, Notation } from "../game/notation.ts";
+import { recordOf } from "../match/replay/match-record.ts";
+import { gameOfReplay } from "../match/replay/replay-game.ts";
+import { openReplay } from "../match/replay/replay-reader.ts";
+import { isTournamentFolder, readPlan } from "../tournament/folder.ts";
+import { botsOfMatch, findRun, locateMatch } from "./find-match.ts";
+import { listMatches, type MatchFilter } from "./list-matches.ts";
+
+export interface PgnOptions extends MatchFilter {
+  /** Told of matches that are left out, because they have no replay. */
+  onNotice?(text: string): void;
+}
+
+async function pgnOf(folder: string): Promise<Notation> {
+  const game = await gameOfReplay((await openReplay(folder)).header);
+  const load = game.notations?.pgn;
+  if (!load) throw new InputError(`${game.name} has no PGN, which is for games of chess.`);
+  return await load();
+}
+
+async function writeMatch(
+  folder: string,
+  notation: Notation,
+  place: Pick<MatchRecord, "event" | "round">,
+  botsOf: (names: string[]) => (BotSpec | undefined)[] | undefined,
+): Promise<string> {
+  const replay = await openReplay(folder);
+  const record = await recordOf(replay, botsOf(replay.header.bots));
+  try {
+    return notation.write({ ...record, ...place });
+  } catch (error) {
+    throw new InputError(`The replay in ${shortPath(folder)} cannot be written as PGN: ${messageOf(error)}`);
+  }
+}
+
+async function* tournamentGames(folder: string, options: PgnOptions): AsyncGenerator<string> {
+  const { rules, bots } = readPlan(folder);
+  const { matches } = await listMatches(folder, options);
+  const kept = matches.flatMap((row) => (row.folder === null ? [] : { ...row, folder: row.folder }));
+  const missing = `${plural(matches.length - kept.length, "match has", "matches have")} no replay`;
+  if (matches.length > 0 && kept.length === 0) throw new InputError(`${missing}. PGN needs \`keep: all\`.`);
+  if (kept.length < matches.length) options.onNotice?.(`${missing}, and so no PGN.`);
+  const botsOf = (names: string[]): (BotSpec | undefined)[] =>
+    names.map((name) => bots.find((bot) => bot.name === name));
+  let notation: Notation | undefined;
+  for (const row of kept) {
+    notation ??= await pgnOf(row.folder);
+    const place = { event: basename(folder), round: Math.ceil(row.match / rules.seats) };
+    yield await writeMatch(row.folder, notation, place, botsOf);
+  }
+}
+
+/** `sky matches --pgn`: each game of a tournament, or the one of a match. A folder of runs stands for its newest. */
+export async function* readPgn(given?: string, options: PgnOptions = {}): AsyncGenerator<string> {
+  const run = findRun(given);
+  if (isTournamentFolder(run)) return yield* tournamentGames(run, options);
+  const { folder } = locateMatch(given);
+  if (options.bot?.length || options.lost || options.faults) {
+    throw new InputError(`${shortPath(folder)} holds a single match, so there is nothing to choose from.`);
+  }
+  const notation = await pgnOf(folder);
+  yield await writeMatch(folder, notation, { event: basename(folder), round: 1 }, (names) =>
+    botsOfMatch(folder, names),
+  );
+}
