@@ -1,13 +1,12 @@
 // Timeouts on a machine with eight busy loops for each core.
-import { execFileSync, spawn } from "node:child_process";
-import { availableParallelism } from "node:os";
+import { execFileSync } from "node:child_process";
 import { join } from "node:path";
+import { underLoad } from "../busy-loops.ts";
 import type { Report } from "../measure.ts";
 import { matchFile, playTimed } from "../sky-match.ts";
 import { Lab, ROCK } from "../tournament-lab.ts";
 
 const LIMIT_MS: number = 40;
-const LOOPS_A_CORE: number = 8;
 
 /** Spends its first argument's milliseconds of processor time on each move, spread over its second's threads. */
 const THINKER: string = String.raw`
@@ -55,12 +54,7 @@ export default async function clocks(report: Report): Promise<void> {
   await Lab.use(async (lab) => {
     const path = join(lab.folder, "thinker");
     execFileSync("cc", ["-O2", "-pthread", "-o", path, "-xc", "-"], { input: THINKER });
-    // Each loop ends with this process, or after ten minutes. A session of its own gives it a full share of a core.
-    const spin = `while [ -d /proc/${process.pid} ] && [ $SECONDS -lt 600 ]; do :; done`;
-    const loops = Array.from({ length: LOOPS_A_CORE * availableParallelism() }, () =>
-      spawn("bash", ["-c", spin], { stdio: "ignore", detached: true }),
-    );
-    try {
+    await underLoad(600, async () => {
       for (const [clock, share, threads, moves] of CASES) {
         const bots = [{ path, args: [share * LIMIT_MS, threads] }, ...lab.bots(1, ROCK)];
         const keys = { bots, clock, timeouts: { move: LIMIT_MS / 1000 }, penalties: { "disqualify-after": "never" } };
@@ -69,8 +63,6 @@ export default async function clocks(report: Report): Promise<void> {
         const bot = `${share}× its ${LIMIT_MS} ms on ${threads === 1 ? "one thread" : `${threads} threads`}`;
         report.note(`${clock}, a bot that computes ${bot}: ${thinker.no_moves} timeouts in ${moves} moves`);
       }
-    } finally {
-      for (const loop of loops) loop.kill();
-    }
+    });
   });
 }
