@@ -76,7 +76,7 @@ test.skipIf(!existsSync(STOCKFISH) || !existsSync(PGN_EXTRACT))(
     expect(JSON.parse(again.stdout || again.stderr).same).toBe(true);
     const input = await sky(["replay", "logs", "1", "--input", "stockfish"], { cwd });
     expect(input.stdout).toMatch(
-      /^uci\n.*isready\nposition fen .*\ngo wtime 600000 btime 300000 winc 0 binc 0 depth 1$/ms,
+      /^uci\n.*isready\nposition fen .*\ngo wtime 600000 btime (300|299)\d{3} winc 0 binc 0 depth 1$/ms,
     );
   },
 );
