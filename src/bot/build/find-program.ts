@@ -13,6 +13,8 @@ import { TOOL_PACKAGES } from "./languages.ts";
 import { findRuntime, managedPythons, type Runtime, runtimeAt } from "./runtime.ts";
 import { ownFile, readStart } from "./script.ts";
 
+const MAX_PATH_LENGTH: number = 4096;
+
 /** What a bot's programs are looked for in. */
 export interface Scope {
   spec: BotSpec;
@@ -43,7 +45,8 @@ export function trustedPath(bot: string): string[] {
 
 /** An installed program that a stranger may name by its path, since it could get the same by its name. */
 function installedAt(path: string, scope: Scope): Program | undefined {
-  if (!isExecutableFile(path)) return undefined;
+  // What lies in /proc differs between the check of a bot and its matches.
+  if (isInside(path, "/proc") || !isExecutableFile(path)) return undefined;
   if (scope.path.includes(dirname(path)) || scope.spec.programs?.includes(path)) return runtimeAt(path, scope.path);
   const real = realPath(path);
   const isInEnvironment = existsSync(join(dirname(path), "../pyvenv.cfg"));
@@ -112,7 +115,7 @@ function ownProgram(path: string, scope: Scope): Program | undefined {
 
 /** A path into the bot's folder as it lay elsewhere: on its author's machine, or before it was copied. */
 function movedProgram(path: string, scope: Scope): Program | undefined {
-  const parts = path.split("/").slice(-16);
+  const parts = path.length <= MAX_PATH_LENGTH ? path.split("/") : [];
   for (let start = 0; start < parts.length; start++) {
     const moved = join(scope.root, ...parts.slice(start));
     const program = moved === scope.root ? undefined : ownProgram(moved, scope);
