@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gunzipSync, gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
-import { project, sayer } from "../src/tournament/testing/project.ts";
+import { DICE, project, sayer } from "../src/tournament/testing/project.ts";
 
 const DEAD = { "dead.sh": "exit 3\n" };
 const dead = (name: string) => ({ name, path: "./dead.sh" });
@@ -44,4 +44,31 @@ export default defineGame({
     return one.fingerprint !== two.fingerprint;
   });
   expect(await Promise.all(differ)).toEqual([true, true, false]);
+});
+
+test("a test of two bots that never start stops with their errors, and no verdict", async () => {
+  const { start, json } = project({ bots: [dead("new"), dead("old")], tournament: { sprt: {} } }, DEAD);
+  const { exitCode, stderr } = await start("run", "t.yaml");
+  expect({ exitCode, stderr }).toEqual({
+    exitCode: 1,
+    stderr: expect.stringMatching(/nothing to test.*old: crashed/s),
+  });
+  expect(await json("standings")).toMatchObject({ sprt: { verdict: null }, standings: [{ draws: 0 }, { draws: 0 }] });
+});
+
+test("the text and the JSON show results by seat, and how a level tie was decided", async () => {
+  const game = DICE.replace("(move) => (Number(move) || 0) + random.int(options.sides)", "(_, seat) => -seat");
+  const keys = { bots: [sayer("a", 0), sayer("b", 0)], tournament: { format: "knockout", games: 2 } };
+  const { start, json } = project(keys, { "dice.js": game });
+  const { stdout } = await start("run", "t.yaml");
+  expect(stdout).toMatch(/^seat 0 +22 +0 +0 +100\.0% +\d+\.\d%$/m);
+  expect(stdout).toMatch(/a +11 : 11 +b +a +on seeding, after 10 extra pairs/);
+  expect(stdout).toContain("Warning: a v b: play left them level");
+  expect(await json("standings")).toMatchObject({
+    by_seat: [
+      { seat: 0, wins: 22, score: 1 },
+      { seat: 1, losses: 22, score: 0 },
+    ],
+    bracket: [{ decided_by: "seeding", extra_pairs: 10 }],
+  });
 });

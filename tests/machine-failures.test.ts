@@ -8,7 +8,9 @@ import { openRunner } from "../src/runner/open-runner.ts";
 import { hasCommand } from "../src/testing/index.ts";
 import { openTournament, readStandings } from "../src/tournament/report.ts";
 import { resumeTournament, runTournament } from "../src/tournament/run-tournament.ts";
+import { killLauncherUntil } from "../src/tournament/testing/launchers.ts";
 import { expectRecordsToAgree, project, resultsOf, sayer } from "../src/tournament/testing/project.ts";
+import { listenTo } from "../src/tournament/testing/redis.ts";
 
 const SKY = [process.execPath, packagePath("bin/sky.js")];
 
@@ -51,17 +53,27 @@ describe("a match that ran out of tries", () => {
     expect(await resultsOf(await json("resume", folder()))).toEqual(await unbrokenResults({ format }));
   });
 
-  test("can be skipped, and when it is played after all, the bracket stands and Sky says so", async () => {
-    const { start, json, folder, mend } = brokenProject({ format: "knockout" });
+  test("can be skipped, and when it is played after all, it counts and Sky says that the pairings stand", async () => {
+    const { start, json, folder, mend } = brokenProject({ format: "swiss" });
     await start("run", "t.yaml");
     const skipped = JSON.parse((await start("resume", folder(), "--skip-lost", "--json")).stdout);
     expect(skipped).toMatchObject({ complete: true, failed: { lost: skipped.failed.count } });
     mend();
     const mended = await json("resume", folder());
     expect(mended).toMatchObject({ complete: true, matches: skipped.matches + skipped.failed.count });
-    expect(mended.warnings.join()).toContain("frail would have gone on in place of a");
+    expect(mended.warnings.join()).toContain("but the pairings stand");
+    expect(mended.standings[0]).toMatchObject({ name: "frail", points: 2 });
     expect(await json("standings")).toEqual(mended);
   });
+});
+
+test("a match whose sandbox is killed is played again, and no bot is blamed", async () => {
+  const { start, reach } = project({ bots: [sayer("a", 9, 0.5), sayer("b", 0)], tournament: { games: 6 } });
+  const run = start("run", "t.yaml", "--json", "--jobs", "1");
+  const output = listenTo(run);
+  await reach(1);
+  await killLauncherUntil(run.pid, () => output.text().includes("played again, because a bot's sandbox"));
+  expect(JSON.parse((await run).stdout)).toMatchObject({ matches: 6, faults: [], failed: { count: 0 } });
 });
 
 describe("a game that calls process.exit(0)", () => {

@@ -1,5 +1,7 @@
 // The fixture is a Swiss as format 1 stored it, interrupted with match 10 in flight. It must never be made again.
 import { cpSync } from "node:fs";
+import { join } from "node:path";
+import Database from "libsql";
 import { expect, test } from "vitest";
 import { packagePath } from "../src/base/package.ts";
 import { temporaryFolder } from "../src/testing/index.ts";
@@ -42,4 +44,21 @@ test("a tournament of format 1 opens whole, and is finished as it would have bee
     "scissors 1, paper 0",
   ]);
   expect(matches[9].seed).toBe(matches[8].seed);
+});
+
+test("matches that format 1 stored as out of tries are played again, and the later rounds stand", async () => {
+  const [whole, holed] = [temporaryFolder(), temporaryFolder()];
+  for (const folder of [whole, holed])
+    cpSync(packagePath("tests/fixtures/format-1/tournament"), folder, { recursive: true });
+  const database = new Database(join(holed, "tournament.db"));
+  const error = "Given up after 4 tries: its worker was killed by SIGKILL.";
+  // Without match 1, rock still wins that round, so the first release would have paired the next ones alike.
+  database.exec(
+    `UPDATE results SET seats = '[]', turns = 0, fingerprint = '', error = '${error}' WHERE match IN (1, 9)`,
+  );
+  database.close();
+  expect((await readReport(holed)).failed).toMatchObject({ count: 2, lost: 2 });
+  const [expected, mended] = [await resumeTournament(whole, { jobs: 1 }), await resumeTournament(holed, { jobs: 1 })];
+  expect(mended).toMatchObject({ failed: { count: 0 }, matches: 12, standings: expected.standings });
+  expect(mended.warnings.join()).toContain("1 match was played again after the next round had begun");
 });

@@ -108,6 +108,10 @@ describe.skipIf(!CHROMIUM)("in the browser", () => {
     const standings = page.getByRole("region", { name: "Standings" });
     expect(await standings.getByRole("rowheader").allInnerTexts()).toEqual(["paper", "rock", "fumble"]);
     expect(await standings.getByRole("img").count()).toBe(3);
+    await page
+      .getByRole("region", { name: "By seat" })
+      .getByRole("row", { name: /^Seat 0 50(\.0)?%.* 2 0 2$/ })
+      .waitFor();
 
     await page.getByRole("button", { name: "paper against rock: 2 won, 0 drawn, 0 lost" }).click();
     const matches = page.getByRole("region", { name: "Matches" }).getByRole("link");

@@ -1,9 +1,13 @@
 import type { Estimate } from "./types.ts";
 
-/** The normal quantiles that leave 5% in both tails together, and in one. */
+/** The normal quantile that leaves 5% in both tails together. */
 export const Z_95: number = 1.959963984540054;
-const Z_95_ONE_SIDED: number = 1.6448536269514722;
 export const NORMALIZED_ELO: number = 800 / Math.LN10;
+/** See `cautiousVariance`. Both are sums of squares, to which one result adds at most ¼. They were set by simulation. */
+const DOUBT: number = 0.6;
+const ENOUGH_SPREAD: number = 5;
+/** Within this ratio of its true width, the usual error of normalized Elo is kept, as other tools give it. */
+const NEAR_ENOUGH: number = 0.96;
 
 export const eloOfScore = (score: number): number => 400 * Math.log10(score / (1 - score));
 export const scoreOfElo = (elo: number): number => 1 / (1 + 10 ** (-elo / 400));
@@ -32,10 +36,38 @@ export function moments(weights: readonly number[]): { mean: number; variance: n
 /** Three counts are of single games, five of pairs. */
 export const gamesPerSample = (counts: readonly number[]): number => (counts.length - 1) / 2;
 
-/** Wilson's lower bound. It assumes the largest variance that a score can have, so it holds at 100% too. */
+/**
+ * The variance to reckon with, for scores from 0 to 1. Results that are few, or nearly all alike, often agree by chance
+ * and then understate it. So some is added, which fades to none as they show more spread of their own.
+ */
+export function cautiousVariance(variance: number, samples: number): number {
+  return variance + (DOUBT * Math.max(0, 1 - (variance * samples) / ENOUGH_SPREAD)) / samples;
+}
+
+/**
+ * The least true score that leaves a mean this high a chance of 2.5%, by Hoeffding's (1963) Theorem 1. It holds for any
+ * number and any distribution of results. It is not 5%, since the results also choose which side is bounded.
+ */
 function leastScore(mean: number, samples: number): number {
-  const spread = Z_95_ONE_SIDED ** 2 / samples;
-  return (mean + spread / 2 - Math.sqrt(spread * mean * (1 - mean) + spread ** 2 / 4)) / (1 + spread);
+  const term = (seen: number, expected: number): number => (seen > 0 ? seen * Math.log(seen / expected) : 0);
+  let [low, high] = [0, mean];
+  for (let step = 0; step < 60; step++) {
+    const score = (low + high) / 2;
+    if (samples * (term(mean, score) + term(1 - mean, 1 - score)) > Math.log(40)) low = score;
+    else high = score;
+  }
+  return high;
+}
+
+/** How much less sure a lead is in units of the spread, because that is measured too. By the delta method. */
+function spreadFactor(counts: readonly number[], mean: number, variance: number): number {
+  const deviation = Math.sqrt(variance);
+  const lead = (mean - 0.5) / deviation;
+  const squares = counts.map((count, index) => {
+    const standard = (index / (counts.length - 1) - mean) / deviation;
+    return count * (standard - (lead * (standard ** 2 - 1)) / 2) ** 2;
+  });
+  return Math.sqrt(sum(squares) / sum(counts));
 }
 
 const UNKNOWN: Estimate = {
@@ -56,10 +88,14 @@ export function estimateElo(counts: readonly number[]): Estimate {
   const { mean, variance } = moments(counts);
   const estimate: Estimate = { ...UNKNOWN, score: mean, elo: mean > 0 && mean < 1 ? eloOfScore(mean) : null };
   if (variance > 0) {
-    const error = Math.sqrt(variance / samples);
+    const cautious = cautiousVariance(variance, samples);
+    const error = Math.sqrt(cautious / samples);
     const games = gamesPerSample(counts);
-    estimate.nelo = (NORMALIZED_ELO * (mean - 0.5)) / Math.sqrt(games * variance);
-    estimate.nelo_error = (Z_95 * NORMALIZED_ELO) / Math.sqrt(games * samples);
+    const normalized = (spread: number): number => (NORMALIZED_ELO * (mean - 0.5)) / Math.sqrt(games * spread);
+    const usual = (Z_95 * NORMALIZED_ELO) / Math.sqrt(games * samples);
+    const widening = Math.max(1, NEAR_ENOUGH * spreadFactor(counts, mean, variance));
+    estimate.nelo = normalized(variance);
+    estimate.nelo_error = usual * widening + Math.abs(normalized(variance) - normalized(cautious));
     estimate.los = normalCdf((mean - 0.5) / error);
     const [low, high] = [mean - Z_95 * error, mean + Z_95 * error];
     if (low > 0 && high < 1) return { ...estimate, elo_error: (eloOfScore(high) - eloOfScore(low)) / 2 };

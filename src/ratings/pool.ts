@@ -1,4 +1,5 @@
 // The Bradley-Terry model, fitted by maximum likelihood with Newton's method.
+import { Dispersion, type Encounter } from "./dispersion.ts";
 import { Z_95 } from "./elo.ts";
 import { dot, type GraphMatrix, inverseFactors, solve } from "./matrix.ts";
 
@@ -16,6 +17,13 @@ export interface Meetings {
   points: Float64Array;
 }
 
+export interface SeedResults {
+  /** The results of each seed, or of a fair sample of the seeds. */
+  sample: readonly (readonly Encounter[])[];
+  /** The factor on the variance for a bot that the sample has missed. */
+  unknown: number;
+}
+
 export interface PoolErrors {
   /** The 95% error of a rating, and of the difference between two. */
   rating(bot: number): number;
@@ -25,8 +33,8 @@ export interface PoolErrors {
 export interface PoolFit {
   /** Elo, with a mean of zero. */
   ratings: number[];
-  /** Takes time that grows as the cube of the pool. */
-  errors(): PoolErrors;
+  /** Takes time that grows as the cube of the pool. Without `seeds`, all results count as independent. */
+  errors(seeds?: SeedResults): PoolErrors;
 }
 
 const logistic = (value: number): number => 1 / (1 + Math.exp(-value));
@@ -52,20 +60,31 @@ function differentiate(strengths: Float64Array, meetings: Meetings, curvature: G
   return gradient;
 }
 
-function errorsOf(curvature: GraphMatrix): PoolErrors {
+function errorsOf(curvature: GraphMatrix, strengths: Float64Array, seeds: SeedResults | undefined): PoolErrors {
   const factors = inverseFactors(curvature);
   const centre = Float64Array.from(
     factors,
     (_, index) => factors.reduce((total, factor) => total + (factor[index] as number), 0) / factors.length,
   );
-  function between(a: Float64Array, b: Float64Array): number {
-    const gap = a.map((value, index) => value - (b[index] as number));
-    return Z_95 * ELO_PER_UNIT * Math.sqrt(dot(gap, gap));
+  const expected = (a: number, b: number): number => logistic((strengths[a] as number) - (strengths[b] as number));
+  const dispersion = seeds && new Dispersion(factors.length, seeds.sample, expected);
+  // The pool's mean is treated as one more bot.
+  const [vectors, mean] = [[...factors, centre], factors.length];
+  const known = vectors.map((_, bot) => new Float64Array(bot + 1).fill(Number.NaN));
+  function covariance(a: number, b: number): number {
+    const [low, high] = a < b ? [a, b] : [b, a];
+    const row = known[high] as Float64Array;
+    // A bot's vector is zero before its own place.
+    if (Number.isNaN(row[low]))
+      row[low] = dot(vectors[a] as Float64Array, vectors[b] as Float64Array, high === mean ? 0 : high);
+    return row[low] as number;
   }
-  return {
-    rating: (bot) => between(factors[bot] as Float64Array, centre),
-    difference: (a, b) => between(factors[a] as Float64Array, factors[b] as Float64Array),
-  };
+  function between(a: number, b: number): number {
+    const pull = (bot: number): number => covariance(bot, a) - covariance(bot, b);
+    const factor = dispersion?.factor([a, b], pull) ?? seeds?.unknown ?? 1;
+    return Z_95 * ELO_PER_UNIT * Math.sqrt(factor * Math.max(0, pull(a) - pull(b)));
+  }
+  return { rating: (bot) => between(bot, mean), difference: between };
 }
 
 /** Bots are numbered from 0 up to `size`. Gives nothing if the fit does not settle. */
@@ -81,7 +100,7 @@ export function fitPool(size: number, meetings: Meetings): PoolFit | undefined {
       const mean = strengths.reduce((total, strength) => total + strength, 0) / size;
       return {
         ratings: Array.from(strengths, (strength) => ELO_PER_UNIT * (strength - mean)),
-        errors: () => errorsOf(curvature),
+        errors: (seeds) => errorsOf(curvature, strengths, seeds),
       };
     }
   }

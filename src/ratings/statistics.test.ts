@@ -92,10 +92,11 @@ describe("the sequential test", () => {
 });
 
 describe("Elo between two bots", () => {
+  // The third is so one-sided that the usual error of normalized Elo, 34.48, would be far too narrow.
   test.each([
     [[89, 123, 76], 0.4774, -15.69, 30.46, -20.76, 40.13, 0.1553],
     [[96, 111, 136], 0.5583, 40.7, 30.43, 49.77, 36.77, 0.996],
-    [[356, 0, 34], 0.0872, -407.99, 63.16, -508.44, 34.48, 0],
+    [[356, 0, 34], 0.0872, -407.99, 63.16, -508.44, 104, 0],
     [[34, 54, 63, 64, 75], 0.5793, 55.58, 27.65, 57.94, 28.28, 1],
     [[332, 433, 498, 333, 334], 0.4876, -8.64, 10.33, -9.17, 10.96, 0.0505],
   ])("%j", (outcomes, score, elo, eloError, nelo, neloError, los) => {
@@ -110,7 +111,7 @@ describe("Elo between two bots", () => {
 
   test("gives a bound or nothing where there is no measurement", () => {
     expect(estimateElo([0, 0, 0, 0, 5])).toMatchObject({ elo: null, elo_error: null, elo_at_most: null });
-    near(estimateElo([0, 0, 0, 0, 5]).elo_at_least, eloOfScore(5 / (5 + 1.64485 ** 2)), 0.01);
+    near(estimateElo([0, 0, 0, 0, 5]).elo_at_least, eloOfScore(0.025 ** (1 / 5)), 0.01);
     expect(estimateElo([5, 0, 0, 0, 0]).elo_at_most).toBe(-(estimateElo([0, 0, 0, 0, 5]).elo_at_least ?? 0));
     expect(estimateElo([0, 0, 9, 0, 0])).toMatchObject({ elo: 0, elo_error: null, los: null, elo_at_least: null });
     expect(estimateElo([0, 0, 0, 1, 0])).toMatchObject({ elo_error: null, nelo: null });
@@ -123,16 +124,63 @@ describe("Elo between two bots", () => {
     fc.assert(property, { seed: 2, numRuns: 3000 });
   });
 
-  test("has error bars that cover the truth 95% of the time", () => {
-    const random = createRandom("coverage");
-    const odds = pairOdds(60);
-    const covered = Array.from({ length: 2000 }).filter(() => {
-      const outcomes = [0, 0, 0, 0, 0];
-      for (let pair = 0; pair < 100; pair++) outcomes[draw(odds, random)]++;
-      const { elo, elo_error } = estimateElo(outcomes);
-      return Math.abs(elo - 60) <= elo_error;
-    });
-    near(covered.length / 2000, 0.95, 0.015);
+  const GAMES = {
+    "a third are drawn": pairOdds,
+    "the seed decides": (elo: number) => [1 - scoreOfElo(elo), 0, 0, 0, scoreOfElo(elo)],
+    "the seat mostly decides": (elo: number) => [0.8 - scoreOfElo(elo), 0, 0.4, 0, scoreOfElo(elo) - 0.2],
+    "nearly all are drawn": (elo: number) => [
+      0,
+      0.02,
+      0.96 - 4 * (scoreOfElo(elo) - 0.5),
+      4 * scoreOfElo(elo) - 1.98,
+      0,
+    ],
+  };
+  test.each(Object.entries(GAMES))("states no more confidence than it has, where %s", (name, oddsAt) => {
+    const random = createRandom(name);
+    for (const [truth, pairs] of [0, 150].flatMap((elo) => [2, 3, 5, 10, 30, 200].map((size) => [elo, size]))) {
+      const odds = oddsAt(truth);
+      const { mean, variance } = moments(odds);
+      const estimates = Array.from({ length: 1500 }, () => {
+        const outcomes = [0, 0, 0, 0, 0];
+        for (let pair = 0; pair < pairs; pair++) outcomes[draw(odds, random)]++;
+        return estimateElo(outcomes);
+      });
+      const share = (isWrong) => estimates.filter(isWrong).length / estimates.length;
+      const misses = share(({ elo, elo_error, elo_at_least, elo_at_most }) =>
+        elo_error === null
+          ? truth < (elo_at_least ?? truth) || truth > (elo_at_most ?? truth)
+          : Math.abs(elo - truth) > elo_error,
+      );
+      const normalized = (NORMALIZED_ELO * (mean - 0.5)) / Math.sqrt(2 * variance);
+      const where = `${pairs} pairs at ${truth} Elo`;
+      expect(misses, where).toBeLessThan(0.07);
+      if (pairs === 200 && !name.startsWith("nearly")) expect(misses, where).toBeGreaterThan(0.03);
+      expect(
+        share(({ nelo, nelo_error }) => nelo !== null && Math.abs(nelo - normalized) > nelo_error),
+        where,
+      ).toBeLessThan(0.08);
+      if (truth === 0)
+        expect(
+          share(({ los }) => los > 0.95),
+          where,
+        ).toBeLessThan(0.075);
+    }
+  });
+
+  test.each(Object.entries(GAMES))("a sequential test of a few pairs keeps its rates, where %s", (name, oddsAt) => {
+    const random = createRandom(name);
+    for (const [truth, wrong] of [
+      [0, "H1"],
+      [150, "H0"],
+    ] as const) {
+      const mistakes = Array.from({ length: 400 }).filter(() => {
+        const sprt = new SequentialTest({ model: "logistic", elo0: 0, elo1: 150, alpha: 0.05, beta: 0.05 });
+        while (sprt.verdict === null) sprt.add(draw(oddsAt(truth), random));
+        return sprt.verdict === wrong;
+      });
+      expect(mistakes.length / 400).toBeLessThan(0.08);
+    }
   });
 
   test("uses an exact normal distribution", () => {
@@ -190,8 +238,22 @@ describe("the pool's fit", () => {
 
 test("OpenSkill follows the ranks, whatever the seats, and treats a tie alike", () => {
   const [last, tiedA, first, tiedB] = rateMatch([newSkill(), newSkill(), newSkill(), newSkill()], [4, 2, 1, 2]);
-  expect(tiedA).toEqual(tiedB);
+  near(tiedA.mu, tiedB.mu, 1e-9);
+  near(tiedA.sigma, tiedB.sigma, 1e-9);
   expect(provenSkill(first)).toBeGreaterThan(provenSkill(tiedA));
   expect(provenSkill(tiedA)).toBeGreaterThan(provenSkill(last));
   expect(first.sigma).toBeLessThan(newSkill().sigma);
+});
+
+test("of bots that were equal, one with a better rank gains more skill, however many share it", () => {
+  const property = fc.property(fc.array(fc.integer({ min: 1, max: 4 }), { minLength: 2, maxLength: 8 }), (ranks) => {
+    const after = rateMatch(ranks.map(newSkill), ranks);
+    near(
+      after.reduce((total, { mu }) => total + mu - newSkill().mu, 0),
+      0,
+      1e-9,
+    );
+    return ranks.every((rank, a) => ranks.every((other, b) => rank >= other || after[a].mu > after[b].mu));
+  });
+  fc.assert(property, { seed: 4, numRuns: 200 });
 });

@@ -13,14 +13,14 @@ export class Backlog {
   readonly #ahead: Map<number, MatchResult> = new Map();
   /** Stored by an earlier run as out of tries. */
   readonly #again: Set<number> = new Set();
-  readonly #lastRound: number;
+  readonly #lastEarlier: number;
   readonly #earlier: Generator<MatchResult>;
   #nextEarlier: MatchResult | undefined;
 
   constructor(ledger: Ledger, store: ResultStore) {
     this.#ledger = ledger;
     this.#store = store;
-    this.#lastRound = store.lastRound();
+    this.#lastEarlier = store.lastMatch();
     this.#earlier = store.after(0);
     this.#nextEarlier = this.#earlier.next().value;
     this.#feed();
@@ -37,14 +37,13 @@ export class Backlog {
     return open <= this.#ledger.taken + WINDOW ? open : undefined;
   }
 
-  /** Whether an earlier run went on to the next round. */
-  isClosed(round: number): boolean {
-    return round < this.#lastRound;
+  /** Whether an earlier run went on to matches that depend on those now being played. */
+  get isClosed(): boolean {
+    return this.#ledger.schedule.lastKnown < this.#lastEarlier;
   }
 
   add(result: MatchResult): void {
-    const entry =
-      this.isClosed(result.round) && this.#again.has(result.match) ? { ...result, late: true as const } : result;
+    const entry = this.isClosed && this.#again.has(result.match) ? { ...result, late: true as const } : result;
     if (this.#again.delete(result.match)) this.#store.replace(entry);
     else this.#store.add(entry);
     this.#ahead.set(entry.match, entry);

@@ -122,16 +122,25 @@ export class Coordinator {
       return;
     }
     this.#backlog.add(result);
-    const { taken, failures, complete } = this.#ledger;
+    const { taken, failures, complete, test, unplayed } = this.#ledger;
+    if (test && !complete && taken >= HOPELESS_FAILURES && unplayed === taken) throw this.#nothingToTest(result);
     if (complete || failures.count < HOPELESS_FAILURES || failures.count < taken) return;
     const Failure = failures.lost > 0 ? MachineError : GameError;
     throw new Failure(`None of the first ${taken} matches could be finished. ${failures.examples[0]?.error}`);
   }
 
   /** Where results decide the pairings, going on without a match would let the machine decide them. */
-  #holdsUpRound({ error, round }: MatchResult): boolean {
+  #holdsUpRound({ error }: MatchResult): boolean {
     if (error === null || causeOf(error) !== "machine" || this.#skipLost) return false;
-    return this.#ledger.schedule.format.adaptive && !this.#backlog.isClosed(round);
+    return this.#ledger.schedule.format.adaptive && !this.#backlog.isClosed;
+  }
+
+  #nothingToTest({ bots, seats }: MatchResult): GameError {
+    const reasons = bots.map((bot, seat) => `\n${this.#ledger.nameOf(bot)}: ${seats[seat]?.why}`);
+    const { taken } = this.#ledger;
+    return new GameError(
+      `Neither bot made a move in the first ${taken} matches, so there is nothing to test.${reasons.join("")}`,
+    );
   }
 
   #halt(): MachineError {

@@ -1,41 +1,12 @@
-import { plural } from "../base/text.ts";
 import { matchFolder, type Tournament } from "./folder.ts";
 import { Knockout } from "./formats/knockout.ts";
 import { Swiss } from "./formats/swiss.ts";
 import type { Ledger } from "./ledger.ts";
 import type { BotFaults, CrossTable, TournamentReport, TournamentSummary } from "./report-types.ts";
 import { headToHead, tabulate } from "./standings.ts";
+import { warningsOf } from "./warnings.ts";
 
 const MAX_CROSS_TABLE: number = 64;
-
-function lateWarnings(ledger: Ledger): string[] {
-  if (ledger.late === 0) return [];
-  const { format } = ledger.schedule;
-  const turned = (format instanceof Knockout ? format.overturned : []).map(
-    ({ winner, loser }) =>
-      ` With them, ${ledger.nameOf(loser)} would have gone on in place of ${ledger.nameOf(winner)}.`,
-  );
-  const late = `${plural(ledger.late, "match was", "matches were")} played again after the next round had begun.`;
-  return [`${late} Such results count for the ratings, but the pairings stand.${turned.slice(0, 3).join("")}`];
-}
-
-function warningsOf(ledger: Ledger, groups: number): string[] {
-  const warnings: string[] = [];
-  const repeating = ledger.repeats.pairings();
-  if (repeating.length > 0) {
-    const named = repeating.slice(0, 3).map((bots) => bots.map((bot) => ledger.nameOf(bot)).join(" v "));
-    const more =
-      repeating.length > named.length ? ` and ${plural(repeating.length - named.length, "more pairing")}` : "";
-    warnings.push(
-      `${named.join(", ")}${more}: every seed repeats the same game, so more matches tell nothing new and the ` +
-        "figures look surer than they are. Let deterministic bots use bot_seed, or let the game vary its start.",
-    );
-  }
-  if (groups > 1) {
-    warnings.push(`The bots fall into ${groups} groups that have not met. Ratings compare only within a group.`);
-  }
-  return [...warnings, ...lateWarnings(ledger), ...ledger.warnings.sentences()];
-}
 
 function faultsOf(ledger: Ledger, folder: string, bot: number): BotFaults[] {
   const faults = ledger.bots[bot]?.faults;
@@ -62,6 +33,7 @@ export function describeTournament(tournament: Tournament, ledger: Ledger, runni
   const { standings, order, groups } = tabulate(ledger);
   const { format } = ledger.schedule;
   const nameOf = (bot: number): string => ledger.nameOf(bot);
+  const bracket = format instanceof Knockout ? format.describe(nameOf) : null;
   return {
     format: 1,
     game: tournament.game.name,
@@ -72,6 +44,8 @@ export function describeTournament(tournament: Tournament, ledger: Ledger, runni
     complete: ledger.complete,
     tournament: { format: rules.format, games: rules.games, seats: rules.seats, keep: rules.keep },
     standings,
+    by_seat: ledger.seats.standings(),
+    bracket,
     head_to_head: order.length === 2 ? headToHead(ledger, 0, 1) : null,
     sprt: ledger.test?.state ?? null,
     faults: order.flatMap((bot) => faultsOf(ledger, folder, bot)),
@@ -86,11 +60,10 @@ export function describeTournament(tournament: Tournament, ledger: Ledger, runni
       })),
     },
     skipped: tournament.skipped ?? [],
-    warnings: warningsOf(ledger, groups),
+    warnings: [...(tournament.warnings ?? []), ...warningsOf(ledger, groups, bracket ?? [])],
     started: tournament.started,
     running,
     cross_table: crossTable(ledger, order),
-    bracket: format instanceof Knockout ? format.describe(nameOf) : null,
     rounds: format instanceof Swiss ? format.describe(nameOf) : null,
     sprt_path: ledger.test?.path ?? null,
   };
@@ -98,6 +71,6 @@ export function describeTournament(tournament: Tournament, ledger: Ledger, runni
 
 /** The part of a report that `--json` prints. */
 export function summarize(report: TournamentReport): TournamentSummary {
-  const { started: _started, running: _running, cross_table, bracket, rounds, sprt_path, ...summary } = report;
+  const { started: _started, running: _running, cross_table, rounds, sprt_path, ...summary } = report;
   return summary;
 }

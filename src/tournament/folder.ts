@@ -20,6 +20,8 @@ export interface TournamentPlan extends MatchPlan {
   /** A book's path is relative to the folder. */
   openings?: Openings | undefined;
   skipped?: SkippedEntry[];
+  /** Those of the match file. */
+  warnings?: string[];
   /** The version of Sky that started it. */
   sky: string;
   /** ISO 8601. */

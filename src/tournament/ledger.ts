@@ -3,12 +3,14 @@ import type { Seed } from "../game/random.ts";
 import type { Skill } from "../ratings/skill.ts";
 import { SequentialTest } from "../ratings/sprt.ts";
 import { causeOf } from "../runner/runner.ts";
-import { MatchWarnings } from "./match-warnings.ts";
-import { PairCounts } from "./pair-counts.ts";
-import { Repeats } from "./repeats.ts";
-import { type MatchResult, pointsOf, type SeatResult } from "./result.ts";
+import { type MatchResult, nobodyPlayed, outcomesOf, pointsOf, type SeatResult } from "./result.ts";
 import { type Rules, scheduleSize } from "./rules.ts";
 import { Schedule } from "./schedule.ts";
+import { MatchWarnings } from "./tallies/match-warnings.ts";
+import { PairCounts } from "./tallies/pair-counts.ts";
+import { Repeats } from "./tallies/repeats.ts";
+import { SeatCounts } from "./tallies/seat-counts.ts";
+import { SeedSample } from "./tallies/seed-sample.ts";
 
 const MAX_FAILURE_EXAMPLES: number = 10;
 
@@ -18,12 +20,15 @@ export interface Entrants {
   rules: Rules;
   bots: readonly { name: string }[];
   seed: Seed;
+  openings?: object | undefined;
 }
 
 export interface BotRecord {
   wins: number;
   draws: number;
   losses: number;
+  /** Those of its losses in which no bot played. */
+  unplayed: number;
   /** Opponents beaten. */
   points: number;
   skill: Skill | undefined;
@@ -57,15 +62,23 @@ export class Ledger {
   readonly schedule: Schedule;
   readonly bots: BotRecord[];
   readonly pairs: PairCounts;
+  readonly seats: SeatCounts;
+  readonly seeds: SeedSample = new SeedSample();
   readonly repeats: Repeats = new Repeats();
   readonly test: SequentialTest | undefined;
   readonly warnings: MatchWarnings = new MatchWarnings();
   /** `lost` are those that the machine lost. */
   readonly failures: { count: number; lost: number; examples: MatchResult[] } = { count: 0, lost: 0, examples: [] };
+  /** Matches in which no bot played. Each bot has lost them, but they rate nobody. */
+  unplayed: number = 0;
+  /** With two bots: the five outcomes of the pairs in which neither was disqualified, from the first one's side. */
+  readonly cleanPairs: number[] = [0, 0, 0, 0, 0];
   /** Matches that were played again after the next round had been paired. */
   late: number = 0;
   readonly #entrants: Entrants;
   readonly #skills: SkillModel | undefined;
+  #taken: number = 0;
+  /** The last match, if it was rated. */
   #previous: MatchResult | undefined;
 
   static async create(entrants: Entrants): Promise<Ledger> {
@@ -79,8 +92,9 @@ export class Ledger {
     this.rules = rules;
     this.names = names;
     this.schedule = new Schedule(rules, names.length, seed);
-    this.bots = names.map(() => ({ wins: 0, draws: 0, losses: 0, points: 0, skill: skills?.newSkill() }));
+    this.bots = names.map(() => ({ wins: 0, draws: 0, losses: 0, unplayed: 0, points: 0, skill: skills?.newSkill() }));
     this.pairs = new PairCounts(names.length);
+    this.seats = new SeatCounts(rules.seats);
     this.test = rules.sprt && new SequentialTest(rules.sprt);
     this.#skills = skills;
   }
@@ -92,11 +106,13 @@ export class Ledger {
 
   /** How many matches it has taken, failed ones too. */
   get taken(): number {
-    return this.#previous?.match ?? 0;
+    return this.#taken;
   }
 
   get scheduled(): number {
-    return this.schedule.complete ? this.taken : scheduleSize(this.rules, this.names.length);
+    return this.schedule.complete
+      ? this.taken
+      : scheduleSize(this.rules, this.names.length) + this.schedule.extraMatches;
   }
 
   get complete(): boolean {
@@ -110,39 +126,46 @@ export class Ledger {
   /** `result` must be that of match `taken + 1`. */
   take(result: MatchResult): void {
     this.schedule.record(result);
-    if (result.error === null) {
-      this.#count(result);
-      this.repeats.add(result);
-      this.warnings.add(result);
-      if (result.late) this.late++;
-      if (this.rules.seats === 2 && result.match % 2 === 0 && this.#previous?.error === null) {
-        this.#countPair(this.#previous, result);
-      }
-    } else {
+    const previous = this.#previous;
+    [this.#taken, this.#previous] = [result.match, undefined];
+    if (result.error !== null) {
       if (this.failures.count++ < MAX_FAILURE_EXAMPLES) this.failures.examples.push(result);
       if (causeOf(result.error) === "machine") this.failures.lost++;
+      return;
     }
+    const records = result.bots.map((bot) => this.bots[bot] as BotRecord);
+    for (const [index, seat] of result.seats.entries()) {
+      if (seat.why !== undefined) addFault(records[index] as BotRecord, result, seat);
+    }
+    this.warnings.add(result);
+    if (result.late) this.late++;
+    if (nobodyPlayed(result.seats, result.turns)) {
+      this.unplayed++;
+      for (const record of records) [record.losses, record.unplayed] = [record.losses + 1, record.unplayed + 1];
+      return;
+    }
+    this.#rate(result, records);
+    this.repeats.add(result);
+    // All pairings share an opening, whose matches then go together as those of one seed do.
+    const seed = this.#entrants.openings ? String(this.schedule.openingOf(result.match)) : result.seed;
+    for (const tally of [this.seats, this.seeds]) tally.add(seed === result.seed ? result : { ...result, seed });
+    if (this.rules.seats === 2 && result.match % 2 === 0 && previous) this.#countPair(previous, result);
     this.#previous = result;
   }
 
-  #count(result: MatchResult): void {
-    const records = result.bots.map((bot) => this.bots[bot] as BotRecord);
+  #rate(result: MatchResult, records: readonly BotRecord[]): void {
     const ranks = result.seats.map(({ rank }) => rank);
-    const best = Math.min(...ranks);
-    const shared = ranks.indexOf(best) !== ranks.lastIndexOf(best);
-    const points = pointsOf(result);
+    const [points, outcomes] = [pointsOf(result), outcomesOf(result)];
     const skills = this.#skills?.rateMatch(
       records.map(({ skill }) => skill as Skill),
       ranks,
     );
-    result.seats.forEach((seat, index) => {
-      const record = records[index] as BotRecord;
-      record[seat.rank !== best ? "losses" : shared ? "draws" : "wins"]++;
+    records.forEach((record, index) => {
+      record[outcomes[index] ?? "losses"]++;
       record.points += points[index] as number;
       record.skill = skills?.[index];
-      if (seat.why !== undefined) addFault(record, result, seat);
       for (let other = 0; other < index; other++) {
-        const halfPoints = 1 + Math.sign((ranks[other] as number) - seat.rank);
+        const halfPoints = 1 + Math.sign((ranks[other] as number) - (ranks[index] as number));
         this.pairs.addMatch(result.bots[index] as number, result.bots[other] as number, halfPoints);
       }
     });
@@ -153,6 +176,8 @@ export class Ledger {
     const [a, b] = first.bots as [number, number];
     const halfPoints = 2 * ((pointsOf(first)[0] as number) + (pointsOf(second)[1] as number));
     this.pairs.addPair(a, b, halfPoints);
-    this.test?.add(a === 0 ? halfPoints : 4 - halfPoints);
+    const ofFirstBot = a === 0 ? halfPoints : 4 - halfPoints;
+    this.test?.add(ofFirstBot);
+    if (![...first.seats, ...second.seats].some(({ reason }) => reason)) (this.cleanPairs[ofFirstBot] as number)++;
   }
 }

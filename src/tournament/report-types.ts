@@ -33,6 +33,14 @@ export interface Standing {
   skill_sigma?: number;
 }
 
+/** How one seat has done, whoever sat there. */
+export interface SeatStanding extends Pick<Standing, "matches" | "wins" | "draws" | "losses" | "score"> {
+  /** From 0. */
+  seat: number;
+  /** Half the width of the 95% interval. */
+  score_error: number | null;
+}
+
 /** From the first bot's side. */
 export interface HeadToHead extends Estimate {
   bots: [string, string];
@@ -64,11 +72,14 @@ export interface TournamentSummary {
   folder: string;
   /** Matches that count so far. */
   matches: number;
-  /** Matches in the whole schedule. A sequential test or a double knockout may need fewer. */
+  /** Matches in the whole schedule. A sequential test or a double knockout may need fewer; a level tie adds more. */
   scheduled: number;
   complete: boolean;
   tournament: { format: TournamentFormat; games: number; seats: number; keep: "all" | "faults" | "none" };
   standings: Standing[];
+  by_seat: SeatStanding[];
+  /** Knockouts alone. */
+  bracket: BracketTie[] | null;
   /** With two bots. */
   head_to_head: HeadToHead | null;
   sprt: SprtState | null;
@@ -106,7 +117,9 @@ export interface BracketTie {
   bye: boolean;
   points: [number, number] | null;
   winner: string | null;
-  decided_by: "points" | "score" | "seeding" | null;
+  decided_by: "points" | "extra-pairs" | "score" | "seeding" | null;
+  /** Pairs of matches that were added because it was level. */
+  extra_pairs: number;
 }
 
 export interface SwissRound {
@@ -121,8 +134,6 @@ export interface TournamentReport extends TournamentSummary {
   /** Whether a process is playing it now. */
   running: boolean;
   cross_table: CrossTable;
-  /** Knockouts alone. */
-  bracket: BracketTie[] | null;
   /** Swiss alone: the rounds that have been paired. */
   rounds: SwissRound[] | null;
   /** The log-likelihood ratio after so many pairs, thinned to a few hundred points. */

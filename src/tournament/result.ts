@@ -73,3 +73,20 @@ export function pointsOf({ seats }: MatchResult): number[] {
   const merits = seats.map(({ rank }) => -rank);
   return merits.map((_, seat) => pointsAmong(merits, seat));
 }
+
+type Conduct = Pick<SeatResult, "invalid_moves" | "no_moves"> & { reason?: DisqualificationReason | null };
+
+/** Whether every bot was disqualified before it had made a move. Such a match is no evidence of strength. */
+export function nobodyPlayed(seats: readonly Conduct[], turns: number): boolean {
+  return seats.every(
+    ({ reason, invalid_moves = 0, no_moves = 0 }) => reason && turns <= Math.max(1, invalid_moves + no_moves),
+  );
+}
+
+/** By seat. A win is first place alone, and a draw a shared first place. */
+export function outcomesOf({ seats }: MatchResult): ("wins" | "draws" | "losses")[] {
+  const ranks = seats.map(({ rank }) => rank);
+  const best = Math.min(...ranks);
+  const shared = ranks.indexOf(best) !== ranks.lastIndexOf(best);
+  return ranks.map((rank) => (rank !== best ? "losses" : shared ? "draws" : "wins"));
+}

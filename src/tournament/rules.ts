@@ -24,6 +24,12 @@ export interface Rules {
   /** Seconds. */
   "hang-after"?: number | undefined;
   sprt?: SprtSettings | undefined;
+  /**
+   * How the schedule follows from the rest. A stored tournament keeps its own, and so its seeds and pairings. Left out,
+   * it is that of the first release, in which a gauntlet's pairings have their own seeds, Swiss pairs only by the order of
+   * the standings, and a level knockout tie gets no extra pairs.
+   */
+  revision?: 2 | undefined;
 }
 
 type Refuse = (key: string[], message: string) => InputError;
@@ -54,7 +60,7 @@ function checkSeats({ format, seats }: Rules, bots: number, game: Game, refuse: 
   }
 }
 
-/** The most matches that the schedule can hold. */
+/** The most matches that the schedule can hold, but for the extra pairs of level knockout ties. */
 export function scheduleSize({ format, games, seats, rounds = 0 }: Rules, bots: number): number {
   if (format === "knockout") return games * (bots - 1);
   if (format === "double-knockout") return games * (2 * bots - 1);
@@ -74,7 +80,7 @@ export function resolveRules(
   const isLeague = format === "round-robin" || format === "gauntlet";
   const usual = sprt ? DEFAULT_SPRT_GAMES : openings && isLeague ? openings * seats : DEFAULT_GAMES;
   const games = Math.ceil((section.games ?? usual) / seats) * seats;
-  const rules: Rules = { ...section, format, games, seats, keep };
+  const rules: Rules = { ...section, format, games, seats, keep, revision: 2 };
   if (bots < 2) throw refuse(["bots"], `A tournament needs at least 2 bots, not ${bots}.`);
   if (bots > MAX_BOTS) throw refuse(["bots"], `A tournament takes at most ${MAX_BOTS} bots, not ${bots}.`);
   checkSeats(rules, bots, game, refuse);

@@ -1,16 +1,16 @@
 import { InputError } from "../base/errors.ts";
 import { createRandom, deriveSeed, type Seed } from "../game/random.ts";
 import type { Format, Round, TableTotals } from "./formats/format.ts";
-import { Knockout } from "./formats/knockout.ts";
+import { Knockout, MAX_EXTRA_PAIRS } from "./formats/knockout.ts";
 import { createLeague } from "./formats/league.ts";
 import { Swiss } from "./formats/swiss.ts";
-import { type Fixture, type MatchResult, pointsOf } from "./result.ts";
+import { type Fixture, type MatchResult, nobodyPlayed, pointsOf } from "./result.ts";
 import type { Rules } from "./rules.ts";
 
-function createFormat({ format, seats, rounds = 1 }: Rules, bots: number, seed: Seed): Format {
-  if (format === "swiss") return new Swiss(bots, seats, rounds, seed);
-  if (format === "knockout" || format === "double-knockout") return new Knockout(bots, format === "double-knockout");
-  return createLeague(format, bots, seats);
+function createFormat({ format, seats, rounds = 1, revision }: Rules, bots: number, seed: Seed): Format {
+  if (format === "swiss") return new Swiss(bots, seats, rounds, seed, revision !== undefined);
+  if (format === "round-robin" || format === "gauntlet") return createLeague(format, bots, seats);
+  return new Knockout(bots, format === "double-knockout", revision === undefined ? 0 : MAX_EXTRA_PAIRS);
 }
 
 /**
@@ -19,6 +19,8 @@ function createFormat({ format, seats, rounds = 1 }: Rules, bots: number, seed: 
  */
 export class Schedule {
   readonly format: Format;
+  /** Matches that level ties have added so far. */
+  extraMatches: number = 0;
   readonly #rules: Rules;
   readonly #seed: Seed;
   #round: Round | undefined;
@@ -40,12 +42,19 @@ export class Schedule {
     return this.#round === undefined;
   }
 
+  /** The last match that can be played before more results are in. */
+  get lastKnown(): number {
+    return this.#last;
+  }
+
   /** Nothing for a match past the current round. */
   fixture(match: number): Fixture | undefined {
     if (!this.#round || match > this.#last) return undefined;
-    const { seats } = this.#rules;
+    const { seats, format, revision } = this.#rules;
     const rotation = (match - this.#first) % seats;
-    const seed = deriveSeed(this.#seed, "match", match - rotation);
+    // In a gauntlet, the opponents are compared through the first bot, so they all meet it on the same seeds.
+    const sharing = format === "gauntlet" && revision !== undefined ? seats * this.#round.tables : seats;
+    const seed = deriveSeed(this.#seed, "match", match - ((match - this.#first) % sharing));
     let table = this.#round.table(this.#tableOf(match, this.#round));
     // Rotation keeps neighbours, so each seed gets an order of its own.
     if (seats > 2) table = createRandom(deriveSeed(seed, "seats")).shuffle(table);
@@ -64,6 +73,8 @@ export class Schedule {
       const index = this.#tableOf(result.match, this.#round);
       const table = this.#round.table(index);
       const own = this.#totals[index] as TableTotals;
+      const isForfeit = result.error === null && !result.late && nobodyPlayed(result.seats, result.turns);
+      own.isForfeited = isForfeit && (own.isForfeited ?? true);
       if (result.late) own.late ??= this.#noTotals();
       const totals = (result.late && own.late) || own;
       pointsOf(result).forEach((points, seat) => {
@@ -88,10 +99,12 @@ export class Schedule {
   #advance(): void {
     this.#round = this.format.nextRound(this.#totals);
     const tables = this.#round?.tables ?? 0;
-    this.#roundNumber++;
+    const matches = tables * (this.#round?.isExtra ? this.#rules.seats : this.#rules.games);
+    if (this.#round?.isExtra) this.extraMatches += matches;
+    else this.#roundNumber++;
     this.#first = this.#last + 1;
     if (tables > 0) this.#starts.push({ first: this.#first, tables, seeds: this.openingOf(this.#first) });
-    this.#last += tables * this.#rules.games;
+    this.#last += matches;
     if (this.format.adaptive) this.#totals = Array.from({ length: tables }, () => this.#noTotals());
   }
 }

@@ -1,5 +1,6 @@
 import { estimateElo, normalCdf, Z_95 } from "../ratings/elo.ts";
-import { countGroups, fitPool, type PoolErrors } from "../ratings/pool.ts";
+import { countGroups, fitPool, type SeedResults } from "../ratings/pool.ts";
+import { widenForSwiss } from "../ratings/swiss-errors.ts";
 import { Swiss } from "./formats/swiss.ts";
 import type { BotRecord, Ledger } from "./ledger.ts";
 import type { HeadToHead, Standing } from "./report-types.ts";
@@ -20,7 +21,9 @@ const matchesOf = ({ wins, draws, losses }: BotRecord): number => wins + draws +
 export function headToHead(ledger: Ledger, a: number, b: number): HeadToHead {
   const record = ledger.pairs.record(a, b);
   const pentanomial = ledger.pairs.pentanomial(a, b);
-  const counts = ledger.rules.seats === 2 ? pentanomial : [record.losses, record.draws, record.wins];
+  const { seats } = ledger.rules;
+  // At a larger table, a seed's rotations count as one game, since the seed may decide them all.
+  const counts = seats === 2 ? pentanomial : [record.losses, record.draws, record.wins].map((count) => count / seats);
   return { bots: [ledger.nameOf(a), ledger.nameOf(b)], ...record, pentanomial, ...estimateElo(counts) };
 }
 
@@ -29,6 +32,11 @@ function rateDuel(ledger: Ledger): ReturnType<typeof fitPool> {
   const { elo, elo_error } = headToHead(ledger, 0, 1);
   if (elo === null || elo_error === null) return undefined;
   return { ratings: [elo / 2, -elo / 2], errors: () => ({ rating: () => elo_error / 2, difference: () => elo_error }) };
+}
+
+function seedResults({ seeds, rules: { seats } }: Ledger, places: ReadonlyMap<number, number>): SeedResults {
+  // That is the factor for equal bots in a game that the seed decides.
+  return { sample: seeds.encounters((bot) => places.get(bot) as number), unknown: (seats * (seats + 1)) / 3 };
 }
 
 function describeBot(ledger: Ledger, bot: number): Standing {
@@ -55,14 +63,13 @@ function describeBot(ledger: Ledger, bot: number): Standing {
 export function tabulate(ledger: Ledger, withErrors: boolean = true): Table {
   const { format } = ledger.schedule;
   const merits = format.merits?.();
-  const rated = ledger.bots.flatMap((record, bot) => (matchesOf(record) > 0 ? [bot] : []));
+  const rated = ledger.bots.flatMap((record, bot) => (matchesOf(record) > record.unplayed ? [bot] : []));
   const places = new Map(rated.map((bot, place) => [bot, place]));
   const meetings = ledger.pairs.meetings(rated);
   const duel = ledger.bots.length === 2 ? rateDuel(ledger) : undefined;
   const fit = duel ?? fitPool(rated.length, meetings);
-  const errors: PoolErrors | undefined = withErrors ? fit?.errors() : undefined;
-  // A bot's results against the others in one match are not independent. This is the exact factor for equal bots.
-  const widening = Math.sqrt((ledger.rules.seats + 1) / 3);
+  let errors = withErrors ? fit?.errors(seedResults(ledger, places)) : undefined;
+  if (errors && fit && format instanceof Swiss) errors = widenForSwiss(errors, fit.ratings, meetings);
 
   const rows = ledger.bots.map((_, bot) => {
     const standing = describeBot(ledger, bot);
@@ -71,7 +78,7 @@ export function tabulate(ledger: Ledger, withErrors: boolean = true): Table {
     if (format instanceof Swiss) standing.points = merit;
     if (place !== undefined) {
       standing.elo = fit?.ratings[place] ?? null;
-      standing.elo_error = errors ? widening * errors.rating(place) : null;
+      standing.elo_error = errors?.rating(place) ?? null;
     }
     return { bot, place, merit, strength: Math.round((standing.elo ?? -1e9) / SAME_ELO), standing };
   });
@@ -87,7 +94,7 @@ export function tabulate(ledger: Ledger, withErrors: boolean = true): Table {
     const gap = (above.standing.elo ?? 0) - (row.standing.elo ?? 0);
     above.standing.los = duel
       ? headToHead(ledger, above.bot, row.bot).los
-      : normalCdf((Z_95 * gap) / (widening * errors.difference(above.place, row.place)));
+      : normalCdf((Z_95 * gap) / errors.difference(above.place, row.place));
   });
   return {
     standings: rows.map(({ standing }) => standing),

@@ -21,6 +21,7 @@ export interface TournamentSetUp extends MatchPlan {
   logs: string;
   tournament?: Partial<Rules> | undefined;
   skipped?: MatchFile["skipped"];
+  warnings?: MatchFile["warnings"];
   openings?: MatchFile["openings"];
   problem?: MatchFile["problem"];
 }
@@ -61,7 +62,7 @@ function requireEmpty(folder: string): void {
 
 /** Makes the tournament's folder. It gets its name only once it is whole and on disk, so any that is there can be resumed. */
 export function createTournament(setUp: TournamentSetUp, rules: Rules, chosen: string | undefined): string {
-  const { game, options, seed, settings, hidden = [], skipped = [] } = setUp;
+  const { game, options, seed, settings, hidden = [], skipped, warnings } = setUp;
   if (chosen !== undefined) requireEmpty(chosen);
   const parent = resolve(chosen === undefined ? setUp.logs : dirname(chosen));
   const firstNew = mkdirSync(parent, { recursive: true });
@@ -78,6 +79,7 @@ export function createTournament(setUp: TournamentSetUp, rules: Rules, chosen: s
       rules,
       bots,
       skipped,
+      warnings,
       settings,
       hidden,
       options,

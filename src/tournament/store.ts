@@ -91,9 +91,9 @@ export class ResultStore {
     return this.#number("SELECT count(*) AS value FROM results WHERE match = ?", [match]) > 0;
   }
 
-  /** The last round that has a result, or 0. */
-  lastRound(): number {
-    return this.#number("SELECT round AS value FROM results ORDER BY match DESC LIMIT 1", []);
+  /** The last that has a result, or 0. */
+  lastMatch(): number {
+    return this.#number("SELECT max(match) AS value FROM results", []);
   }
 
   countFailures(through: number): number {

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { createRandom } from "../../game/random.ts";
 import { chooseLead, fillSeats } from "./pairing.ts";
-import { nextElos } from "./ratings.ts";
+import { firstStrength, nextElos, nextStrengths, ratingOf } from "./ratings.ts";
 
 test.each([
   { elos: [1000, 1000], ranks: [1, 2], next: [1010, 990] },
@@ -55,3 +55,16 @@ test("opponents are distinct and mostly near, far ones still come, and no seat i
   expect(tally(() => fillSeats(bots[0], bots, 2, random)[0].name).lead / 2000).toBeCloseTo(0.5, 1);
   expect(new Set(fillSeats(bots[0], bots, 3, random)).size).toBe(3);
 });
+
+test.each(["openskill", "elo"] as const)(
+  "by %s, three that always share first place are above the fourth",
+  (system) => {
+    const ranks = [1, 1, 1, 4, 5, 6];
+    let strengths = ranks.map(firstStrength);
+    for (let match = 0; match < 50; match++) {
+      strengths = nextStrengths(strengths, ranks);
+      const values = strengths.map((strength) => ratingOf(strength, system).value);
+      expect(Math.min(...values.slice(0, 3))).toBeGreaterThan(values[3]);
+    }
+  },
+);

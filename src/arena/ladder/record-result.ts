@@ -1,5 +1,6 @@
 import { plural } from "../../base/text.ts";
 import type { BotSummary, Summary } from "../../match/output/summary.ts";
+import { nobodyPlayed } from "../../tournament/result.ts";
 import type { Contest } from "../contest.ts";
 import type { Bot } from "../store/bots.ts";
 import type { RatingChange } from "../store/matches.ts";
@@ -27,8 +28,9 @@ export function recordResult(contest: Contest, match: number, seated: readonly B
     const current = seated.map((bot) => bots.find(bot.id));
     const before = seated.map((bot, seat) => current[seat] ?? bot);
     const ranks = summary.bots.map(({ rank }) => rank);
-    const after = nextStrengths(before, ranks);
-    const hasWinner = ranks.filter((rank) => rank === 1).length === 1;
+    const isRated = !nobodyPlayed(summary.bots, summary.turns);
+    const after = isRated ? nextStrengths(before, ranks) : before.map(({ mu, sigma, elo }) => ({ mu, sigma, elo }));
+    const hasWinner = isRated && ranks.filter((rank) => rank === 1).length === 1;
     for (const [seat, result] of summary.bots.entries()) {
       const bot = current[seat];
       if (!bot) continue;

@@ -12,6 +12,10 @@ export function signed(value: number | null, digits: number = 0): string {
 
 export const percent = (share: number | null): string => (share === null ? UNKNOWN : `${(100 * share).toFixed(1)}%`);
 
+/** No number of matches makes it certain, so it is never rounded to all or nothing. */
+export const likelihood = (chance: number): string =>
+  chance > 0.999 ? ">99.9%" : chance < 0.001 ? "<0.1%" : percent(chance);
+
 export function duration(seconds: number): string {
   const whole = Math.ceil(seconds);
   if (whole < 60) return `${whole} s`;

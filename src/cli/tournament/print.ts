@@ -6,8 +6,8 @@ import { summarize } from "../../tournament/describe.ts";
 import type { BotFaults, HeadToHead, TournamentReport } from "../../tournament/report-types.ts";
 import { skippedLines } from "../match/report.ts";
 import { lookOf, printJson } from "../output.ts";
-import { grouped, likelihoodRatio, percent, signed } from "./figures.ts";
-import { bracketTable, crossTable, standingsTable } from "./tables.ts";
+import { grouped, likelihood, likelihoodRatio, signed } from "./figures.ts";
+import { bracketTable, crossTable, seatTable, standingsTable } from "./tables.ts";
 
 /** A path as it can be pasted into a shell. */
 export function pasteable(path: string): string {
@@ -28,16 +28,16 @@ function difference({ elo, elo_error, elo_at_least, elo_at_most, score }: HeadTo
   if (elo_error !== null) return `${signed(elo, 1)} ± ${elo_error.toFixed(1)} Elo`;
   if (elo_at_least !== null) return `at least ${signed(elo_at_least)} Elo (95% sure)`;
   if (elo_at_most !== null) return `at most ${signed(elo_at_most)} Elo (95% sure)`;
-  return score === null ? "not enough data" : "level in every pair, which is not enough data for an error";
+  return score === null ? "not enough data" : "level, with not enough data for an error";
 }
 
 function duelLines(duel: HeadToHead): string[] {
   const [first = "", second = ""] = duel.bots.map((name) => excerpt(name));
-  const likelihood = duel.los === null ? "" : `, likelihood of superiority ${percent(duel.los)}`;
+  const superiority = duel.los === null ? "" : `, likelihood of superiority ${likelihood(duel.los)}`;
   const normalized =
     duel.nelo === null ? "" : `; normalized Elo ${signed(duel.nelo, 1)} ± ${duel.nelo_error?.toFixed(1)}`;
   return [
-    `${first} against ${second}: ${difference(duel)}${likelihood}`,
+    `${first} against ${second}: ${difference(duel)}${superiority}`,
     `Pairs worth 0, ½, 1, 1½ and 2 points: ${duel.pentanomial.join(", ")}${normalized}`,
   ];
 }
@@ -97,6 +97,7 @@ function reportLines(report: TournamentReport, settings: TableSettings): string[
     [...standingsTable(standings, settings), report.matches > 0 ? legend : "No results yet: not enough data."],
     bracket ? bracketTable(bracket, settings) : duel ? [] : crossTable(report.cross_table, settings),
     duel ? [...duelLines(duel), ...(sprt ? verdictLines(sprt, duel, complete) : [])] : [],
+    report.by_seat[0]?.matches ? seatTable(report.by_seat, settings) : [],
     report.faults.flatMap(faultLines),
     failureLines(report.failed),
     skippedLines(report.skipped).slice(1),

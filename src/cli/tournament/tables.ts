@@ -1,6 +1,7 @@
 import { type Cell, type Column, renderTable, type TableSettings } from "../../terminal/table.ts";
-import type { BracketTie, CrossTable, Standing } from "../../tournament/report-types.ts";
-import { grouped, percent, signed } from "./figures.ts";
+import { howDecided } from "../../tournament/formats/decision.ts";
+import type { BracketTie, CrossTable, SeatStanding, Standing } from "../../tournament/report-types.ts";
+import { grouped, likelihood, percent, signed } from "./figures.ts";
 
 /** A wider one is for the browser. */
 const WIDEST_CROSS_TABLE: number = 12;
@@ -40,7 +41,7 @@ const COLUMNS: readonly StandingColumn[] = [
   {
     title: "LOS",
     optional: true,
-    cell: ({ los }) => (los === null ? "" : percent(los)),
+    cell: ({ los }) => (los === null ? "" : likelihood(los)),
     wanted: ({ los }) => los !== null,
   },
 ];
@@ -50,6 +51,21 @@ export function standingsTable(standings: readonly Standing[], settings: TableSe
   return renderTable(
     columns.map((column) => ({ align: "right", ...column })),
     standings.map((standing) => columns.map(({ cell }) => cell(standing))),
+    settings,
+  );
+}
+
+export function seatTable(seats: readonly SeatStanding[], settings: TableSettings): string[] {
+  const titles = ["won", "drawn", "lost", "score", "±"];
+  const rows = seats.map(({ seat, wins, draws, losses, score, score_error }) => [
+    `seat ${seat}`,
+    ...[wins, draws, losses].map(grouped),
+    percent(score),
+    percent(score_error),
+  ]);
+  return renderTable(
+    [{ title: "by seat" }, ...titles.map((title): Column => ({ title, align: "right" }))],
+    rows,
     settings,
   );
 }
@@ -75,11 +91,12 @@ export function crossTable({ names, cells }: CrossTable, settings: TableSettings
 
 export function bracketTable(bracket: readonly BracketTie[], settings: TableSettings): string[] {
   const isDouble = bracket.some(({ side }) => side === "final");
-  const rows = bracket.flatMap(({ side, round, bots: [a, b], points, winner, decided_by }): Cell[][] => {
+  const rows = bracket.flatMap((tie): Cell[][] => {
+    const { side, round, bots, points, winner } = tie;
+    const [a, b] = bots;
     if (a === null || b === null) return [];
     const result = points?.join(" : ") ?? "to play";
-    const rule = decided_by === "points" || decided_by === null ? "" : `on ${decided_by}`;
-    return [[`${isDouble ? `${side} ` : ""}${round}`, a, result, b, winner ?? "", rule]];
+    return [[`${isDouble ? `${side} ` : ""}${round}`, a, result, b, winner ?? "", howDecided(tie)]];
   });
   const titles = ["round", "bot", "points", "bot", "winner", ""];
   return renderTable(

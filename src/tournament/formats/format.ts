@@ -2,6 +2,8 @@
 export interface Round {
   tables: number;
   table(index: number): number[];
+  /** It is part of the round before, and gives its tables one more seed. */
+  isExtra?: boolean;
 }
 
 /** What each bot of a table has gathered over its matches there, in the table's order. */
@@ -9,14 +11,15 @@ export interface TableTotals {
   /** 1 for each opponent beaten and ½ for each tied with. */
   points: number[];
   scores: number[];
+  /** Whether no bot played in any of its matches. */
+  isForfeited?: boolean;
   /** Of matches that were played again after the next round had been paired. Pairings must not depend on them. */
   late?: TableTotals;
 }
 
-/** The totals of all a table's matches, the late ones too. */
-export function withLate({ points, scores, late }: TableTotals): TableTotals {
+export function sumOf({ points, scores }: TableTotals, other: TableTotals | undefined): TableTotals {
   const add = (own: number[], more: number[] = []): number[] => own.map((value, place) => value + (more[place] ?? 0));
-  return { points: add(points, late?.points), scores: add(scores, late?.scores) };
+  return { points: add(points, other?.points), scores: add(scores, other?.scores) };
 }
 
 /** Who meets whom. It must depend on nothing but its inputs, because a resumed tournament works it out again. */

@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { createRandom } from "../../game/random.ts";
@@ -43,8 +44,11 @@ describe("round-robin and gauntlet", () => {
     expect([...tally(fixtures, pairingOf).values()]).toEqual(new Array(pairings).fill(2 * seats));
     expect(fixtures.length).toBe(scheduleSize(ledger.rules, bots));
     if (format === "gauntlet") expect(fixtures.every(({ bots }) => bots.includes(0))).toBe(true);
-    expect(new Set(tally(fixtures, ({ seed }) => seed).values())).toEqual(new Set([seats]));
-    const sittings = fixtures.flatMap(({ seed, bots }) => bots.map((bot, seat) => `${seed} ${bot} ${seat}`));
+    const sharing = format === "gauntlet" ? pairings : 1;
+    expect(new Set(tally(fixtures, ({ seed }) => seed).values())).toEqual(new Set([seats * sharing]));
+    const sittings = fixtures.flatMap((one) =>
+      one.bots.map((bot, seat) => `${one.seed} ${pairingOf(one)} ${bot} ${seat}`),
+    );
     expect(new Set(sittings).size).toBe(fixtures.length * seats);
   });
 
@@ -88,6 +92,36 @@ describe("Swiss", () => {
     await fc.assert(property, { seed: 5, numRuns: 60 });
   });
 
+  test("leaves no wider gap in points than it must, and then the least sum of squares", async () => {
+    function* pairings([first, ...rest]: number[], met: Set<string>): Generator<number[][]> {
+      if (first === undefined) yield [];
+      for (const [index, other] of rest.entries()) {
+        if (met.has([first, other].sort().join())) continue;
+        for (const others of pairings(rest.toSpliced(index, 1), met)) yield [[first, other], ...others];
+      }
+    }
+    const property = fc.asyncProperty(fc.integer({ min: 4, max: 10 }), fc.nat(), async (bots, seed) => {
+      const { ledger } = await simulate({ format: "swiss", games: 2, rounds: bots - 2 }, bots, byChance, seed);
+      const [met, points] = [new Set<string>(), new Array(bots).fill(0)];
+      function cost(tables: number[][]) {
+        const gaps = tables.map(([a, b]) => Math.abs(points[a] - points[b]));
+        return 1e4 * Math.max(...gaps) + gaps.reduce((total, gap) => total + gap ** 2, 0);
+      }
+      for (const round of (ledger.schedule.format as Swiss).describe(String)) {
+        const tables = round.tables.map((table) => table.bots.map(Number));
+        const costs = [...pairings(tables.flat(), met)].map(cost);
+        if (costs.length > 0) expect(cost(tables)).toBe(Math.min(...costs));
+        for (const [index, [a, b]] of tables.entries()) {
+          const lead = Math.sign(round.tables[index].points[0] - round.tables[index].points[1]);
+          [points[a], points[b]] = [points[a] + (1 + lead) / 2, points[b] + (1 - lead) / 2];
+          met.add([a, b].sort().join());
+        }
+        for (const bot of round.byes) points[Number(bot)]++;
+      }
+    });
+    await fc.assert(property, { seed: 7, numRuns: 150 });
+  });
+
   test("pairs winners with winners, so that 1,000 bots need 10 rounds", async () => {
     const { ledger, fixtures } = await simulate({ format: "swiss", games: 2 }, 1000, lowerNumberWins);
     expect(tally(fixtures, pairingOf).size).toBe(5000);
@@ -125,18 +159,35 @@ describe("knockouts", () => {
       expect(lost.get(champion.name) ?? 0).toBeLessThan(lives);
       expect(others.map(({ name }) => lost.get(name))).toEqual(others.map(() => lives));
       expect(others[0].rank).toBe(2);
-      expect(fixtures.length).toBeLessThanOrEqual(scheduleSize(ledger.rules, bots));
+      const extra = ties.reduce((total, tie) => total + 2 * tie.extra_pairs, 0);
+      expect(fixtures.length - extra).toBeLessThanOrEqual(scheduleSize(ledger.rules, bots));
     });
     await fc.assert(property, { seed: 6, numRuns: 80 });
   });
 
-  test("level points go to the higher total score, and then to the higher seed", async () => {
-    const winner = async (play: (fixture: Fixture) => number[]) => {
-      const { ledger } = await simulate({ format: "knockout", games: 2 }, 2, play);
-      const [{ winner, decided_by }] = (ledger.schedule.format as Knockout).describe(String);
-      return [winner, decided_by];
+  test("a level tie gets extra pairs, and only after ten goes to the higher total score, and then the higher seed", async () => {
+    const decision = async (play: (fixture: Fixture) => number[]) => {
+      const { ledger, fixtures } = await simulate({ format: "knockout", games: 4 }, 2, play);
+      const [{ winner, decided_by, extra_pairs }] = (ledger.schedule.format as Knockout).describe(String);
+      expect([fixtures.length, fixtures.at(-1).round]).toEqual([4 + 2 * extra_pairs, 1]);
+      expect(tally(fixtures, ({ seed }) => seed).size).toBe(fixtures.length / 2);
+      return [winner, decided_by, extra_pairs];
     };
-    expect(await winner(({ bots }) => [1 + bots[0], 0])).toEqual(["1", "score"]);
-    expect(await winner(() => [1, 0])).toEqual(["0", "seeding"]);
+    expect(await decision(({ match, bots }) => (match > 8 ? bots : [1, 0]))).toEqual(["1", "extra-pairs", 3]);
+    expect(await decision(({ bots }) => [1 + bots[0], 0])).toEqual(["1", "score", 10]);
+    expect(await decision(() => [1, 0])).toEqual(["0", "seeding", 10]);
   });
+});
+
+// The hashes were taken with the first release, and must never be taken again.
+test.each([
+  ["round-robin", "858fb26477de1c33"],
+  ["gauntlet", "ffadbe716facb126"],
+  ["swiss", "09079052052be804"],
+  ["knockout", "cf7c6987fa9b952e"],
+  ["double-knockout", "ca4d3cb8f84cb956"],
+] as const)("a %s that the first release stored keeps its seeds and pairings", async (format, hash) => {
+  const section = { format, games: 4, ...(format === "swiss" && { rounds: 7 }) };
+  const { fixtures } = await simulate(section, 13, byChance, 1, { revision: undefined });
+  expect(createHash("sha256").update(JSON.stringify(fixtures)).digest("hex").slice(0, 16)).toBe(hash);
 });

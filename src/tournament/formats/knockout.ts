@@ -1,15 +1,22 @@
 import type { BracketTie } from "../report-types.ts";
 import { planBracket, type Source, type TiePlan } from "./bracket.ts";
-import { type Format, listedRound, type Round, type TableTotals, withLate } from "./format.ts";
+import { type Format, listedRound, type Round, sumOf, type TableTotals } from "./format.ts";
+
+/** A tie that is level gets one more pair of matches at a time, up to so many. */
+export const MAX_EXTRA_PAIRS: number = 10;
 
 /** A bot, or null for a place that stays empty. */
 type Place = number | null;
+
+const lead = ([first = 0, second = 0]: readonly number[]): number => first - second;
 
 interface Tie extends TiePlan {
   /** Unset until it is decided. */
   winner?: Place;
   loser?: Place;
-  points?: [number, number];
+  /** Of its matches so far: those that the bracket goes by, and all of them. */
+  totals?: { onTime: TableTotals; all: TableTotals };
+  extraPairs?: number;
   decidedBy?: BracketTie["decided_by"];
 }
 
@@ -20,26 +27,28 @@ export class Knockout implements Format {
   readonly overturned: { winner: number; loser: number }[] = [];
   readonly #bots: number;
   readonly #double: boolean;
+  readonly #maxExtraPairs: number;
   readonly #ties: Tie[];
   #playing: Tie[] = [];
 
-  constructor(bots: number, double: boolean) {
+  constructor(bots: number, double: boolean, maxExtraPairs: number) {
     this.#bots = bots;
     this.#double = double;
+    this.#maxExtraPairs = maxExtraPairs;
     this.#ties = planBracket(bots, double);
   }
 
   nextRound(totals: readonly TableTotals[]): Round | undefined {
     for (const [index, tie] of this.#playing.entries()) this.#decide(tie, totals[index] as TableTotals);
-    this.#playing = [];
+    this.#playing = this.#playing.filter(({ winner }) => winner === undefined);
+    if (this.#playing.length > 0) return { ...this.#round(), isExtra: true };
     for (const tie of this.#ties) {
       const [a, b] = this.#places(tie);
       if (tie.winner !== undefined || a === undefined || b === undefined) continue;
       if (a === null || b === null) [tie.winner, tie.loser] = [a ?? b, null];
       else this.#playing.push(tie);
     }
-    if (this.#playing.length === 0) return undefined;
-    return listedRound(this.#playing.map((tie) => this.#places(tie) as number[]));
+    return this.#playing.length > 0 ? this.#round() : undefined;
   }
 
   /** How far each bot came. Those still in share the top. */
@@ -65,11 +74,16 @@ export class Knockout implements Format {
         bots: [name(a), name(b)],
         from: [origin(tie.sources[0]), origin(tie.sources[1])],
         bye: a === null || b === null,
-        points: tie.points ?? null,
+        points: (tie.totals?.onTime.points as [number, number] | undefined) ?? null,
         winner: name(tie.winner),
         decided_by: tie.decidedBy ?? null,
+        extra_pairs: tie.extraPairs ?? 0,
       };
     });
+  }
+
+  #round(): Round {
+    return listedRound(this.#playing.map((tie) => this.#places(tie) as number[]));
   }
 
   #places(tie: Tie): (Place | undefined)[] {
@@ -79,18 +93,22 @@ export class Knockout implements Format {
     });
   }
 
-  #decide(tie: Tie, totals: TableTotals): void {
-    const { points, scores } = totals;
-    const [a, b] = this.#places(tie) as [number, number];
-    const lead = ([first = 0, second = 0]: number[]): number => first - second;
-    const firstWins = (lead(points) || lead(scores) || b - a) > 0;
-    [tie.winner, tie.loser] = firstWins ? [a, b] : [b, a];
-    const all = withLate(totals);
-    if (firstWins !== (lead(all.points) || lead(all.scores) || b - a) > 0) {
-      this.overturned.push({ winner: tie.winner, loser: tie.loser });
+  /** Leaves it undecided if it is to have an extra pair. */
+  #decide(tie: Tie, latest: TableTotals): void {
+    const onTime = sumOf(latest, tie.totals?.onTime);
+    tie.totals = { onTime, all: sumOf(sumOf(latest, latest.late), tie.totals?.all) };
+    const extraPairs = tie.extraPairs ?? 0;
+    if (lead(onTime.points) === 0 && extraPairs < this.#maxExtraPairs) {
+      tie.extraPairs = extraPairs + 1;
+      return;
     }
-    tie.points = points as [number, number];
-    tie.decidedBy = lead(points) ? "points" : lead(scores) ? "score" : "seeding";
+    const [a, b] = this.#places(tie) as [number, number];
+    const favoursFirst = ({ points, scores }: TableTotals): boolean => (lead(points) || lead(scores) || b - a) > 0;
+    const firstWins = favoursFirst(onTime);
+    [tie.winner, tie.loser] = firstWins ? [a, b] : [b, a];
+    if (firstWins !== favoursFirst(tie.totals.all)) this.overturned.push({ winner: tie.winner, loser: tie.loser });
+    if (lead(onTime.points)) tie.decidedBy = extraPairs > 0 ? "extra-pairs" : "points";
+    else tie.decidedBy = lead(onTime.scores) ? "score" : "seeding";
     // That was the unbeaten finalist's first loss, so the two play again.
     if (tie.side === "final" && tie.round === 1 && !firstWins) {
       const final = this.#ties.length - 1;

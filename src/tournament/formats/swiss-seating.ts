@@ -8,6 +8,8 @@ export interface Seating {
 export interface History {
   meetings(a: number, b: number): number;
   byes(bot: number): number;
+  /** A multiple of ½. */
+  points(bot: number): number;
 }
 
 /** How far up and down the standings a bot may move to avoid a repeat, at tables of more than two. */

@@ -1,7 +1,8 @@
 import { createRandom, deriveSeed, type Seed } from "../../game/random.ts";
 import type { SwissRound } from "../report-types.ts";
-import { type Format, listedRound, pointsAmong, type Round, type TableTotals, withLate } from "./format.ts";
-import { type Seating, seatRound } from "./swiss-seating.ts";
+import { type Format, listedRound, pointsAmong, type Round, sumOf, type TableTotals } from "./format.ts";
+import { narrowGaps } from "./swiss-gaps.ts";
+import { type History, type Seating, seatRound } from "./swiss-seating.ts";
 
 interface Entrant {
   bot: number;
@@ -18,12 +19,15 @@ export class Swiss implements Format {
   readonly adaptive: boolean = true;
   readonly #seats: number;
   readonly #roundCount: number;
+  /** False for a tournament of the first release, which must go on being paired as it was. */
+  readonly #isRevised: boolean;
   readonly #entrants: Entrant[];
   /** The order that settles what points leave open. */
   readonly #lot: Entrant[];
   readonly #rounds: (Seating & { totals?: readonly TableTotals[] })[] = [];
 
-  constructor(bots: number, seats: number, rounds: number, seed: Seed) {
+  constructor(bots: number, seats: number, rounds: number, seed: Seed, isRevised: boolean) {
+    this.#isRevised = isRevised;
     this.#seats = seats;
     this.#roundCount = rounds;
     this.#entrants = Array.from({ length: bots }, (_, bot) => ({
@@ -40,12 +44,16 @@ export class Swiss implements Format {
   nextRound(totals: readonly TableTotals[]): Round | undefined {
     this.#score(totals);
     if (this.#rounds.length === this.#roundCount) return undefined;
-    const order = this.#lot.toSorted((a, b) => b.outdone - a.outdone || b.matchPoints - a.matchPoints);
-    const seating = seatRound(
-      order.map(({ bot }) => bot),
-      this.#seats,
-      { meetings: (a, b) => this.#entrant(a).met.get(b) ?? 0, byes: (bot) => this.#entrant(bot).byes },
-    );
+    const order = this.#lot
+      .toSorted((a, b) => b.outdone - a.outdone || b.matchPoints - a.matchPoints)
+      .map(({ bot }) => bot);
+    const history: History = {
+      meetings: (a, b) => this.#entrant(a).met.get(b) ?? 0,
+      byes: (bot) => this.#entrant(bot).byes,
+      points: (bot) => this.#entrant(bot).outdone,
+    };
+    const rough = seatRound(order, this.#seats, history);
+    const seating = this.#isRevised && this.#seats === 2 ? narrowGaps(order, rough, history) : rough;
     this.#rounds.push(seating);
     return listedRound(seating.tables);
   }
@@ -71,15 +79,18 @@ export class Swiss implements Format {
   #score(totals: readonly TableTotals[]): void {
     const round = this.#rounds.at(-1);
     if (!round) return;
-    round.totals = totals.map(withLate);
+    round.totals = totals.map((table) =>
+      table.isForfeited ? { ...table, points: table.points.map(() => 0) } : sumOf(table, table.late),
+    );
     round.tables.forEach((table, index) => {
-      const { points } = totals[index] as TableTotals;
+      const { points, isForfeited } = totals[index] as TableTotals;
       table.forEach((bot, place) => {
         const entrant = this.#entrant(bot);
-        entrant.outdone += pointsAmong(points, place);
-        entrant.earned += pointsAmong(round.totals?.[index]?.points ?? points, place);
-        entrant.matchPoints += points[place] as number;
         for (const other of table) if (other !== bot) entrant.met.set(other, (entrant.met.get(other) ?? 0) + 1);
+        if (!isForfeited) entrant.earned += pointsAmong(round.totals?.[index]?.points ?? points, place);
+        if (isForfeited && this.#isRevised) return;
+        entrant.outdone += pointsAmong(points, place);
+        entrant.matchPoints += points[place] as number;
       });
     });
     for (const bot of round.byes) {

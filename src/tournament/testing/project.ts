@@ -6,7 +6,7 @@ import { openTournament } from "../report.ts";
 import type { TournamentSummary } from "../report-types.ts";
 
 /** One turn: each seat scores its move and a die. Some words as moves make the game itself misbehave. */
-const DICE: string = `
+export const DICE: string = `
 import { existsSync, writeFileSync } from "node:fs";
 import { defineGame } from "sky-arena/game";
 import { z } from "zod";

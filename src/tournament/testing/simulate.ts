@@ -21,9 +21,10 @@ export async function simulate(
   bots: number,
   play: (fixture: Fixture) => number[] | MatchResult,
   seed = 1,
+  stored: Partial<Rules> = {},
 ) {
   const names = Array.from({ length: bots }, (_, bot) => ({ name: `bot${bot}` }));
-  const ledger = await Ledger.create({ rules: rulesFor(section, bots), bots: names, seed });
+  const ledger = await Ledger.create({ rules: { ...rulesFor(section, bots), ...stored }, bots: names, seed });
   const fixtures: Fixture[] = [];
   while (!ledger.complete) {
     const fixture = ledger.schedule.fixture(ledger.taken + 1) as Fixture;

@@ -1,11 +1,12 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
+import { howDecided } from "../../tournament/formats/decision.ts";
 import type { BracketTie, SwissRound } from "../../tournament/report-types.ts";
 import { formatNumber } from "../ui/format.ts";
 import { Card, Pager } from "../ui/parts.tsx";
 
 /** In rem. */
-const BOX = { width: 12, height: 3.7, across: 14.5, down: 4.4, top: 1.8 } as const;
+const BOX = { width: 12, height: 3.7, across: 14.5, down: 5.1, top: 1.8 } as const;
 const TABLES_A_PAGE: number = 40;
 
 type ShowMatches = (bots: string[]) => void;
@@ -16,20 +17,13 @@ interface PairingProps {
   winner?: string | null;
   /** Stands in for a bot that is not there. */
   vacancy?: string;
-  title?: string;
   showMatches: ShowMatches;
 }
 
-function Pairing({ bots, points, winner, vacancy, title, showMatches }: PairingProps): VNode {
+function Pairing({ bots, points, winner, vacancy, showMatches }: PairingProps): VNode {
   const named = bots.filter((name) => name !== null);
   return (
-    <button
-      type="button"
-      class="pairing"
-      title={title}
-      disabled={named.length < bots.length}
-      onClick={() => showMatches(named)}
-    >
+    <button type="button" class="pairing" disabled={named.length < bots.length} onClick={() => showMatches(named)}>
       {bots.map((name, place) => (
         <span
           key={place}
@@ -73,7 +67,7 @@ function Tree(props: { ties: BracketTie[]; roundName(tie: BracketTie): string; s
   const { placed, columns } = layOut(props.ties);
   const boxes = [...placed.values()];
   const width = (columns.length - 1) * BOX.across + BOX.width;
-  const height = boxes.reduce((most, { y }) => Math.max(most, y + BOX.height), 0);
+  const height = boxes.reduce((most, { y }) => Math.max(most, y + BOX.down), 0);
   const links = boxes.flatMap(({ tie, x, y }) =>
     tie.from.flatMap((id) => {
       const source = placed.get(id ?? -1);
@@ -103,9 +97,9 @@ function Tree(props: { ties: BracketTie[]; roundName(tie: BracketTie): string; s
               points={tie.points}
               winner={tie.winner}
               vacancy={tie.bye ? "bye" : "to be decided"}
-              title={tie.decided_by ? `Decided by ${tie.decided_by}` : undefined}
               showMatches={props.showMatches}
             />
+            <small class="decision muted clip">{howDecided(tie)}</small>
           </div>
         ))}
       </div>

@@ -10,6 +10,7 @@ import { Bracket, SwissRounds } from "./bracket.tsx";
 import { CrossTable } from "./cross-table.tsx";
 import { Duel, SequentialTest } from "./duel.tsx";
 import { Faults, Matches, type MatchFilter, makeQuery, parseFilter } from "./matches.tsx";
+import { Seats } from "./seats.tsx";
 import { Standings } from "./standings.tsx";
 
 const REFRESH_MS: number = 1000;
@@ -72,6 +73,7 @@ function Report({ url, info }: { url: string; info: TournamentInfo }): VNode {
       <Standings standings={standings} showMatches={showMatches} />
       {rounds && <SwissRounds rounds={rounds} showMatches={showMatches} />}
       {!duel && <CrossTable table={info.cross_table} pool={standings.length} showMatches={showMatches} />}
+      {Boolean(info.by_seat[0]?.matches) && <Seats seats={info.by_seat} />}
       {faults.length > 0 && <Faults faults={faults} />}
       <div ref={list} class="match-list" tabIndex={-1}>
         <Matches

@@ -1,5 +1,5 @@
-import { plural } from "../base/text.ts";
-import type { MatchResult } from "./result.ts";
+import { plural } from "../../base/text.ts";
+import type { MatchResult } from "../result.ts";
 
 const MAX_KINDS: number = 200;
 const SHOWN_KINDS: number = 5;

@@ -1,4 +1,4 @@
-import type { Meetings } from "../ratings/pool.ts";
+import type { Meetings } from "../../ratings/pool.ts";
 
 /** Losses, draws and wins, then the five outcomes of a pair of matches. */
 const COUNTERS: number = 8;

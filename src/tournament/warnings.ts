@@ -1,0 +1,94 @@
+// Sentences about what weakens a tournament's figures.
+import { plural } from "../base/text.ts";
+import { sum } from "../ratings/elo.ts";
+import { logLikelihoodRatio } from "../ratings/sprt.ts";
+import { Knockout } from "./formats/knockout.ts";
+import type { Ledger } from "./ledger.ts";
+import type { BracketTie } from "./report-types.ts";
+import type { Repetition } from "./tallies/repeats.ts";
+
+const NAMED: number = 3;
+
+const matches = (count: number): string => plural(count, "match", "matches");
+
+function listPairings(pairings: readonly (readonly (string | null)[])[]): string {
+  const named = pairings.slice(0, NAMED).map((names) => names.join(" v "));
+  return named.join(", ") + (pairings.length > NAMED ? ` and ${plural(pairings.length - NAMED, "more pairing")}` : "");
+}
+
+function ofRepeats(ledger: Ledger): string[] {
+  const repeating = ledger.repeats.pairings();
+  const [always, mostly] = [repeating.filter((one) => one.always), repeating.filter((one) => !one.always)];
+  const list = (found: Repetition[]): string =>
+    listPairings(found.map(({ bots }) => bots.map((bot) => ledger.nameOf(bot))));
+  const total = (key: "matches" | "copies" | "originals"): number => sum(mostly.map((one) => one[key]));
+  const advice = "Let deterministic bots use bot_seed, or let the game vary its start.";
+  const warnings: string[] = [];
+  if (always.length > 0) {
+    const effect = "so more matches tell nothing new and the figures look surer than they are";
+    warnings.push(`${list(always)}: every seed repeats the same game, ${effect}. ${advice}`);
+  }
+  if (mostly.length > 0) {
+    const copies = `${total("copies")} of ${matches(total("matches"))} are copies of ${plural(total("originals"), "game")}`;
+    warnings.push(`${list(mostly)}: ${copies}, so the figures rest on few different games. ${advice}`);
+  }
+  return warnings;
+}
+
+/** With two bots: whether the verdict, or else the estimate, comes more from disqualifications than from play. */
+function ofCrashes(ledger: Ledger): string[] {
+  if (ledger.bots.length !== 2) return [];
+  const { cleanPairs, test } = ledger;
+  const [clean, pairs] = [sum(cleanPairs), sum(ledger.pairs.pentanomial(0, 1))];
+  if (clean === pairs) return [];
+  const culprits = ledger.bots.flatMap(({ faults }, bot) => {
+    const reasons = Object.entries(faults?.disqualified ?? {}).map(([reason, count]) => `${reason} ×${count}`);
+    return reasons.length > 0 ? `${ledger.nameOf(bot)} (${reasons.join(", ")})` : [];
+  });
+  const cause = `crashes or other disqualifications, of ${culprits.join(" and ")}`;
+  if (!test?.verdict) return clean < pairs / 2 ? [`Most pairs, ${pairs - clean} of ${pairs}, had ${cause}.`] : [];
+  const { state } = test;
+  const llr = clean > 0 ? logLikelihoodRatio(cleanPairs, state) : 0;
+  if (llr / state.llr >= 0.5) return [];
+  const rest =
+    clean > 0 ? `The ${plural(clean, "pair")} without any give an LLR of ${llr.toFixed(2)}` : "Every pair had one";
+  return [`The verdict rests on ${cause}. ${rest}, so it says little of how well they play.`];
+}
+
+function ofUnplayed({ unplayed }: Ledger): string[] {
+  if (unplayed === 0) return [];
+  return [
+    `In ${matches(unplayed)}, every bot was disqualified before it made a move. Each has lost, and none is rated by it.`,
+  ];
+}
+
+function ofSeeding(bracket: readonly BracketTie[]): string[] {
+  const level = bracket.filter(({ decided_by }) => decided_by === "seeding").map(({ bots }) => bots);
+  if (level.length === 0) return [];
+  return [`${listPairings(level)}: play left them level, so the one that is listed first under bots went on.`];
+}
+
+function ofLateResults(ledger: Ledger): string[] {
+  if (ledger.late === 0) return [];
+  const { format } = ledger.schedule;
+  const turned = (format instanceof Knockout ? format.overturned : []).map(
+    ({ winner, loser }) =>
+      ` With them, ${ledger.nameOf(loser)} would have gone on in place of ${ledger.nameOf(winner)}.`,
+  );
+  const late = `${plural(ledger.late, "match was", "matches were")} played again after the next round had begun.`;
+  return [`${late} Such results count for the ratings, but the pairings stand.${turned.slice(0, NAMED).join("")}`];
+}
+
+export function warningsOf(ledger: Ledger, groups: number, bracket: readonly BracketTie[]): string[] {
+  return [
+    ...ofCrashes(ledger),
+    ...ofUnplayed(ledger),
+    ...ofRepeats(ledger),
+    ...(groups > 1
+      ? [`The bots fall into ${groups} groups that have not met. Ratings compare only within a group.`]
+      : []),
+    ...ofSeeding(bracket),
+    ...ofLateResults(ledger),
+    ...ledger.warnings.sentences(),
+  ];
+}
