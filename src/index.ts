@@ -15,8 +15,11 @@ export { runMatch } from "./library/matches.ts";
 export {
   exportReplayHtml,
   readStandings,
+  readTune,
   resumeTournament,
+  resumeTune,
   runTournament,
+  runTune,
   runWorker,
   serveArena,
   serveView,
@@ -36,3 +39,4 @@ export { newBot } from "./starters/new-bot.ts";
 export { newGame } from "./starters/new-game.ts";
 export { newProject } from "./starters/new-project.ts";
 export type { TournamentSummary } from "./tournament/report-types.ts";
+export type { TuneSummary } from "./tuning/report-types.ts";

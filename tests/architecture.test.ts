@@ -11,6 +11,7 @@ const LAYERS = [
   ["web"],
   ["arena"],
   ["viewer"],
+  ["tuning"],
   ["starters", "tournament"],
   ["runner", "ratings"],
   ["match"],

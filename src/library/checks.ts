@@ -66,7 +66,7 @@ export async function prepareCheck(options: CheckOptions, named?: GameSource): P
   if (file && file.game.name !== game.name) throw new InputError(`${match} is not a match of ${game.name}.`);
   if (protocol !== undefined) await loadProtocol(game, protocol);
   const rules = file
-    ? { ...file, seats: file.tournament ? file.tournament.seats : file.bots.length }
+    ? { ...file, seats: file.tournament || file.tune ? (file.tournament ?? file.tune)?.seats : file.bots.length }
     : { game: source, options: readyOptions(game, {}), settings: resolveSettings(game.defaults, { sandbox }) };
   const search = { project: process.cwd(), game: game.name, entries: file?.entries ?? [] };
   return { options, game, file, search, setUp: { ...rules, seconds, signal, forOwner: true } };

@@ -16,6 +16,7 @@ import {
   readPlan,
 } from "../tournament/folder.ts";
 import type { MatchRow } from "../tournament/report-types.ts";
+import { Schedule } from "../tournament/schedule.ts";
 
 export interface MatchPlace {
   /** It may not exist, for a match that a tournament did not keep. */
@@ -73,7 +74,9 @@ export function locateMatch(given: string = "logs", number?: number): MatchPlace
 export function botsOfMatch(folder: string, names: readonly string[]): (BotSpec | undefined)[] | undefined {
   const { within } = placeOf(resolve(folder));
   if (!within) return readStoredPlan(folder)?.bots;
-  const { bots } = readPlan(within.tournament);
+  const { bots, rules, seed } = readPlan(within.tournament);
+  // A bot that was dropped may share its name with the one that replaced it.
+  if (rules.dropped) return new Schedule(rules, bots.length, seed).fixture(within.match)?.bots.map((bot) => bots[bot]);
   return names.map((name) => bots.find((bot) => bot.name === name));
 }
 
@@ -81,9 +84,11 @@ export function botsOfMatch(folder: string, names: readonly string[]): (BotSpec 
 export async function readMatchRow({ tournament, match }: NonNullable<MatchPlace["within"]>): Promise<MatchRow> {
   const reader = await (await import("../tournament/report.ts")).openTournament(tournament);
   try {
-    const { total, matches } = reader.matches({ offset: match - 1, limit: 1 });
-    if (matches[0]?.match === match) return matches[0];
-    const played = total === 0 ? "none has been played" : `it has matches 1 to ${total}`;
+    const row = reader.match(match);
+    if (row) return row;
+    const last = reader.lastMatch;
+    const range = last === 0 ? "none has been played" : `it has matches 1 to ${last}`;
+    const played = match > 0 && match <= last ? "one of its bots was dropped before it was played" : range;
     throw new InputError(`There is no match ${match} in ${shortPath(tournament)}: ${played}.`);
   } finally {
     reader.close();

@@ -74,5 +74,6 @@ export function runLoadedMatch(
 export async function runMatch(match: string | MatchDescription, options: MatchOptions = {}): Promise<Summary> {
   const file = await loadMatchFile(match, options);
   if (file.tournament) throw new InputError("This match file has a `tournament:` section. Call runTournament.");
+  if (file.tune) throw new InputError("This match file has a `tune:` section. Call runTune.");
   return await runLoadedMatch(file, options);
 }

@@ -1,11 +1,15 @@
 // These need SQLite, Redis or a web server, which a program that only plays matches should not wait for.
 import type { SubmitOptions, SubmitResult } from "../arena/client/submit-bot.ts";
 import type { RunningArena, ServeOptions } from "../arena/serve.ts";
+import { InputError } from "../base/errors.ts";
 import { loadMatchFile, type MatchFile, type MatchFileOverrides } from "../match/config/match-file.ts";
 import type { MatchDescription } from "../match/config/match-schema.ts";
 import type { WorkerOptions } from "../runner/queue/worker.ts";
+import type { Extension } from "../tournament/extension/extend.ts";
 import type { TournamentSummary } from "../tournament/report-types.ts";
 import type { ResumeOptions } from "../tournament/run-tournament.ts";
+import type { TuneSummary } from "../tuning/report-types.ts";
+import type { TuneOptions } from "../tuning/run-tune.ts";
 import type { ExportOptions } from "../viewer/export-html.ts";
 import type { ViewOptions } from "../viewer/serve-view.ts";
 
@@ -17,6 +21,7 @@ export interface RunningServer {
 }
 
 export async function runLoadedTournament(file: MatchFile, options: TournamentOptions): Promise<TournamentSummary> {
+  if (file.tune) throw new InputError("This match file has a `tune:` section. Call runTune.");
   for (const warning of file.warnings) options.onNotice?.(warning);
   return await (await import("../tournament/run-tournament.ts")).runTournament(file, options);
 }
@@ -33,14 +38,36 @@ export async function runTournament(
   );
 }
 
-/** `sky resume`. */
-export async function resumeTournament(folder: string, options: TournamentOptions = {}): Promise<TournamentSummary> {
+/** `sky resume`. `games`, `add` and `drop` extend a round robin or a gauntlet first. */
+export async function resumeTournament(
+  folder: string,
+  options: TournamentOptions & Extension = {},
+): Promise<TournamentSummary> {
   return await (await import("../tournament/run-tournament.ts")).resumeTournament(folder, options);
 }
 
 /** `sky standings`, of a tournament that is finished or not. */
 export async function readStandings(folder: string): Promise<TournamentSummary> {
   return await (await import("../tournament/report.ts")).readStandings(folder);
+}
+
+/** `sky run` for a match file, or its keys, with a `tune:` section. */
+export async function runTune(
+  match: string | MatchDescription,
+  options: MatchFileOverrides & TuneOptions = {},
+): Promise<TuneSummary> {
+  const file = await loadMatchFile(match, options, { queued: options.queue !== undefined });
+  return await (await import("../tuning/run-tune.ts")).runTune(file, options);
+}
+
+/** `sky resume` for a tune. */
+export async function resumeTune(folder: string, options: TuneOptions = {}): Promise<TuneSummary> {
+  return await (await import("../tuning/run-tune.ts")).resumeTune(folder, options);
+}
+
+/** `sky standings`, of a tune that is finished or not. */
+export async function readTune(folder: string): Promise<TuneSummary> {
+  return new (await import("../tuning/report.ts")).TuneReader(folder).summary();
 }
 
 /** `sky worker`: plays matches from a queue until `signal` is aborted. */

@@ -10,3 +10,17 @@ export async function openRunner(options: RunnerOptions = {}): Promise<Runner> {
   await runner.start(options.signal);
   return runner;
 }
+
+/** Does `work` with a runner of its own, or with the one given, which is left open. */
+export async function withRunner<Result>(
+  options: RunnerOptions & { runner?: Runner },
+  work: (runner: Runner) => Promise<Result>,
+): Promise<Result> {
+  if (options.runner) return work(options.runner);
+  const runner = await openRunner(options);
+  try {
+    return await work(runner);
+  } finally {
+    await runner.close();
+  }
+}

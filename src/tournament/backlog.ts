@@ -33,7 +33,7 @@ export class Backlog {
   /** The first match from `match` on that needs playing, unless that lies too far ahead. */
   firstOpen(match: number): number | undefined {
     let open = Math.max(match, this.#ledger.taken + 1);
-    while (this.#ahead.has(open)) open++;
+    while (this.#ahead.has(open) || this.#ledger.schedule.isLeftOut(open)) open++;
     return open <= this.#ledger.taken + WINDOW ? open : undefined;
   }
 
@@ -59,9 +59,10 @@ export class Backlog {
     const ledger = this.#ledger;
     while (!ledger.complete) {
       for (let old = this.#nextEarlier; old && old.match <= ledger.taken + WINDOW; old = this.#nextEarlier) {
+        this.#nextEarlier = this.#earlier.next().value;
+        if (old.bots.some((bot) => ledger.rules.dropped?.includes(bot))) continue;
         if (isWorthAnotherTry(old)) this.#again.add(old.match);
         else this.#ahead.set(old.match, old);
-        this.#nextEarlier = this.#earlier.next().value;
       }
       const due = this.#ahead.get(ledger.taken + 1);
       if (!due) return;

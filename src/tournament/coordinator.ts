@@ -122,11 +122,12 @@ export class Coordinator {
       return;
     }
     this.#backlog.add(result);
-    const { taken, failures, complete, test, unplayed } = this.#ledger;
-    if (test && !complete && taken >= HOPELESS_FAILURES && unplayed === taken) throw this.#nothingToTest(result);
-    if (complete || failures.count < HOPELESS_FAILURES || failures.count < taken) return;
+    const { done, failures, complete, test, unplayed, emptyPairs } = this.#ledger;
+    if (test && !complete && done >= HOPELESS_FAILURES && unplayed + 2 * emptyPairs === done)
+      throw this.#nothingToTest();
+    if (complete || failures.count < HOPELESS_FAILURES || failures.count < done) return;
     const Failure = failures.lost > 0 ? MachineError : GameError;
-    throw new Failure(`None of the first ${taken} matches could be finished. ${failures.examples[0]?.error}`);
+    throw new Failure(`None of the first ${done} matches could be finished. ${failures.examples[0]?.error}`);
   }
 
   /** Where results decide the pairings, going on without a match would let the machine decide them. */
@@ -135,12 +136,13 @@ export class Coordinator {
     return this.#ledger.schedule.format.adaptive && !this.#backlog.isClosed;
   }
 
-  #nothingToTest({ bots, seats }: MatchResult): GameError {
-    const reasons = bots.map((bot, seat) => `\n${this.#ledger.nameOf(bot)}: ${seats[seat]?.why}`);
-    const { taken } = this.#ledger;
-    return new GameError(
-      `Neither bot made a move in the first ${taken} matches, so there is nothing to test.${reasons.join("")}`,
-    );
+  #nothingToTest(): GameError {
+    const { taken, bots, emptyPairs } = this.#ledger;
+    const reasons = bots
+      .slice(0, 2)
+      .map(({ faults }, bot) => `\n${this.#ledger.nameOf(bot)}: ${faults?.example.seat.why}`);
+    const finding = emptyPairs > 0 ? "Both bots were disqualified in all of" : "Neither bot made a move in";
+    return new GameError(`${finding} the first ${taken} matches, so there is nothing to test.${reasons.join("")}`);
   }
 
   #halt(): MachineError {

@@ -1,20 +1,22 @@
 // The layout of a tournament's folder, and the file that says what is being played.
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { existsSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { join, relative, resolve } from "node:path";
+import { syncNames, syncTree } from "../base/disk/sync.ts";
 import { InputError, messageOf } from "../base/errors.ts";
 import type { SkippedEntry } from "../bot/spec.ts";
 import type { Openings } from "../match/config/openings.ts";
 import type { MatchPlan } from "../match/plan.ts";
 import type { Rules } from "./rules.ts";
 
-const TOURNAMENT_FORMAT: number = 1;
+/** A plan has format 2 only once bots have been added or dropped, which an older Sky would misread. */
+const TOURNAMENT_FORMATS: readonly number[] = [1, 2];
 export const PLAN_FILE: string = "tournament.json";
 export const DATABASE_FILE: string = "tournament.db";
 export const LOCK_FILE: string = "lock";
 export const BOTS_FOLDER: string = "bots";
 export const MATCHES_FOLDER: string = "matches";
 
-/** All that decides a tournament. It is written once, with the bots' paths relative to the folder. */
+/** All that decides a tournament. Only an extension changes it. The bots' paths are relative to the folder. */
 export interface TournamentPlan extends MatchPlan {
   rules: Rules;
   /** A book's path is relative to the folder. */
@@ -41,9 +43,23 @@ export function matchFolder(folder: string, match: number): string {
   return join(folder, MATCHES_FOLDER, String(match).padStart(6, "0"));
 }
 
+function planText(plan: TournamentPlan): string {
+  const format = plan.rules.stages || plan.rules.dropped ? 2 : 1;
+  return `${JSON.stringify({ format, ...plan }, null, 2)}\n`;
+}
+
 export function writePlan(folder: string, plan: TournamentPlan): void {
-  const text = JSON.stringify({ format: TOURNAMENT_FORMAT, ...plan }, null, 2);
-  writeFileSync(join(folder, PLAN_FILE), `${text}\n`);
+  writeFileSync(join(folder, PLAN_FILE), planText(plan));
+}
+
+/** Takes the old plan's place in one step, once it and the bots' copies are on disk. */
+export function replacePlan({ folder, ...plan }: Tournament): void {
+  const bots = plan.bots.map((bot) => ({ ...bot, path: relative(folder, resolve(folder, bot.path)) }));
+  const path = join(folder, PLAN_FILE);
+  syncTree(join(folder, BOTS_FOLDER));
+  writeFileSync(`${path}.new`, planText({ ...plan, bots }), { flush: true });
+  renameSync(`${path}.new`, path);
+  syncNames(path);
 }
 
 export function readPlan(given: string): Tournament {
@@ -54,8 +70,10 @@ export function readPlan(given: string): Tournament {
     throw new InputError(`${given} is not a tournament's folder: it has no ${PLAN_FILE}.`);
   try {
     const { format, ...plan } = JSON.parse(readFileSync(path, "utf8")) as TournamentPlan & { format: number };
-    if (format > TOURNAMENT_FORMAT) throw new InputError(`${path} has format ${format}, from a newer Sky.`);
-    if (format !== TOURNAMENT_FORMAT || !plan.rules?.seats || !plan.game?.name) throw new Error("parts are missing");
+    if (format > Math.max(...TOURNAMENT_FORMATS))
+      throw new InputError(`${path} has format ${format}, from a newer Sky.`);
+    if (!TOURNAMENT_FORMATS.includes(format) || !plan.rules?.seats || !plan.game?.name)
+      throw new Error("parts are missing");
     return { ...plan, folder, bots: plan.bots.map((bot) => ({ ...bot, path: join(folder, bot.path) })) };
   } catch (error) {
     throw error instanceof InputError ? error : new InputError(`${path} cannot be read: ${messageOf(error)}`);

@@ -31,7 +31,7 @@ export async function withHints(report: TournamentReport, tournament: Tournament
   const game =
     tournament.game.kind === "built-in" && report.faults.length > 0 ? await loadGame(tournament.game) : undefined;
   for (const each of report.faults) {
-    const spec = tournament.bots.find(({ name }) => name === each.name);
+    const spec = tournament.bots.findLast(({ name }) => name === each.name);
     const hasPlayed = each.matches < (report.standings.find(({ name }) => name === each.name)?.matches ?? 0);
     const hints = spec
       ? await hintsFor({ ...exampleOf(each), spec, game: hasPlayed ? undefined : game, forOwner: true })

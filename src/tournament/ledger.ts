@@ -3,7 +3,8 @@ import type { Seed } from "../game/random.ts";
 import type { Skill } from "../ratings/skill.ts";
 import { SequentialTest } from "../ratings/sprt.ts";
 import { causeOf } from "../runner/runner.ts";
-import { type MatchResult, nobodyPlayed, outcomesOf, pointsOf, type SeatResult } from "./result.ts";
+import { isComparison } from "./formats/comparison.ts";
+import { compareSeats, type MatchResult, nobodyPlayed, outcomesOf, pointsOf, type SeatResult } from "./result.ts";
 import { type Rules, scheduleSize } from "./rules.ts";
 import { Schedule } from "./schedule.ts";
 import { MatchWarnings } from "./tallies/match-warnings.ts";
@@ -54,7 +55,8 @@ function addFault(record: BotRecord, result: MatchResult, seat: SeatResult): voi
 
 /**
  * All that follows from the results so far. It takes them strictly in the order of the schedule, so the process that
- * plays a tournament, one that resumes it and one that only reads it all come to the same state.
+ * plays a tournament, one that resumes it and one that only reads it all come to the same state. It numbers the bots
+ * without those that were dropped, whereas fixtures and stored results go by their places in the plan.
  */
 export class Ledger {
   readonly rules: Rules;
@@ -71,13 +73,18 @@ export class Ledger {
   readonly failures: { count: number; lost: number; examples: MatchResult[] } = { count: 0, lost: 0, examples: [] };
   /** Matches in which no bot played. Each bot has lost them, but they rate nobody. */
   unplayed: number = 0;
+  /** In a comparison: pairs in which both bots were disqualified and did equally badly. They are no evidence. */
+  emptyPairs: number = 0;
   /** With two bots: the five outcomes of the pairs in which neither was disqualified, from the first one's side. */
   readonly cleanPairs: number[] = [0, 0, 0, 0, 0];
   /** Matches that were played again after the next round had been paired. */
   late: number = 0;
   readonly #entrants: Entrants;
   readonly #skills: SkillModel | undefined;
+  /** By place in the plan. */
+  readonly #numbers: Map<number, number>;
   #taken: number = 0;
+  #leftOut: number = 0;
   /** The last match, if it was rated. */
   #previous: MatchResult | undefined;
 
@@ -88,30 +95,38 @@ export class Ledger {
   private constructor(entrants: Entrants, skills: SkillModel | undefined) {
     const { rules, bots, seed } = entrants;
     this.#entrants = entrants;
-    const names = bots.map(({ name }) => name);
+    const playing = [...bots.entries()].filter(([place]) => !rules.dropped?.includes(place));
+    const names = playing.map(([, { name }]) => name);
+    this.#numbers = new Map(playing.map(([place], bot) => [place, bot]));
     this.rules = rules;
     this.names = names;
-    this.schedule = new Schedule(rules, names.length, seed);
+    this.schedule = new Schedule(rules, bots.length, seed);
     this.bots = names.map(() => ({ wins: 0, draws: 0, losses: 0, unplayed: 0, points: 0, skill: skills?.newSkill() }));
     this.pairs = new PairCounts(names.length);
     this.seats = new SeatCounts(rules.seats);
     this.test = rules.sprt && new SequentialTest(rules.sprt);
     this.#skills = skills;
+    this.#passLeftOut();
   }
 
-  /** A ledger of the same tournament that has taken nothing yet. */
-  blank(): Ledger {
-    return new Ledger(this.#entrants, this.#skills);
+  /** A ledger of the same tournament, perhaps extended, that has taken nothing yet. */
+  blank(entrants: Entrants = this.#entrants): Ledger {
+    return new Ledger(entrants, this.#skills);
   }
 
-  /** How many matches it has taken, failed ones too. */
+  /** The number of the last match that it has taken, or passed because it is left out. */
   get taken(): number {
     return this.#taken;
   }
 
+  /** How many matches it has taken, failed ones too. */
+  get done(): number {
+    return this.#taken - this.#leftOut;
+  }
+
   get scheduled(): number {
     return this.schedule.complete
-      ? this.taken
+      ? this.done
       : scheduleSize(this.rules, this.names.length) + this.schedule.extraMatches;
   }
 
@@ -126,6 +141,17 @@ export class Ledger {
   /** `result` must be that of match `taken + 1`. */
   take(result: MatchResult): void {
     this.schedule.record(result);
+    this.#count(
+      this.rules.dropped ? { ...result, bots: result.bots.map((place) => this.#numbers.get(place) as number) } : result,
+    );
+    this.#passLeftOut();
+  }
+
+  #passLeftOut(): void {
+    for (; this.schedule.isLeftOut(this.#taken + 1); this.#leftOut++) this.schedule.pass(++this.#taken);
+  }
+
+  #count(result: MatchResult): void {
     const previous = this.#previous;
     [this.#taken, this.#previous] = [result.match, undefined];
     if (result.error !== null) {
@@ -139,17 +165,23 @@ export class Ledger {
     }
     this.warnings.add(result);
     if (result.late) this.late++;
-    if (nobodyPlayed(result.seats, result.turns)) {
+    const isAlone = result.seats.length === 1;
+    if (!isAlone && nobodyPlayed(result.seats, result.turns)) {
       this.unplayed++;
       for (const record of records) [record.losses, record.unplayed] = [record.losses + 1, record.unplayed + 1];
       return;
     }
-    this.#rate(result, records);
+    if (!isAlone) this.#rate(result, records);
     this.repeats.add(result);
     // All pairings share an opening, whose matches then go together as those of one seed do.
     const seed = this.#entrants.openings ? String(this.schedule.openingOf(result.match)) : result.seed;
-    for (const tally of [this.seats, this.seeds]) tally.add(seed === result.seed ? result : { ...result, seed });
-    if (this.rules.seats === 2 && result.match % 2 === 0 && previous) this.#countPair(previous, result);
+    for (const tally of isAlone ? [] : [this.seats, this.seeds]) {
+      tally.add(seed === result.seed ? result : { ...result, seed });
+    }
+    if (result.match % 2 === 0 && previous) {
+      if (isComparison(this.rules)) this.#compare(previous, result);
+      else if (this.rules.seats === 2) this.#countPair(previous, result);
+    }
     this.#previous = result;
   }
 
@@ -169,6 +201,25 @@ export class Ledger {
         this.pairs.addMatch(result.bots[index] as number, result.bots[other] as number, halfPoints);
       }
     });
+  }
+
+  /** The first bot's match, and the same with the second bot in its seat. Whoever did better takes the whole pair. */
+  #compare(first: MatchResult, second: MatchResult): void {
+    const seat = first.bots.indexOf(0);
+    const lead = compareSeats(first, second, seat);
+    const disqualified = [first, second].filter(({ seats }) => seats[seat]?.reason).length;
+    if (lead === 0 && disqualified === 2) {
+      this.emptyPairs++;
+      return;
+    }
+    const halfPoints = 2 + 2 * lead;
+    this.pairs.addPair(0, 1, halfPoints);
+    this.test?.add(halfPoints);
+    if (disqualified === 0) (this.cleanPairs[halfPoints] as number)++;
+    if (this.rules.seats > 1) return;
+    // A bot that plays alone has no other result to be rated by.
+    const seats = [-lead, lead].map((deficit) => ({ rank: deficit > 0 ? 2 : 1, score: 0 }));
+    this.#rate({ ...first, bots: [0, 1], seats }, this.bots);
   }
 
   /** The two matches of one seed, with the seats swapped. */

@@ -72,7 +72,13 @@ function indexBook(book: Book, count: number, options: unknown): (index: number)
 }
 
 /** After the last opening comes the first again. */
-export async function openOpenings({ openings, options, game, seed, folder }: Tournament): Promise<OpeningOptions> {
+export async function openOpenings({
+  openings,
+  options,
+  game,
+  seed,
+  folder,
+}: Pick<Tournament, "openings" | "options" | "game" | "seed" | "folder">): Promise<OpeningOptions> {
   if (!openings) return () => options;
   const order = seededOrder(openings.count, seed);
   const optionsAt =

@@ -47,7 +47,7 @@ export interface HeadToHead extends Estimate {
   wins: number;
   draws: number;
   losses: number;
-  /** Pairs of matches worth 0, ½, 1, 1½ and 2 points, on which the estimate rests. All 0 with more than two seats. */
+  /** Pairs of matches worth 0, ½, 1, 1½ and 2 points, on which the estimate rests. All 0 with more than two seats, but in a sequential test. */
   pentanomial: number[];
 }
 
@@ -80,7 +80,7 @@ export interface TournamentSummary {
   by_seat: SeatStanding[];
   /** Knockouts alone. */
   bracket: BracketTie[] | null;
-  /** With two bots. */
+  /** With two bots, or of the two that a sequential test compares. */
   head_to_head: HeadToHead | null;
   sprt: SprtState | null;
   faults: BotFaults[];
@@ -93,6 +93,8 @@ export interface TournamentSummary {
   };
   /** Entries that Sky found among the bots, and that do not play. */
   skipped: SkippedEntry[];
+  /** Bots that `sky resume --drop` took out. Their matches count no more. */
+  dropped: string[];
   /** Sentences about what weakens these figures. */
   warnings: string[];
 }

@@ -1,10 +1,11 @@
-import { existsSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { join } from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import { isLocked } from "../base/database.ts";
 import { InputError } from "../base/errors.ts";
 import { didYouMean, excerpt } from "../base/text.ts";
 import { describeTournament, summarize } from "./describe.ts";
-import { LOCK_FILE, matchFolder, readPlan, type Tournament } from "./folder.ts";
+import { LOCK_FILE, matchFolder, PLAN_FILE, readPlan, type Tournament } from "./folder.ts";
 import { withHints } from "./hints.ts";
 import { Ledger } from "./ledger.ts";
 import { openOpenings } from "./openings.ts";
@@ -29,7 +30,9 @@ function clamp(value: number, most: number): number {
 
 /** Reads a tournament, finished or running, without changing it. Each call takes in only what is new. */
 export class TournamentReader {
-  readonly #tournament: Tournament;
+  #tournament: Tournament;
+  /** When its plan was written, as of the last look. */
+  #planTime: number | undefined;
   #ledger: Ledger;
   #store: ResultStore | undefined;
   #report: TournamentReport | undefined;
@@ -50,22 +53,35 @@ export class TournamentReader {
 
   /** In the order of the schedule. */
   matches({ bots = [], faults = false, offset = 0, limit = DEFAULT_PAGE }: MatchQuery = {}): MatchPage {
-    const wanted = [...new Set(bots.map((name) => this.#find(name)))];
     this.#catchUp();
+    const wanted = [...new Set(bots.map((name) => this.#placeInPlan(name)))];
     if (!this.#store || wanted.length > this.#ledger.rules.seats) return { total: 0, matches: [] };
-    const filter = { through: this.#ledger.taken, bots: wanted, faults };
+    const filter = { through: this.#ledger.taken, bots: wanted, dropped: this.#ledger.rules.dropped, faults };
     const { total, page } = this.#store.search(filter, clamp(offset, this.#ledger.taken), clamp(limit, MAX_PAGE));
     return { total, matches: page.map((result) => this.#row(result)) };
   }
 
   /** All those in which each of `bots` sat, without holding them in memory. */
   *eachMatch(bots: readonly string[]): Generator<MatchRow> {
-    const wanted = bots.map((name) => this.#find(name));
     this.#catchUp();
+    const wanted = bots.map((name) => this.#placeInPlan(name));
     for (const result of this.#store?.after(0) ?? []) {
       if (result.match > this.#ledger.taken) return;
+      if (result.bots.some((bot) => this.#ledger.rules.dropped?.includes(bot))) continue;
       if (wanted.every((bot) => result.bots.includes(bot))) yield this.#row(result);
     }
+  }
+
+  /** By its number, even if one of its bots has been dropped since. */
+  match(match: number): MatchRow | undefined {
+    this.#catchUp();
+    const result: MatchResult | undefined = this.#store?.after(match - 1).next().value;
+    return result?.match === match && match <= this.#ledger.taken ? this.#row(result) : undefined;
+  }
+
+  /** The number of the last match that is over, with all before it. */
+  get lastMatch(): number {
+    return this.#ledger.taken;
   }
 
   /** The options that a match was played with, which are those of its opening. */
@@ -75,9 +91,9 @@ export class TournamentReader {
   }
 
   headToHead(first: string, second: string): HeadToHead {
+    this.#catchUp();
     const [a, b] = [this.#find(first), this.#find(second)];
     if (a === b) throw new InputError(`${excerpt(first)} does not play itself.`);
-    this.#catchUp();
     return headToHead(this.#ledger, a, b);
   }
 
@@ -92,15 +108,35 @@ export class TournamentReader {
     throw new InputError(`No bot named "${excerpt(name)}" is in this tournament.${didYouMean(name, names)}`);
   }
 
+  /** A bot that was dropped may have had the same name, and comes earlier. */
+  #placeInPlan(name: string): number {
+    const known = this.#ledger.nameOf(this.#find(name));
+    return this.#tournament.bots.findLastIndex((bot) => bot.name === known);
+  }
+
+  /** A resume may have extended it. */
+  #followPlan(): void {
+    const { folder, rules } = this.#tournament;
+    const time = statSync(join(folder, PLAN_FILE), { throwIfNoEntry: false })?.ctimeMs;
+    if (time === this.#planTime) return;
+    this.#tournament = readPlan(folder);
+    this.#planTime = time;
+    if (isDeepStrictEqual(this.#tournament.rules, rules)) return;
+    this.#ledger = this.#ledger.blank(this.#tournament);
+    this.#report = undefined;
+  }
+
   #catchUp(): void {
+    this.#followPlan();
     this.#store ??= ResultStore.read(this.#tournament.folder);
-    const { failures, taken } = this.#ledger;
+    const { failures, taken, rules } = this.#ledger;
     // A resume may have played a failed match again, and all that follows depends on it.
-    if (failures.count > 0 && this.#store?.countFailures(taken) !== failures.count) {
+    if (failures.count > 0 && this.#store?.countFailures(taken, rules.dropped) !== failures.count) {
       this.#ledger = this.#ledger.blank();
       this.#report = undefined;
     }
     for (const result of this.#store?.after(this.#ledger.taken) ?? []) {
+      if (result.match <= this.#ledger.taken) continue;
       if (this.#ledger.complete || result.match !== this.#ledger.taken + 1) return;
       this.#ledger.take(result);
       this.#report = undefined;
@@ -112,7 +148,7 @@ export class TournamentReader {
     const described = bots.map((bot, index) => {
       const seat = seats[index];
       return {
-        name: this.#ledger.nameOf(bot),
+        name: this.#tournament.bots[bot]?.name ?? "",
         rank: seat?.rank ?? null,
         score: seat?.score ?? null,
         faults: (seat?.invalid_moves ?? 0) + (seat?.no_moves ?? 0),

@@ -74,6 +74,15 @@ export function pointsOf({ seats }: MatchResult): number[] {
   return merits.map((_, seat) => pointsAmong(merits, seat));
 }
 
+/** 1, 0 or −1: whether a seat did better than one in another match. Alone, a bot is judged by its score. */
+export function compareSeats(first: MatchResult, second: MatchResult, seat: number): number {
+  const [a = 0, b = 0] = [first, second].map((result) => {
+    const [alone, rival] = result.seats;
+    return rival ? pointsOf(result)[seat] : alone?.reason ? -Infinity : alone?.score;
+  });
+  return a === b ? 0 : a > b ? 1 : -1;
+}
+
 type Conduct = Pick<SeatResult, "invalid_moves" | "no_moves"> & { reason?: DisqualificationReason | null };
 
 /** Whether every bot was disqualified before it had made a move. Such a match is no evidence of strength. */

@@ -3,7 +3,8 @@ import type { Game } from "../game/game.ts";
 import { playerRange } from "../game/set-up.ts";
 import { WIDEST_BOUND } from "../ratings/sprt.ts";
 import type { SprtSettings } from "../ratings/types.ts";
-import { leagueSize } from "./formats/league.ts";
+import { isComparison } from "./formats/comparison.ts";
+import { type LeagueSize, leagueSize } from "./formats/league.ts";
 import type { TournamentFormat } from "./report-types.ts";
 
 const MAX_BOTS: number = 5000;
@@ -15,7 +16,7 @@ const DEFAULT_SPRT_GAMES: number = 100_000;
 /** The `tournament:` section with its defaults filled in. */
 export interface Rules {
   format: TournamentFormat;
-  /** Matches for each pairing: a multiple of `seats`. */
+  /** Matches for each pairing: a multiple of `seats`. In a sequential test, the most in all: a multiple of 2. */
   games: number;
   seats: number;
   keep: "all" | "faults" | "none";
@@ -30,6 +31,10 @@ export interface Rules {
    * the standings, and a level knockout tie gets no extra pairs.
    */
   revision?: 2 | undefined;
+  /** The size that a round robin or gauntlet had each time before bots were added. */
+  stages?: LeagueSize[] | undefined;
+  /** Bots that count no more, by their place in the plan. */
+  dropped?: number[] | undefined;
 }
 
 type Refuse = (key: string[], message: string) => InputError;
@@ -47,25 +52,40 @@ function checkSprt({ elo0, elo1, alpha, beta, model }: SprtSettings, refuse: Ref
   if (!(alpha + beta < 1)) throw refuse(at("alpha"), "alpha and beta must add up to less than 1.");
 }
 
-function checkSeats({ format, seats }: Rules, bots: number, game: Game, refuse: Refuse): void {
+function checkSeats({ format, seats, sprt }: Rules, bots: number, game: Game, refuse: Refuse): void {
   const at = ["tournament", "seats"];
   const { min, max } = game.players;
-  if (seats < 2) throw refuse(at, "A tournament needs at least 2 seats in a match.");
+  if (seats < 2 && !sprt) throw refuse(at, "A tournament needs at least 2 seats in a match, unless it has sprt.");
   if (seats < min || seats > max) {
     throw refuse(at, `${game.name} is for ${playerRange(game)} players, so a match cannot have ${seats} seats.`);
   }
-  if (seats > bots) throw refuse(at, `A match of ${seats} seats needs as many bots, and there are ${bots}.`);
+  if (seats > bots && !sprt) throw refuse(at, `A match of ${seats} seats needs as many bots, and there are ${bots}.`);
   if (seats > 2 && format.endsWith("knockout")) {
     throw refuse(at, `A ${format} has 2 seats in a match. For ${seats}, use round-robin, gauntlet or swiss.`);
   }
 }
 
 /** The most matches that the schedule can hold, but for the extra pairs of level knockout ties. */
-export function scheduleSize({ format, games, seats, rounds = 0 }: Rules, bots: number): number {
+export function scheduleSize(rules: Rules, bots: number): number {
+  const { format, games, seats, rounds = 0 } = rules;
+  if (isComparison(rules)) return games;
   if (format === "knockout") return games * (bots - 1);
   if (format === "double-knockout") return games * (2 * bots - 1);
   if (format === "swiss") return games * rounds * Math.floor(bots / seats);
   return games * leagueSize(format, bots, seats);
+}
+
+export function checkSize(rules: Rules, bots: number, refuse: Refuse): void {
+  if (bots > MAX_BOTS) throw refuse(["bots"], `A tournament takes at most ${MAX_BOTS} bots, not ${bots}.`);
+  if (!(scheduleSize(rules, bots) <= MAX_MATCHES)) {
+    throw refuse(["tournament"], "That is over a billion matches. Lower games, or use the swiss format.");
+  }
+}
+
+/** Rounded up, so that no seed is left half played. */
+export function wholeGames(games: number, { seats, sprt }: Pick<Rules, "seats" | "sprt">): number {
+  const perSeed = sprt ? 2 : seats;
+  return Math.ceil(games / perSeed) * perSeed;
 }
 
 /** Fills in the defaults, and refuses a tournament that cannot be played. */
@@ -76,13 +96,13 @@ export function resolveRules(
   refuse: Refuse,
   openings?: number,
 ): Rules {
-  const { format = "round-robin", keep = "all", seats = Math.max(2, game.players.min), sprt } = section;
+  const { format = "round-robin", keep = "all", sprt } = section;
+  const seats = section.seats ?? (sprt && game.players.max === 1 ? 1 : Math.max(2, game.players.min));
   const isLeague = format === "round-robin" || format === "gauntlet";
   const usual = sprt ? DEFAULT_SPRT_GAMES : openings && isLeague ? openings * seats : DEFAULT_GAMES;
-  const games = Math.ceil((section.games ?? usual) / seats) * seats;
+  const games = wholeGames(section.games ?? usual, { seats, sprt });
   const rules: Rules = { ...section, format, games, seats, keep, revision: 2 };
   if (bots < 2) throw refuse(["bots"], `A tournament needs at least 2 bots, not ${bots}.`);
-  if (bots > MAX_BOTS) throw refuse(["bots"], `A tournament takes at most ${MAX_BOTS} bots, not ${bots}.`);
   checkSeats(rules, bots, game, refuse);
   if (format === "swiss") rules.rounds ??= Math.ceil(Math.log2(bots));
   else if (rules.rounds !== undefined) {
@@ -93,14 +113,15 @@ export function resolveRules(
   }
   if (sprt) {
     const at = ["tournament", "sprt"];
-    if (bots !== 2) throw refuse(at, `sprt compares exactly two bots, and there are ${bots}.`);
+    if (bots !== 2 && seats <= 2) {
+      const advice = game.players.max > 2 ? " With more than 2 `seats`, the rest would be their opponents." : "";
+      throw refuse(at, `sprt compares exactly two bots, and there are ${bots}.${advice}`);
+    }
     if (!isLeague) {
       throw refuse(at, `sprt cannot be part of a ${format}. Leave the format out.`);
     }
     checkSprt(sprt, refuse);
   }
-  if (!(scheduleSize(rules, bots) <= MAX_MATCHES)) {
-    throw refuse(["tournament"], "That is over a billion matches. Lower games, or use the swiss format.");
-  }
+  checkSize(rules, bots, refuse);
   return rules;
 }

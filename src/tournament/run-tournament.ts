@@ -6,10 +6,11 @@ import { loadGame } from "../match/games/game-source.ts";
 import { loadProtocol } from "../match/games/protocols.ts";
 import type { SprtState } from "../ratings/types.ts";
 import { overbookingWarning } from "../runner/cores.ts";
-import { openRunner } from "../runner/open-runner.ts";
+import { withRunner } from "../runner/open-runner.ts";
 import type { Runner, RunnerOptions } from "../runner/runner.ts";
 import { Coordinator } from "./coordinator.ts";
 import { describeTournament, summarize } from "./describe.ts";
+import { type Extension, extendTournament } from "./extension/extend.ts";
 import { LOCK_FILE, readPlan, type Tournament } from "./folder.ts";
 import { withHints } from "./hints.ts";
 import { Ledger } from "./ledger.ts";
@@ -50,7 +51,7 @@ function progressOf(folder: string, ledger: Ledger): Progress {
   return {
     folder,
     get done() {
-      return ledger.taken;
+      return ledger.done;
     },
     get scheduled() {
       return ledger.scheduled;
@@ -62,16 +63,6 @@ function progressOf(folder: string, ledger: Ledger): Progress {
   };
 }
 
-async function withRunner<Result>(options: ResumeOptions, work: (runner: Runner) => Promise<Result>): Promise<Result> {
-  if (options.runner) return work(options.runner);
-  const runner = await openRunner(options);
-  try {
-    return await work(runner);
-  } finally {
-    await runner.close();
-  }
-}
-
 function warn({ settings, rules, sky }: Tournament, runner: Runner, options: ResumeOptions): void {
   const isLocal = !options.runner && options.queue === undefined;
   const overbooked = isLocal && overbookingWarning(runner.slots, settings.clock, rules.seats);
@@ -80,14 +71,20 @@ function warn({ settings, rules, sky }: Tournament, runner: Runner, options: Res
     options.onNotice?.(`Sky ${sky} started this tournament, and ${skyVersion()} goes on with it.`);
 }
 
-async function playOut(tournament: Tournament, runner: Runner, options: ResumeOptions): Promise<TournamentReport> {
-  const { folder } = tournament;
-  const ledger = await Ledger.create(tournament);
-  const openings = await openOpenings(tournament);
+async function playOut(
+  folder: string,
+  runner: Runner,
+  options: ResumeOptions,
+  extension: Extension = {},
+): Promise<TournamentReport> {
   const unlock = takeLock(join(folder, LOCK_FILE));
   if (!unlock) throw new InputError(`Another process is playing the tournament in ${folder}.`);
   let store: ResultStore | undefined;
   try {
+    await extendTournament(folder, extension, options.queue !== undefined, options.onNotice);
+    const tournament = readPlan(folder);
+    const ledger = await Ledger.create(tournament);
+    const openings = await openOpenings(tournament);
     const progress = progressOf(folder, ledger);
     store = new ResultStore(folder);
     const coordinator = new Coordinator(tournament, ledger, store, openings, options.skipLost ?? false);
@@ -108,14 +105,12 @@ async function playOut(tournament: Tournament, runner: Runner, options: ResumeOp
 
 export async function runForReport(setUp: TournamentSetUp, options: TournamentOptions): Promise<TournamentReport> {
   const rules = await checkSetUp(setUp);
-  return withRunner(options, (runner) =>
-    playOut(readPlan(createTournament(setUp, rules, options.folder)), runner, options),
-  );
+  return withRunner(options, (runner) => playOut(createTournament(setUp, rules, options.folder), runner, options));
 }
 
-export async function resumeForReport(folder: string, options: ResumeOptions): Promise<TournamentReport> {
-  const tournament = readPlan(folder);
-  return withRunner(options, (runner) => playOut(tournament, runner, options));
+export async function resumeForReport(given: string, options: ResumeOptions & Extension): Promise<TournamentReport> {
+  const { folder } = readPlan(given);
+  return withRunner(options, (runner) => playOut(folder, runner, options, options));
 }
 
 /** Plays a whole tournament. Matches that Sky or the game failed to finish are in the result's `failed`. */
@@ -127,6 +122,9 @@ export async function runTournament(
 }
 
 /** Plays what is left of the tournament in `folder`, and the matches that ran out of tries. */
-export async function resumeTournament(folder: string, options: ResumeOptions = {}): Promise<TournamentSummary> {
+export async function resumeTournament(
+  folder: string,
+  options: ResumeOptions & Extension = {},
+): Promise<TournamentSummary> {
   return summarize(await resumeForReport(folder, options));
 }

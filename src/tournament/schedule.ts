@@ -1,15 +1,21 @@
 import { InputError } from "../base/errors.ts";
 import { createRandom, deriveSeed, type Seed } from "../game/random.ts";
-import type { Format, Round, TableTotals } from "./formats/format.ts";
+import { createComparison, isComparison } from "./formats/comparison.ts";
+import type { Format, Layout, Round, TableTotals } from "./formats/format.ts";
 import { Knockout, MAX_EXTRA_PAIRS } from "./formats/knockout.ts";
 import { createLeague } from "./formats/league.ts";
 import { Swiss } from "./formats/swiss.ts";
 import { type Fixture, type MatchResult, nobodyPlayed, pointsOf } from "./result.ts";
 import type { Rules } from "./rules.ts";
 
-function createFormat({ format, seats, rounds = 1, revision }: Rules, bots: number, seed: Seed): Format {
+function createFormat(rules: Rules, bots: number, seed: Seed): Format {
+  const { format, games, seats, rounds = 1, revision, stages = [] } = rules;
+  if (isComparison(rules)) return createComparison(bots, seats, games, seed);
   if (format === "swiss") return new Swiss(bots, seats, rounds, seed, revision !== undefined);
-  if (format === "round-robin" || format === "gauntlet") return createLeague(format, bots, seats);
+  if (format === "round-robin" || format === "gauntlet") {
+    // In a gauntlet, the opponents are compared through the first bot, so they all meet it on the same seeds.
+    return createLeague(format, seats, [...stages, { bots, games }], format === "gauntlet" && revision !== undefined);
+  }
   return new Knockout(bots, format === "double-knockout", revision === undefined ? 0 : MAX_EXTRA_PAIRS);
 }
 
@@ -29,7 +35,7 @@ export class Schedule {
   #last: number = 0;
   #totals: TableTotals[] = [];
   /** For each round so far: its first match, and the seeds that a table has had before it. */
-  readonly #starts: { first: number; tables: number; seeds: number }[] = [];
+  readonly #starts: { first: number; tables: number; seeds: number; layout: Layout | undefined }[] = [];
 
   constructor(rules: Rules, bots: number, seed: Seed) {
     this.#rules = rules;
@@ -50,12 +56,12 @@ export class Schedule {
   /** Nothing for a match past the current round. */
   fixture(match: number): Fixture | undefined {
     if (!this.#round || match > this.#last) return undefined;
-    const { seats, format, revision } = this.#rules;
+    const { seats } = this.#rules;
     const rotation = (match - this.#first) % seats;
-    // In a gauntlet, the opponents are compared through the first bot, so they all meet it on the same seeds.
-    const sharing = format === "gauntlet" && revision !== undefined ? seats * this.#round.tables : seats;
-    const seed = deriveSeed(this.#seed, "match", match - ((match - this.#first) % sharing));
-    let table = this.#round.table(this.#tableOf(match, this.#round));
+    const placed = this.#round.layout?.at(match - this.#first);
+    const seed = deriveSeed(this.#seed, "match", placed ? this.#first + placed.seedOf : match - rotation);
+    let table = placed?.table ?? this.#round.table(this.#tableOf(match, this.#round));
+    if (placed?.isSeated) return { match, round: this.#roundNumber, seed, bots: table };
     // Rotation keeps neighbours, so each seed gets an order of its own.
     if (seats > 2) table = createRandom(deriveSeed(seed, "seats")).shuffle(table);
     return { match, round: this.#roundNumber, seed, bots: [...table.slice(rotation), ...table.slice(0, rotation)] };
@@ -64,7 +70,20 @@ export class Schedule {
   /** The place of a match's opening in the order that all pairings share. A round goes on where the last one ended. */
   openingOf(match: number): number {
     const start = this.#starts.findLast(({ first }) => first <= match);
+    if (start?.layout) return start.layout.at(match - start.first).cycle;
     return start ? start.seeds + Math.floor((match - start.first) / (this.#rules.seats * start.tables)) : 0;
+  }
+
+  /** Whether a dropped bot sits in it. Such a match keeps its number, and is neither played nor counted. */
+  isLeftOut(match: number): boolean {
+    const { dropped } = this.#rules;
+    if (!dropped || match > this.#last) return false;
+    return this.#round?.layout?.at(match - this.#first).table.some((bot) => dropped.includes(bot)) ?? false;
+  }
+
+  /** In place of `record`, for a match that is left out. */
+  pass(match: number): void {
+    if (match === this.#last) this.#advance();
   }
 
   /** Takes every result, in order. */
@@ -84,7 +103,7 @@ export class Schedule {
         (totals.scores[place] as number) += result.seats[seat]?.score ?? 0;
       });
     }
-    if (result.match === this.#last) this.#advance();
+    this.pass(result.match);
   }
 
   #tableOf(match: number, round: Round): number {
@@ -99,11 +118,18 @@ export class Schedule {
   #advance(): void {
     this.#round = this.format.nextRound(this.#totals);
     const tables = this.#round?.tables ?? 0;
-    const matches = tables * (this.#round?.isExtra ? this.#rules.seats : this.#rules.games);
+    const matches =
+      this.#round?.layout?.matches ?? tables * (this.#round?.isExtra ? this.#rules.seats : this.#rules.games);
     if (this.#round?.isExtra) this.extraMatches += matches;
     else this.#roundNumber++;
     this.#first = this.#last + 1;
-    if (tables > 0) this.#starts.push({ first: this.#first, tables, seeds: this.openingOf(this.#first) });
+    if (tables > 0)
+      this.#starts.push({
+        first: this.#first,
+        tables,
+        seeds: this.openingOf(this.#first),
+        layout: this.#round?.layout,
+      });
     this.#last += matches;
     if (this.format.adaptive) this.#totals = Array.from({ length: tables }, () => this.#noTotals());
   }

@@ -1,7 +1,8 @@
 import { mkdirSync, writeFileSync } from "node:fs";
-import { basename, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { InputError } from "../base/errors.ts";
 import { isInside, statOf } from "../base/paths.ts";
+import { removeTree } from "../base/remove-tree.ts";
 import { staleOutput } from "../bot/build/projects.ts";
 import { copyBotFiles, listBotFiles, MAX_BOT_BYTES } from "../bot/find/bot-files.ts";
 import type { BotSpec } from "../bot/spec.ts";
@@ -32,7 +33,12 @@ function copyBot(path: string, leftOut: readonly string[], copy: string): string
 }
 
 /** Copies each bot's file or folder, once, into a tournament's folder. Gives the bots with paths relative to it. */
-export function snapshotBots(bots: readonly BotSpec[], folder: string, hidden: readonly string[]): BotSpec[] {
+export function snapshotBots(
+  bots: readonly BotSpec[],
+  folder: string,
+  hidden: readonly string[],
+  firstNumber: number = 1,
+): BotSpec[] {
   mkdirSync(join(folder, BOTS_FOLDER), { recursive: true });
   // Without a sandbox, Node would let a package.json above the logs decide what kind of module a copy is.
   writeFileSync(join(folder, BOTS_FOLDER, "package.json"), "{}\n");
@@ -42,7 +48,9 @@ export function snapshotBots(bots: readonly BotSpec[], folder: string, hidden: r
     const key = [bot.path, ...stale].join("\0");
     let copy = copies.get(key);
     if (copy === undefined) {
-      const path = join(BOTS_FOLDER, String(copies.size + 1), basename(bot.path));
+      const path = join(BOTS_FOLDER, String(copies.size + firstNumber), basename(bot.path));
+      // An extension that was killed may have left a copy.
+      removeTree(join(folder, dirname(path)));
       copy = { path, defect: copyBot(bot.path, [...hidden, ...stale], join(folder, path)) };
       copies.set(key, copy);
     }

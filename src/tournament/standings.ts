@@ -1,6 +1,7 @@
 import { estimateElo, normalCdf, Z_95 } from "../ratings/elo.ts";
 import { countGroups, fitPool, type SeedResults } from "../ratings/pool.ts";
 import { widenForSwiss } from "../ratings/swiss-errors.ts";
+import { isComparison } from "./formats/comparison.ts";
 import { Swiss } from "./formats/swiss.ts";
 import type { BotRecord, Ledger } from "./ledger.ts";
 import type { HeadToHead, Standing } from "./report-types.ts";
@@ -19,11 +20,14 @@ export interface Table {
 const matchesOf = ({ wins, draws, losses }: BotRecord): number => wins + draws + losses;
 
 export function headToHead(ledger: Ledger, a: number, b: number): HeadToHead {
-  const record = ledger.pairs.record(a, b);
   const pentanomial = ledger.pairs.pentanomial(a, b);
+  const areCompared = isComparison(ledger.rules) && a + b === 1;
+  const [losses = 0, , draws = 0, , wins = 0] = pentanomial;
+  const record = areCompared ? { wins, draws, losses } : ledger.pairs.record(a, b);
   const { seats } = ledger.rules;
   // At a larger table, a seed's rotations count as one game, since the seed may decide them all.
-  const counts = seats === 2 ? pentanomial : [record.losses, record.draws, record.wins].map((count) => count / seats);
+  const counts =
+    seats === 2 || areCompared ? pentanomial : [record.losses, record.draws, record.wins].map((count) => count / seats);
   return { bots: [ledger.nameOf(a), ledger.nameOf(b)], ...record, pentanomial, ...estimateElo(counts) };
 }
 
@@ -50,7 +54,7 @@ function describeBot(ledger: Ledger, bot: number): Standing {
     wins,
     draws,
     losses,
-    score: matches > 0 ? points / (matches * (ledger.rules.seats - 1)) : null,
+    score: matches > 0 ? points / (matches * Math.max(1, ledger.rules.seats - 1)) : null,
     elo: null,
     elo_error: null,
     los: null,

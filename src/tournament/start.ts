@@ -1,16 +1,16 @@
-import { mkdirSync, readdirSync, renameSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
-import { syncNames, syncTree } from "../base/disk/sync.ts";
-import { WorkFolder } from "../base/disk/work-folder.ts";
-import { codeOf, InputError } from "../base/errors.ts";
+import { InputError } from "../base/errors.ts";
 import { skyVersion } from "../base/package.ts";
 import type { KeyPath } from "../base/yaml-file.ts";
+import { distinctNames } from "../bot/find/names.ts";
+import type { BotSpec } from "../bot/spec.ts";
+import type { Game } from "../game/game.ts";
 import { GameRun, parseOptions } from "../game/game-run.ts";
 import type { MatchFile } from "../match/config/match-file.ts";
 import { loadGame } from "../match/games/game-source.ts";
-import { createRunFolder } from "../match/output/run-folder.ts";
+import { createWholeFolder } from "../match/output/whole-folder.ts";
 import type { MatchPlan } from "../match/plan.ts";
 import { writePlan } from "./folder.ts";
+import { isComparison } from "./formats/comparison.ts";
 import { storeOpenings } from "./openings.ts";
 import { type Rules, resolveRules } from "./rules.ts";
 import { snapshotBots } from "./snapshot.ts";
@@ -26,6 +26,27 @@ export interface TournamentSetUp extends MatchPlan {
   problem?: MatchFile["problem"];
 }
 
+/** Only starting a game shows whether its options, or those of each listed opening, suit the seats. */
+export function tryStarts(
+  setUp: Pick<TournamentSetUp, "game" | "options" | "openings" | "seed">,
+  game: Game,
+  seats: number,
+  section: string,
+  refuse: MatchFile["problem"],
+): void {
+  function tryOptions(options: unknown, key: KeyPath): void {
+    try {
+      new GameRun(game, parseOptions(game, options), seats, setUp.seed);
+    } catch (error) {
+      throw error instanceof InputError ? refuse(key, error.message) : error;
+    }
+  }
+  const listed = setUp.openings && "list" in setUp.openings ? setUp.openings.list : [];
+  for (const [index, options] of listed.entries()) tryOptions(options, [section, "openings", index]);
+  // A user's game might hang, so it is left to workers.
+  if (setUp.game.kind === "built-in" && listed.length === 0) tryOptions(setUp.options, ["options"]);
+}
+
 /** Refuses a tournament that cannot be played. */
 export async function checkSetUp(setUp: TournamentSetUp): Promise<Rules> {
   const refuse = (key: KeyPath, message: string): InputError =>
@@ -37,61 +58,27 @@ export async function checkSetUp(setUp: TournamentSetUp): Promise<Rules> {
   }
   const game = await loadGame(setUp.game);
   const rules = resolveRules(setUp.tournament ?? {}, setUp.bots.length, game, refuse, setUp.openings?.count);
-  function tryOptions(options: unknown, key: KeyPath): void {
-    try {
-      new GameRun(game, parseOptions(game, options), rules.seats, setUp.seed);
-    } catch (error) {
-      throw error instanceof InputError ? refuse(key, error.message) : error;
-    }
-  }
-  const listed = setUp.openings && "list" in setUp.openings ? setUp.openings.list : [];
-  for (const [index, options] of listed.entries()) tryOptions(options, ["tournament", "openings", index]);
-  // Only starting a game shows whether its options suit the seats. A user's game might hang, so it is left to workers.
-  if (setUp.game.kind === "built-in" && listed.length === 0) tryOptions(setUp.options, ["options"]);
+  tryStarts(setUp, game, rules.seats, "tournament", refuse);
   return rules;
 }
 
-function requireEmpty(folder: string): void {
-  try {
-    if (readdirSync(folder).length > 0)
-      throw new InputError(`${folder} is not empty. A tournament needs a new folder.`);
-  } catch (error) {
-    if (codeOf(error) !== "ENOENT") throw error;
-  }
+/** A comparison fills its other seats with copies where the bots are too few: of the others, or else of the second. */
+function withStandIns(bots: BotSpec[], rules: Rules): BotSpec[] {
+  if (!isComparison(rules)) return bots;
+  const others = bots.slice(bots.length > 2 ? 2 : 1);
+  const missing = Math.max(0, rules.seats + 1 - bots.length);
+  const all = [...bots, ...Array.from({ length: missing }, (_, index) => others[index % others.length] as BotSpec)];
+  const names = distinctNames(all.map(({ name }) => name));
+  return all.map((bot, index) => ({ ...bot, name: names[index] as string }));
 }
 
-/** Makes the tournament's folder. It gets its name only once it is whole and on disk, so any that is there can be resumed. */
+/** Makes the tournament's folder, with a copy of each bot. */
 export function createTournament(setUp: TournamentSetUp, rules: Rules, chosen: string | undefined): string {
   const { game, options, seed, settings, hidden = [], skipped, warnings } = setUp;
-  if (chosen !== undefined) requireEmpty(chosen);
-  const parent = resolve(chosen === undefined ? setUp.logs : dirname(chosen));
-  const firstNew = mkdirSync(parent, { recursive: true });
-  const staging = new WorkFolder(parent, ".starting-");
-  try {
-    const draft = join(staging.path, "tournament");
-    const bots = snapshotBots(setUp.bots, draft, [...hidden, parent, staging.path]);
+  return createWholeFolder({ logs: setUp.logs, label: `${game.name}-tournament`, chosen }, (draft, around) => {
+    const bots = snapshotBots(withStandIns(setUp.bots, rules), draft, [...hidden, ...around]);
     const openings = setUp.openings && storeOpenings(setUp.openings, draft);
-    const started = new Date().toISOString();
-    writePlan(draft, {
-      sky: skyVersion(),
-      started,
-      seed,
-      rules,
-      bots,
-      skipped,
-      warnings,
-      settings,
-      hidden,
-      options,
-      openings,
-      game,
-    });
-    syncTree(draft);
-    const folder = resolve(chosen ?? createRunFolder(parent, `${game.name}-tournament`));
-    renameSync(draft, folder);
-    syncNames(folder, firstNew);
-    return folder;
-  } finally {
-    staging.remove();
-  }
+    const [sky, started] = [skyVersion(), new Date().toISOString()];
+    writePlan(draft, { sky, started, seed, rules, bots, skipped, warnings, settings, hidden, options, openings, game });
+  });
 }

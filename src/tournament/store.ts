@@ -51,30 +51,35 @@ function parsePage(found: unknown): MatchResult[] {
     .sort((a, b) => a.match - b.match);
 }
 
+const NONE_DROPPED: string =
+  "NOT EXISTS (SELECT 1 FROM json_each(bots) WHERE value IN (SELECT value FROM json_each(?)))";
+
 export interface ResultFilter {
   /** The last match to consider. */
   through: number;
   bots: readonly number[];
+  /** Bots whose matches are left out. */
+  dropped?: readonly number[] | undefined;
   faults: boolean;
 }
 
-/** A tournament's results. The primary key is what makes a match count once. */
+/** A tournament's or a tune's results. The primary key is what makes a match count once. */
 export class ResultStore {
   readonly #path: string;
   readonly #database: Connection;
   readonly #statements: Map<string, Statement> = new Map();
 
   /** Nothing while the tournament has no database yet. */
-  static read(folder: string): ResultStore | undefined {
-    if (!existsSync(join(folder, DATABASE_FILE))) return undefined;
-    const store = new ResultStore(folder, { reading: true });
+  static read(folder: string, file: string = DATABASE_FILE): ResultStore | undefined {
+    if (!existsSync(join(folder, file))) return undefined;
+    const store = new ResultStore(folder, { reading: true, file });
     if (schemaVersion(store.#database) > 0) return store;
     store.close();
     return undefined;
   }
 
-  constructor(folder: string, options: { reading?: boolean } = {}) {
-    this.#path = join(folder, DATABASE_FILE);
+  constructor(folder: string, options: { reading?: boolean; file?: string } = {}) {
+    this.#path = join(folder, options.file ?? DATABASE_FILE);
     this.#database = openDatabase(this.#path, MIGRATIONS, options);
   }
 
@@ -96,8 +101,9 @@ export class ResultStore {
     return this.#number("SELECT max(match) AS value FROM results", []);
   }
 
-  countFailures(through: number): number {
-    return this.#number("SELECT count(*) AS value FROM results WHERE match <= ? AND error IS NOT NULL", [through]);
+  countFailures(through: number, dropped: readonly number[] = []): number {
+    const sql = `SELECT count(*) AS value FROM results WHERE match <= ? AND error IS NOT NULL AND ${NONE_DROPPED}`;
+    return this.#number(sql, [through, JSON.stringify(dropped)]);
   }
 
   /** In order, with gaps where matches are still being played. */
@@ -111,17 +117,18 @@ export class ResultStore {
   }
 
   search(
-    { through, bots, faults }: ResultFilter,
+    { through, bots, dropped, faults }: ResultFilter,
     offset: number,
     limit: number,
   ): { total: number; page: MatchResult[] } {
     const conditions = [
       "match <= ?",
       ...bots.map(() => "instr(',' || trim(bots, '[]') || ',', ?)"),
+      ...(dropped ? [NONE_DROPPED] : []),
       ...(faults ? [`(error IS NOT NULL OR instr(seats, '"why":'))`] : []),
     ];
     const from = `FROM results WHERE ${conditions.join(" AND ")}`;
-    const values = [through, ...bots.map((bot) => `,${bot},`)];
+    const values = [through, ...bots.map((bot) => `,${bot},`), ...(dropped ? [JSON.stringify(dropped)] : [])];
     const total = this.#number(`SELECT count(*) AS value ${from}`, values);
     const page = this.#use(`${AS_JSON} FROM (SELECT * ${from} ORDER BY match LIMIT ? OFFSET ?)`, (statement) =>
       statement.get([...values, limit, offset]),

@@ -37,11 +37,11 @@ function ofRepeats(ledger: Ledger): string[] {
 
 /** With two bots: whether the verdict, or else the estimate, comes more from disqualifications than from play. */
 function ofCrashes(ledger: Ledger): string[] {
-  if (ledger.bots.length !== 2) return [];
+  if (ledger.bots.length !== 2 && !ledger.test) return [];
   const { cleanPairs, test } = ledger;
   const [clean, pairs] = [sum(cleanPairs), sum(ledger.pairs.pentanomial(0, 1))];
   if (clean === pairs) return [];
-  const culprits = ledger.bots.flatMap(({ faults }, bot) => {
+  const culprits = ledger.bots.slice(0, 2).flatMap(({ faults }, bot) => {
     const reasons = Object.entries(faults?.disqualified ?? {}).map(([reason, count]) => `${reason} ×${count}`);
     return reasons.length > 0 ? `${ledger.nameOf(bot)} (${reasons.join(", ")})` : [];
   });
@@ -60,6 +60,12 @@ function ofUnplayed({ unplayed }: Ledger): string[] {
   return [
     `In ${matches(unplayed)}, every bot was disqualified before it made a move. Each has lost, and none is rated by it.`,
   ];
+}
+
+function ofEmptyPairs({ emptyPairs }: Ledger): string[] {
+  return emptyPairs > 0
+    ? [`In ${plural(emptyPairs, "pair")}, both bots were disqualified. The test leaves those out.`]
+    : [];
 }
 
 function ofSeeding(bracket: readonly BracketTie[]): string[] {
@@ -83,6 +89,7 @@ export function warningsOf(ledger: Ledger, groups: number, bracket: readonly Bra
   return [
     ...ofCrashes(ledger),
     ...ofUnplayed(ledger),
+    ...ofEmptyPairs(ledger),
     ...ofRepeats(ledger),
     ...(groups > 1
       ? [`The bots fall into ${groups} groups that have not met. Ratings compare only within a group.`]

@@ -6,6 +6,7 @@ import type { LogLine } from "../match/output/bot-log.ts";
 import type { BotSummary } from "../match/output/summary.ts";
 import type { Frame } from "../match/replay/replay-format.ts";
 import type { MatchRow, TournamentReport } from "../tournament/report-types.ts";
+import type { TuneReport } from "../tuning/report-types.ts";
 
 /** Pictures travel in pages of this many. Page 0 begins with the start of the match. */
 export const PAGE_FRAMES: number = 16;
@@ -116,7 +117,7 @@ export interface ExportedParts {
 
 export interface RunEntry {
   id: string;
-  kind: "match" | "tournament";
+  kind: "match" | "tournament" | "tune";
   game: string;
   /** ISO 8601. */
   started: string;
@@ -125,7 +126,7 @@ export interface RunEntry {
   bots: { name: string; rank: number | null; score: number | null; disqualified: boolean }[];
   /** A tournament's. */
   format?: string;
-  /** Turns of a match, matches of a tournament. */
+  /** Turns of a match, matches of a tournament or a tune. */
   length: number | null;
   /** Why it cannot be read. */
   problem?: string;
@@ -152,4 +153,9 @@ export interface TournamentMatch extends Omit<MatchRow, "seed" | "folder"> {
 export interface TournamentMatches {
   total: number;
   matches: TournamentMatch[];
+}
+
+export interface TuneInfo extends Omit<TuneReport, "folder" | "entry" | "test" | "faults"> {
+  /** `example` is the id of a match, if one was kept. */
+  faults: Omit<TuneReport["faults"], "example"> & { example: string | null };
 }

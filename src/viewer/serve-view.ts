@@ -24,7 +24,7 @@ export async function serveView(options: ViewOptions): Promise<Listening> {
   const isFile = statSync(folder, { throwIfNoEntry: false })?.isFile();
   const logs = await LogsFolder.open(isFile ? dirname(folder) : folder);
   const { only } = logs;
-  const home = only && `/${only.kind === "match" ? "matches" : "tournaments"}/${encodeURIComponent(only.id)}`;
+  const home = only && `/${only.kind === "match" ? "matches" : `${only.kind}s`}/${encodeURIComponent(only.id)}`;
   const site = { kind: "viewer", title: "Sky", home } as const;
   return listen(await createLocalServer({ logs, site, address, trusted: true, rules }), options);
 }

@@ -4,7 +4,7 @@ import { withRunFlags } from "../run-flags.ts";
 
 export function define(command: Command): void {
   withRunFlags(command)
-    .description("Play the match, or the tournament, that a file describes")
+    .description("Play the match, the tournament or the tune that a file describes")
     .argument("<file>", "a match file, whose keys give way to these flags")
     .addHelpText("after", "\nExample:\n  sky run match.yaml --seed 42 --watch")
     .action(async (file: string, flags: RunFlags) => (await import("../match/run.ts")).run(file, flags));

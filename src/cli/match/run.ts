@@ -60,6 +60,7 @@ export async function printSummary(summary: Summary, { json }: RunFlags): Promis
 
 export async function runFile(file: MatchFile, flags: RunFlags): Promise<void> {
   checkSandbox(file, flags);
+  if (file.tune) return await (await import("../tuning/run.ts")).runTuneCommand(file, flags);
   if (file.tournament) {
     if (flags.watch) throw new InputError("--watch draws one match. Follow a tournament with: sky view");
     for (const warning of file.warnings) notice(`Warning: ${warning}`);
@@ -76,7 +77,7 @@ export async function runFile(file: MatchFile, flags: RunFlags): Promise<void> {
 export async function run(path: string, flags: RunFlags): Promise<void> {
   const overrides = { seed: flags.seed, logs: flags.logs, sandbox: flags.sandbox && undefined };
   const file = await loadMatchFile(path, overrides, { queued: flags.queue !== undefined });
-  if (flags.queue !== undefined && !file.tournament) {
+  if (flags.queue !== undefined && !file.tournament && !file.tune) {
     throw new InputError(`--queue is for tournaments, and ${path} has no \`tournament:\`.`);
   }
   await runFile(file, flags);

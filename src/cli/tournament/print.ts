@@ -101,6 +101,7 @@ function reportLines(report: TournamentReport, settings: TableSettings): string[
     report.faults.flatMap(faultLines),
     failureLines(report.failed),
     skippedLines(report.skipped).slice(1),
+    report.dropped.length > 0 ? [`Dropped, with their matches: ${excerpt(report.dropped.join(", "), 1000)}`] : [],
     report.warnings.map((warning) => `Warning: ${excerpt(warning, 1000)}`),
     [
       `Seed ${excerpt(String(report.seed))}. Saved in ${pasteable(folder)}`,

@@ -1,7 +1,7 @@
 import { afterEach, expect, test, vi } from "vitest";
 import { tabulate } from "../../tournament/standings.ts";
 import { lowerNumberWins, simulate } from "../../tournament/testing/simulate.ts";
-import { ProgressDisplay } from "./progress.ts";
+import { leadersOf, ProgressDisplay } from "./progress.ts";
 
 afterEach(() => {
   vi.useRealTimers();
@@ -20,7 +20,7 @@ async function writesTo(stream: Partial<NodeJS.WriteStream>) {
     write: (text: string) => writes.push(text) > 0,
   } as NodeJS.WriteStream);
   const progress = { folder: "", done: 100, scheduled: 1000, sprt: null, standings: () => standings };
-  display.start(progress);
+  display.start(progress, leadersOf(progress));
   for (let tick = 0; tick < 50; tick++) {
     progress.done++;
     vi.advanceTimersByTime(100);

@@ -1,5 +1,6 @@
 import { printable } from "../../base/text.ts";
 import { wantsColor } from "../../terminal/colour.ts";
+import type { TableSettings } from "../../terminal/table.ts";
 import { fitLine } from "../../terminal/width.ts";
 import type { Progress } from "../../tournament/run-tournament.ts";
 import { duration, grouped, likelihoodRatio } from "./figures.ts";
@@ -12,12 +13,21 @@ const LIVE_ROWS: number = 15;
 /** The live table may take this share of the time, however large the pool. */
 const TABLE_SHARE: number = 0.02;
 
-/** Shows how far a tournament is: redrawn in place on a terminal, and as a line now and then anywhere else. */
+type Counts = Pick<Progress, "done" | "scheduled"> & Partial<Pick<Progress, "sprt">>;
+type Tabulator = (look: TableSettings) => string[];
+
+export const leadersOf =
+  (progress: Progress): Tabulator =>
+  (look) =>
+    standingsTable(progress.standings().slice(0, LIVE_ROWS), look);
+
+/** Shows how far a tournament or a tune is: redrawn in place on a terminal, and as a line now and then anywhere else. */
 export class ProgressDisplay {
   readonly #stream: NodeJS.WriteStream;
   readonly #live: boolean;
   readonly #samples: { time: number; done: number }[] = [];
-  #progress: Progress | undefined;
+  #progress: Counts | undefined;
+  #tabulate: Tabulator = () => [];
   #timer: NodeJS.Timeout | undefined;
   #drawnLines: number = 0;
   #table: string[] = [];
@@ -28,7 +38,8 @@ export class ProgressDisplay {
     this.#live = stream.isTTY === true && process.env.TERM !== "dumb";
   }
 
-  start(progress: Progress): void {
+  start(progress: Counts, tabulate: Tabulator): void {
+    this.#tabulate = tabulate;
     this.#progress = progress;
     this.#samples.push({ time: performance.now(), done: progress.done });
     this.#timer = setInterval(() => this.#show(progress), this.#live ? REDRAW_MS : PLAIN_LINE_MS);
@@ -64,7 +75,7 @@ export class ProgressDisplay {
     return done > oldest.done ? (1000 * (done - oldest.done)) / (time - oldest.time) : 0;
   }
 
-  #status({ done, scheduled, sprt }: Progress, ended: boolean): string {
+  #status({ done, scheduled, sprt }: Counts, ended: boolean): string {
     const rate = this.#rate(done);
     const parts = [`${grouped(done)}/${grouped(scheduled)} matches`];
     if (rate > 0) parts.push(rate < 0.1 ? `${(60 * rate).toFixed(1)}/min` : `${rate.toFixed(1)}/s`);
@@ -73,7 +84,7 @@ export class ProgressDisplay {
     return parts.join(", ");
   }
 
-  #show(progress: Progress, ended: boolean = false): void {
+  #show(progress: Counts, ended: boolean = false): void {
     const status = this.#status(progress, ended);
     if (!this.#live) {
       this.#stream.write(`${status}\n`);
@@ -83,17 +94,16 @@ export class ProgressDisplay {
     const width = Math.max(0, Math.min(30, columns - status.length - 1));
     const filled = Math.round((width * progress.done) / Math.max(1, progress.scheduled));
     const bar = width < 5 ? "" : `${"█".repeat(filled)}${"░".repeat(width - filled)} `;
-    const table = this.#currentTable(progress, columns).slice(0, Math.max(0, (this.#stream.rows || 24) - 3));
+    const table = this.#currentTable(columns).slice(0, Math.max(0, (this.#stream.rows || 24) - 3));
     const lines = [...table, fitLine(bar + status, columns)];
     this.#stream.write(`${this.#erase()}${lines.join("\n")}\n`);
     this.#drawnLines = lines.length;
   }
 
-  #currentTable(progress: Progress, columns: number): string[] {
+  #currentTable(columns: number): string[] {
     const began = performance.now();
     if (began < this.#tableDue) return this.#table;
-    const leaders = progress.standings().slice(0, LIVE_ROWS);
-    this.#table = standingsTable(leaders, { color: wantsColor(this.#stream), columns });
+    this.#table = this.#tabulate({ color: wantsColor(this.#stream), columns });
     this.#tableDue = began + Math.min(60_000, (performance.now() - began) / TABLE_SHARE);
     return this.#table;
   }

@@ -2,13 +2,14 @@ import { GameError, MachineError } from "../../base/errors.ts";
 import { plural } from "../../base/text.ts";
 import type { MatchFile } from "../../match/config/match-file.ts";
 import { keepHeapSmall } from "../../runner/local/heap.ts";
+import type { Extension } from "../../tournament/extension/extend.ts";
 import { readPlan } from "../../tournament/folder.ts";
 import type { TournamentReport } from "../../tournament/report-types.ts";
 import { type ResumeOptions, resumeForReport, runForReport } from "../../tournament/run-tournament.ts";
 import { interruption } from "../interruption.ts";
 import { notice } from "../output.ts";
 import { pasteable, printReport } from "./print.ts";
-import { ProgressDisplay } from "./progress.ts";
+import { leadersOf, ProgressDisplay } from "./progress.ts";
 
 export interface TournamentFlags {
   json?: boolean;
@@ -38,7 +39,7 @@ async function show(
         folder = progress.folder;
         keepHeapSmall();
         display.notice(`Tournament in ${pasteable(folder)}`);
-        display.start(progress);
+        display.start(progress, leadersOf(progress));
       },
     });
   } catch (error) {
@@ -61,7 +62,8 @@ export function runTournamentCommand(file: MatchFile, flags: TournamentFlags): P
   return show(flags, (options) => runForReport(file, options));
 }
 
-export function resumeCommand(folder: string, flags: TournamentFlags): Promise<void> {
+export function resumeCommand(folder: string, flags: TournamentFlags & Extension): Promise<void> {
   if (readPlan(folder).settings.sandbox === false) notice("The sandbox is off: these bots can do all that you can.");
-  return show(flags, (options) => resumeForReport(folder, options));
+  const { games, add, drop } = flags;
+  return show(flags, (options) => resumeForReport(folder, { ...options, games, add, drop }));
 }

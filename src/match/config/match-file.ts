@@ -14,11 +14,12 @@ import { findWrapper } from "../../sandbox/launch/wrapper.ts";
 import { findGame, loadGame } from "../games/game-source.ts";
 import type { GameSource, MatchPlan } from "../plan.ts";
 import { hiddenPaths } from "./hidden-paths.ts";
-import { type MatchDescription, matchFileSchema, type TournamentSection } from "./match-schema.ts";
+import { type BotEntry, type MatchDescription, matchFileSchema, type TournamentSection } from "./match-schema.ts";
 import { type Openings, readOpenings } from "./openings.ts";
 import { type Entrants, placesOf, readBots, skippedNote } from "./read-bots.ts";
 import { refuseCollectedGame } from "./strangers-game.ts";
 import { settleTimeOdds } from "./time-odds.ts";
+import type { TuneSection } from "./tune-schema.ts";
 
 /** A match file that has been checked. For a tournament, `bots` are all the entrants. */
 export interface MatchFile extends MatchPlan, Entrants {
@@ -27,6 +28,9 @@ export interface MatchFile extends MatchPlan, Entrants {
   /** The absolute folder in which runs land. */
   logs: string;
   tournament: Omit<TournamentSection, "openings"> | undefined;
+  /** `entry` is the bot as it was written. */
+  tune?: (TuneSection & { entry: BotEntry | undefined }) | undefined;
+  /** Those of the tournament or the tune. */
   openings?: Openings | undefined;
   /** An error about one of its keys, with the file and the line. */
   problem(keyPath: KeyPath, message: string): InputError;
@@ -85,6 +89,8 @@ export async function loadMatchFile(
     typeof match === "string" ? undefined : JSON.stringify(match, null, 1),
   );
   const written = file.read(matchFileSchema);
+  if (written.tune && written.tournament)
+    throw file.problem(["tune"], "a file has `tune:` or `tournament:`, not both.");
   const folder = dirname(resolve(path));
   const words = (written.bots ?? []).map((entry) => (typeof entry === "string" ? entry : (entry.path ?? "")));
   await file.at(["game"], () => refuseCollectedGame(written.game, folder, words));
@@ -98,14 +104,14 @@ export async function loadMatchFile(
   const logs = overrides.logs === undefined ? resolve(folder, written.logs) : resolve(overrides.logs);
   const layout = { file: typeof match === "string" ? resolve(path) : undefined, logs, games: [source] };
   const hidden = hiddenPaths({ ...layout, bots: [] });
-  const copied = written.tournament !== undefined;
+  const copied = (written.tournament ?? written.tune) !== undefined;
   const entrants = await readBots(file, written.bots, folder, { game, settings, hidden, copied, elsewhere, queued });
   const { bots, skipped } = entrants;
   settleTimeOdds(file, written.timeouts, settings, bots);
   const problem: MatchFile["problem"] = (keyPath, message) =>
     file.problem(keyPath, message + (/^bots|seats$/.test(keyPath.join()) ? skippedNote(skipped) : ""));
   const seed = overrides.seed ?? seedAsWritten(file, written.seed) ?? freshSeed();
-  if (!written.tournament) {
+  if (!copied) {
     const remedy = fromFlags ? "--games for a round robin" : "a `tournament:` section";
     const advice = bots.length > game.players.max ? ` List fewer, or add ${remedy}.` : "";
     await file.at(["bots"], () =>
@@ -113,7 +119,7 @@ export async function loadMatchFile(
     );
     await file.at(["options"], () => new GameRun(game, options, bots.length, seed));
   }
-  const { openings, ...section } = written.tournament ?? {};
+  const { openings = written.tune?.openings, ...section } = written.tournament ?? {};
   const load = (given: unknown): unknown => loadOptionFiles(game, given, folder);
   return {
     path: resolve(path),
@@ -125,8 +131,15 @@ export async function loadMatchFile(
     hidden: hiddenPaths({ ...layout, bots: placesOf(entrants) }),
     logs,
     tournament: written.tournament && (section as TournamentSection),
+    tune: written.tune && { ...written.tune, entry: written.bots?.[0] },
     openings: openings
-      ? await readOpenings(file, openings, { game, folder, given: givenOptions, loaded: options, load })
+      ? await readOpenings(file, [written.tune ? "tune" : "tournament", "openings"], openings, {
+          game,
+          folder,
+          given: givenOptions,
+          loaded: options,
+          load,
+        })
       : undefined,
     problem,
   };

@@ -1,6 +1,8 @@
 import * as z from "zod";
 import { duration, size } from "../../base/quantities.ts";
 import { botFileSchema } from "../../bot/find/bot-schema.ts";
+import { openingsSchema } from "./openings-schema.ts";
+import { tuneSchema } from "./tune-schema.ts";
 
 const KB: number = 1024;
 const MB: number = 1024 * KB;
@@ -67,12 +69,7 @@ const tournamentSchema = z.strictObject({
   games: count().optional().describe("Matches for each pairing, rounded up to a multiple of seats."),
   seats: count().optional().describe("Bots in one match."),
   rounds: count().optional().describe("Rounds of a Swiss tournament."),
-  openings: z
-    .union([z.string().trim().min(1), z.array(z.record(z.string(), z.unknown())).min(1)], {
-      error: "expected the name of a file, or a list with a set of options for each opening",
-    })
-    .optional()
-    .describe("Sets of options, or a file that the game reads. Each is played in every rotation of the seats."),
+  openings: openingsSchema,
   keep: z.enum(["all", "faults", "none"]).default("all").describe("Whose replays and logs to keep."),
   "hang-after": duration().optional().describe("How long a game may stand still before its match is given up."),
   sprt: z
@@ -84,7 +81,7 @@ const tournamentSchema = z.strictObject({
       model: z.enum(["normalized", "logistic"]).default("normalized"),
     })
     .optional()
-    .describe("A sequential test of two bots. games is then the cap."),
+    .describe("A sequential test of the first two bots. games is then the cap."),
 });
 
 export const matchFileSchema = z.strictObject({
@@ -107,6 +104,7 @@ export const matchFileSchema = z.strictObject({
     .optional(),
   logs: z.string().min(1).default("logs").describe("The folder in which runs land."),
   tournament: tournamentSchema.optional().describe("Left out: one match."),
+  tune: tuneSchema.optional().describe("Tunes the params of one bot by self-play."),
 });
 
 /** The keys of a match file. */

@@ -28,10 +28,10 @@ function readSet(file: YamlFile, at: KeyPath, set: object, game: Game): object {
 
 export async function readOpenings(
   file: YamlFile,
+  at: KeyPath,
   written: NonNullable<TournamentSection["openings"]>,
   { game, folder, given, loaded, load }: Setting,
 ): Promise<Openings> {
-  const at = ["tournament", "openings"];
   if (typeof written === "string") {
     const path = resolve(folder, written.replaceAll("\\", "/"));
     return { book: path, count: await file.at(at, async () => (await Book.open(game, path)).check(loaded)) };

@@ -38,13 +38,15 @@ export async function inRunFolder<Result>(
   }
 }
 
-/** The folder in `logs` whose `file` was written last. */
-export function newestRun(logs: string, file: string): string | undefined {
+/** The folder in `logs` in which one of `files` was written last. */
+export function newestRun(logs: string, ...files: string[]): string | undefined {
   if (!existsSync(logs) || !statSync(logs).isDirectory()) return undefined;
-  const runs = readdirSync(logs, { withFileTypes: true }).flatMap((entry) => {
-    const stats = entry.isDirectory() && statSync(join(logs, entry.name, file), { throwIfNoEntry: false });
-    return stats ? [{ folder: resolve(logs, entry.name), time: stats.mtimeMs }] : [];
-  });
+  const runs = readdirSync(logs, { withFileTypes: true }).flatMap((entry) =>
+    files.flatMap((file) => {
+      const stats = entry.isDirectory() && statSync(join(logs, entry.name, file), { throwIfNoEntry: false });
+      return stats ? [{ folder: resolve(logs, entry.name), time: stats.mtimeMs }] : [];
+    }),
+  );
   return runs.sort((a, b) => a.time - b.time).at(-1)?.folder;
 }
 

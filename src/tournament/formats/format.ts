@@ -4,6 +4,18 @@ export interface Round {
   table(index: number): number[];
   /** It is part of the round before, and gives its tables one more seed. */
   isExtra?: boolean;
+  /** Left out: each table in turn plays a seed of its own in every rotation. */
+  layout?: Layout;
+}
+
+/** A round's own order of matches. They are counted from 0 within it. */
+export interface Layout {
+  matches: number;
+  /**
+   * `seedOf` is the first match that has this one's seed, and `cycle` counts the seeds that its table has had before.
+   * A table is rotated, unless it `isSeated`.
+   */
+  at(index: number): { seedOf: number; cycle: number; table: number[]; isSeated?: boolean };
 }
 
 /** What each bot of a table has gathered over its matches there, in the table's order. */

@@ -53,7 +53,7 @@ describe("round-robin and gauntlet", () => {
   });
 
   test("finds any table of a vast league without listing them", () => {
-    const round = createLeague("round-robin", 1000, 3).nextRound([]);
+    const round = createLeague("round-robin", 3, [{ bots: 1000, games: 3 }], false).nextRound([]);
     expect(round?.tables).toBe(166_167_000);
     expect(round?.table(166_166_999)).toEqual([997, 998, 999]);
   });

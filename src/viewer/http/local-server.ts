@@ -4,15 +4,17 @@ import { hostname } from "node:os";
 import { dirname } from "node:path";
 import type { FastifyInstance } from "fastify";
 import type { TournamentReader } from "../../tournament/report.ts";
+import type { TuneReader } from "../../tuning/report.ts";
 import type { RunEntry, RunList, Site } from "../api.ts";
 import type { LogsFolder, Run } from "../runs/logs-folder.ts";
 import { Recent } from "../runs/recent.ts";
-import { matchDetails, runEntry, tournamentDetails } from "../runs/run-entry.ts";
+import { matchDetails, runEntry, tournamentDetails, tuneDetails } from "../runs/run-entry.ts";
 import type { AccessPolicy } from "./access.ts";
 import { HttpError } from "./http-error.ts";
 import { viewerRoutes } from "./routes.ts";
 import { createServer } from "./server.ts";
 import { openReader } from "./tournament-routes.ts";
+import { addTuneRoutes } from "./tune-routes.ts";
 
 export interface LocalOptions {
   logs: LogsFolder;
@@ -71,18 +73,18 @@ function folderPolicy({ logs, trusted, rules }: LocalOptions): AccessPolicy {
   };
 }
 
-function addRunList(app: FastifyInstance, logs: LogsFolder): void {
+function addRunList(app: FastifyInstance, logs: LogsFolder, tuneIn: (folder: string) => Promise<TuneReader>): void {
   const readers = new Recent<TournamentReader>({ spare: 25, close: (reader) => reader.close() });
   app.addHook("onClose", async () => readers.close());
   const finished = new WeakMap<Run, RunEntry>();
   async function entryOf(run: Run): Promise<RunEntry> {
     const entry =
       finished.get(run) ??
-      (await runEntry(run, async ({ kind, folder }) =>
-        kind === "match"
-          ? matchDetails(folder)
-          : tournamentDetails((await readers.get(folder, () => openReader(folder))).report()),
-      ));
+      (await runEntry(run, async ({ kind, folder }) => {
+        if (kind === "match") return matchDetails(folder);
+        if (kind === "tune") return tuneDetails((await tuneIn(folder)).summary());
+        return tournamentDetails((await readers.get(folder, () => openReader(folder))).report());
+      }));
     if (entry.state === "over" && !entry.problem) finished.set(run, entry);
     return entry;
   }
@@ -109,6 +111,6 @@ export async function createLocalServer(options: LocalOptions): Promise<FastifyI
     },
   });
   await app.register(viewerRoutes, { policy: folderPolicy(options) });
-  addRunList(app, options.logs);
+  addRunList(app, options.logs, addTuneRoutes(app, options.logs, options.trusted));
   return app;
 }

@@ -3,6 +3,7 @@ import { basename, dirname, join, relative, resolve, sep } from "node:path";
 import { SUMMARY_FILE } from "../../match/output/summary.ts";
 import { REPLAY_FILE } from "../../match/replay/replay-format.ts";
 import { isTournamentFolder } from "../../tournament/folder.ts";
+import { isTuneFolder } from "../../tuning/folder.ts";
 import { statRunFile } from "./run-files.ts";
 
 /** How far below the folder runs are looked for. */
@@ -11,7 +12,7 @@ const DEPTH: number = 3;
 export interface Run {
   /** Its path below the folder. */
   id: string;
-  kind: "match" | "tournament";
+  kind: "match" | "tournament" | "tune";
   folder: string;
   /** When its folder was made, in milliseconds. */
   born: number;
@@ -24,6 +25,7 @@ async function hasLinks(folder: string): Promise<boolean> {
 async function kindOf(folder: string): Promise<Run["kind"] | undefined> {
   // SQLite opens a tournament's files itself, and would follow a link out of the folder.
   if (isTournamentFolder(folder)) return (await hasLinks(folder)) ? undefined : "tournament";
+  if (isTuneFolder(folder)) return (await hasLinks(folder)) ? undefined : "tune";
   return (await statRunFile(folder, REPLAY_FILE)) || (await statRunFile(folder, SUMMARY_FILE)) ? "match" : undefined;
 }
 

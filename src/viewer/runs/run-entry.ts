@@ -1,6 +1,7 @@
 import { messageOf } from "../../base/errors.ts";
 import { REPLAY_FILE, type ReplayHeader } from "../../match/replay/replay-format.ts";
 import type { TournamentReport } from "../../tournament/report-types.ts";
+import type { TuneSummary } from "../../tuning/report-types.ts";
 import type { RunEntry } from "../api.ts";
 import { unfinishedState } from "../live/match-feed.ts";
 import { ReplayTail } from "../live/replay-tail.ts";
@@ -51,4 +52,9 @@ export function tournamentDetails(report: TournamentReport): Details {
   const bots = standings.slice(0, NAMED).map(({ name, rank }) => ({ name, rank, score: null, disqualified: false }));
   const format = report.sprt ? "sequential test" : report.tournament.format;
   return { game, format, started, state: running ? "live" : complete ? "over" : "stalled", length: matches, bots };
+}
+
+export function tuneDetails({ game, bot, started, running, complete, matches }: TuneSummary): Details {
+  const bots = [{ name: bot, rank: null, score: null, disqualified: false }];
+  return { game, started, state: running ? "live" : complete ? "over" : "stalled", length: matches, bots };
 }

@@ -4,6 +4,7 @@ import type { Site } from "../../viewer/api.ts";
 import { MatchPage } from "../match/match-page.tsx";
 import { localPages } from "../runs/index.tsx";
 import { TournamentPage } from "../tournament/tournament-page.tsx";
+import { TunePage } from "../tuning/tune-page.tsx";
 import { Empty, Failure, Loading } from "../ui/states.tsx";
 import type { Extension } from "./extension.ts";
 import { request, useLoaded } from "./request.ts";
@@ -17,6 +18,7 @@ const ARENA: Record<string, () => Promise<Extension>> = import.meta.glob<Extensi
 const COMMON_ROUTES: Route[] = [
   { path: "/matches/:id", page: ({ id = "" }) => <MatchPage id={id} /> },
   { path: "/tournaments/:id", page: ({ id = "" }) => <TournamentPage id={id} /> },
+  { path: "/tunes/:id", page: ({ id = "" }) => <TunePage id={id} /> },
 ];
 
 async function loadSite(): Promise<{ site: Site; extension: Extension }> {

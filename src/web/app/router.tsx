@@ -8,6 +8,7 @@ export interface Route {
 }
 
 export const matchPath = (id: string): string => `/matches/${encodeURIComponent(id)}`;
+export const tunePath = (id: string): string => `/tunes/${encodeURIComponent(id)}`;
 export const tournamentPath = (id: string): string => `/tournaments/${encodeURIComponent(id)}`;
 
 export function navigate(to: string, options: { replace?: boolean } = {}): void {

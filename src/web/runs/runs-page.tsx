@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import type { RunEntry, RunList } from "../../viewer/api.ts";
 import { useApi } from "../app/request.ts";
-import { matchPath, navigate, tournamentPath, useLocation } from "../app/router.tsx";
+import { matchPath, navigate, tournamentPath, tunePath, useLocation } from "../app/router.tsx";
 import { formatCount, formatMoment } from "../ui/format.ts";
 import { Icon } from "../ui/icon.tsx";
 import { Lineup } from "../ui/lineup.tsx";
@@ -10,10 +10,15 @@ import { Await, Empty } from "../ui/states.tsx";
 
 const PAGE: number = 25;
 const REFRESH_MS: number = 2000;
+const KINDS = {
+  match: { pathOf: matchPath, icon: "board" },
+  tournament: { pathOf: tournamentPath, icon: "trophy" },
+  tune: { pathOf: tunePath, icon: "sliders" },
+} as const;
 
 function Players({ run }: { run: RunEntry }): VNode {
   if (run.problem) return <span class="muted">{run.problem}</span>;
-  if (run.kind === "match") return <Lineup bots={run.bots} />;
+  if (run.kind !== "tournament") return <Lineup bots={run.bots} />;
   return (
     <span class="lineup">
       {run.bots.slice(0, 3).map(({ name, rank }) => (
@@ -29,9 +34,9 @@ function Players({ run }: { run: RunEntry }): VNode {
 function RunRow({ run }: { run: RunEntry }): VNode {
   const isMatch = run.kind === "match";
   return (
-    <a class="list-row run" href={isMatch ? matchPath(run.id) : tournamentPath(run.id)} title={run.id}>
+    <a class="list-row run" href={KINDS[run.kind].pathOf(run.id)} title={run.id}>
       <span class={`run-kind ${run.kind}-kind`}>
-        <Icon name={run.problem ? "warning" : isMatch ? "board" : "trophy"} />
+        <Icon name={run.problem ? "warning" : KINDS[run.kind].icon} />
       </span>
       <span class="run-name">
         <strong class="clip">{run.game || run.id}</strong>
@@ -57,7 +62,7 @@ export function RunsPage(): VNode {
   const list = useApi<RunList>(`/api/runs?offset=${offset}&limit=${PAGE}`, REFRESH_MS);
   return (
     <>
-      <PageHeader title="Runs" subtitle="Matches and tournaments, newest first" />
+      <PageHeader title="Runs" subtitle="Matches, tournaments and tunes, newest first" />
       <Await loaded={list}>
         {({ total, runs }) =>
           total === 0 ? (

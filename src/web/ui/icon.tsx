@@ -14,6 +14,7 @@ const ICONS = {
   download: "M12 4v11M7 11l5 5 5-5M5 20h14",
   warning: "M12 4l9 16H3zM12 10v4M12 17v.01",
   trophy: "M7 4h10v5a5 5 0 0 1-10 0zM12 14v6M8 20h8M7 6H4a4 4 0 0 0 3.5 5M17 6h3a4 4 0 0 1-3.5 5",
+  sliders: "M4 8h16M4 16h16M9 5v6M15 13v6",
   board: "M4 4h16v16H4zM4 12h16M12 4v16",
   light:
     "M12 8a4 4 0 1 0 0 8 4 4 0 0 0 0-8M12 2v2M12 20v2M2 12h2M20 12h2M5 5l1.5 1.5M19 5l-1.5 1.5M5 19l1.5-1.5M19 19l-1.5-1.5",

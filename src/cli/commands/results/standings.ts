@@ -2,8 +2,8 @@ import { type Command, Option } from "commander";
 
 export function define(command: Command): void {
   command
-    .description("Print a tournament's table, finished or not")
-    .argument("[folder]", "the tournament's folder, or one that holds some (default: the newest in logs)")
+    .description("Print a tournament's table or a tune's values, finished or not")
+    .argument("[folder]", "its folder, or one that holds some (default: the newest in logs)")
     .option("--json", "print it as JSON")
     .addOption(new Option("--csv", "print it for a spreadsheet").conflicts("json"))
     .addHelpText("after", "\nExample:\n  sky standings --csv > standings.csv")
