@@ -39,7 +39,6 @@ export class BotProcess implements Occupant {
   #exitWait: CallClock | undefined;
   #gone: boolean = false;
   #wasKilled: boolean = false;
-  #silentCalls: number = 0;
   /** What comes before the protocol listens is kept for it. */
   #early: Buffer[] = [];
   readonly #keepEarly = (bytes: Buffer): void => void this.#early.push(Buffer.from(bytes));
@@ -135,7 +134,7 @@ export class BotProcess implements Occupant {
   }
 
   readLog(): void {
-    if (this.#silentCalls++ < SILENT_CALLS) this.#program?.readLog();
+    if (this.#bot && this.#bot.silentCalls++ < SILENT_CALLS) this.#program?.readLog();
   }
 
   suspend(): void {
@@ -198,7 +197,7 @@ export class BotProcess implements Occupant {
         this.#onOutput?.();
       },
       onLog: (bytes) => {
-        this.#silentCalls = 0;
+        if (this.#bot) this.#bot.silentCalls = 0;
         if (bytes.length >= FULL_PIPE_BYTES) reports.waitsForSky();
       },
       onClose: (direction) => {

@@ -15,6 +15,8 @@ export class LivingBot {
   readonly memory: Record<string, unknown> = {};
   owner: Owner | undefined;
   hasEnded: boolean = false;
+  /** Calls since it last printed to its log, over all its matches. */
+  silentCalls: number = 0;
   readonly started: StartedProgram;
   #firstPeak: number | undefined;
 
