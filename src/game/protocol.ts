@@ -104,6 +104,8 @@ export interface Conversation<State = GameState, View = unknown> {
   readonly exitSeconds?: number;
   /** For a reusable protocol: whether the bot has yet to print something, which its next match must not read. */
   readonly awaitsOutput?: boolean;
+  /** What the bot has yet to acknowledge, for the verdict on one that does not get ready. Left out: `init_bot`. */
+  readonly greeting?: string;
   /** To be followed by `link.ready()`. */
   initBot(call: InitCall<State, View>): void;
   /** To be followed by `link.answer()` or `link.refuse()`. */

@@ -1,6 +1,7 @@
 import type { BookFormat } from "sky-arena/game";
 import type { Options } from "../options.ts";
-import { Line } from "../rules/line.ts";
+import { parseFen } from "../rules/fen.ts";
+import { endingOf } from "../rules/line.ts";
 
 /** The four fields of a position, followed by its two counters or else by operations such as `hmvc 3;`. */
 function fenOf(text: string): string {
@@ -16,9 +17,11 @@ function fenOf(text: string): string {
 export const epdBook: BookFormat<Options> = {
   splitter: () => (line) => !/^\s*(#|$)/.test(line),
   parse([text = ""], options, refuse): Options {
-    const line = Line.from(fenOf(text), options.chess960);
-    if (typeof line === "string") throw refuse(line);
-    if (line.ending) throw refuse(`the game is over before it begins, by ${line.ending}`);
-    return { ...options, fen: line.startFen, moves: [] };
+    const fen = fenOf(text);
+    const position = parseFen(fen, options.chess960);
+    if (typeof position === "string") throw refuse(position);
+    const ending = endingOf(position);
+    if (ending) throw refuse(`the game is over before it begins, by ${ending}`);
+    return { ...options, fen, moves: [] };
   },
 };

@@ -6,6 +6,13 @@ import { isInCheck, lacksMaterial, NO_SQUARE, type Position } from "./position.t
 
 export type RuleEnding = "checkmate" | "stalemate" | "insufficient material" | "fifty moves" | "repetition";
 
+/** The endings that need no history. */
+export function endingOf(position: Position, legal: readonly Move[] = legalMoves(position)): RuleEnding | undefined {
+  if (legal.length === 0) return isInCheck(position) ? "checkmate" : "stalemate";
+  if (lacksMaterial(position)) return "insufficient material";
+  return position.halfmoves >= 100 ? "fifty moves" : undefined;
+}
+
 /** A line of play: a start, the moves since, and what the rules make of the position that they reach. */
 export class Line {
   readonly chess960: boolean;
@@ -16,7 +23,6 @@ export class Line {
   legal: Move[] = [];
   legalNames: string[] = [];
   fen: string = "";
-  inCheck: boolean = false;
   ending: RuleEnding | undefined;
   /** The positions since the last capture or pawn move. */
   readonly #seen: Map<string, number> = new Map();
@@ -55,14 +61,13 @@ export class Line {
     this.moves.push(makeUci(move, this.chess960));
     playMove(this.position, move);
     this.#survey();
-    return this.ending === "checkmate" ? `${san}#` : this.inCheck ? `${san}+` : san;
+    return this.ending === "checkmate" ? `${san}#` : isInCheck(this.position) ? `${san}+` : san;
   }
 
   #survey(): void {
     const { position, chess960 } = this;
     this.legal = legalMoves(position);
     this.legalNames = this.legal.map((move) => makeUci(move, chess960));
-    this.inCheck = isInCheck(position);
     // A capture that cannot be made does not tell two positions apart.
     if (position.enPassant !== NO_SQUARE && !this.legal.some(isEnPassant)) position.enPassant = NO_SQUARE;
     const epd = makeEpd(position);
@@ -70,13 +75,6 @@ export class Line {
     if (position.halfmoves === 0) this.#seen.clear();
     const times = (this.#seen.get(epd) ?? 0) + 1;
     this.#seen.set(epd, times);
-    this.ending = this.#endingAfter(times);
-  }
-
-  #endingAfter(times: number): RuleEnding | undefined {
-    if (this.legal.length === 0) return this.inCheck ? "checkmate" : "stalemate";
-    if (lacksMaterial(this.position)) return "insufficient material";
-    if (this.position.halfmoves >= 100) return "fifty moves";
-    return times >= 3 ? "repetition" : undefined;
+    this.ending = endingOf(position, this.legal) ?? (times >= 3 ? "repetition" : undefined);
   }
 }

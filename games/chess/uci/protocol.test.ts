@@ -62,6 +62,13 @@ test("an engine that never answers loses on time, and is told to stop", async ()
   expect(sent).toContain("go movetime 170");
 });
 
+test("a program that is no engine is told what it left unanswered", async () => {
+  const bots = [{ path: "mute.sh", protocol: "uci" }];
+  const files = { "mute.sh": "while read -r line; do :; done" };
+  const { summary } = await play({ game: "chess", files, bots: [...bots, ...bots], timeouts: { init: 0.2 } });
+  expect(summary.bots[0].detail).toContain("did not acknowledge `uci` with `uciok`");
+});
+
 test("an engine without Chess960 is out, and says why", async () => {
   const { summary } = await against({}, { options: { chess960: true } });
   expect(summary.bots[0].detail).toContain("no option UCI_Chess960");

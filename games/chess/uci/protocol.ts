@@ -35,6 +35,10 @@ class UciConversation implements Conversation<State, View> {
     return this.#awaited !== undefined;
   }
 
+  get greeting(): string {
+    return this.#awaited === "uciok" ? "`uci` with `uciok`" : "`isready` with `readyok`";
+  }
+
   initBot(): void {
     if (this.#link.isReused) this.#newGame();
     else this.#send("uci", "uciok");

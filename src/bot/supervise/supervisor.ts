@@ -248,7 +248,7 @@ export class Supervisor {
       const what =
         joinAdvice && event === "timeout"
           ? `It did not join the game within ${formatSeconds(call.limit)}. ${joinAdvice}`
-          : `It did not acknowledge init_bot: ${reply.why.replace(/\.?$/, ".")}`;
+          : `It did not acknowledge ${this.#conversation?.greeting ?? "init_bot"}: ${reply.why.replace(/\.?$/, ".")}`;
       this.killBot({ reason: "init-timeout", detail: `${what} \`timeouts.init\` allows a slower start.` });
       return;
     }
