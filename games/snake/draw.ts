@@ -40,13 +40,13 @@ function face([y, x]: Cell, [neckRow, neckCol]: Cell, seat: number): Shape[] {
   ];
 }
 
+function bodyShape(cells: readonly Cell[], seat: number): Shape {
+  const points = cells.map(([row, col]): Point => [col, row]);
+  return { kind: "line", points, size: 0.68, color: seat, glyph: bodyGlyph(seat), title: `Snake ${seat + 1}` };
+}
+
 function snakeShapes({ body, head, fate }: Snake, seat: number): Shape[] {
-  if (fate) return [];
-  const points = body.map(([row, col]): Point => [col, row]);
-  return [
-    { kind: "line", points, size: 0.68, color: seat, glyph: bodyGlyph(seat), title: `Snake ${seat + 1}` },
-    ...face(head, body.at(-2) ?? neighbour(head, "down"), seat),
-  ];
+  return fate ? [] : [bodyShape(body, seat), ...face(head, body.at(-2) ?? neighbour(head, "down"), seat)];
 }
 
 function grave({ head: [y, x], fate }: Snake, seat: number): Shape[] {
@@ -84,19 +84,43 @@ function steering([y, x]: Cell, [height, width]: Spectacle["size"]): Control[] {
   });
 }
 
-/** A seat knows which cells are whose, but not their order, so bodies are drawn cell by cell. */
+/** Lines through all of a snake's cells. A seat is not told their order, so where a body coils this is a guess. */
+function trace(cells: readonly Cell[], head: Cell | undefined): Cell[][] {
+  const all = new Set(cells.map(String));
+  const left = new Map(cells.map((cell) => [String(cell), cell]));
+  const around = (cell: Cell): Cell[] => DIRECTIONS.map((move) => neighbour(cell, move));
+  const exits = (cell: Cell): Cell[] => around(cell).filter((next) => left.has(String(next)));
+  // Taking the cell with the fewest ways on first leaves the fewest behind.
+  const tightest = (choices: Cell[]): Cell | undefined =>
+    choices.reduce<Cell | undefined>(
+      (best, cell) => (best && exits(best).length <= exits(cell).length ? best : cell),
+      undefined,
+    );
+  const lines: Cell[][] = [];
+  for (let start = head ?? tightest([...cells]); start; start = left.values().next().value) {
+    const line = around(start)
+      .filter((cell) => all.has(String(cell)) && !left.has(String(cell)))
+      .slice(0, 1);
+    for (let cell: Cell | undefined = start; cell; cell = tightest(exits(cell))) {
+      left.delete(String(cell));
+      line.push(cell);
+    }
+    lines.push(line);
+  }
+  return lines;
+}
+
+/** As a spectator sees it, but for the rivals' heads, which a seat cannot tell from their tails. */
 export function drawSeat({ snake_id, grid, head: { row, col } }: View, seat: number): Scene {
   const head: Cell = [row, col];
+  const alive = valueAt(grid, head) === snake_id;
   const shapes = cellsWith(grid, FOOD).flatMap(apple);
   for (let owner = 0; owner < MAX_SNAKES; owner++) {
-    for (const [y, x] of cellsWith(grid, owner + 1)) {
-      if (owner === seat && y === row && x === col) continue;
-      shapes.push({ kind: "square", x, y, size: 0.8, color: owner, glyph: bodyGlyph(owner) });
-    }
+    const ownHead = owner === seat && alive ? head : undefined;
+    const lines = trace(cellsWith(grid, owner + 1), ownHead);
+    shapes.push(...lines.map((line) => bodyShape(line.length > 1 ? line : [...line, ...line], owner)));
+    if (ownHead) shapes.push(...face(head, lines[0]?.[1] ?? neighbour(head, "down"), seat));
   }
-  const alive = valueAt(grid, head) === snake_id;
-  const neck = DIRECTIONS.map((move) => neighbour(head, move)).find((cell) => valueAt(grid, cell) === snake_id);
-  if (alive) shapes.push(...face(head, neck ?? neighbour(head, "down"), seat));
   return {
     ...lawn(sizeOf(grid)),
     shapes,
