@@ -3,7 +3,7 @@ import { createHash } from "node:crypto";
 import { createReadStream, existsSync, statSync } from "node:fs";
 import { buffer } from "node:stream/consumers";
 import { crc32 } from "node:zlib";
-import { type Entry, getFileNameLowLevel, openPromise, type ZipFile } from "yauzl";
+import { type Entry, fromBufferPromise, getFileNameLowLevel, openPromise, type ZipFile } from "yauzl";
 import { InputError, messageOf } from "../../base/errors.ts";
 import { excerpt, formatBytes } from "../../base/text.ts";
 import { isLitter } from "./clutter.ts";
@@ -36,8 +36,9 @@ async function readEntry(zip: ZipFile, entry: Entry, path: string): Promise<Pack
   return { kind: "link", ...link };
 }
 
-async function readZip(path: string): Promise<PackedFile[]> {
-  const zip = await openPromise(path, { decodeStrings: false, autoClose: false });
+async function readEntries(source: string | Buffer, maxBytes: number): Promise<PackedFile[]> {
+  const options = { decodeStrings: false, autoClose: false };
+  const zip = await (typeof source === "string" ? openPromise(source, options) : fromBufferPromise(source, options));
   try {
     if (zip.entryCount > MAX_PACKED_FILES) throw new Error(`it has more than ${MAX_PACKED_FILES} files.`);
     const files: PackedFile[] = [];
@@ -47,7 +48,7 @@ async function readZip(path: string): Promise<PackedFile[]> {
       if (inside === "" || isLitter(inside)) continue;
       // Entries may share their packed bytes, so those count too.
       bytes += Math.max(entry.uncompressedSize, entry.compressedSize);
-      if (bytes > MAX_PACKED_BYTES) throw new Error(`it holds more than ${formatBytes(MAX_PACKED_BYTES)}.`);
+      if (bytes > maxBytes) throw new Error(`it holds more than ${formatBytes(maxBytes)}.`);
       files.push(await readEntry(zip, entry, inside));
     }
     checkPaths(files);
@@ -66,17 +67,28 @@ function withoutWrapper(files: PackedFile[]): PackedFile[] {
   return wraps && !cut.some((file) => file.kind === "link" && leadsOutside(file)) ? cut : files;
 }
 
+const cannotUnpack = (name: string, why: string): InputError =>
+  new InputError(`${name} cannot be unpacked: ${why.replace(/\.?$/, ".")}`);
+
+/** The bot's files in an archive, which is given as a path or as its bytes. `name` is for errors. */
+export async function readZip(source: string | Buffer, name: string, maxBytes: number): Promise<PackedFile[]> {
+  const files = await readEntries(source, maxBytes).catch((error) => {
+    const why = messageOf(error);
+    throw cannotUnpack(
+      name,
+      /central directory/i.test(why) ? "it is no zip archive, or was cut short" : excerpt(why, 300),
+    );
+  });
+  return withoutWrapper(files);
+}
+
 /** Unpacks an archive into the cache, once for its content, and gives the folder. */
 export async function unpackZip(path: string): Promise<string> {
-  const refuse = (why: string): InputError => new InputError(`${path} cannot be unpacked: ${why.replace(/\.?$/, ".")}`);
-  if (statSync(path).size > MAX_PACKED_BYTES) throw refuse(`it is larger than ${formatBytes(MAX_PACKED_BYTES)}`);
+  if (statSync(path).size > MAX_PACKED_BYTES)
+    throw cannotUnpack(path, `it is larger than ${formatBytes(MAX_PACKED_BYTES)}`);
   const hash = createHash("sha256");
   for await (const chunk of createReadStream(path)) hash.update(chunk);
   const folder = unpackedPath(hash.digest("hex"), path);
   if (existsSync(folder)) return folder;
-  const files = await readZip(path).catch((error) => {
-    const why = messageOf(error);
-    throw refuse(/central directory/i.test(why) ? "it is no zip archive, or was cut short" : excerpt(why, 300));
-  });
-  return keepUnpacked(folder, withoutWrapper(files));
+  return keepUnpacked(folder, await readZip(path, path, MAX_PACKED_BYTES));
 }
