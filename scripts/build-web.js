@@ -8,6 +8,8 @@ const bundle = (outDir, options) =>
   build({
     configFile: false,
     root: path("src/web"),
+    // An arena may lie below any path.
+    base: "./",
     logLevel: "warn",
     build: {
       outDir: path(outDir),

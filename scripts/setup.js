@@ -34,6 +34,8 @@ const TEST_PACKAGES = {
   glaurung: "[ -x /usr/games/glaurung ]",
   toga2: "[ -x /usr/games/toga2 ]",
   gnuchess: "[ -x /usr/games/gnuchess ]",
+  // Its package starts a server on every address, which nobody wants on their own machine.
+  nginx: 'command -v nginx || [ -x /usr/sbin/nginx ] || [ -z "$CI" ]',
   tmux: "command -v tmux",
   strace: "command -v strace",
   openssl: "command -v openssl",

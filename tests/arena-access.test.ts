@@ -12,6 +12,7 @@ const OWNER = [401, 403, 200, 200];
 const PLAYER = [401, 403, 200, 403];
 const ADMIN = [401, 403, 403, 200];
 const OWN_FILES = [403, 403, 200, 200];
+const OWN_RUN = [404, 404, 200, 200];
 
 test("every route answers a stranger, another team, the owner and the admin as it should", async () => {
   const { stranger, foxes, owls, admin } = await startArena(
@@ -34,6 +35,8 @@ test("every route answers a stranger, another team, the owner and the admin as i
   await admin.post(`${running}/join`);
   await admin.post(`${running}/start`);
   const spareBot = async () => `/api/bots/${(await owls.submit("spare", hand("rock"))).bot}`;
+  const draft = { language: "shell", source: hand("rock", `echo ${SECRET} >&2`), against: "house" };
+  const run = (await owls.run(draft)).id;
   const again = (route: string) => `${route} `;
 
   // In this order. A function makes what the call uses up, and is called anew after each success.
@@ -61,6 +64,14 @@ test("every route answers a stranger, another team, the owner and the admin as i
     "GET /api/tournaments/{id}/matches": [ANYONE, `/api/tournaments/${final}/matches`],
     ...matchRoutes(played.id, seat),
     ...Object.fromEntries(Object.entries(matchRoutes(`${final}-1`, finalSeat)).map(([key, row]) => [again(key), row])),
+    ...Object.fromEntries(
+      Object.entries(matchRoutes(run, 0)).map(([key, [, path]]) => [again(again(key)), [OWN_RUN, path]]),
+    ),
+    "GET /api/runs/{id}": [[401, 404, 200, 200], `/api/runs/${run}`],
+    "POST /api/runs": [USERS, undefined, { ...draft, source: hand("rock") }],
+    "GET /api/finals/{id}": [ANYONE, `/api/finals/${final}`],
+    "PATCH /api/users/{name}": [OWNER, "/api/users/owls", { name: "owls" }],
+    "DELETE /api/messages/{id}": [USERS, "/api/messages/1"],
     "GET /api/bots/{id}": [ANYONE, `/api/bots/${bot}`],
     "GET /api/bots/{id}/versions/{number}": [OWNER, `/api/bots/${bot}/versions/1`],
     "PATCH /api/bots/{id}": [OWNER, `/api/bots/${bot}`, { color: "#123456" }],
@@ -79,6 +90,17 @@ test("every route answers a stranger, another team, the owner and the admin as i
     "POST /api/password": [[401, 400, 400, 400], undefined, { current: PASSWORD, password: "short" }],
     "GET /api/admin/health": [ADMIN],
     "GET /api/admin/bots": [ADMIN],
+    "GET /api/admin/terms": [ADMIN],
+    "PATCH /api/admin/terms": [ADMIN, undefined, { welcome: "Hello" }],
+    "POST /api/admin/announcements": [ADMIN, undefined, { text: "Pizza" }],
+    "DELETE /api/admin/announcements/{id}": [ADMIN, "/api/admin/announcements/1"],
+    "POST /api/admin/roster": [ADMIN, undefined, { content: btoa("voles") }],
+    "GET /api/admin/games/{name}/ladder.csv": [ADMIN, `/api/admin/games/${GAME}/ladder.csv`],
+    "GET /api/admin/finals/{id}/standings.csv": [ADMIN, `/api/admin/finals/${final}/standings.csv`],
+    "GET /api/admin/sources.zip": [ADMIN],
+    "POST /api/admin/finals/preview": [ADMIN, undefined, startFinal],
+    "PUT /api/admin/frozen-games/{name}": [ADMIN, `/api/admin/frozen-games/${GAME}`],
+    "DELETE /api/admin/frozen-games/{name}": [ADMIN, `/api/admin/frozen-games/${GAME}`],
     "GET /api/admin/users": [ADMIN],
     "GET /api/admin/users/{name}": [ADMIN, "/api/admin/users/owls"],
     "POST /api/admin/users": [ADMIN, undefined, { name: "moles" }],
@@ -92,7 +114,7 @@ test("every route answers a stranger, another team, the owner and the admin as i
     "DELETE /api/admin/finals/{id}": [ADMIN, `/api/admin/finals/${final}`],
     "POST /api/admin/finals": [ADMIN, undefined, startFinal],
     "PATCH /api/admin/switches": [ADMIN, undefined, { frozen: false }],
-    "POST /api/bots": [[401, 409, 200, 409], undefined, { name: "hoot", language: "shell", source: hand("rock") }],
+    "POST /api/bots": [USERS, undefined, { name: "hoot", language: "shell", source: hand("rock") }],
     "PATCH /api/admin/bots/{id}": [ADMIN, `/api/admin/bots/${bot}`, { disabled: true }],
     "DELETE /api/admin/unused-files": [ADMIN],
     "DELETE /api/admin/ratings": [ADMIN],
@@ -107,6 +129,17 @@ test("every route answers a stranger, another team, the owner and the admin as i
     Object.keys(paths[path]).map((verb) => `${verb.toUpperCase()} ${path}`),
   );
   expect(new Set(Object.keys(rows).map((route) => route.trim()))).toEqual(new Set(described));
+
+  // A private arena answers a stranger only what signing in takes.
+  await admin.ok("PATCH", "/api/admin/terms", { private: true });
+  const open: string[] = [];
+  for (const route of described) {
+    const [method, pattern] = route.split(" ");
+    if ((await stranger.call(method, pattern.replace(/\{\w+\}/g, "1"))).status !== 401) open.push(route);
+  }
+  expect(open.sort()).toEqual(["GET /api/arena", "POST /api/login", "POST /api/register", "POST /api/setup"]);
+  expect(JSON.stringify(await stranger.get("/api/arena"))).not.toMatch(/rock|hoot|final-/);
+  await admin.ok("PATCH", "/api/admin/terms", { private: false });
 
   const leaks: string[] = [];
   for (const [route, [expected, given, body]] of Object.entries(rows)) {

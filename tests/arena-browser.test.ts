@@ -1,6 +1,6 @@
 import type { Page } from "playwright-core";
 import { describe, expect, test } from "vitest";
-import { type Client, hand, openArena, PASSWORD, pause, startArena } from "../src/arena/testing/arena.ts";
+import { type Client, clientOf, hand, openArena, PASSWORD, pause, startArena } from "../src/arena/testing/arena.ts";
 import { CHROMIUM, useBrowser } from "../src/testing/browser.ts";
 import { temporaryFolder } from "../src/testing/index.ts";
 import { until } from "../src/tournament/testing/project.ts";
@@ -12,6 +12,13 @@ const HOSTILE = "<img src=x onerror=alert(1)>";
 const press = (page: Page, name: string | RegExp) => page.getByRole("button", { name }).first().click();
 const follow = (page: Page, name: string) => page.getByRole("link", { name, exact: true }).first().click();
 const shows = (page: Page, text: string | RegExp) => page.getByText(text, { exact: true }).first().waitFor();
+
+/** The editor shows only a part of its text, so this goes by its own keys. */
+async function write(page: Page, text: string) {
+  await page.getByLabel("Source").press("ControlOrMeta+a");
+  await page.keyboard.press("Backspace");
+  await page.keyboard.insertText(text);
+}
 
 async function openAs({ token }: Client, url: string) {
   const cookie = { name: "sky_login", value: token, domain: "127.0.0.1", path: "/", expires: -1 };
@@ -59,18 +66,17 @@ describe.skipIf(!CHROMIUM)("in a browser", () => {
       .getByRole("heading", { name: "View and move" })
       .waitFor();
     await page.getByLabel("Bot name").fill("<b>py</b>");
-    await until(async () => (await page.getByLabel("Source").inputValue()).includes("import json"));
+    await page.getByLabel("Source").getByText("import json").waitFor();
     await press(page, "Submit bot");
     await shows(page, "OK");
 
     await follow(page, "Submit");
     await page.getByLabel("Bot name").fill("plus");
     await page.getByLabel("Language").selectOption("C++");
-    const skeleton = await until(async () => {
-      const source = await page.getByLabel("Source").inputValue();
-      return source.includes("#include") && source;
-    });
-    await page.getByLabel("Source").fill(`int main() { return oops; } // ${HOSTILE}`);
+    await page.getByLabel("Source").getByText("#include").first().waitFor();
+    const { downloads } = await admin.get("/api/games/connect-four");
+    const skeleton = await admin.get(downloads.find(({ name }) => name === "bot.cpp").url);
+    await write(page, `int main() { return oops; } // ${HOSTILE}`);
     await press(page, "Submit bot");
     await shows(page, "Compile error");
     expect(await page.getByRole("alert").innerText()).toMatch(/oops.*<img src=x/s);
@@ -157,32 +163,82 @@ describe.skipIf(!CHROMIUM)("in a browser", () => {
     await shows(guest, "You lost");
   });
 
-  test("the organiser follows the link, closes registration, adds a team and starts a final", async () => {
-    const game = { game: "rock-paper-scissors", options: { rounds: 3 }, "house-bots": ["./rock.sh", "./paper.sh"] };
-    const files = {
-      "arena.yaml": JSON.stringify({ games: [game] }),
-      "rock.sh": hand("rock"),
-      "paper.sh": hand("paper"),
-    };
-    const folder = temporaryFolder(files);
-    const { adminLink } = await openArena({ config: `${folder}/arena.yaml`, data: `${folder}/data` });
-    const page = await openPage(adminLink);
-    await page.getByLabel("Name").fill("Ada");
-    await page.getByLabel("Password").fill(PASSWORD);
-    await press(page, "Create admin");
-    await page.getByRole("switch", { name: "Open registration" }).click();
-    await page.getByRole("switch", { name: "Open registration", checked: false }).waitFor();
-    await follow(page, "Users");
-    await page.getByLabel("Name").fill("moles");
-    await press(page, "Add user");
-    await shows(page, /^[a-z]{5}(-[a-z]{5}){3}$/);
-    await follow(page, "Contest");
-    await page.getByLabel("Entrants").selectOption("house");
-    await press(page, "Freeze submissions and start the final");
-    await page.waitForURL(/\/tournaments\/final-1$/);
-    await follow(page, "Leaderboard");
-    await shows(page, "paper won the rock-paper-scissors final");
-    await follow(page, "Watch");
-    await page.getByRole("region", { name: "The final" }).getByText("10 wins").waitFor();
+  test("a private contest runs from the roster to the champion", { timeout: 400_000 }, async () => {
+    const game = { game: "rock-paper-scissors", options: { rounds: 3 }, "house-bots": ["./rock.sh"] };
+    const config = { games: [game], ladder: { pace: 0 }, private: true };
+    const folder = temporaryFolder({ "arena.yaml": JSON.stringify(config), "rock.sh": hand("rock") });
+    const { url, adminLink } = await openArena({ config: `${folder}/arena.yaml`, data: `${folder}/data` });
+    const admin = await openPage(adminLink);
+    await admin.getByLabel("Name").fill("Ada");
+    await admin.getByLabel("Password").fill(PASSWORD);
+    await press(admin, "Create admin");
+    await admin.getByRole("switch", { name: "Open registration" }).click();
+    await admin.getByRole("switch", { name: "Open registration", checked: false }).waitFor();
+    await admin.getByLabel("Deadline").fill("2999-01-01T12:00");
+    await press(admin, "Save");
+    await shows(admin, "Saved.");
+    await admin.getByRole("textbox", { name: "Announcement" }).fill("Pizza at **noon**");
+    await press(admin, "Announce");
+
+    await follow(admin, "Users");
+    const roster = Buffer.from("\ufeffTeam;Name\r\nOwls 🦉;Ada\r\nFoxes;Bo\r\nMoles;Cy\r\nVoles;Di\r\n");
+    await admin.locator("input[type=file]").setInputFiles({ name: "class.csv", mimeType: "text/csv", buffer: roster });
+    await press(admin, "Add 4 teams");
+    await admin.locator(".slips code").first().waitFor();
+    const passwords = await admin.locator(".slips code").allInnerTexts();
+    admin.once("dialog", (dialog) => dialog.dismiss());
+    await press(admin, "Make admin");
+
+    const team = await openPage(`${url}/submit`);
+    await team.getByLabel("Name").fill("owls 🦉");
+    await team.getByLabel("Password").fill(passwords[0]);
+    await press(team, "Sign in");
+    await shows(team, "noon");
+    await team.getByRole("timer").getByText("Deadline in").waitFor();
+    await team.getByLabel("Source").getByText("import json").waitFor();
+    await write(team, "def f():");
+    await team.keyboard.press("Enter");
+    await team.keyboard.type("pass");
+    await until(async () => (await team.getByLabel("Source").innerText()).includes("def f():\n    pass"));
+    await team.getByLabel("Language").selectOption("shell");
+    await team.getByLabel("Source").getByText("#!").first().waitFor();
+    await write(team, hand("paper", "echo my own log >&2"));
+    await team.getByLabel("Bot name").fill("bot");
+    await team.reload();
+    await team.getByLabel("Source").getByText("my own log").waitFor();
+    await team.getByLabel("Seed").fill("7");
+    await press(team, "Run");
+    await shows(team, "Your draft won.");
+    await team.getByRole("img", { name: /^The board/ }).waitFor();
+    await team.getByRole("region", { name: "Log" }).getByText("my own log").waitFor();
+    await press(team, "Submit bot");
+    await press(team, "Enter in the final");
+    await shows(team, "OK");
+    for (const [index, name] of ["Foxes", "Moles"].entries()) {
+      const { token } = await clientOf(url).post("/api/login", { name, password: passwords[index + 1] });
+      await clientOf(url, token).submit("bot", hand("rock"));
+    }
+
+    await follow(admin, "Final");
+    await admin.getByLabel("Matches a pairing").fill("2");
+    await press(admin, "Review the final");
+    expect(await admin.getByRole("region", { name: "Missing" }).innerText()).toMatch(/Voles\s+Submitted no bot/);
+    await admin.getByText("chosen by its team").waitFor();
+    await press(admin, "and start the final");
+    await admin.waitForURL(/\/tournaments\/final-1$/);
+
+    // The team's screen is the projector from here on.
+    await follow(team, "Watch");
+    await team.getByText("about to begin").waitFor();
+    await press(admin, "Reveal round 1");
+    await team.getByText("after round 1").waitFor();
+    await press(admin, "Reveal round 2");
+    await admin.getByRole("region", { name: "Champion" }).waitFor();
+    await team.getByRole("region", { name: "Final", exact: true }).getByText("Owls 🦉").waitFor();
+    expect(await team.locator(".champion, .rank-1").count()).toBe(0);
+    await team.getByRole("region", { name: "Champion" }).getByText("Owls 🦉").waitFor();
+    await follow(team, "Leaderboard");
+    await shows(team, "bot (Owls 🦉) won the rock-paper-scissors final");
+    expect(await team.locator("tr", { hasText: "house bot" }).locator(".rank").innerText()).toBe("–");
   });
 });

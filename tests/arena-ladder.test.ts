@@ -76,9 +76,8 @@ test("submissions need a name, a free slot, a known protocol and no freeze", asy
   expect(api.profile.parse(await owls.get("/api/users/owls")).bots).toMatchObject([{ status: "runtime-error" }]);
   expect(await refusal(owls, {})).toBe("no_free_slot");
   expect(await refusal(foxes, { name: " " })).toBe("invalid_name");
-  expect(await refusal(foxes, { name: "Hoot" })).toBe("name_taken");
   expect(await refusal(foxes, { protocol: "morse" })).toBe("bad_request");
-  expect(await refusal(foxes, { game: "chess" })).toBe("game_not_found");
+  expect(await refusal(foxes, { game: "quidditch" })).toBe("game_not_found");
   await admin.ok("PATCH", "/api/admin/switches", { frozen: true });
   expect(await refusal(foxes, {})).toBe("frozen");
   expect(await owls.refusal("DELETE", `/api/bots/${bot}`)).toBe("frozen");
@@ -177,7 +176,7 @@ test("a game that fails costs no bot its rating, and the organiser is told", asy
       turn(state, moves, { turn }) { if (turn === 50) throw new Error("out of cards"); return step(state); },
     });`;
   const { owls, foxes, admin, notices } = await startArena(
-    { games: ["brittle"] },
+    { games: [{ game: "brittle", "house-bots": [] }] },
     { "games/brittle.ts": game, "games/brittle.md": "Say anything." },
   );
   expect(api.gameDetails.parse(await owls.get("/api/games/brittle"))).toMatchObject({

@@ -5,10 +5,9 @@ import { get, type IncomingMessage } from "node:http";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { execa } from "execa";
-import { packagePath } from "../../src/base/package.ts";
 import type { MatchEvents, MatchInfo } from "../../src/viewer/api.ts";
 import { median, type Report } from "../measure.ts";
+import { withArena } from "../served-arena.ts";
 
 const SPECTATORS: number = 500;
 const TURNS: number = 300;
@@ -99,19 +98,16 @@ export default async function spectators(report: Report): Promise<void> {
   const cwd = mkdtempSync(join(tmpdir(), "sky-bench-"));
   const files = { "arena.yaml": CONFIG, "rock.py": thinker("rock"), "paper.py": thinker("paper") };
   for (const [name, text] of Object.entries(files)) writeFileSync(join(cwd, name), text);
-  const arena = execa(process.execPath, [packagePath("bin/sky.js"), "serve", "--port", "0"], { cwd, reject: false });
   try {
-    const url = String(await Promise.race([once(arena.stdout, "data"), arena.then(({ stderr }) => stderr)])).trim();
-    if (!url.startsWith("http")) throw new Error(`The arena did not start: ${url}`);
-    const [watched, alone]: [Sample[], Sample[]] = [[], []];
-    for (let round = 0; round < ROUNDS; round++) {
-      alone.push(await sample(`${url}/api/matches/${2 * round + 1}`, false));
-      watched.push(await sample(`${url}/api/matches/${2 * round + 2}`, true));
-    }
-    show(report, watched, alone);
+    await withArena(cwd, async (url) => {
+      const [watched, alone]: [Sample[], Sample[]] = [[], []];
+      for (let round = 0; round < ROUNDS; round++) {
+        alone.push(await sample(`${url}/api/matches/${2 * round + 1}`, false));
+        watched.push(await sample(`${url}/api/matches/${2 * round + 2}`, true));
+      }
+      show(report, watched, alone);
+    });
   } finally {
-    arena.kill();
-    await arena;
     rmSync(cwd, { recursive: true, force: true });
   }
 }

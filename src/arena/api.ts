@@ -17,8 +17,10 @@ export const login = z.object({ token: z.string().describe("For `Authorization: 
 export const switches = z.object({
   registration: z.boolean().describe("Anyone may make an account"),
   paused: z.boolean().describe("The ladder starts no match"),
-  frozen: z.boolean().describe("No team can change its bots"),
+  frozen: z.boolean().describe("No team can change its bots, in any game"),
 });
+
+export const message = z.object({ id: z.int(), text: z.string(), created: moment });
 
 export const rating = z.object({
   value: z.number().describe("What the ladder sorts by: Elo, or OpenSkill's mu less three sigma"),
@@ -32,6 +34,7 @@ export const botEntry = z.object({
   id: z.int(),
   game: z.string(),
   name: z.string(),
+  label: z.string().describe("Its name in a match: with its team's, where another bot has the same"),
   owner: z.string().nullable().describe("Null for a house bot"),
   color: z.string(),
   language: z.string(),
@@ -40,11 +43,14 @@ export const botEntry = z.object({
   rating,
   matches: z.int(),
   wins: z.int(),
+  entry: z.boolean().describe("Its team has chosen it for the final"),
 });
 
 const history = z.array(z.tuple([z.int(), z.number()])).describe("Matches played and the rating then, thinned");
 
-export const leaderboard = z.array(botEntry.extend({ rank: z.int(), history }));
+const place = z.int().nullable().describe("Its rank among the teams' bots. Null for a house bot");
+
+export const leaderboard = z.array(botEntry.extend({ rank: z.int(), place, history }));
 
 export const versionEntry = z.object({
   number: z.int(),
@@ -57,6 +63,7 @@ export const versionEntry = z.object({
 
 export const botDetails = botEntry.extend({
   rank: z.int().nullable(),
+  place,
   history,
   private: z
     .object({
@@ -71,7 +78,11 @@ export const versionSource = versionEntry.extend({
   files: z.array(z.object({ path: z.string(), bytes: z.int(), text: z.string().nullable() })),
 });
 
-export const accepted = z.object({ bot: z.int(), version: z.int() });
+export const accepted = z.object({
+  bot: z.int(),
+  version: z.int(),
+  known: z.literal(true).optional().describe("The code is that of this version, so no new one was made"),
+});
 
 export const matchEntry = z.object({
   id: z.string(),
@@ -98,8 +109,11 @@ export const finalEntry = z.object({
   game: z.string(),
   state: z.enum(["running", "complete", "stopped"]),
   winners: z.array(z.string()),
+  revealed: z.int().nullable().describe("Rounds that are public. Null: all. Until then it counts as running"),
   started: moment,
 });
+
+export const absence = z.object({ team: z.string(), why: z.string() });
 
 export const gameEntry = z.object({
   name: z.string(),
@@ -107,6 +121,7 @@ export const gameEntry = z.object({
   seats: z.int().describe("Bots in a ladder match"),
   min_players: z.int(),
   max_players: z.int(),
+  frozen: z.boolean().describe("No team can change its bots"),
   sessions: z.boolean().describe("Sessions can be created"),
   controls: z.boolean().describe("A person can play it on a board"),
   protocols: z.array(z.string()),
@@ -143,6 +158,14 @@ export const overview = z.object({
   rating: z.enum(["openskill", "elo"]),
   switches,
   user: account.nullable().describe("The caller"),
+  messages: z.array(message).describe("To the caller, newest first"),
+  announcements: z.array(message).describe("Newest first, in Markdown"),
+  welcome: z.string().describe("Markdown"),
+  now: moment,
+  opens: moment.nullable(),
+  deadline: moment.nullable(),
+  needs_code: z.boolean().describe("Registering takes a `code`"),
+  private: z.boolean().describe("A caller who is not signed in learns only what signing in takes"),
   teams: z.int(),
   languages: z.array(z.object({ name: z.string(), extensions: z.array(z.string()) })),
   upload_bytes: z.int(),
@@ -173,6 +196,8 @@ export const health = z.object({
 export type Account = z.output<typeof account>;
 export type Login = z.output<typeof login>;
 export type Switches = z.output<typeof switches>;
+export type Message = z.output<typeof message>;
+export type Absence = z.output<typeof absence>;
 export type Rating = z.output<typeof rating>;
 export type VersionStatus = z.output<typeof versionStatus>;
 export type BotEntry = z.output<typeof botEntry>;

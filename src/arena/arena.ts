@@ -4,12 +4,14 @@ import type { Runner, RunnerOptions } from "../runner/runner.ts";
 import { checkSandbox, isSystemPath } from "../sandbox/launch/launch.ts";
 import type { ArenaConfig } from "./config/config.ts";
 import { Contest } from "./contest.ts";
-import { FinalStage } from "./finals.ts";
+import { Ceremony } from "./finals/ceremony.ts";
+import { FinalStage } from "./finals/final-stage.ts";
 import { Ladder } from "./ladder/ladder.ts";
 import { Tables } from "./play/tables.ts";
 import { Store } from "./store/store.ts";
 import type { User } from "./store/users.ts";
 import { Submissions } from "./submissions/submissions.ts";
+import { Runs } from "./workbench/runs.ts";
 
 async function requireSandbox(): Promise<void> {
   try {
@@ -29,7 +31,9 @@ export class Arena {
   readonly ladder: Ladder;
   readonly submissions: Submissions;
   readonly finals: FinalStage;
+  readonly ceremony: Ceremony;
   readonly tables: Tables;
+  readonly runs: Runs;
 
   static async open(config: ArenaConfig, data: string, options: RunnerOptions): Promise<Arena> {
     await requireSandbox();
@@ -39,25 +43,28 @@ export class Arena {
       const contest = new Contest(config, store, options.onNotice ?? (() => {}));
       await contest.recover();
       const onNotice = (text: string): void => contest.notice(text);
-      return new Arena(contest, await openRunner({ ...options, patience: Infinity, onNotice }));
+      const runner = await openRunner({ ...options, patience: Infinity, onNotice });
+      return new Arena(contest, runner, options.queue === undefined);
     } catch (error) {
       store.close();
       throw error;
     }
   }
 
-  private constructor(contest: Contest, runner: Runner) {
+  private constructor(contest: Contest, runner: Runner, isLocal: boolean) {
     this.contest = contest;
     this.runner = runner;
-    this.ladder = new Ladder(contest, runner);
+    this.ladder = new Ladder(contest, runner, () => (isLocal ? this.submissions.checking + this.runs.playing : 0));
     this.submissions = new Submissions(contest, () => this.ladder.pair());
     this.finals = new FinalStage(contest, runner);
+    this.ceremony = new Ceremony(contest.store);
     this.tables = new Tables(contest);
+    this.runs = new Runs(contest);
   }
 
   /** The ids of the versions whose files a match is using. */
   get busyVersions(): Set<number> {
-    return new Set([...this.ladder.busyVersions, ...this.tables.friendlies.busyVersions]);
+    return new Set([...this.ladder.busyVersions, ...this.tables.friendlies.busyVersions, ...this.runs.busyVersions]);
   }
 
   /** Removes the files that nothing needs any more, and says how many folders went. */
@@ -67,8 +74,15 @@ export class Arena {
 
   async removeUser(user: User): Promise<void> {
     this.contest.store.users.remove(user);
-    await this.tables.dismiss(user);
+    await Promise.all([this.tables.dismiss(user), this.runs.discard(user)]);
     await this.sweep();
+  }
+
+  /** Tables know people by name, so the user's games end. */
+  async renameUser(user: User, given: string): Promise<string> {
+    const name = this.contest.store.users.rename(user, given);
+    if (name !== user.name) await this.tables.dismiss(user);
+    return name;
   }
 
   /** The house's bots stay. */
@@ -81,20 +95,27 @@ export class Arena {
 
   /** Leaves the admins, the house's bots and the switches. */
   async removeEverything(): Promise<void> {
-    const { database, users, bots, matches, finals } = this.contest.store;
+    const { database, users, bots, matches, finals, messages } = this.contest.store;
     for (const { id } of finals.all()) await this.finals.remove(id);
     database.transaction(() => {
       for (const user of users.list()) if (!user.admin) users.remove(user);
       this.removeAllBots();
       bots.resetRatings();
       matches.removeAll();
+      messages.removeAll();
     });
-    await Promise.all([this.ladder.interrupt(), this.tables.endAll()]);
+    await Promise.all([this.ladder.interrupt(), this.tables.endAll(), this.runs.discard()]);
     await this.sweep();
   }
 
   async close(): Promise<void> {
-    await Promise.all([this.ladder.close(), this.submissions.close(), this.finals.close(), this.tables.endAll()]);
+    await Promise.all([
+      this.ladder.close(),
+      this.submissions.close(),
+      this.finals.close(),
+      this.tables.endAll(),
+      this.runs.discard(),
+    ]);
     await this.runner.close();
     this.contest.store.close();
   }

@@ -35,11 +35,13 @@ function drawPreview({ game, seats }: ArenaGame): Scene | null {
   }
 }
 
-export function describeGame({ contest: { store }, tables }: Arena, { name, game, seats }: ArenaGame): GameEntry {
+export function describeGame({ contest, tables }: Arena, { name, game, seats }: ArenaGame): GameEntry {
+  const { store } = contest;
   return {
     ...registrationOf(game),
     description: game.description ?? "",
     seats,
+    frozen: contest.isFrozen(name),
     sessions: tables.offers(name),
     controls: game.drawSeat !== undefined,
     protocols: protocolNames(game),

@@ -1,5 +1,6 @@
 export type RefusalCode =
   | "bot_not_found"
+  | "deadline_passed"
   | "final_running"
   | "frozen"
   | "game_not_found"
@@ -7,10 +8,12 @@ export type RefusalCode =
   | "last_admin"
   | "name_taken"
   | "no_free_slot"
+  | "not_open"
   | "too_few_bots"
   | "too_large"
   | "too_many_requests"
   | "user_not_found"
+  | "version_not_ok"
   | "weak_password";
 
 /** A request that the arena's rules do not allow. The message is for the person who made it. */

@@ -1,13 +1,20 @@
 import { createHash, randomBytes, randomInt, type ScryptOptions, scrypt, timingSafeEqual } from "node:crypto";
+import { usableCores } from "../runner/cores.ts";
 import { Refusal } from "./refusal.ts";
+import { Slots } from "./slots.ts";
 
 const MIN_PASSWORD_LENGTH: number = 8;
 /** Stored with each hash, so it can rise without locking anyone out. */
 const COST: { N: number; r: number; p: number } = { N: 2 ** 15, r: 8, p: 3 };
 
-let lastDerivation: Promise<unknown> = Promise.resolve();
+/** For a password that Sky made up. Its 64 bits need less protection, and a roster brings hundreds at once. */
+const ISSUED_COST: typeof COST = { N: 2 ** 12, r: 8, p: 1 };
 
-/** One at a time: a rush of sign-ins must leave threads for the replays that spectators read. */
+/** One of Node's threads stays free for the replays that spectators read. */
+const hashing: Slots = new Slots(
+  Math.max(1, Math.min(usableCores(), (Number(process.env.UV_THREADPOOL_SIZE) || 4) - 1)),
+);
+
 function derive(password: string, salt: Buffer, cost: ScryptOptions): Promise<Buffer> {
   const run = (): Promise<Buffer> =>
     new Promise((resolve, reject) => {
@@ -15,18 +22,16 @@ function derive(password: string, salt: Buffer, cost: ScryptOptions): Promise<Bu
         error ? reject(error) : resolve(key),
       );
     });
-  const derivation = lastDerivation.then(run, run);
-  lastDerivation = derivation;
-  return derivation;
+  return hashing.run(run);
 }
 
-export async function hashPassword(password: string): Promise<string> {
+export async function hashPassword(password: string, cost: typeof COST = COST): Promise<string> {
   if (password.length < MIN_PASSWORD_LENGTH) {
     throw new Refusal("weak_password", `A password needs at least ${MIN_PASSWORD_LENGTH} characters.`);
   }
   const salt = randomBytes(16);
-  const key = await derive(password, salt, COST);
-  return ["scrypt", COST.N, COST.r, COST.p, salt.toString("base64"), key.toString("base64")].join("$");
+  const key = await derive(password, salt, cost);
+  return ["scrypt", cost.N, cost.r, cost.p, salt.toString("base64"), key.toString("base64")].join("$");
 }
 
 export async function passwordFits(password: string, stored: string): Promise<boolean> {
@@ -36,11 +41,16 @@ export async function passwordFits(password: string, stored: string): Promise<bo
 }
 
 /** Four made-up words that can be read out to a team: about 64 bits. */
-export function fourWordPassword(): string {
+function fourWordPassword(): string {
   const [consonants, vowels] = ["bdfgklmnprstvz", "aeiou"];
   const word = (): string =>
     [consonants, vowels, consonants, vowels, consonants].map((letters) => letters[randomInt(letters.length)]).join("");
   return Array.from({ length: 4 }, word).join("-");
+}
+
+export async function issuePassword(): Promise<{ password: string; hash: string }> {
+  const password = fourWordPassword();
+  return { password, hash: await hashPassword(password, ISSUED_COST) };
 }
 
 export const newToken = (): string => randomBytes(32).toString("base64url");

@@ -51,7 +51,7 @@ export async function serveArena(options: ServeOptions): Promise<RunningArena> {
     return {
       url: server.url,
       // A fragment reaches no proxy's log.
-      adminLink: adminToken && `${new URL(config.url ?? server.url).origin}/setup#${adminToken}`,
+      adminLink: adminToken && `${new URL(config.url ?? server.url).origin}${config.base}/setup#${adminToken}`,
       close: () => (closing ??= server.close().then(() => arena.close())),
     };
   } catch (error) {

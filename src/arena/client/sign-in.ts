@@ -3,7 +3,7 @@ import { Writable } from "node:stream";
 import { InputError } from "../../base/errors.ts";
 import type { Login, Overview } from "../api.ts";
 import { nameKey } from "../names.ts";
-import { arenaOrigin, callArena } from "./connection.ts";
+import { arenaAddress, callArena } from "./connection.ts";
 import { readLogins, type SavedLogin, saveLogin } from "./saved-logins.ts";
 
 /** Asks at the terminal. Without one, `otherwise` says how to give the answer. */
@@ -27,7 +27,7 @@ export async function signInAtTerminal(wanted: Partial<SavedLogin>, signal: Abor
   const logins = readLogins();
   const address = wanted.arena ?? logins[0]?.arena;
   if (address === undefined) throw new InputError("Say where the arena is, with --arena URL or SKY_ARENA.");
-  const arena = arenaOrigin(address);
+  const arena = await arenaAddress(address, signal);
   const isWanted = ({ user }: SavedLogin): boolean => nameKey(user) === nameKey(wanted.user ?? user);
   let login = logins.find((saved) => saved.arena === arena && isWanted(saved));
   if (!(await callArena<Overview>({ arena, token: login?.token, signal }, "/api/arena")).user || !login) {

@@ -5,9 +5,12 @@ import { InputError } from "../../base/errors.ts";
 import { listBotFiles } from "../../bot/find/bot-files.ts";
 import { isClutter } from "../../bot/find/clutter.ts";
 import { openBot } from "../../bot/find/describe-bot.ts";
+import type { Seed } from "../../game/random.ts";
 import type { Accepted, BotDetails, Overview, VersionEntry } from "../api.ts";
 import type { UploadedFile } from "../submissions/upload.ts";
-import { arenaOrigin, callArena } from "./connection.ts";
+import type { RunEntry } from "../workbench/run-api.ts";
+import { isOver } from "../workbench/run-status.ts";
+import { arenaAddress, type Connection, callArena } from "./connection.ts";
 
 const POLL_MS: number = 300;
 
@@ -53,13 +56,35 @@ function packFiles(path: string, maxBytes: number): UploadedFile[] {
   }));
 }
 
+/** A connection, and the bot as a request's body. */
+async function prepare(options: SubmitOptions): Promise<[Connection, object]> {
+  const { game, protocol, token, signal } = options;
+  const connection = { arena: await arenaAddress(options.arena, signal), token, signal };
+  const { name, path } = await openBot(options.path, { name: options.name });
+  const overview = await callArena<Overview>(connection, "/api/arena");
+  if (!overview.user) throw new InputError("Sign in first.");
+  return [connection, { game, name, protocol, files: packFiles(path, overview.upload_bytes) }];
+}
+
+interface TryOptions extends SubmitOptions {
+  against: string;
+  seed?: Seed | undefined;
+  seat?: number | undefined;
+}
+
+/** Has an arena play a bot against `against` without submitting it, and waits for the end. */
+export async function tryBotAt(options: TryOptions): Promise<RunEntry & { format: 1; url: string | null }> {
+  const { against, seed, seat } = options;
+  const [connection, bot] = await prepare(options);
+  let run = await callArena<RunEntry>(connection, "/api/runs", { ...bot, against, seed, seat });
+  while (!isOver(run)) run = await callArena<RunEntry>(connection, `/api/runs/${run.id}?wait=20`);
+  return { format: 1, ...run, url: run.result && `${connection.arena}/matches/${run.id}` };
+}
+
 /** Sends a bot to an arena, and waits for the verdict of its build and its trial. */
 export async function submitBot(options: SubmitOptions): Promise<SubmitResult> {
-  const { game, protocol, token, signal } = options;
-  const connection = { arena: arenaOrigin(options.arena), token, signal };
-  const { name, path } = await openBot(options.path, { name: options.name });
-  const files = packFiles(path, (await callArena<Overview>(connection, "/api/arena")).upload_bytes);
-  const accepted = await callArena<Accepted>(connection, "/api/bots", { game, name, protocol, files });
+  const [connection, sent] = await prepare(options);
+  const accepted = await callArena<Accepted>(connection, "/api/bots", sent);
   options.onAccepted?.(accepted);
   for (;;) {
     const bot = await callArena<BotDetails>(connection, `/api/bots/${accepted.bot}`);

@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { duration, size } from "../../base/quantities.ts";
 import { botEntry, settingsShape } from "../../match/config/match-schema.ts";
+import { termsShape } from "./terms.ts";
 
 const count = (usual: number, most: number = 1_000_000): z.ZodDefault<z.ZodInt> =>
   z.int().min(1).max(most).default(usual);
@@ -22,10 +23,14 @@ export const configSchema = z.strictObject({
   title: z.string().trim().min(1).max(60).default("Sky Arena"),
   url: z
     .url({ protocol: /^https?$/, error: "expected an address such as https://arena.example.org" })
-    .refine((text) => !URL.canParse(text) || new URL(text).pathname === "/", "the arena cannot lie below a path.")
+    .refine(
+      (text) => !URL.canParse(text) || /^(?!\/(api|assets)(\/|$))(\/[\w.~-]+)*\/?$/.test(new URL(text).pathname),
+      "its path may hold letters, digits and . _ ~ - and cannot begin with /api or /assets.",
+    )
     .optional(),
   proxies: z.int().min(0).max(8).default(0),
   registration: z.enum(["open", "closed"]).default("open"),
+  ...termsShape,
   rating: z.enum(["openskill", "elo"]).default("openskill"),
   languages: z.array(z.string().trim().min(1)).min(1).optional(),
   games: z
@@ -47,11 +52,14 @@ export const configSchema = z.strictObject({
       slots: z.int().min(0).max(1000).default(3),
       upload: size(100, 32 * 2 ** 20).default(2 ** 20),
       builds: count(30),
+      runs: count(120),
+      "run-time": duration().default(60),
       requests: count(3000),
       "sign-ins": count(120),
       sessions: count(5, 1000),
       "session-time": duration().default(6),
       friendlies: count(8, 1000),
+      "friendly-idle": duration(0).default(30),
     })
     .prefault({}),
 });

@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { BUILT_IN_GAMES } from "../../match/games/built-in-games.ts";
+import { newGame } from "../../starters/new-game.ts";
 import { temporaryFolder } from "../../testing/index.ts";
 import { loadConfig } from "./config.ts";
 
@@ -13,7 +14,7 @@ test("with no file every built-in game is held, with its rules and its example b
   for (const { rules, houseBots, settings } of games.values()) {
     expect(rules).toMatch(/^# /);
     expect(houseBots.map(({ name }) => name)).toContain("random");
-    expect(settings.sandbox).toBe(true);
+    expect([settings.sandbox, settings.reuse]).toEqual([true, undefined]);
   }
   expect([...(await loadConfig(undefined, ["Snake"])).games.keys()]).toEqual(["snake"]);
 });
@@ -45,12 +46,35 @@ test.each([
   ["games:\n  - game: snake\n    options: { fod: 1 }", "arena.yaml:3: games[0].options.fod: this key is unknown"],
   ["games:\n  - game: snake\n    house-bots: [gredy]", 'Did you mean "greedy"?'],
   ["games:\n  - game: snake\n    sandbox: false", "arena.yaml:3: games[0].sandbox: this key is unknown"],
+  ["games: [{ game: snake, reuse: true }]", "reuse: this key is unknown"],
   ["sandbox: false", "arena.yaml:1: sandbox: this key is unknown"],
   ["languages: [cobol]", 'arena.yaml:1: languages[0]: "cobol" is not a language here'],
   ["url: arena.example.org", "arena.yaml:1: url: expected an address"],
-  ["url: https://example.org/arena", "cannot lie below a path"],
+  ["url: https://example.org/api", "cannot begin with /api"],
+  ["deadline: 2030-02-30", "arena.yaml:1: deadline: expected a time such as"],
+  ["deadline: friday", "arena.yaml:1: deadline: expected a time such as"],
+  ["opens: 2030-02-02\ndeadline: 2030-02-01", "arena.yaml:2: deadline: The deadline must come after"],
 ])("%j is refused", async (text, why) => {
   await expect(load(text)).rejects.toThrow(why);
+});
+
+test.each([
+  ["2030-06-01T16:00Z", "2030-06-01T16:00:00.000Z"],
+  ["2030-06-01 18:00:30 +02:00", "2030-06-01T16:00:30.000Z"],
+  ["2030-06-01 9:00 -05", "2030-06-01T14:00:00.000Z"],
+  ["2030-06-01 16:00 utc", "2030-06-01T16:00:00.000Z"],
+  ["2030-06-01 18:00", new Date(2030, 5, 1, 18).toISOString()],
+  ["2030-06-01", new Date(2030, 5, 1, 23, 59, 59).toISOString()],
+])("the deadline %s", async (text, deadline) => {
+  const config = await load(`deadline: ${text}\njoin-code: 0042\ndisk: 2GB`, ["connect-four"]);
+  expect(config).toMatchObject({ deadline, "join-code": "0042", disk: 2 ** 31 });
+});
+
+test("a user's game has its starter as a house bot", async () => {
+  const folder = temporaryFolder({ "arena.yaml": "games: [race]" });
+  await newGame(folder, "race");
+  const { houseBots } = (await loadConfig(join(folder, "arena.yaml"))).games.get("race");
+  expect(houseBots).toMatchObject([{ name: "starter", path: expect.stringMatching(/starter\.js$/) }]);
 });
 
 test("the games cannot be named twice over", async () => {

@@ -9,6 +9,7 @@ import { checkBot, checkExtraPaths } from "../../bot/build/prepare.ts";
 import { findRuntime } from "../../bot/build/runtime.ts";
 import { describeBot, openBot } from "../../bot/find/describe-bot.ts";
 import { botFinder, bundledBots } from "../../bot/find/find-bot.ts";
+import { keepUnpacked, unpackedPath } from "../../bot/find/unpacked.ts";
 import type { BotSpec } from "../../bot/spec.ts";
 import { type Game, InvalidOptions } from "../../game/game.ts";
 import { GameRun, parseOptions } from "../../game/game-run.ts";
@@ -22,9 +23,11 @@ import { findGame, listUserGames, loadGame } from "../../match/games/game-source
 import { loadProtocol } from "../../match/games/protocols.ts";
 import type { GameSource } from "../../match/plan.ts";
 import { checkVariables } from "../../sandbox/launch/environment.ts";
+import { starterBot } from "../../starters/starter-bot.ts";
 import { nameKey } from "../names.ts";
 import { ALL_KINDS, findKind, type UploadKind } from "../submissions/upload-kinds.ts";
 import { configSchema, type WrittenConfig, type WrittenGame } from "./config-schema.ts";
+import { whyUnusable } from "./terms.ts";
 
 /** One game as this arena plays it. */
 export interface ArenaGame {
@@ -32,6 +35,8 @@ export interface ArenaGame {
   game: Game;
   source: GameSource;
   options: unknown;
+  /** The same before the files that they name were read. */
+  givenOptions: unknown;
   settings: MatchSettings;
   seats: number;
   /** Seconds that a ladder turn lasts at least. */
@@ -45,6 +50,10 @@ export interface ArenaGame {
 
 export interface ArenaConfig extends Omit<WrittenConfig, "games" | "languages"> {
   path: string | undefined;
+  /** What its paths start from. */
+  folder: string;
+  /** The path of `url`, with no slash at its end. */
+  base: string;
   languages: readonly UploadKind[];
   games: Map<string, ArenaGame>;
 }
@@ -83,6 +92,15 @@ function exampleBots(game: string, given: ArenaGame["forEveryBot"]): BotSpec[] {
   });
 }
 
+/** The skeleton that teams start from, where it is sure to make legal moves. */
+async function starterBots(game: Game, options: unknown, given: ArenaGame["forEveryBot"]): Promise<BotSpec[]> {
+  const { source, extension, caveat } = await starterBot(game, "javascript", options);
+  if (caveat) return [];
+  const file = { kind: "file", path: `starter${extension}`, content: Buffer.from(source), executable: false } as const;
+  const folder = unpackedPath(source, "starter");
+  return [describeBot(join(existsSync(folder) ? folder : keepUnpacked(folder, [file]), file.path), given)];
+}
+
 /** A house bot's own `env` and `read` add to the game's. */
 function houseBot(entry: BotEntry, folder: string, game: Game, given: ArenaGame["forEveryBot"]): Promise<BotSpec> {
   const { path, ...keys } = typeof entry === "string" ? { path: entry, name: undefined } : entry;
@@ -105,7 +123,8 @@ async function readGame(reading: Reading, entry: WrittenGame, place: KeyPath): P
   const game = await loadGame(source);
   const inOptions = [...place, "options"];
   const given = file && entry.options ? file.read(game.options, inOptions) : undefined;
-  const options = await at(reading, inOptions, () => loadOptionFiles(game, given ?? parseOptions(game, {}), folder));
+  const givenOptions = await at(reading, inOptions, () => given ?? parseOptions(game, {}));
+  const options = await at(reading, inOptions, () => loadOptionFiles(game, givenOptions, folder));
   const settings = resolveSettings(game.defaults, { ...entry, sandbox: true });
   const seats = entry.seats ?? Math.max(2, game.players.min);
   await at(reading, [...place, "seats"], () => checkSeats(game, seats));
@@ -114,7 +133,9 @@ async function readGame(reading: Reading, entry: WrittenGame, place: KeyPath): P
   await at(reading, [...place, "env"], () => checkVariables(forEveryBot.env ?? {}));
   await at(reading, [...place, "read"], () => checkExtraPaths(forEveryBot.read ?? []));
   const named = entry["house-bots"];
-  const houseBots = !named && source.kind === "built-in" ? exampleBots(game.name, forEveryBot) : [];
+  const houseBots: BotSpec[] = [];
+  if (!named && source.kind === "built-in") houseBots.push(...exampleBots(game.name, forEveryBot));
+  else if (!named) houseBots.push(...(await starterBots(game, options, forEveryBot)));
   for (const [index, wanted] of named?.entries() ?? []) {
     await at(reading, [...place, "house-bots", index], async () => {
       const spec = await houseBot(wanted, folder, game, forEveryBot);
@@ -130,6 +151,7 @@ async function readGame(reading: Reading, entry: WrittenGame, place: KeyPath): P
     game,
     source,
     options,
+    givenOptions,
     settings,
     seats,
     pace,
@@ -144,6 +166,8 @@ export async function loadConfig(path: string | undefined, chosen?: readonly str
   const file = path === undefined ? undefined : new YamlFile(path);
   const written = file?.read(configSchema) ?? configSchema.parse({});
   if (chosen && written.games) throw new InputError(`${path} names the games already. Leave --game out.`);
+  const unusable = whyUnusable(written);
+  if (file && unusable) throw file.problem(["deadline"], unusable);
   const folder = path === undefined ? process.cwd() : dirname(resolve(path));
   const reading = { file: written.games && file, folder, pace: written.ladder.pace };
   const entries = written.games ?? chosen ?? [...new Set([...listUserGames(folder).keys(), ...BUILT_IN_GAMES])];
@@ -160,5 +184,13 @@ export async function loadConfig(path: string | undefined, chosen?: readonly str
   for (const [index, name] of written.languages?.entries() ?? []) {
     languages.add(await at({ ...reading, file }, ["languages", index], () => findKind(name, ALL_KINDS)));
   }
-  return { ...written, path: path && resolve(path), games, languages: written.languages ? [...languages] : ALL_KINDS };
+  const base = written.url ? new URL(written.url).pathname.replace(/\/$/, "") : "";
+  return {
+    ...written,
+    path: path && resolve(path),
+    folder,
+    base,
+    games,
+    languages: written.languages ? [...languages] : ALL_KINDS,
+  };
 }

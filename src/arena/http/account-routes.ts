@@ -1,18 +1,19 @@
 import * as z from "zod";
 import { HttpError } from "../../viewer/http/http-error.ts";
-import { login, type Profile, profile } from "../api.ts";
+import { account, login, type Profile, profile } from "../api.ts";
 import { describeBotEntry } from "../describe-bots.ts";
+import { nameKey } from "../names.ts";
 import { hashPassword, passwordFits, tokenHash } from "../secrets.ts";
 import { isHealthy } from "../store/bots.ts";
 import type { User } from "../store/users.ts";
-import { actsFor, LOGIN_COOKIE, signIn, tokenOf } from "./caller.ts";
-import type { RouteContext } from "./router.ts";
+import { actsFor, describeAccount, LOGIN_COOKIE, signIn, tokenOf } from "./caller.ts";
+import { idOf, type RouteContext } from "./router.ts";
 
 export const password: z.ZodString = z.string().max(1000);
 const credentials = z.strictObject({ name: z.string().max(1000), password });
 
-export function accountRoutes({ route, contest, limits }: RouteContext, adminToken: string | undefined): void {
-  const { users, bots } = contest.store;
+export function accountRoutes({ route, arena, contest, limits }: RouteContext, adminToken: string | undefined): void {
+  const { users, bots, messages } = contest.store;
   let adminHash = adminToken && tokenHash(adminToken);
 
   /** Gives the user as they are once the slow check is over. */
@@ -54,12 +55,24 @@ export function accountRoutes({ route, contest, limits }: RouteContext, adminTok
 
   route(
     "POST /api/register",
-    { summary: "Make an account, while registration is open", access: "anyone", body: credentials, answer: login },
+    {
+      summary: "Make an account, while registration is open",
+      access: "anyone",
+      body: credentials.extend({
+        code: z.string().max(1000).default("").describe("The join code, where there is one"),
+      }),
+      answer: login,
+    },
     async ({ body, reply }) => {
       if (!contest.switches.registration) {
         throw new HttpError(403, "registration_closed", "Registration is closed. Ask the organiser for an account.");
       }
       await limits.signIns(reply);
+      const code = contest.terms["join-code"];
+      if (code !== null && tokenHash(nameKey(code)) !== tokenHash(nameKey(body.code))) {
+        const why = body.code.trim() === "" ? "This contest needs a join code." : "The join code is wrong.";
+        throw new HttpError(403, "wrong_code", `${why} The organiser has it.`);
+      }
       const name = users.freeName(body.name);
       return signIn(contest, users.add(name, await hashPassword(body.password)), reply);
     },
@@ -71,7 +84,7 @@ export function accountRoutes({ route, contest, limits }: RouteContext, adminTok
     async ({ body, reply }) => {
       await limits.signIns(reply);
       const known = users.get(body.name);
-      const forgive = await limits.guess(reply, known.name);
+      const forgive = await limits.guess(reply, known);
       const user = await authenticate(known, body.password);
       const answer = signIn(contest, user, reply);
       await forgive();
@@ -81,7 +94,7 @@ export function accountRoutes({ route, contest, limits }: RouteContext, adminTok
 
   route("POST /api/logout", { summary: "End this login; no game is left", access: "user" }, ({ reply }) => {
     users.signOut(tokenOf(reply.request) ?? "");
-    reply.clearCookie(LOGIN_COOKIE, { path: "/" });
+    reply.clearCookie(LOGIN_COOKIE, { path: contest.config.base || "/" });
   });
 
   route(
@@ -94,13 +107,32 @@ export function accountRoutes({ route, contest, limits }: RouteContext, adminTok
     },
     async ({ user, body, reply }) => {
       await limits.signIns(reply);
-      const forgive = await limits.guess(reply, user.name);
+      const forgive = await limits.guess(reply, user);
       const hash = await hashPassword(body.password);
       users.setPassword(await authenticate(user, body.current), hash);
       const answer = signIn(contest, user, reply);
       await forgive();
       return answer;
     },
+  );
+
+  route(
+    "PATCH /api/users/:name",
+    {
+      summary: "Rename your team. Its sessions end",
+      access: "user",
+      body: credentials.pick({ name: true }),
+      answer: account,
+    },
+    async ({ user: caller, params, body }) => {
+      const user = users.get(params.name);
+      if (!actsFor(caller, user.id)) throw new HttpError(403, "forbidden", "That is another team.");
+      return describeAccount(contest, { ...user, name: await arena.renameUser(user, body.name) });
+    },
+  );
+
+  route("DELETE /api/messages/:id", { summary: "Dismiss a message to you", access: "user" }, ({ user, params }) =>
+    messages.remove(user.id, idOf(params.id)),
   );
 
   route(

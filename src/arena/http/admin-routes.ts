@@ -1,21 +1,12 @@
 import * as z from "zod";
-import { HttpError } from "../../viewer/http/http-error.ts";
 import { botEntry, type Health, health, switches } from "../api.ts";
 import { describeBotEntry } from "../describe-bots.ts";
-import { finalSchema } from "../finals.ts";
 import { requireBot } from "./bot-routes.ts";
-import { finalId, findFinal } from "./policy.ts";
 import type { RouteContext } from "./router.ts";
 
 export function adminRoutes({ route, arena, contest }: RouteContext): void {
   const { store, config } = contest;
   const access = "admin";
-
-  function requireFinal(id: string): number {
-    const final = findFinal(contest, id);
-    if (final) return final.id;
-    throw new HttpError(404, "not_found", "There is no such final.");
-  }
 
   route(
     "GET /api/admin/health",
@@ -55,33 +46,6 @@ export function adminRoutes({ route, arena, contest }: RouteContext): void {
     "DELETE /api/admin/session-games/:name",
     { summary: "Unregister a game; its sessions play on", access },
     ({ params }) => arena.tables.offer(params.name, false),
-  );
-
-  route(
-    "POST /api/admin/finals",
-    {
-      summary: "Freeze submissions and start a final",
-      access,
-      body: finalSchema,
-      answer: z.object({ id: z.string() }),
-    },
-    async ({ body }) => {
-      const { name } = contest.game(body.game);
-      if (arena.submissions.pending().some(({ bot }) => bot.game === name)) {
-        throw new HttpError(409, "still_checking", "Submissions are still being checked. Freeze, and try again soon.");
-      }
-      const id = await arena.finals.start(body);
-      await arena.ladder.interrupt();
-      return { id: finalId(id) };
-    },
-  );
-  route(
-    "PATCH /api/admin/finals/:id",
-    { summary: "Stop a final, or go on with it", access, body: z.strictObject({ running: z.boolean() }) },
-    ({ params, body }) => arena.finals[body.running ? "resume" : "stop"](requireFinal(params.id)),
-  );
-  route("DELETE /api/admin/finals/:id", { summary: "Delete a final and its matches", access }, ({ params }) =>
-    arena.finals.remove(requireFinal(params.id)),
   );
 
   route("DELETE /api/admin/ratings", { summary: "Reset every rating", access }, () => store.bots.resetRatings());

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { account, type IssuedPassword, issuedPassword, userEntry } from "../api.ts";
-import { fourWordPassword, hashPassword } from "../secrets.ts";
+import { hashPassword, issuePassword } from "../secrets.ts";
 import { password } from "./account-routes.ts";
 import { describeAccount } from "./caller.ts";
 import type { RouteContext } from "./router.ts";
@@ -27,8 +27,8 @@ export function adminUserRoutes({ route, arena, contest }: RouteContext): void {
       answer: issuedPassword,
     },
     async ({ body }): Promise<IssuedPassword> => {
-      const issued = fourWordPassword();
-      return { name: users.add(body.name, await hashPassword(issued), body).name, password: issued };
+      const issued = await issuePassword();
+      return { name: users.add(body.name, issued.hash, body).name, password: issued.password };
     },
   );
 
@@ -59,9 +59,9 @@ export function adminUserRoutes({ route, arena, contest }: RouteContext): void {
     "POST /api/admin/users/:name/password",
     { summary: "Give a user a new password, and end their logins", access, answer: issuedPassword },
     async ({ params }): Promise<IssuedPassword> => {
-      const [user, issued] = [users.get(params.name), fourWordPassword()];
-      users.setPassword(user, await hashPassword(issued));
-      return { name: user.name, password: issued };
+      const [user, issued] = [users.get(params.name), await issuePassword()];
+      users.setPassword(user, issued.hash);
+      return { name: user.name, password: issued.password };
     },
   );
 

@@ -4,6 +4,8 @@ import { HttpError } from "../../viewer/http/http-error.ts";
 import { accepted, botDetails, type VersionSource, versionSource } from "../api.ts";
 import type { Contest } from "../contest.ts";
 import { describeBotDetails, describeVersion } from "../describe-bots.ts";
+import { cleanName } from "../names.ts";
+import { Refusal } from "../refusal.ts";
 import type { Bot } from "../store/bots.ts";
 import type { User } from "../store/users.ts";
 import type { Version } from "../store/versions.ts";
@@ -17,6 +19,8 @@ const botChanges = z.strictObject({
     .regex(/^#[\da-f]{6}$/i, "expected a colour such as #2f7de1")
     .optional(),
   version: z.int().optional().describe("Makes this version, which must be ok, the one that plays"),
+  name: z.string().optional(),
+  entry: z.boolean().optional().describe("Makes it your team's entry in the final"),
 });
 
 export function requireBot({ store, config }: Contest, id: string): Bot {
@@ -24,6 +28,9 @@ export function requireBot({ store, config }: Contest, id: string): Bot {
   if (bot && config.games.has(bot.game)) return bot;
   throw new HttpError(404, "bot_not_found", "There is no such bot. It may have been deleted.");
 }
+
+/** For a request that carries a bot: room for JSON's escapes or base64, and for the paths. */
+export const uploadLimit = ({ config }: Contest): number => 3 * config.quotas.upload + MAX_FILES * 300;
 
 function describeFile({ path, content }: UploadedFile): VersionSource["files"][number] {
   const bytes = Buffer.from(content, "base64");
@@ -39,6 +46,12 @@ export function botRoutes({ route, arena, contest, limits }: RouteContext): void
     throw new HttpError(403, "forbidden", "This bot is another team's.");
   }
 
+  function rename(bot: Bot, given: string): void {
+    const name = cleanName(given);
+    if ((bots.named(bot.game, bot.user_id, name) ?? bot).id === bot.id) bots.rename(bot, name);
+    else throw new Refusal("name_taken", `Another of your bots is called "${name}".`);
+  }
+
   function versionOf(bot: Bot, number: number): Version {
     const version = versions.find(bot.id, number);
     if (version) return version;
@@ -52,8 +65,7 @@ export function botRoutes({ route, arena, contest, limits }: RouteContext): void
       access: "user",
       body: submissionSchema,
       answer: accepted,
-      // Room for JSON's escapes or base64, and for the paths.
-      bodyLimit: 3 * contest.config.quotas.upload + MAX_FILES * 300,
+      bodyLimit: uploadLimit(contest),
     },
     ({ user, body, reply }) => arena.submissions.accept(user, body, () => limits.builds(reply)),
   );
@@ -68,22 +80,35 @@ export function botRoutes({ route, arena, contest, limits }: RouteContext): void
     { summary: "A version of your bot, with its source and its verdict", access: "user", answer: versionSource },
     ({ user, params }): VersionSource => {
       const version = versionOf(ownBot(user, params.id), idOf(params.number));
-      return { ...describeVersion(version), files: versions.files(version).map(describeFile) };
+      return { ...describeVersion(contest, version), files: versions.files(version).map(describeFile) };
     },
   );
 
   route(
     "PATCH /api/bots/:id",
-    { summary: "Change your bot's colour, or the version that plays", access: "user", body: botChanges },
+    {
+      summary: "Rename or recolour your bot, enter it in the final, or choose the version that plays",
+      access: "user",
+      body: botChanges,
+    },
     ({ user, params, body }) => {
       const bot = ownBot(user, params.id);
-      if (body.version !== undefined && body.version !== bot.active) {
-        if (!user.admin) contest.requireUnfrozen();
-        const { number, status } = versionOf(bot, body.version);
-        if (status !== "ok") throw new HttpError(409, "version_not_ok", `Version ${number} cannot play: ${status}.`);
-        bots.activate(bot.id, number);
+      const { name, color, entry, version } = body;
+      const isSwitch = version !== undefined && version !== bot.active;
+      if (!user.admin && (isSwitch || entry !== undefined)) contest.requireUnfrozen(bot.game);
+      if (bot.user_id === null && (name ?? entry) !== undefined) {
+        throw new HttpError(409, "house_bot", "The configuration names a house bot, and it is no team's entry.");
       }
-      if (body.color) bots.setColor(bot.id, body.color.toLowerCase());
+      contest.store.database.transaction(() => {
+        if (isSwitch) {
+          const { status } = versionOf(bot, version);
+          if (status !== "ok") throw new Refusal("version_not_ok", `Version ${version} cannot play: ${status}.`);
+          bots.activate(bot.id, version);
+        }
+        if (name !== undefined) rename(bot, name);
+        if (entry !== undefined) bots.choose(bot, entry);
+        if (color) bots.setColor(bot.id, color.toLowerCase());
+      });
     },
   );
 
@@ -92,7 +117,7 @@ export function botRoutes({ route, arena, contest, limits }: RouteContext): void
     { summary: "Delete your bot and its versions", access: "user" },
     async ({ user, params }) => {
       const bot = ownBot(user, params.id);
-      if (!user.admin) contest.requireUnfrozen();
+      if (!user.admin) contest.requireUnfrozen(bot.game);
       if (bot.user_id === null)
         throw new HttpError(409, "house_bot", "A house bot can be disabled, or left out of the configuration.");
       const unused = versions.of(bot.id).filter(({ id }) => !arena.busyVersions.has(id));

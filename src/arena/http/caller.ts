@@ -28,6 +28,12 @@ export function describeAccount(contest: Contest, user: User): Account {
 export function signIn(contest: Contest, user: User, reply: FastifyReply): Login {
   const token = contest.store.users.signIn(user);
   const secure = contest.config.url?.startsWith("https:") || reply.request.protocol === "https";
-  reply.setCookie(LOGIN_COOKIE, token, { path: "/", httpOnly: true, sameSite: "lax", secure, maxAge: LOGIN_SECONDS });
+  reply.setCookie(LOGIN_COOKIE, token, {
+    path: contest.config.base || "/",
+    httpOnly: true,
+    sameSite: "lax",
+    secure,
+    maxAge: LOGIN_SECONDS,
+  });
   return { token, user: describeAccount(contest, user) };
 }

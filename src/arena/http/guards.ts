@@ -7,6 +7,9 @@ import { isLoopback } from "../../viewer/http/local-server.ts";
 
 const MAX_JSON_DEPTH: number = 32;
 
+/** What a private arena answers to a stranger. */
+const ENTRANCE: RegExp = /^\/(assets\/.*|api\/(site|arena|login|register|setup))$/;
+
 const parseUrl = (text: string): URL | undefined => (URL.canParse(text) ? new URL(text) : undefined);
 
 /** On loopback, another site could point its own name at this machine and so reach an arena that is not public. */
@@ -26,6 +29,10 @@ export function requireSameSite(request: FastifyRequest, url: string | undefined
   if (site === undefined ? origin === undefined || isOwnOrigin : site === "same-origin" || site === "none") return;
   throw new HttpError(403, "cross_site", "A request from another site's page is refused.");
 }
+
+/** Whether a private arena keeps this from strangers. A request for a page has no route, and gets only the app. */
+export const isInside = ({ routeOptions: { url } }: FastifyRequest): boolean =>
+  url !== undefined && !ENTRANCE.test(url);
 
 /** No form can send JSON, so this too keeps other sites out. */
 export function takeJsonOnly(app: FastifyInstance): void {

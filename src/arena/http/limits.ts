@@ -1,9 +1,9 @@
-import rateLimit from "@fastify/rate-limit";
+import rateLimit, { normalizeIP } from "@fastify/rate-limit";
 import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
 import { plural } from "../../base/text.ts";
 import { HttpError } from "../../viewer/http/http-error.ts";
 import type { Contest } from "../contest.ts";
-import { nameKey } from "../names.ts";
+import type { User } from "../store/users.ts";
 import { callerOf } from "./caller.ts";
 
 const MINUTE_MS: number = 60_000;
@@ -21,11 +21,15 @@ export interface Limits {
   /** Whatever costs a password hash. */
   signIns: Limit;
   builds: Limit;
+  runs: Limit;
   /** Starting a friendly starts processes. */
   challenges: Limit;
   /** Counts a try at one account's password from one address. Gives a way to take it back, for one that was right. */
-  guess(reply: FastifyReply, name: string): Promise<() => Promise<unknown>>;
+  guess(reply: FastifyReply, user: User): Promise<() => Promise<unknown>>;
 }
+
+/** One IPv6 customer has a whole /64. */
+const addressOf = ({ ip }: FastifyRequest): string => normalizeIP(ip ?? "", 64);
 
 const factorOf = (key: string): number => (key.startsWith("user ") ? 1 : HALL_FACTOR);
 
@@ -47,7 +51,7 @@ export async function createLimits(app: FastifyInstance, contest: Contest): Prom
 
   function byCaller(request: FastifyRequest): string {
     const user = callerOf(contest, request);
-    return user ? `user ${user.id}` : request.ip;
+    return user ? `user ${user.id}` : addressOf(request);
   }
 
   const perCaller = (max: number | ((request: FastifyRequest, key: string) => number), timeWindow: number): Counter =>
@@ -68,20 +72,22 @@ export async function createLimits(app: FastifyInstance, contest: Contest): Prom
     });
   }
 
-  const guessedNames = new WeakMap<FastifyRequest, string>();
+  const guessed = new WeakMap<FastifyRequest, string>();
   const guesses = app.createRateLimit({
     max: GUESSES,
     timeWindow: 5 * MINUTE_MS,
-    keyGenerator: (request) => `${request.ip} ${guessedNames.get(request)}`,
+    keyGenerator: (request) => `${addressOf(request)} ${guessed.get(request)}`,
   });
   return {
     requests: refusing(perCaller(allowance, MINUTE_MS), "requests in a minute"),
     streams,
     signIns: refusing(app.createRateLimit({ max: quotas["sign-ins"], timeWindow: MINUTE_MS }), "sign-ins in a minute"),
     builds: refusing(perCaller(quotas.builds, 60 * MINUTE_MS), "builds in an hour"),
+    runs: refusing(perCaller(quotas.runs, 60 * MINUTE_MS), "Runs in an hour"),
     challenges: refusing(perCaller(20, MINUTE_MS), "new games against bots in a minute"),
-    async guess(reply, name) {
-      guessedNames.set(reply.request, nameKey(name));
+    async guess(reply, user) {
+      // The count goes with the password's hash, so a reset ends a lockout.
+      guessed.set(reply.request, `${user.id} ${user.password}`);
       await refusing(guesses, "wrong passwords")(reply);
       return () => guesses(reply.request, { refund: true });
     },

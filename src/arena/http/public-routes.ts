@@ -1,13 +1,15 @@
 import * as z from "zod";
 import { HttpError } from "../../viewer/http/http-error.ts";
 import { gameDetails, leaderboard, type MatchEntry, matchEntry, type Overview, overview } from "../api.ts";
+import type { Arena } from "../arena.ts";
 import type { Contest } from "../contest.ts";
 import { describeLeaderboard } from "../describe-bots.ts";
 import { describeGame, describeGameDetails } from "../describe-games.ts";
 import { downloadsOf } from "../downloads.ts";
+import { describeFinal } from "../finals/ceremony.ts";
+import { now } from "../store/database.ts";
 import type { StoredMatch } from "../store/matches.ts";
 import { describeAccount } from "./caller.ts";
-import { finalId } from "./policy.ts";
 import type { RouteContext } from "./router.ts";
 
 const positive = (): z.ZodType<number | undefined> => z.coerce.number<number>().int().min(1).optional();
@@ -35,25 +37,60 @@ function describeMatch({ store, config }: Contest, match: StoredMatch): MatchEnt
   return { id: String(id), game, kind, live: live === 1, watchable, started, turns, seats };
 }
 
+type Common = Omit<Overview, "now" | "user" | "messages">;
+
+/** What it takes to sign in, and no more. */
+function entrance({ config: { title, rating }, switches: { registration }, terms }: Contest): Common {
+  return {
+    title,
+    rating,
+    switches: { registration, paused: false, frozen: false },
+    needs_code: terms["join-code"] !== null,
+    private: terms.private === true,
+    opens: null,
+    deadline: null,
+    welcome: "",
+    announcements: [],
+    teams: 0,
+    languages: [],
+    upload_bytes: 0,
+    games: [],
+    finals: [],
+  };
+}
+
+function describeArena(arena: Arena): Common {
+  const { config, store, switches, terms } = arena.contest;
+  return {
+    ...entrance(arena.contest),
+    switches,
+    opens: terms.opens,
+    deadline: terms.deadline,
+    welcome: terms.welcome ?? "",
+    announcements: store.messages.of(null),
+    teams: store.users.count(false),
+    languages: [...config.languages],
+    upload_bytes: config.quotas.upload,
+    games: [...config.games.values()].map((game) => describeGame(arena, game)),
+    finals: store.finals.all().map(describeFinal),
+  };
+}
+
 export function publicRoutes({ route, arena, contest }: RouteContext): void {
-  const { store, config } = contest;
+  const { store } = contest;
 
   route(
     "GET /api/arena",
     { summary: "The contest, its games and who is asking", access: "anyone", answer: overview },
-    ({ user }): Overview => ({
-      ...store.database.remember("overview", () => ({
-        title: config.title,
-        rating: config.rating,
-        switches: contest.switches,
-        teams: store.users.count(false),
-        languages: [...config.languages],
-        upload_bytes: config.quotas.upload,
-        games: [...config.games.values()].map((game) => describeGame(arena, game)),
-        finals: store.finals.all().map(({ owners: _owners, id, ...final }) => ({ id: finalId(id), ...final })),
-      })),
-      user: user ? describeAccount(contest, user) : null,
-    }),
+    ({ user }): Overview => {
+      const isShut = contest.terms.private && !user;
+      return {
+        ...store.database.remember(`overview ${isShut}`, () => (isShut ? entrance(contest) : describeArena(arena))),
+        now: now(),
+        user: user ? describeAccount(contest, user) : null,
+        messages: user ? store.messages.of(user.id) : [],
+      };
+    },
   );
 
   route(

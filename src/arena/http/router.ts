@@ -55,6 +55,8 @@ const REFUSAL_STATUSES: Record<RefusalCode, number> = {
   invalid_name: 400,
   weak_password: 400,
   frozen: 403,
+  not_open: 403,
+  deadline_passed: 403,
   bot_not_found: 404,
   game_not_found: 404,
   user_not_found: 404,
@@ -63,6 +65,7 @@ const REFUSAL_STATUSES: Record<RefusalCode, number> = {
   name_taken: 409,
   no_free_slot: 409,
   too_few_bots: 409,
+  version_not_ok: 409,
   too_large: 413,
   too_many_requests: 429,
 };

@@ -3,6 +3,7 @@ import swagger from "@fastify/swagger";
 import type { FastifyInstance } from "fastify";
 import * as z from "zod";
 import { skyVersion } from "../../base/package.ts";
+import { HttpError } from "../../viewer/http/http-error.ts";
 import { viewerRoutes } from "../../viewer/http/routes.ts";
 import { createServer } from "../../viewer/http/server.ts";
 import type { Arena } from "../arena.ts";
@@ -10,12 +11,15 @@ import { accountRoutes } from "./account-routes.ts";
 import { adminRoutes } from "./admin-routes.ts";
 import { adminUserRoutes } from "./admin-user-routes.ts";
 import { botRoutes } from "./bot-routes.ts";
-import { LOGIN_COOKIE } from "./caller.ts";
-import { requireOwnHost, requireSameSite, takeJsonOnly } from "./guards.ts";
+import { callerOf, LOGIN_COOKIE } from "./caller.ts";
+import { finalRoutes } from "./final-routes.ts";
+import { isInside, requireOwnHost, requireSameSite, takeJsonOnly } from "./guards.ts";
 import { createLimits } from "./limits.ts";
+import { organiserRoutes } from "./organiser-routes.ts";
 import { arenaPolicy } from "./policy.ts";
 import { publicRoutes } from "./public-routes.ts";
 import { createRouter, type RouteContext } from "./router.ts";
+import { runRoutes } from "./run-routes.ts";
 import { sessionRoutes } from "./session-routes.ts";
 
 /** For everything but a submission. */
@@ -31,9 +35,10 @@ interface ServerSetUp {
 
 export async function createArenaServer(arena: Arena, { address, adminToken }: ServerSetUp): Promise<FastifyInstance> {
   const { contest } = arena;
-  const { title, url, proxies } = contest.config;
+  const { title, url, base, proxies } = contest.config;
   const app = await createServer({
     site: { kind: "arena", title },
+    base,
     fastify: { bodyLimit: BODY_BYTES, requestTimeout: REQUEST_MS, trustProxy: (_address, hop) => hop < proxies },
     async onRequest(request) {
       requireOwnHost(request, address, url);
@@ -43,8 +48,10 @@ export async function createArenaServer(arena: Arena, { address, adminToken }: S
   takeJsonOnly(app);
   await app.register(cookie);
   await app.register(swagger, {
+    stripBasePath: false,
     openapi: {
       info: { title: "Sky's arena", version: skyVersion() },
+      ...(base && { servers: [{ url: base }] }),
       components: {
         securitySchemes: {
           token: { type: "http", scheme: "bearer" },
@@ -56,17 +63,23 @@ export async function createArenaServer(arena: Arena, { address, adminToken }: S
   const limits = await createLimits(app, contest);
   app.addHook("onRequest", async (request, reply) => {
     await limits.requests(reply);
+    if (contest.terms.private && isInside(request) && !callerOf(contest, request)) {
+      throw new HttpError(401, "user_session_not_found", "This arena is private. Sign in first.");
+    }
     if (request.routeOptions.url?.endsWith("/events")) await limits.streams(reply);
   });
   const tagged = (tag: string): RouteContext => ({ route: createRouter(app, contest, tag), arena, contest, limits });
   publicRoutes(tagged("contest"));
   accountRoutes(tagged("accounts"), adminToken);
   botRoutes(tagged("bots"));
+  runRoutes(tagged("bots"));
+  finalRoutes(tagged("finals"));
+  organiserRoutes(tagged("admin"));
   sessionRoutes(tagged("sessions"));
   adminRoutes(tagged("admin"));
   adminUserRoutes(tagged("admin"));
   const description = { summary: "This description", access: "anyone", answer: z.looseObject({}) } as const;
   tagged("contest").route("GET /api/openapi.json", description, () => app.swagger());
-  await app.register(viewerRoutes, { policy: arenaPolicy(contest) });
+  await app.register(viewerRoutes, { policy: arenaPolicy(arena) });
   return app;
 }

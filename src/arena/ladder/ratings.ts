@@ -33,6 +33,9 @@ export function nextStrengths(before: readonly Strength[], ranks: readonly numbe
   return rateMatch(before, ranks).map(({ mu, sigma }, seat) => ({ mu, sigma, elo: elos[seat] as number }));
 }
 
+/** The best guess at a strength. Unlike a rating, it does not hold a short record against a bot. */
+export const estimateOf = ({ mu, elo }: Strength, system: RatingSystem): number => (system === "elo" ? elo : mu);
+
 export function ratingOf({ mu, sigma, elo }: Strength, system: RatingSystem): Rating {
   return system === "elo" ? { value: elo, mu: null, sigma: null } : { value: provenSkill({ mu, sigma }), mu, sigma };
 }

@@ -11,13 +11,24 @@ function changeOf(before: Strength, after: Strength): RatingChange {
   return { skill_change, elo_change: after.elo - before.elo };
 }
 
+/** Lets the newest good version play in place of one that has failed, and tells the team. */
+export function fallBack({ store }: Contest, bot: Bot, what: string): void {
+  const good = store.versions.of(bot.id).find(({ status }) => status === "ok");
+  if (good) store.bots.activate(bot.id, good.number);
+  const outcome = good
+    ? `Version ${good.number} plays in its place.`
+    : "No other version can play, so the bot is off the ladder and out of a final until you submit one.";
+  store.messages.add(bot.user_id, `Version ${bot.active} of ${bot.name} ${what}. ${outcome}`);
+}
+
 /** A team's version that keeps being disqualified leaves the ladder. */
 function retireIfBroken(contest: Contest, bot: Bot, { reason, detail }: BotSummary, match: number): void {
   const limit = contest.config.ladder["retire-after"];
-  if (bot.user_id === null || limit === "never" || bot.strikes < limit) return;
-  const headline = `It left the ladder after ${plural(bot.strikes, "disqualification")} in a row.`;
-  const report = `${headline}\nMatch ${match}, ${reason}: ${detail}`;
+  if (bot.user_id === null || limit === "never" || bot.strikes < limit || bot.status !== "ok") return;
+  const what = `left the ladder after ${plural(bot.strikes, "disqualification")} in a row`;
+  const report = `It ${what}.\nMatch ${match}, ${reason}: ${detail}`;
   contest.store.versions.settle(contest.activeVersion(bot), "runtime-error", report);
+  fallBack(contest, bot, what);
 }
 
 /** Stores a ladder match's result and all that follows from it in one commit. `seated` are the bots as they sat down. */
@@ -26,7 +37,7 @@ export function recordResult(contest: Contest, match: number, seated: readonly B
   database.transaction(() => {
     // Other matches may have ended meanwhile. A bot that was deleted still counts for its opponents.
     const current = seated.map((bot) => bots.find(bot.id));
-    const before = seated.map((bot, seat) => current[seat] ?? bot);
+    const before = seated.map((bot, seat) => (current[seat]?.active === bot.active ? (current[seat] as Bot) : bot));
     const ranks = summary.bots.map(({ rank }) => rank);
     const isRated = !nobodyPlayed(summary.bots, summary.turns);
     const after = isRated ? nextStrengths(before, ranks) : before.map(({ mu, sigma, elo }) => ({ mu, sigma, elo }));
@@ -36,8 +47,11 @@ export function recordResult(contest: Contest, match: number, seated: readonly B
       if (!bot) continue;
       const isSameVersion = bot.active === seated[seat]?.active;
       const wins = bot.wins + Number(hasWinner && result.rank === 1);
-      const ofVersion = isSameVersion && { fresh: bot.fresh + 1, strikes: result.reason ? bot.strikes + 1 : 0 };
-      const rated = { ...bot, ...after[seat], ...ofVersion, matches: bot.matches + 1, wins };
+      // What a replaced version did says nothing of the one that plays now.
+      const strikes = result.reason ? bot.strikes + 1 : 0;
+      const ofVersion = isSameVersion && { ...after[seat], fresh: bot.fresh + 1, strikes };
+      if (!isSameVersion) after[seat] = before[seat] as Bot;
+      const rated = { ...bot, ...ofVersion, matches: bot.matches + 1, wins };
       bots.rate(rated);
       if (isSameVersion) retireIfBroken(contest, rated, result, match);
     }

@@ -73,9 +73,9 @@ export class Friendlies {
     // Options that suit the ladder may not suit this many seats.
     new GameRun(game.game, plan.options, against.length + 1, plan.seed);
     this.#makeRoom(user);
-    const [name, ...botNames] = distinctNames([user.name, ...bots.map((bot) => bot.name)]) as [string, ...string[]];
+    const [name, ...botNames] = distinctNames([user.name, ...specs.map((spec) => spec.name)]) as [string, ...string[]];
     const participants = bots
-      .map((bot, index) => ({ ...participantOf(bot), name: botNames[index] as string }))
+      .map((bot, index) => participantOf(bot, botNames[index] as string))
       .toSpliced(seat, 0, { name, bot_id: null, version: null, user_id: user.id });
     const match = contest.store.matches.begin(game.name, "friendly", participants, isFogged(game.game));
     const onChange = (): void => this.#onChange(friendly.id, "changed");
@@ -106,10 +106,15 @@ export class Friendlies {
   }
 
   #makeRoom(user: User): void {
-    const playing = this.all().filter(({ complete }) => !complete);
+    const playing = this.all().filter(({ complete, abandoned }) => !complete && !abandoned);
     const others = playing.filter((friendly) => friendly.user !== user.name);
-    if (others.length >= this.#contest.config.quotas.friendlies) {
-      throw new SessionError("too_many_sessions", "Too many people are playing bots just now. Try again soon.");
+    const { quotas } = this.#contest.config;
+    if (others.length >= quotas.friendlies) {
+      const idlest = others.reduce((a, b) => (b.idleSeconds > a.idleSeconds ? b : a));
+      if (idlest.idleSeconds <= quotas["friendly-idle"]) {
+        throw new SessionError("too_many_sessions", "Too many people are playing bots just now. Try again soon.");
+      }
+      idlest.abandon("Your move was long in coming, and someone else needed the table.");
     }
     for (const friendly of playing) if (friendly.user === user.name) friendly.abandon();
   }
@@ -122,6 +127,7 @@ export class Friendlies {
     try {
       if (summary) store.matches.finish(match, summary);
       else await store.abandonMatch(match);
+      await this.#contest.trimMatches();
     } catch (error) {
       report(error);
     }

@@ -43,7 +43,7 @@ export class Friendly {
   #logs: TableView["logs"] = [];
   #seen: Seen;
   /** While the person is asked, the game stands still, so its state can be kept. */
-  #asked: { update: BotUpdate; reports: Reports } | undefined;
+  #asked: { update: BotUpdate; reports: Reports; since: number } | undefined;
 
   /** `names` are by seat, and distinct. */
   constructor(setUp: FriendlySetUp, names: string[]) {
@@ -59,6 +59,15 @@ export class Friendly {
 
   get complete(): boolean {
     return this.#status === "complete";
+  }
+
+  get abandoned(): boolean {
+    return this.#stop.signal.aborted;
+  }
+
+  /** For how long it has waited for the person's move. */
+  get idleSeconds(): number {
+    return this.#asked ? (performance.now() - this.#asked.since) / 1000 : 0;
   }
 
   /** Gives nothing where the person left or stayed away. A game that the machine loses starts again. */
@@ -93,7 +102,8 @@ export class Friendly {
     this.#status = "complete";
   }
 
-  abandon(): void {
+  abandon(why?: string): void {
+    if (why) this.#logs = [...this.#logs, { channel: "arena", text: why }];
     this.#asked = undefined;
     this.#stop.abort();
   }
@@ -154,7 +164,7 @@ export class Friendly {
         reports.ready();
       },
       getMove: (update) => {
-        this.#asked = { update: { ...update }, reports };
+        this.#asked = { update: { ...update }, reports, since: performance.now() };
         this.#see(update, update.turn - 1);
       },
       turnPlayed: (update) => this.#see({ ...update, logs: null }, update.turn),

@@ -25,6 +25,8 @@ export interface Bot extends Strength {
   fresh: number;
   matches: number;
   wins: number;
+  /** Its team wants it in the final. */
+  chosen: 0 | 1;
   /** Of the active version, or else of the newest. */
   status: VersionStatus;
   language: string;
@@ -36,6 +38,9 @@ const SELECT: string = `SELECT bots.*, users.name AS owner, status, language FRO
   LEFT JOIN users ON users.id = user_id
   JOIN versions ON bot_id = bots.id
     AND number = coalesce(active, (SELECT max(number) FROM versions WHERE bot_id = bots.id))`;
+
+/** A name is unique within a team. No name holds a line break. */
+const keyOf = (user: number | null, name: string): string => `${user ?? 0}\n${nameKey(name)}`;
 
 export const isHealthy = ({ status, disabled, active }: Bot): boolean =>
   status === "ok" && !disabled && active !== null;
@@ -54,8 +59,17 @@ export class Bots {
     return this.#database.one(`${SELECT} WHERE bots.id = ?`, id);
   }
 
-  named(game: string, name: string): Bot | undefined {
-    return this.#database.one(`${SELECT} WHERE game = ? AND bots.key = ?`, game, nameKey(name));
+  named(game: string, user: number | null, name: string): Bot | undefined {
+    return this.#database.one(`${SELECT} WHERE game = ? AND bots.key = ?`, game, keyOf(user, name));
+  }
+
+  /** Its name in a match: with its team's, where another bot of the game has the same. */
+  label({ game, name, owner }: Bot): string {
+    const counts = this.#database.remember("names", () => {
+      const keys = this.all().map((bot) => `${bot.game}\n${nameKey(bot.name)}`);
+      return keys.reduce((tally, key) => tally.set(key, (tally.get(key) ?? 0) + 1), new Map<string, number>());
+    });
+    return owner !== null && (counts.get(`${game}\n${nameKey(name)}`) ?? 0) > 1 ? `${name} (${owner})` : name;
   }
 
   all(): Bot[] {
@@ -77,7 +91,18 @@ export class Bots {
     const choices = unworn.length > 0 ? unworn : COLORS;
     const sql = "INSERT INTO bots (game, name, key, user_id, color, mu, sigma, elo) VALUES (?, ?, ?, ?, ?, ?, ?, ?)";
     const color = choices[randomInt(choices.length)] as string;
-    return this.#database.run(sql, game, name, nameKey(name), user, color, mu, sigma, elo);
+    return this.#database.run(sql, game, name, keyOf(user, name), user, color, mu, sigma, elo);
+  }
+
+  rename({ id, user_id }: Bot, name: string): void {
+    this.#database.run("UPDATE bots SET name = ?, key = ? WHERE id = ?", name, keyOf(user_id, name), id);
+  }
+
+  /** Makes it its team's only choice for the final, or leaves the team with none. */
+  choose({ id, game, user_id }: Bot, isChosen: boolean): void {
+    const sql = "UPDATE bots SET chosen = (id = ?) WHERE game = ? AND user_id = ?";
+    if (isChosen) this.#database.run(sql, id, game, user_id);
+    else this.#database.run("UPDATE bots SET chosen = 0 WHERE id = ?", id);
   }
 
   setColor(id: number, color: string): void {
@@ -88,10 +113,23 @@ export class Bots {
     this.#database.run("UPDATE bots SET disabled = ? WHERE id = ?", Number(disabled), id);
   }
 
-  /** Other code is of unknown strength: the estimate stays, and the uncertainty starts afresh. */
+  /**
+   * A version that has played takes up the rating that it left with. Other code is of unknown strength: the estimate
+   * stays, and the uncertainty starts afresh.
+   */
   activate(id: number, version: number): void {
-    const sql = "UPDATE bots SET active = ?, fresh = 0, strikes = 0, sigma = ? WHERE id = ?";
-    this.#database.run(sql, version, firstStrength().sigma, id);
+    const database = this.#database;
+    database.transaction(() => {
+      const { mu, sigma, elo, fresh, active } = this.find(id) as Bot;
+      const where = "WHERE bot_id = ? AND number = ?";
+      database.run(`UPDATE versions SET strength = ? ${where}`, JSON.stringify({ mu, sigma, elo, fresh }), id, active);
+      const kept = database.one<{ strength: string | null }>(`SELECT strength FROM versions ${where}`, id, version);
+      const next: Strength & { fresh: number } = kept?.strength
+        ? JSON.parse(kept.strength)
+        : { mu, sigma: firstStrength().sigma, elo, fresh: 0 };
+      const sql = "UPDATE bots SET active = ?, strikes = 0, mu = ?, sigma = ?, elo = ?, fresh = ? WHERE id = ?";
+      database.run(sql, version, next.mu, next.sigma, next.elo, next.fresh, id);
+    });
   }
 
   remove(id: number): void {
@@ -129,6 +167,7 @@ export class Bots {
       const sql = "UPDATE bots SET mu = ?, sigma = ?, elo = ?, matches = 0, wins = 0, fresh = 0";
       this.#database.run(sql, mu, sigma, elo);
       this.#database.run("DELETE FROM ratings");
+      this.#database.run("UPDATE versions SET strength = NULL");
       this.#histories.clear();
     });
   }

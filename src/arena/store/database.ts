@@ -49,6 +49,19 @@ const MIGRATIONS: readonly string[] = [
     id INTEGER PRIMARY KEY AUTOINCREMENT, game TEXT NOT NULL, state TEXT NOT NULL, owners TEXT NOT NULL,
     winners TEXT NOT NULL, started TEXT NOT NULL
   ) STRICT;`,
+  `UPDATE bots SET key = coalesce(user_id, 0) || char(10) || key;
+  ALTER TABLE bots ADD COLUMN chosen INTEGER NOT NULL DEFAULT 0;
+  ALTER TABLE versions ADD COLUMN strength TEXT;
+  ALTER TABLE matches ADD COLUMN seconds REAL;
+  ALTER TABLE matches ADD COLUMN bytes INTEGER;
+  CREATE INDEX matches_sizes ON matches (bytes) WHERE kept = 1;
+  ALTER TABLE finals ADD COLUMN revealed INTEGER;
+  ALTER TABLE finals ADD COLUMN missing TEXT NOT NULL DEFAULT '[]';
+  CREATE TABLE messages (
+    id INTEGER PRIMARY KEY AUTOINCREMENT, user_id INTEGER REFERENCES users ON DELETE CASCADE,
+    text TEXT NOT NULL, created TEXT NOT NULL
+  ) STRICT;
+  CREATE INDEX messages_by_user ON messages (user_id, id);`,
 ];
 
 type Value = string | number | null;

@@ -1,15 +1,22 @@
-import type { FinalEntry } from "../api.ts";
+import type { Absence, FinalEntry } from "../api.ts";
 import { type ArenaDatabase, now } from "./database.ts";
 
 export interface Final extends Omit<FinalEntry, "id"> {
   id: number;
   /** Each entrant's name, with its owner's id. */
   owners: [name: string, user: number | null][];
+  missing: Absence[];
 }
 
-type Row = Omit<Final, "owners" | "winners"> & { owners: string; winners: string };
+type Lists = "owners" | "winners" | "missing";
+type Row = Omit<Final, Lists> & Record<Lists, string>;
 
-const parseRow = (row: Row): Final => ({ ...row, owners: JSON.parse(row.owners), winners: JSON.parse(row.winners) });
+const parseRow = (row: Row): Final => ({
+  ...row,
+  owners: JSON.parse(row.owners),
+  winners: JSON.parse(row.winners),
+  missing: JSON.parse(row.missing),
+});
 
 /** Which final tournaments there are. Their results are in their own folders. */
 export class Finals {
@@ -29,9 +36,14 @@ export class Finals {
     return this.all().find((final) => final.id === id);
   }
 
-  add(game: string, owners: Final["owners"]): number {
-    const sql = "INSERT INTO finals (game, state, owners, winners, started) VALUES (?, 'running', ?, '[]', ?)";
-    return this.#database.run(sql, game, JSON.stringify(owners), now());
+  add({ game, owners, missing, revealed }: Pick<Final, "game" | "owners" | "missing" | "revealed">): number {
+    const sql = `INSERT INTO finals (game, state, owners, missing, revealed, winners, started)
+      VALUES (?, 'running', ?, ?, ?, '[]', ?)`;
+    return this.#database.run(sql, game, JSON.stringify(owners), JSON.stringify(missing), revealed, now());
+  }
+
+  setRevealed(id: number, revealed: number | null): void {
+    this.#database.run("UPDATE finals SET revealed = ? WHERE id = ?", revealed, id);
   }
 
   setState(id: number, state: Final["state"], winners: readonly string[] = []): void {

@@ -121,11 +121,47 @@ export class Matches {
     this.#database.run("DELETE FROM tallies");
   }
 
-  /** Marks the replays beyond the newest `keep` as gone, and gives their matches. */
-  expire(keep: number): number[] {
-    const sql = "SELECT id, live FROM matches WHERE kept = 1 ORDER BY id DESC LIMIT 100 OFFSET ?";
-    const ids = this.#database.all<StoredMatch>(sql, keep).flatMap(({ id, live }) => (live ? [] : id));
-    for (const id of ids) this.#database.run("UPDATE matches SET kept = 0 WHERE id = ?", id);
+  /** `seconds` are what it would have taken with no pace. */
+  setSeconds(id: number, seconds: number): void {
+    this.#database.run("UPDATE matches SET seconds = ? WHERE id = ?", seconds, id);
+  }
+
+  /** Over a bot's latest matches. */
+  meanSeconds(bot: number): number | null {
+    const sql = `SELECT avg(seconds) AS mean FROM (SELECT seconds FROM seats JOIN matches ON id = match_id
+      WHERE bot_id = ? AND seconds IS NOT NULL ORDER BY match_id DESC LIMIT 20)`;
+    return this.#database.one<{ mean: number | null }>(sql, bot)?.mean ?? null;
+  }
+
+  /** Kept matches that are over, and whose size is not known yet. */
+  unmeasured(): number[] {
+    const sql = "SELECT id FROM matches WHERE kept = 1 AND bytes IS NULL AND +live = 0";
+    return this.#database.all<StoredMatch>(sql).map(({ id }) => id);
+  }
+
+  setBytes(id: number, bytes: number): void {
+    this.#database.run("UPDATE matches SET bytes = ? WHERE id = ?", bytes, id);
+  }
+
+  /** Marks the oldest replays as gone, until at most `keep` of them and `maxBytes` are left. Gives their matches. */
+  expire(keep: number, maxBytes: number): number[] {
+    const database = this.#database;
+    const total = "SELECT count(*) AS count, total(bytes) AS bytes FROM matches WHERE kept = 1";
+    let { count, bytes } = database.one(total) as { count: number; bytes: number };
+    const ids: number[] = [];
+    if (count <= keep && bytes <= maxBytes) return ids;
+    const next = "SELECT id, live, bytes FROM matches WHERE kept = 1 AND id > ? ORDER BY id LIMIT 1";
+    database.transaction(() => {
+      for (let after = 0; count > keep || bytes > maxBytes; count--) {
+        const oldest = database.one<{ id: number; live: 0 | 1; bytes: number | null }>(next, after);
+        if (!oldest) return;
+        after = oldest.id;
+        if (oldest.live) continue;
+        database.run("UPDATE matches SET kept = 0 WHERE id = ?", oldest.id);
+        ids.push(oldest.id);
+        bytes -= oldest.bytes ?? 0;
+      }
+    });
     return ids;
   }
 }

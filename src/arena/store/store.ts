@@ -1,16 +1,17 @@
 import { existsSync, mkdirSync, readdirSync } from "node:fs";
-import { rm } from "node:fs/promises";
+import { readdir, rm, stat } from "node:fs/promises";
 import { join, resolve } from "node:path";
 import { takeLock } from "../../base/database.ts";
-import { InputError, messageOf } from "../../base/errors.ts";
+import { codeOf, InputError, messageOf } from "../../base/errors.ts";
 import { Bots } from "./bots.ts";
 import { ArenaDatabase } from "./database.ts";
 import { Finals } from "./finals.ts";
 import { Matches } from "./matches.ts";
+import { Messages } from "./messages.ts";
 import { Users } from "./users.ts";
 import { Versions } from "./versions.ts";
 
-const DATABASE_FILE: string = "arena.db";
+export const DATABASE_FILE: string = "arena.db";
 const LOCK_FILE: string = "lock";
 
 /** Each holds a folder for each row of its table, named by the id. */
@@ -31,6 +32,16 @@ function makeDataFolder(folder: string): void {
   }
 }
 
+async function bytesIn(folder: string): Promise<number> {
+  try {
+    const files = await Promise.all((await readdir(folder)).map((name) => stat(join(folder, name))));
+    return files.reduce((sum, { size }) => sum + size, 0);
+  } catch (error) {
+    if (codeOf(error) === "ENOENT") return 0;
+    throw error;
+  }
+}
+
 /** An arena's data folder, held by one process at a time. */
 export class Store {
   readonly folder: string;
@@ -40,6 +51,7 @@ export class Store {
   readonly versions: Versions;
   readonly matches: Matches;
   readonly finals: Finals;
+  readonly messages: Messages;
   readonly #unlock: () => void;
 
   constructor(folder: string) {
@@ -59,6 +71,7 @@ export class Store {
     this.versions = new Versions(this.database);
     this.matches = new Matches(this.database);
     this.finals = new Finals(this.database);
+    this.messages = new Messages(this.database);
   }
 
   folderOf(shelf: Shelf, id: number): string {
@@ -74,6 +87,20 @@ export class Store {
   async abandonMatch(id: number): Promise<void> {
     this.matches.remove(id);
     await this.discard("matches", id);
+  }
+
+  /** Removes the files of the oldest matches, until at most `keep` matches and `maxBytes` are left. */
+  async trimMatches(keep: number, maxBytes: number | null): Promise<void> {
+    const { database, matches } = this;
+    const sizes = new Map<number, number>();
+    for (const id of maxBytes === null ? [] : matches.unmeasured())
+      sizes.set(id, await bytesIn(this.folderOf("matches", id)));
+    if (sizes.size > 0) {
+      database.transaction(() => {
+        for (const [id, bytes] of sizes) matches.setBytes(id, bytes);
+      });
+    }
+    for (const id of matches.expire(keep, maxBytes ?? Infinity)) await this.discard("matches", id);
   }
 
   /** Removes the folders that no row needs, but for the versions in `busy`, and says how many went. */

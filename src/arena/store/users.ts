@@ -36,6 +36,11 @@ export class Users {
     throw new Refusal("user_not_found", `There is no user "${excerpt(name, 50)}".`);
   }
 
+  /** Every name, by id. */
+  names(): Map<number | null, string> {
+    return this.#database.remember("users", () => new Map(this.list().map(({ id, name }) => [id, name])));
+  }
+
   list(): (User & { bots: number })[] {
     const bots = "SELECT count(*) FROM bots WHERE user_id = users.id";
     return this.#database.all(`SELECT *, (${bots}) AS bots FROM users ORDER BY admin DESC, key`);
@@ -58,6 +63,12 @@ export class Users {
     const sql = "INSERT INTO users (name, key, password, admin, slots, created) VALUES (?, ?, ?, ?, ?, ?)";
     this.#database.run(sql, name, nameKey(name), password, Number(admin), slots, now());
     return this.get(name);
+  }
+
+  rename(user: User, given: string): string {
+    const name = this.find(given)?.id === user.id ? cleanName(given) : this.freeName(given);
+    this.#database.run("UPDATE users SET name = ?, key = ? WHERE id = ?", name, nameKey(name), user.id);
+    return name;
   }
 
   setRights(user: User, { admin = user.admin === 1, slots = user.slots }: Rights): void {

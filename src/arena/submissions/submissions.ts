@@ -1,6 +1,7 @@
 import { InputError, messageOf } from "../../base/errors.ts";
 import { plural } from "../../base/text.ts";
 import { loadProtocol } from "../../match/games/protocols.ts";
+import { usableCores } from "../../runner/cores.ts";
 import type { Accepted } from "../api.ts";
 import type { ArenaGame } from "../config/config.ts";
 import type { Contest } from "../contest.ts";
@@ -10,9 +11,17 @@ import type { Bot } from "../store/bots.ts";
 import type { User } from "../store/users.ts";
 import type { Version } from "../store/versions.ts";
 import { tryVersion, type Verdict } from "./trial.ts";
-import { readUpload, type Submission } from "./upload.ts";
+import { isSameCode, readUpload, type SentCode, type Submission, type Upload, unzipped } from "./upload.ts";
 
-const CHECKS_AT_ONCE: number = 2;
+const CHECKS_AT_ONCE: number = Math.max(2, usableCores());
+const COMPARED_VERSIONS: number = 20;
+
+/** Checks what a team sent against what the arena and the game take. */
+export async function takeUpload({ config }: Contest, { game }: ArenaGame, sent: SentCode): Promise<Upload> {
+  const upload = readUpload(await unzipped(sent, config.quotas.upload), config.languages, config.quotas.upload);
+  if (upload.protocol) await loadProtocol(game, upload.protocol);
+  return upload;
+}
 
 /** Takes bots in, and has each built and tried before it may play. */
 export class Submissions {
@@ -31,6 +40,10 @@ export class Submissions {
     this.#dispatch();
   }
 
+  get checking(): number {
+    return this.#checks.size;
+  }
+
   /** The versions that have no verdict yet, oldest first. */
   pending(): { bot: Bot; version: Version }[] {
     const { store, config } = this.#contest;
@@ -42,16 +55,16 @@ export class Submissions {
 
   /** `chargeBuild` may refuse. It is asked only for a submission that would otherwise be taken. */
   async accept(user: User, sent: Submission, chargeBuild: () => Promise<void>): Promise<Accepted> {
-    const { store, config } = this.#contest;
+    const { store } = this.#contest;
     const game = this.#contest.game(sent.game);
     const name = cleanName(sent.name);
     this.#placeFor(user, game, name);
-    const upload = readUpload(sent, config.languages, config.quotas.upload);
-    if (upload.protocol) await loadProtocol(game.game, upload.protocol);
+    const upload = await takeUpload(this.#contest, game, sent);
     await chargeBuild();
     const accepted = store.database.transaction(() => {
-      const bot = this.#placeFor(user, game, name)?.id ?? store.bots.add(game.name, name, user.id);
-      return { bot, version: store.versions.add(bot, upload, "checking") };
+      const existing = this.#placeFor(user, game, name);
+      const bot = existing?.id ?? store.bots.add(game.name, name, user.id);
+      return this.#recognise(existing, upload) ?? { bot, version: store.versions.add(bot, upload, "checking") };
     });
     this.#dispatch();
     return accepted;
@@ -63,13 +76,28 @@ export class Submissions {
     await Promise.all(this.#checks.values());
   }
 
+  /** Code that the bot has had before makes no new version. That version plays, with the rating that it had. */
+  #recognise(bot: Bot | undefined, upload: Upload): Accepted | undefined {
+    if (!bot) return undefined;
+    const { bots, versions } = this.#contest.store;
+    const all = versions.of(bot.id);
+    // A version that is still being checked would displace any older one.
+    const waiting = all.find(({ status }) => status === "checking");
+    const candidates = waiting ? [waiting] : all.filter(({ status }) => status === "ok");
+    const isSame = (version: Version): boolean => isSameCode(upload, { ...version, files: versions.files(version) });
+    const playingFirst = candidates.sort((a, b) => Number(b.number === bot.active) - Number(a.number === bot.active));
+    const same = playingFirst.slice(0, COMPARED_VERSIONS).find(isSame);
+    if (same?.status === "ok" && same.number !== bot.active) bots.activate(bot.id, same.number);
+    return same && { bot: bot.id, version: same.number, known: true };
+  }
+
   /** The bot that this is a version of, or nothing where there is room for a new one. */
   #placeFor(user: User, { name: game }: ArenaGame, name: string): Bot | undefined {
-    this.#contest.requireUnfrozen();
+    this.#contest.requireBegun(user);
+    this.#contest.requireUnfrozen(game);
     const { bots } = this.#contest.store;
-    const known = bots.named(game, name);
-    if (known?.user_id === user.id) return known;
-    if (known) throw new Refusal("name_taken", `Another bot is called "${known.name}". Choose another name.`);
+    const known = bots.named(game, user.id, name);
+    if (known) return known;
     const slots = this.#contest.slotsOf(user);
     if (bots.ownedBy(user.id).filter((bot) => bot.game === game).length < slots) return undefined;
     const advice = slots > 0 ? "Delete one, or use its name to send a new version of it." : "Ask the admin for one.";
@@ -93,9 +121,8 @@ export class Submissions {
     const { store } = this.#contest;
     const { status, report } = await this.#try(bot, version);
     if (this.#stop.signal.aborted) return;
-    const folder = store.folderOf("versions", version.id);
     store.database.transaction(() => {
-      store.versions.settle(version, status, report.replaceAll(`${folder}/`, "").replaceAll(folder, "."));
+      store.versions.settle(version, status, this.#contest.withoutServerPaths(report));
       // A late verdict on an old version must not displace a newer one.
       const isNewest = version.number > (store.bots.find(bot.id)?.active ?? 0);
       if (status === "ok" && isNewest) store.bots.activate(bot.id, version.number);
@@ -107,7 +134,7 @@ export class Submissions {
     const contest = this.#contest;
     try {
       const game = contest.game(bot.game);
-      const setUp = { ...contest.planOf(game), signal: this.#stop.signal };
+      const setUp = { ...contest.planOf(game), seats: game.seats, signal: this.#stop.signal };
       return await tryVersion(contest.specOf(bot, version), game.game, setUp);
     } catch (error) {
       if (error instanceof InputError) return { status: "compile-error", report: error.message };

@@ -32,15 +32,19 @@ function stderrOf(log: string, said: string): string {
   return last.every((line) => said.includes(line.trim())) ? "" : `The end of its standard error:\n${last.join("\n")}`;
 }
 
+/** With the compiler's words, whether it builds or not. */
+export async function buildVersion(spec: BotSpec, game: Game, setUp: TrialSetUp): Promise<Verdict> {
+  const prepared = await prepareBot(spec, setUp.settings, await loadProtocol(game, spec.protocol), setUp.hidden);
+  if (!("failure" in prepared)) return { status: "ok", report: prepared.buildLog };
+  // The rest of the failure is an excerpt from the log, which is shown whole.
+  return { status: "compile-error", report: paragraphs([prepared.failure.split("\n")[0] ?? "", prepared.buildLog]) };
+}
+
 /** Builds a bot and plays a few turns with it in each seat, all in the sandbox. Any fault keeps it off the ladder. */
 export async function tryVersion(spec: BotSpec, game: Game, setUp: TrialSetUp): Promise<Verdict> {
-  const prepared = await prepareBot(spec, setUp.settings, await loadProtocol(game, spec.protocol), setUp.hidden);
-  const { buildLog } = prepared;
-  if ("failure" in prepared) {
-    // The rest of the failure is an excerpt from the log, which is shown whole.
-    return { status: "compile-error", report: paragraphs([prepared.failure.split("\n")[0] ?? "", buildLog]) };
-  }
+  const built = await buildVersion(spec, game, setUp);
+  if (built.status !== "ok") return built;
   const { ok, problems, notes, log } = await tryBot(spec, { ...setUp, maxTurns: TRIAL_TURNS });
-  if (ok) return { status: "ok", report: paragraphs([...notes, buildLog]) };
+  if (ok) return { status: "ok", report: paragraphs([...notes, built.report]) };
   return { status: "runtime-error", report: paragraphs([...problems, stderrOf(log, problems.join("\n")), ...notes]) };
 }

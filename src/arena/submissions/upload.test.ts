@@ -72,7 +72,23 @@ test("names are tidied, and those that would pass for each other are one", () =>
   expect(cleanName("  Les \t Pythonistes\u00a0")).toBe("Les Pythonistes");
   expect(cleanName("<b>'; --</b>")).toBe("<b>'; --</b>");
   expect(new Set(["Owls", "OWLS ", "Ｏｗｌｓ"].map(nameKey)).size).toBe(1);
-  for (const name of ["", " ", "..", "é".repeat(26), "a\u200bb", "a\u202eb", "a\0", "a\ud800", "a\x1b[2J"]) {
+  for (const name of ["👩‍💻 Ada", "🏳️‍🌈", "❤️ bot", "👨‍👩‍👧‍👦".repeat(50), "🏴󠁧󠁢󠁳󠁣󠁴󠁿", "می\u200cخواهم", "界".repeat(50)]) {
+    expect(cleanName(name)).toBe(name);
+  }
+  expect(nameKey("می\u200cخواهم")).toBe(nameKey("میخواهم"));
+  for (const name of [
+    "",
+    " ",
+    "..",
+    "é".repeat(51),
+    "a\u200db",
+    `a${"\u0301".repeat(20)}`,
+    "a\u200bb",
+    "a\u202eb",
+    "a\0",
+    "a\ud800",
+    "a\x1b[2J",
+  ]) {
     expect(() => cleanName(name), JSON.stringify(name)).toThrow(/name/);
   }
 });

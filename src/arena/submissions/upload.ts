@@ -1,8 +1,11 @@
 import { extname } from "node:path";
 import * as z from "zod";
 import { InputError } from "../../base/errors.ts";
+import { excerpt } from "../../base/text.ts";
 import { decodeText } from "../../base/text-file.ts";
+import { isClutter } from "../../bot/find/clutter.ts";
 import { checkPaths, writePackedFiles } from "../../bot/find/packed-files.ts";
+import { readZip } from "../../bot/find/zip.ts";
 import { Refusal } from "../refusal.ts";
 import { FOLDER, findKind, type UploadKind } from "./upload-kinds.ts";
 
@@ -21,10 +24,11 @@ export const submissionSchema = z.strictObject({
   protocol: z.string().optional().describe("Left out: sky, or what a folder's bot.yaml says"),
   language: z.string().optional().describe("Left out: by the extension of the only file, or else a folder"),
   source: z.string().optional().describe("The text of a bot that is one file"),
-  files: z.array(uploadedFile).max(MAX_FILES).optional().describe("In place of source"),
+  files: z.array(uploadedFile).max(MAX_FILES).optional().describe("In place of source. One .zip alone is unpacked"),
 });
 
 export type Submission = z.output<typeof submissionSchema>;
+export type SentCode = Omit<Submission, "name" | "game">;
 export type UploadedFile = z.output<typeof uploadedFile>;
 
 export interface Upload {
@@ -41,8 +45,35 @@ function sourceFile(path: string, bytes: Buffer): UploadedFile {
   return { path, content: Buffer.from(text).toString("base64"), executable: false };
 }
 
+/** What was sent, with an archive's files in its place. The limits hold for them as for a folder. */
+export async function unzipped(sent: SentCode, maxBytes: number): Promise<SentCode> {
+  const [archive, ...others] = sent.files ?? [];
+  if (!archive || others.length > 0 || !/\.zip$/i.test(archive.path)) return sent;
+  const name = excerpt(archive.path);
+  const entries = await readZip(Buffer.from(archive.content, "base64"), name, maxBytes);
+  const files = entries.flatMap((entry) => {
+    if (entry.kind === "folder" || isClutter(entry.path)) return [];
+    if (entry.kind === "link")
+      throw new InputError(`${excerpt(entry.path)} in ${name} is a link. Put the file itself there.`);
+    return { path: entry.path, content: Buffer.from(entry.content).toString("base64"), executable: entry.executable };
+  });
+  if (files.length === 0) throw new InputError(`${name} holds no file.`);
+  if (files.length > MAX_FILES)
+    throw new Refusal("too_large", `${name} has ${files.length} files, and the limit is ${MAX_FILES}.`);
+  return { ...sent, files };
+}
+
+/** Whether two uploads are one program. Neither the name of a lone source file nor run bits set them apart. */
+export function isSameCode(one: Upload, other: Upload): boolean {
+  const essence = ({ language, protocol, files }: Upload): string => {
+    const contents = files.map(({ path, content }) => `${language === FOLDER.name ? path : ""}\n${content}`);
+    return JSON.stringify([language, protocol || (language === FOLDER.name ? "" : "sky"), contents.sort()]);
+  };
+  return essence(one) === essence(other);
+}
+
 /** Checks what a team sent against what the arena takes. */
-export function readUpload(sent: Submission, kinds: readonly UploadKind[], maxBytes: number): Upload {
+export function readUpload(sent: SentCode, kinds: readonly UploadKind[], maxBytes: number): Upload {
   const { source, files = [], protocol = "" } = sent;
   if ((source === undefined) === (files.length === 0)) throw new InputError("Send either source or files.");
   const bytes = files.reduce((sum, { content }) => sum + Buffer.byteLength(content, "base64"), 0);

@@ -5,6 +5,7 @@ import { until } from "../../tournament/testing/project.ts";
 import { hashPassword } from "../secrets.ts";
 import { type ServeOptions, serveArena } from "../serve.ts";
 import { Store } from "../store/store.ts";
+import { isOver } from "../workbench/run-status.ts";
 
 export const PASSWORD = "correct horse";
 
@@ -56,6 +57,14 @@ export function clientOf(url: string, token?: string) {
     /** Submits a shell script, unless `more` says otherwise, and waits for its verdict. */
     submit: async (name: string, source: string | undefined, more = {}) =>
       verdict(await ok("POST", "/api/bots", { name, source, language: source && "shell", ...more })),
+    /** Starts a Run, and waits for its end. */
+    async run(body: object) {
+      const { id } = await ok("POST", "/api/runs", body);
+      return until(async () => {
+        const run = await get(`/api/runs/${id}?wait=10`);
+        return isOver(run) && run;
+      });
+    },
     /** Waits for so many matches that are over. */
     finished: (count: number, query = "") =>
       until(async () => {

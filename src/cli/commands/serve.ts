@@ -2,6 +2,7 @@ import { once } from "node:events";
 import { existsSync } from "node:fs";
 import type { Command } from "commander";
 import { InputError } from "../../base/errors.ts";
+import { formatBytes } from "../../base/text.ts";
 import { wholeNumber } from "../arguments.ts";
 import { interruption } from "../interruption.ts";
 import { notice } from "../output.ts";
@@ -16,10 +17,15 @@ interface Flags {
   jobs?: number;
   queue?: string;
   adminLink?: boolean;
+  backup?: string;
 }
 
 async function serve(file: string | undefined, flags: Flags): Promise<void> {
   const { data, port, host: address, game: games, jobs, queue } = flags;
+  if (flags.backup !== undefined) {
+    const bytes = await (await import("../../arena/store/backup.ts")).backUp(data, flags.backup);
+    return notice(`The database of ${data} is copied to ${flags.backup} (${formatBytes(bytes)}).`);
+  }
   if (jobs !== undefined && queue !== undefined) throw new InputError("With --queue, each worker has its own --jobs.");
   const config = file ?? (existsSync(USUAL_FILE) ? USUAL_FILE : undefined);
   const { serveArena } = await import("../../arena/serve.ts");
@@ -48,6 +54,7 @@ export function define(command: Command): void {
     .option("--jobs <number>", "matches at once (default: one for each core)", wholeNumber(1, 1024))
     .option("--queue <url>", "hand the matches to `sky worker`s through this Redis")
     .option("--admin-link", "print a new one-time link that makes an admin")
+    .option("--backup <file>", "copy the database of the arena in --data, also while it runs, and start none")
     .addHelpText("after", "\nExample:\n  sky serve --game snake\n  sky serve contest.yaml --host 0.0.0.0 --port 8080")
     .action(serve);
 }

@@ -1,7 +1,12 @@
 import { existsSync } from "node:fs";
 import { type Command, Option } from "commander";
-import type { VersionStatus } from "../../arena/api.ts";
-import { printable } from "../../base/text.ts";
+import type { Accepted, VersionStatus } from "../../arena/api.ts";
+import type { RunEntry } from "../../arena/workbench/run-api.ts";
+import { outcomeOf } from "../../arena/workbench/run-status.ts";
+import { InputError } from "../../base/errors.ts";
+import { plural, printable } from "../../base/text.ts";
+import type { Seed } from "../../game/random.ts";
+import { seedArgument, wholeNumber } from "../arguments.ts";
 import { interruption } from "../interruption.ts";
 import { notice, printJson } from "../output.ts";
 
@@ -11,6 +16,9 @@ interface Flags {
   game?: string;
   name?: string;
   protocol?: string;
+  try?: string;
+  seed?: Seed;
+  seat?: number;
   json?: boolean;
 }
 
@@ -22,22 +30,51 @@ const VERDICTS: Record<VersionStatus, string> = {
   "arena-error": "could not be checked",
 };
 
+function printParagraphs(parts: readonly (string | null | undefined)[]): void {
+  console.log(
+    printable(
+      parts
+        .map((part) => part?.trimEnd())
+        .filter(Boolean)
+        .join("\n\n"),
+    ),
+  );
+}
+
+function printRun(name: string, run: RunEntry & { url: string | null }): void {
+  const { result, seed, report, stderr, url } = run;
+  const course = result ? ` after ${plural(result.turns, "turn")}, on seed ${seed}` : "";
+  const scores = result?.seats.map((seat) => `  ${seat.rank}. ${seat.name}: ${seat.score}`).sort();
+  const log = stderr && `Its standard error:\n${stderr}`;
+  printParagraphs([`${name} ${outcomeOf(run)}${course}. It was not submitted.`, scores?.join("\n"), report, log, url]);
+}
+
 async function submit(bot: string, flags: Flags): Promise<void> {
+  if (flags.try === undefined && (flags.seed ?? flags.seat) !== undefined)
+    throw new InputError("--seed and --seat go with --try.");
   const { botFinder } = await import("../../bot/find/find-bot.ts");
   const { openBot } = await import("../../bot/find/describe-bot.ts");
   const { signInAtTerminal } = await import("../../arena/client/sign-in.ts");
-  const { submitBot } = await import("../../arena/client/submit-bot.ts");
+  const { submitBot, tryBotAt } = await import("../../arena/client/submit-bot.ts");
   const { game, protocol } = flags;
   const found = existsSync(bot) || game === undefined ? bot : botFinder(".", game)(bot).path;
   // A bot that is not there is said so before a password is asked for.
   const { name, path } = await openBot(found, { name: flags.name });
   const signal = interruption();
   const { arena, user, token } = await signInAtTerminal(flags, signal);
-  const onAccepted = (): void => notice(`Sent to ${arena} as ${user}. It is being built and tried…`);
-  const result = await submitBot({ arena, token, path, game, name, protocol, signal, onAccepted });
+  const sent = { arena, token, path, game, name, protocol, signal };
+  if (flags.try !== undefined) {
+    const run = await tryBotAt({ ...sent, against: flags.try, seed: flags.seed, seat: flags.seat });
+    return flags.json ? printJson(run) : printRun(name, run);
+  }
+  const onAccepted = ({ known, version }: Accepted): void =>
+    notice(
+      `Sent to ${arena} as ${user}. ${known ? `It is the same as version ${version}.` : "It is being built and tried…"}`,
+    );
+  const result = await submitBot({ ...sent, onAccepted });
   if (flags.json) return printJson(result);
   const headline = `${result.name}, version ${result.version}, ${VERDICTS[result.status]}.`;
-  console.log(printable([headline, result.report.trim(), result.url].filter(Boolean).join("\n\n")));
+  printParagraphs([headline, result.report.trim(), result.url]);
 }
 
 export function define(command: Command): void {
@@ -49,7 +86,13 @@ export function define(command: Command): void {
     .option("--game <name>", "the game, where the arena has several")
     .option("--name <name>", "the bot's name; one of yours makes a new version (default: the file's)")
     .option("--protocol <name>", "sky, or one that the game offers")
+    .option("--try <opponent>", "play one unrated match and submit nothing: NAME, TEAM/NAME, or your own NAME@VERSION")
+    .option("--seed <seed>", "with --try, a number or a text (default: a new one)", seedArgument)
+    .option("--seat <number>", "with --try, your bot's seat (default: 0)", wholeNumber(0, 63))
     .option("--json", "print the verdict as JSON")
-    .addHelpText("after", "\nExample:\n  sky submit greedy.py --arena https://arena.example.org --user owls")
+    .addHelpText(
+      "after",
+      "\nExample:\n  sky submit greedy.py --arena https://arena.example.org --user owls\n  sky submit greedy.py --try random --seed 7",
+    )
     .action(submit);
 }

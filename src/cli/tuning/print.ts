@@ -1,9 +1,9 @@
 import { stringify } from "yaml";
+import { csvCell } from "../../base/csv.ts";
 import { excerpt, printable } from "../../base/text.ts";
 import { renderTable, type TableSettings } from "../../terminal/table.ts";
 import type { TuneSummary } from "../../tuning/report-types.ts";
 import { lookOf, printJson } from "../output.ts";
-import { csvCell } from "../../base/csv.ts";
 import { grouped } from "../tournament/figures.ts";
 import { pasteable } from "../tournament/print.ts";
 

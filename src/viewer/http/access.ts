@@ -17,6 +17,8 @@ export interface MatchAccess {
   download: boolean;
   /** The id of the tournament that it is part of. */
   tournament?: string;
+  /** Rewrites the text of logs and verdicts before it is shown. */
+  redact?(text: string): string;
 }
 
 export interface TournamentAccess {

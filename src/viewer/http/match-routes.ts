@@ -10,7 +10,7 @@ import { SeatViews } from "../pictures/seat-views.ts";
 import { matchInfo, maySee, visibleResults } from "../runs/match-info.ts";
 import { Recent } from "../runs/recent.ts";
 import { openRunFile, readSummary, statRunFile } from "../runs/run-files.ts";
-import { logFileOf, readLog } from "../runs/seat-log.ts";
+import { logFileOf, readLog, readLogText } from "../runs/seat-log.ts";
 import type { AccessPolicy, MatchAccess } from "./access.ts";
 import { HttpError } from "./http-error.ts";
 
@@ -128,12 +128,24 @@ export async function matchRoutes(app: FastifyInstance, { policy }: { policy: Ac
     views[seat] ??= new SeatViews(feed, await rulesOf(feed, policy), seat);
     return sendPacked(reply, await views[seat].packed(page));
   });
-  route("/seats/:seat/log", "One bot's log, by turn and channel", async ({ feed }, { seat }, reply) =>
-    sendPacked(reply, pack(JSON.stringify(await readLog(feed.folder, feed.header, seat)))),
+  route(
+    "/seats/:seat/log",
+    "One bot's log, by turn and channel",
+    async ({ feed, access: { redact } }, { seat }, reply) => {
+      const lines = await readLog(feed.folder, feed.header, seat);
+      return sendPacked(
+        reply,
+        pack(JSON.stringify(redact ? lines.map((line) => ({ ...line, text: redact(line.text) })) : lines)),
+      );
+    },
   );
-  route("/seats/:seat/log.txt", "One bot's log file", ({ feed }, { seat }, reply) =>
-    sendFile(reply, feed.folder, logFileOf(feed.header, seat), "text/plain; charset=utf-8"),
-  );
+  route("/seats/:seat/log.txt", "One bot's log file", async ({ feed, access: { redact } }, { seat }, reply) => {
+    const [name, type] = [logFileOf(feed.header, seat), "text/plain; charset=utf-8"];
+    const text = redact && (await readLogText(feed.folder, feed.header, seat));
+    return redact && text
+      ? asDownload(reply, name).type(type).send(redact(text))
+      : sendFile(reply, feed.folder, name, type);
+  });
   route(`/${REPLAY_FILE}`, "The replay file", async (opened, _params, reply) => {
     await downloadable(opened);
     return sendFile(reply, opened.access.folder, REPLAY_FILE, "application/gzip");

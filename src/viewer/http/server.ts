@@ -1,4 +1,5 @@
-import { STATUS_CODES } from "node:http";
+import { readFile } from "node:fs/promises";
+import { type IncomingMessage, STATUS_CODES } from "node:http";
 import type { AddressInfo } from "node:net";
 import helmet from "@fastify/helmet";
 import staticFiles from "@fastify/static";
@@ -18,6 +19,8 @@ import { HttpError } from "./http-error.ts";
 export interface ServerOptions {
   /** What `/api/site` answers. */
   site: Site | (() => Site);
+  /** The path below which browsers find the site, such as `/arena`. A proxy may strip it or pass it on. */
+  base?: string;
   /** Runs before every route, those of the app's own files too. */
   onRequest?(request: FastifyRequest): Promise<void>;
   fastify?: FastifyServerOptions;
@@ -54,9 +57,22 @@ function sendError(error: unknown, request: FastifyRequest, reply: FastifyReply)
   reply.code(statusCode).send({ error: { code, message } } satisfies ErrorBody);
 }
 
+function withoutBase(url: string, base: string): string {
+  const rest = url.slice(base.length);
+  return url.startsWith(base) && /^($|[/?])/.test(rest) ? rest.replace(/^\/?/, "/") : url;
+}
+
+/** The app is built with relative addresses, and learns here where it lies. */
+async function appPage(base: string): Promise<string> {
+  const html = await readFile(packagePath("dist/web/index.html"), "utf8");
+  return html.replace("<html ", `<html data-base="${base}" `).replaceAll('"./assets/', `"${base}/assets/`);
+}
+
 /** A server with the browser app, its security headers and one shape of error. Every path outside `/api` is a page. */
 export async function createServer(options: ServerOptions): Promise<FastifyInstance> {
+  const { base = "" } = options;
   const app = Fastify({
+    ...(base && { rewriteUrl: ({ url = "/" }: IncomingMessage): string => withoutBase(url, base) }),
     // Event streams never end by themselves.
     forceCloseConnections: true,
     routerOptions: { maxParamLength: 2048 },
@@ -81,10 +97,10 @@ export async function createServer(options: ServerOptions): Promise<FastifyInsta
     maxAge: "365d",
   });
   app.get("/api/site", async () => (typeof options.site === "function" ? options.site() : options.site));
-  app.setNotFoundHandler((request, reply) => {
+  app.setNotFoundHandler(async (request, reply) => {
     const isPage = ["GET", "HEAD"].includes(request.method) && !/^\/(api|assets)\b/.test(request.url);
     if (!isPage) throw new HttpError(404, "not_found", "There is nothing at this address.");
-    return reply.sendFile("index.html", packagePath("dist/web"), { cacheControl: false });
+    return reply.type("text/html; charset=utf-8").send(await appPage(base));
   });
   return app;
 }

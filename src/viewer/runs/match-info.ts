@@ -7,9 +7,12 @@ export const maySee = ({ seats }: MatchAccess, seat: number): boolean => seats =
 
 /** The bots' results, less what may quote a bot that is not the caller's. */
 export function visibleResults(summary: Summary, access: MatchAccess): BotResult[] {
-  return summary.bots.map(({ log: _log, ...bot }, seat) =>
-    maySee(access, seat) ? bot : { ...bot, detail: null, first_fault: null },
-  );
+  const { redact = (text: string): string => text } = access;
+  return summary.bots.map(({ log: _log, ...bot }, seat) => {
+    const { detail, first_fault: fault } = bot;
+    if (!maySee(access, seat)) return { ...bot, detail: null, first_fault: null };
+    return { ...bot, detail: detail && redact(detail), first_fault: fault && { ...fault, why: redact(fault.why) } };
+  });
 }
 
 export function matchInfo(header: ReplayHeader, summary: Summary | undefined, access: MatchAccess): MatchInfo {

@@ -47,11 +47,13 @@ export function App(): VNode {
     return () => document.removeEventListener("click", followLink);
   }, []);
   if (!value) return <Shell title="Sky">{error ? <Failure error={error} retry={reload} /> : <Loading />}</Shell>;
-  const { routes, Navigation, Provider = Fragment } = value.extension;
+  const { routes, Navigation, Provider = Fragment, Frame = Fragment } = value.extension;
   return (
     <Provider>
       <Shell title={value.site.title} home="/" navigation={Navigation && <Navigation />}>
-        <Page key={pathname} routes={routes} path={pathname} />
+        <Frame>
+          <Page key={pathname} routes={routes} path={pathname} />
+        </Frame>
       </Shell>
     </Provider>
   );

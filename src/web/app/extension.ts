@@ -8,4 +8,6 @@ export interface Extension {
   Navigation?: ComponentType;
   /** Goes around the navigation and the page, to give them a context. */
   Provider?: ComponentType<{ children: ComponentChildren }>;
+  /** Goes around the page alone. */
+  Frame?: ComponentType<{ children: ComponentChildren }>;
 }

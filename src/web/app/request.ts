@@ -1,5 +1,6 @@
 import { useEffect, useRef, useState } from "preact/hooks";
 import type { ErrorBody } from "../../viewer/api.ts";
+import { withBase } from "./base.ts";
 
 export class ApiError extends Error {
   /** 0 where the server did not answer. */
@@ -24,7 +25,7 @@ export interface RequestOptions {
 /** Calls the JSON API. Every failure is an `ApiError` whose message can be shown. */
 export async function request<Result>(path: string, options: RequestOptions = {}): Promise<Result> {
   const { body, method = body === undefined ? "GET" : "POST", headers } = options;
-  const response = await fetch(path, {
+  const response = await fetch(withBase(path), {
     method,
     headers: { ...(body === undefined ? {} : { "content-type": "application/json" }), ...headers },
     body: JSON.stringify(body),

@@ -1,5 +1,6 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
+import { withBase, withoutBase } from "./base.ts";
 
 export interface Route {
   /** Such as `/matches/:id`. */
@@ -12,9 +13,9 @@ export const tunePath = (id: string): string => `/tunes/${encodeURIComponent(id)
 export const tournamentPath = (id: string): string => `/tournaments/${encodeURIComponent(id)}`;
 
 export function navigate(to: string, options: { replace?: boolean } = {}): void {
-  if (options.replace) history.replaceState(null, "", to);
+  if (options.replace) history.replaceState(null, "", withBase(to));
   else {
-    history.pushState(null, "", to);
+    history.pushState(null, "", withBase(to));
     scrollTo(0, 0);
   }
   dispatchEvent(new PopStateEvent("popstate"));
@@ -29,7 +30,9 @@ export function useLocation(): URL {
     update();
     return () => removeEventListener("popstate", update);
   }, []);
-  return new URL(href);
+  const url = new URL(href);
+  url.pathname = withoutBase(url.pathname);
+  return url;
 }
 
 export function Redirect({ to }: { to: string }): VNode | null {
@@ -42,7 +45,8 @@ export function followLink(event: MouseEvent): void {
   const link = (event.target as Element).closest("a");
   if (!link || event.defaultPrevented || event.metaKey || event.ctrlKey || event.shiftKey || event.altKey) return;
   if (link.origin !== location.origin || link.target || link.hasAttribute("download")) return;
-  if (link.pathname.startsWith("/api/") || link.getAttribute("href")?.startsWith("#")) return;
+  if (!link.pathname.startsWith(withBase("/"))) return;
+  if (link.pathname.startsWith(withBase("/api/")) || link.getAttribute("href")?.startsWith("#")) return;
   event.preventDefault();
   navigate(link.href);
 }

@@ -19,7 +19,7 @@ export function Shell({ title, home, navigation, children }: ShellProps): VNode 
       <header class="top-bar">
         <a class="brand" href={home}>
           <img src={logo} alt="" width={26} height={26} />
-          <span>{title}</span>
+          <span class="clip">{title}</span>
         </a>
         <nav aria-label="Main">{navigation}</nav>
         <IconButton icon={other} label={`Switch to the ${other} theme`} onClick={() => chooseTheme(other)} />

@@ -1,28 +1,28 @@
 import type { VNode } from "preact";
 import type { BotDetails } from "../../arena/api.ts";
 import { request, useApi } from "../app/request.ts";
-import { navigate } from "../app/router.tsx";
+import { navigate, useLocation } from "../app/router.tsx";
 import { ordinal } from "../ui/format.ts";
 import { LineChart } from "../ui/line-chart.tsx";
-import { Card, PageHeader } from "../ui/parts.tsx";
-import { Await } from "../ui/states.tsx";
+import { Badge, Card, PageHeader } from "../ui/parts.tsx";
+import { Await, Notice } from "../ui/states.tsx";
 import { LastMatch, Verdict, Versions } from "./bot-versions.tsx";
 import { LADDER_REFRESH_MS, pathWith, teamPath, useArena } from "./context.tsx";
 import { formatRating, formatSkill, formatWins, Owner, readable, Stats, StatusBadge } from "./parts/bots.tsx";
-import { useAction } from "./parts/forms.tsx";
+import { RenameButton, useAction } from "./parts/forms.tsx";
 import { MatchList, useMatches } from "./parts/match-list.tsx";
 
 const CHECKING_REFRESH_MS: number = 400;
 
 function Record({ bot }: { bot: BotDetails }): VNode {
-  const { id, name, color, rating, rank, matches, history } = bot;
+  const { id, name, color, rating, place, matches, history } = bot;
   const recent = useMatches({ bot: id, limit: 6 });
   return (
     <>
       <Stats
         figures={[
           ["Rating", formatRating(rating), rating.mu !== null && `skill ${formatSkill(rating)}`],
-          ["Rank", rank === null ? "–" : ordinal(rank)],
+          ["Rank", place === null ? "–" : ordinal(place)],
           ["Matches", matches],
           ["Won", formatWins(bot)],
         ]}
@@ -48,6 +48,7 @@ function Bot({ bot, reload }: { bot: BotDetails; reload(): void }): VNode {
     await request(`/api/bots/${id}`, { method: "DELETE" });
     navigate(teamPath(owner ?? ""));
   }
+  const known = Number(useLocation().searchParams.get("known")) || undefined;
   const newest = bot.private?.versions[0];
   const subtitle = (
     <>
@@ -58,7 +59,16 @@ function Bot({ bot, reload }: { bot: BotDetails; reload(): void }): VNode {
   return (
     <>
       <div class="bot-header" style={{ "--bot": readable(bot.color) }}>
-        <PageHeader title={name} badge={<StatusBadge status={status} />} subtitle={subtitle}>
+        <PageHeader
+          title={name}
+          badge={
+            <>
+              <StatusBadge status={status} />
+              {bot.entry && <Badge tone="accent">Entry in the final</Badge>}
+            </>
+          }
+          subtitle={subtitle}
+        >
           {bot.private && (
             <input
               type="color"
@@ -86,6 +96,7 @@ function Bot({ bot, reload }: { bot: BotDetails; reload(): void }): VNode {
         </PageHeader>
       </div>
       {action.failure}
+      {known && <Notice tone="accent">That is the same code as version {known}, so no new version was made.</Notice>}
       {newest && <Verdict version={newest} playing={status === "ok" ? bot.version : null} />}
       {(bot.matches > 0 || status === "ok") && <Record bot={bot} />}
       {bot.private?.last && <LastMatch last={bot.private.last} />}
@@ -93,6 +104,14 @@ function Bot({ bot, reload }: { bot: BotDetails; reload(): void }): VNode {
         <>
           <Versions bot={bot} versions={bot.private.versions} activate={(version) => change({ version })} />
           <div class="row">
+            <button type="button" onClick={() => change({ entry: !bot.entry })}>
+              {bot.entry ? "Withdraw as our entry" : "Enter in the final"}
+            </button>
+            <RenameButton
+              name={name}
+              action={action}
+              rename={(to) => request(`/api/bots/${id}`, { method: "PATCH", body: { name: to } })}
+            />
             <button
               type="button"
               class="danger"

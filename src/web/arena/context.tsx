@@ -12,21 +12,26 @@ export const LADDER_REFRESH_MS: number = 2000;
 export interface ArenaState extends Overview {
   /** Settles once the new state is on its way to the screen. */
   refresh(): Promise<void>;
+  /** Milliseconds by which the arena's clock is ahead of this device's. */
+  skew: number;
 }
 
 const ArenaContext: Context<ArenaState | undefined> = createContext<ArenaState | undefined>(undefined);
 
 export function ArenaProvider({ children }: { children: ComponentChildren }): VNode {
-  const [latest, setLatest] = useState<{ asked: number; overview: Overview }>();
+  const [latest, setLatest] = useState<{ asked: number; overview: Overview; skew: number }>();
   async function refresh(): Promise<void> {
     const asked = performance.now();
     const overview = await request<Overview>("/api/arena");
+    const skew = Date.parse(overview.now) - Date.now();
     // An answer from before a sign-in may come after one from since.
-    setLatest((known) => (known && known.asked > asked ? known : { asked, overview }));
+    setLatest((known) => (known && known.asked > asked ? known : { asked, overview, skew }));
   }
   const { error, reload } = useLoaded("arena", refresh, REFRESH_MS);
   if (!latest) return <main>{error ? <Failure error={error} retry={reload} /> : <Loading />}</main>;
-  return <ArenaContext.Provider value={{ ...latest.overview, refresh }}>{children}</ArenaContext.Provider>;
+  return (
+    <ArenaContext.Provider value={{ ...latest.overview, skew: latest.skew, refresh }}>{children}</ArenaContext.Provider>
+  );
 }
 
 export const useArena = (): ArenaState => useContext(ArenaContext) as ArenaState;

@@ -4,12 +4,14 @@ import type { GameDetails, GameEntry } from "../../arena/api.ts";
 import type { Scene } from "../../game/scene.ts";
 import { useApi } from "../app/request.ts";
 import { Board } from "../board/board.tsx";
-import { formatCount, formatNumber } from "../ui/format.ts";
+import { formatCount, formatMoment, formatNumber } from "../ui/format.ts";
 import { Icon } from "../ui/icon.tsx";
 import { Card } from "../ui/parts.tsx";
 import { Await } from "../ui/states.tsx";
 import { gameApi, pathWith, useArena } from "./context.tsx";
+import { Countdown } from "./parts/countdown.tsx";
 import { FinalBanners } from "./parts/game-tabs.tsx";
+import { Markdown } from "./parts/markdown.tsx";
 import { MatchList, useMatches } from "./parts/match-list.tsx";
 import { Leaders, useLeaders } from "./parts/standings.tsx";
 
@@ -67,6 +69,7 @@ function Hero({ only }: { only: GameEntry | undefined }): VNode {
           <a class="button" href="/watch">
             <Icon name="play" /> Watch live
           </a>
+          <Countdown />
         </div>
         <dl class="hero-figures">
           {figures.map(([count, one, many]) => (
@@ -79,6 +82,30 @@ function Hero({ only }: { only: GameEntry | undefined }): VNode {
       </div>
       {only && <Preview game={only.name} />}
     </section>
+  );
+}
+
+function News(): VNode | null {
+  const { welcome, announcements } = useArena();
+  if (!welcome && announcements.length === 0) return null;
+  return (
+    <div class="columns">
+      {welcome && (
+        <Card title="Welcome">
+          <Markdown text={welcome} />
+        </Card>
+      )}
+      {announcements.length > 0 && (
+        <Card title="Announcements" class="list">
+          {announcements.map(({ id, text, created }) => (
+            <div key={id} class="list-row">
+              <Markdown text={text} />
+              <small class="muted">{formatMoment(created)}</small>
+            </div>
+          ))}
+        </Card>
+      )}
+    </div>
   );
 }
 
@@ -98,6 +125,7 @@ export function HomePage(): VNode {
     <>
       <Hero only={only} />
       <FinalBanners />
+      <News />
       {only ? (
         <div class="with-side side-first">
           <Card title="Leaderboard" actions={<a href="/leaderboard">In full</a>}>

@@ -2,8 +2,9 @@ import type { VNode } from "preact";
 import { NavLink } from "../app/nav-link.tsx";
 import { teamPath, useArena } from "./context.tsx";
 
-export function Navigation(): VNode {
-  const { user } = useArena();
+export function Navigation(): VNode | null {
+  const { user, private: isPrivate } = useArena();
+  if (isPrivate && !user) return null;
   return (
     <>
       <NavLink href="/leaderboard">Leaderboard</NavLink>
@@ -16,7 +17,7 @@ export function Navigation(): VNode {
       {user ? (
         <a class="button quiet account" href={teamPath(user.name)}>
           <span class="avatar" aria-hidden="true">
-            {[...user.name][0]}
+            {[...new Intl.Segmenter().segment(user.name)][0]?.segment}
           </span>
           <span class="clip">{user.name}</span>
         </a>

@@ -30,7 +30,7 @@ function AgainstBot({ game }: { game: GameEntry }): VNode {
         {(rows) => {
           const ordered = rows.toSorted((a, b) => Number(b.id === wanted) - Number(a.id === wanted));
           const choices = ordered.map(
-            ({ id, name, rating }) => [String(id), `${name} (${formatRating(rating)})`] as const,
+            ({ id, label: name, rating }) => [String(id), `${name} (${formatRating(rating)})`] as const,
           );
           if (rows.length === 0) return <p class="muted">There is no bot on this ladder yet.</p>;
           return (

@@ -1,14 +1,14 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import type { BotEntry, Profile } from "../../arena/api.ts";
+import type { Account, BotEntry, Profile } from "../../arena/api.ts";
 import { request, useApi } from "../app/request.ts";
 import { navigate } from "../app/router.tsx";
 import { formatCount, formatMoment } from "../ui/format.ts";
 import { Card, PageHeader } from "../ui/parts.tsx";
 import { Await, Empty, Notice } from "../ui/states.tsx";
-import { LADDER_REFRESH_MS, teamApi, useArena } from "./context.tsx";
+import { LADDER_REFRESH_MS, teamApi, teamPath, useArena } from "./context.tsx";
 import { BotTable, formatRating, Stats } from "./parts/bots.tsx";
-import { type Action, Form, PasswordField, useAction } from "./parts/forms.tsx";
+import { type Action, Form, PasswordField, RenameButton, useAction } from "./parts/forms.tsx";
 
 export function DeleteBot({ bot: { id, name }, action }: { bot: BotEntry; action: Action }): VNode {
   const remove = (): Promise<unknown> => request(`/api/bots/${id}`, { method: "DELETE" });
@@ -62,10 +62,33 @@ function Team({ profile, reload }: { profile: Profile; reload(): void }): VNode 
     await refresh();
     navigate("/");
   }
+  async function rename(to: string): Promise<void> {
+    const renamed = await request<Account>(teamApi(name), { method: "PATCH", body: { name: to } });
+    await refresh();
+    navigate(teamPath(renamed.name), { replace: true });
+  }
+  const enter = ({ id, entry }: BotEntry): void =>
+    action.run(() => request(`/api/bots/${id}`, { method: "PATCH", body: { entry: !entry } }));
+  const actions = (bot: BotEntry): VNode => (
+    <>
+      {bots.some(({ id, game }) => id !== bot.id && game === bot.game) && (
+        <button
+          type="button"
+          aria-pressed={bot.entry}
+          aria-label={`Enter ${bot.name} in the final`}
+          onClick={() => enter(bot)}
+        >
+          {bot.entry ? "Our entry" : "Make it our entry"}
+        </button>
+      )}
+      <DeleteBot bot={bot} action={action} />
+    </>
+  );
   const room = slots !== null && `${formatCount(slots, "slot")}${games.length > 1 ? " in each game" : ""}`;
   return (
     <>
       <PageHeader title={name} subtitle={`Joined ${formatMoment(created)}`}>
+        {slots !== null && <RenameButton name={name} action={action} rename={rename} />}
         {isOwn && (
           <>
             <button type="button" onClick={() => action.run(signOut)}>
@@ -89,12 +112,10 @@ function Team({ profile, reload }: { profile: Profile; reload(): void }): VNode 
         {bots.length === 0 ? (
           <Empty title="No bots yet">{isOwn && "The skeleton plays as it is, so your first is one click away."}</Empty>
         ) : (
-          <BotTable
-            bots={bots}
-            actions={slots === null ? undefined : (bot) => <DeleteBot bot={bot} action={action} />}
-          />
+          <BotTable bots={bots} actions={slots === null ? undefined : actions} />
         )}
       </Card>
+      {isOwn && bots.length > 1 && <p class="muted">Unless you choose an entry, your strongest bot plays the final.</p>}
       {isOwn && <ChangePassword />}
     </>
   );

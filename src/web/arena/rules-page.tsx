@@ -7,8 +7,9 @@ import { Json } from "../ui/json.tsx";
 import { Card, PageHeader } from "../ui/parts.tsx";
 import { Await } from "../ui/states.tsx";
 import { gameApi, pathWith, useGame } from "./context.tsx";
+import { Demo } from "./parts/demo.tsx";
 import { GameTabs } from "./parts/game-tabs.tsx";
-import { Markdown } from "./parts/markdown.tsx";
+import { Rules } from "./parts/markdown.tsx";
 
 function Terms({ game }: { game: GameDetails }): VNode {
   const { bank, increment = 0, cap } = game.timeouts;
@@ -33,7 +34,7 @@ function Terms({ game }: { game: GameDetails }): VNode {
           </div>
         ))}
       </dl>
-      <details>
+      <details open>
         <summary>Options</summary>
         <Json value={game.options} />
       </details>
@@ -73,9 +74,10 @@ export function RulesPage(): VNode {
       </PageHeader>
       <Await loaded={useApi<GameDetails>(gameApi(name))}>
         {(game) => (
-          <div class="with-side">
+          <div class="with-side rules">
+            <Demo game={game} />
             <Card class="padded">
-              <Markdown text={game.rules} />
+              <Rules text={game.rules} />
             </Card>
             <aside class="stack">
               <a class="button primary" href={pathWith("/submit", { game: name })}>

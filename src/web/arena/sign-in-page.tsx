@@ -29,7 +29,7 @@ const WORDS: Record<Way, { title: string; lead: string; name: string; button: st
 
 /** With a `purpose` it stands in for a page that needs an account, and gives way to that page. */
 export function SignInPage({ way: first, purpose }: { way: Way; purpose?: string }): VNode {
-  const { switches, refresh } = useArena();
+  const { switches, needs_code, refresh } = useArena();
   const [chosen, setWay] = useState(first);
   const way = chosen === "register" && !switches.registration ? "login" : chosen;
   const words = WORDS[way];
@@ -51,6 +51,11 @@ export function SignInPage({ way: first, purpose }: { way: Way; purpose?: string
         </div>
         <Field label={words.name}>{(id) => <input id={id} name="name" required autocomplete="username" />}</Field>
         <PasswordField label="Password" name="password" isNew={way !== "login"} />
+        {way === "register" && needs_code && (
+          <Field label="Join code" hint="The organiser has it.">
+            {(id) => <input id={id} name="code" required autocomplete="off" />}
+          </Field>
+        )}
         {action.failure}
         <button type="submit" class="primary" disabled={action.busy}>
           {words.button}

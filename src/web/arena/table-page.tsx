@@ -154,7 +154,7 @@ function Table({ view, call, action }: PartProps): VNode {
           <Players view={view} />
           {scene?.notes?.length ? (
             <Card>
-              <SceneNotes scene={scene} />
+              <SceneNotes scene={scene} names={view.seats} />
             </Card>
           ) : null}
           {logs.length > 0 && (

@@ -2,27 +2,26 @@ import type { VNode } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import type { FinalEntry, Leaderboard } from "../../arena/api.ts";
 import { request, useLoaded } from "../app/request.ts";
-import { matchPath, navigate, tournamentPath, useLocation } from "../app/router.tsx";
+import { matchPath, navigate, useLocation } from "../app/router.tsx";
 import { MatchPage } from "../match/match-page.tsx";
-import { formatCount } from "../ui/format.ts";
 import { Card } from "../ui/parts.tsx";
 import { Await, Empty } from "../ui/states.tsx";
 import { gameApi, LADDER_REFRESH_MS, pathWith, useArena } from "./context.tsx";
+import { Ceremony } from "./final/ceremony.tsx";
+import { Countdown } from "./parts/countdown.tsx";
 import { GameTabs } from "./parts/game-tabs.tsx";
 import {
   CHOICES,
   chooseNext,
-  finalProgramme,
   type Item,
   isGone,
+  LONGEST_MS,
   ladderProgramme,
+  PAUSE_MS,
   type Programme,
 } from "./parts/programme.ts";
 import { Leaders, useLeaders } from "./parts/standings.tsx";
 
-const PAUSE_MS: number = 3000;
-/** For one match, so that no failure leaves a projector stuck. */
-const LONGEST_MS: number = 600_000;
 const LEADERS: number = 10;
 
 interface Showing {
@@ -35,39 +34,18 @@ interface Showing {
 interface StageProps {
   showing: Showing;
   programme: Programme;
-  final: FinalEntry | undefined;
   show(match: Item): void;
   onShown(): void;
 }
 
-function FinalTable({ programme, final, match }: { programme: Programme; final: FinalEntry; match: Item }): VNode {
-  return (
-    <Card title="The final" class="watch-leaders" actions={<a href={tournamentPath(final.id)}>Standings</a>}>
-      <ol class="leaders">
-        {programme.standings?.slice(0, LEADERS).map(({ name, rank, wins }) => (
-          <li key={name} class={match.seats.some((seat) => seat.name === name) ? "marked" : undefined}>
-            <span class={`rank rank-${rank}`}>{rank}</span>
-            <strong class="clip">{name}</strong>
-            <span class="muted">{formatCount(wins, "win")}</span>
-          </li>
-        ))}
-      </ol>
-    </Card>
-  );
-}
-
-function Stage({ showing: { match, count }, programme, final, show, onShown }: StageProps): VNode {
+function Stage({ showing: { match, count }, programme, show, onShown }: StageProps): VNode {
   const others = programme.items.filter(({ id, live }) => live && id !== match.id).slice(0, 4);
   const leaders = useLeaders(match.game, LEADERS);
   const aside = (
     <>
-      {final ? (
-        <FinalTable programme={programme} final={final} match={match} />
-      ) : (
-        <Card title="Leaderboard" class="watch-leaders">
-          <Leaders rows={leaders} marked={match.seats.flatMap(({ bot }) => bot ?? [])} />
-        </Card>
-      )}
+      <Card title="Leaderboard" class="watch-leaders" actions={<Countdown />}>
+        <Leaders rows={leaders} marked={match.seats.flatMap(({ bot }) => bot ?? [])} />
+      </Card>
       {others.length > 0 && (
         <Card title="Also live" class="also-live">
           {others.map((other) => (
@@ -82,15 +60,7 @@ function Stage({ showing: { match, count }, programme, final, show, onShown }: S
   return <MatchPage key={count} id={match.id} path={matchPath(match.id)} compact aside={aside} onShown={onShown} />;
 }
 
-function Screen({
-  load,
-  final,
-  skips,
-}: {
-  load(): Promise<Programme>;
-  final: FinalEntry | undefined;
-  skips: number;
-}): VNode {
+function Screen({ load, skips }: { load(): Promise<Programme>; skips: number }): VNode {
   const loaded = useLoaded("programme", load, LADDER_REFRESH_MS);
   const shown = useRef<string[]>([]);
   const [showing, setShowing] = useState<Showing>();
@@ -116,7 +86,7 @@ function Screen({
     <Await loaded={loaded}>
       {(programme) =>
         showing ? (
-          <Stage showing={showing} programme={programme} final={final} show={show} onShown={onShown} />
+          <Stage showing={showing} programme={programme} show={show} onShown={onShown} />
         ) : (
           <Card>
             <Empty title="Waiting for a match">The next one will show here by itself.</Empty>
@@ -138,7 +108,7 @@ function Follow({ game, bot }: { game: string | undefined; bot: number | undefin
   );
   const labelled = (boards.value ?? [])
     .flat()
-    .map((row) => ({ ...row, label: names.length > 1 ? `${row.name} (${row.game})` : row.name }));
+    .map((row) => ({ ...row, label: names.length > 1 ? `${row.label} (${row.game})` : row.label }));
   const [typed, setTyped] = useState<string>();
   function follow(text: string): void {
     setTyped(text);
@@ -169,20 +139,23 @@ export function WatchPage(): VNode {
   const { searchParams } = useLocation();
   const [game, bot] = [searchParams.get("game") ?? undefined, Number(searchParams.get("bot")) || undefined];
   const [skips, setSkips] = useState(0);
-  const { finals, switches } = useArena();
-  // A final is over long before a hall has seen it, so it stays on for as long as the contest stays frozen.
-  const isOn = ({ state }: FinalEntry): boolean => state === "running" || (state === "complete" && switches.frozen);
+  const { finals, games } = useArena();
+  // A final is over long before a hall has seen it, so it stays on for as long as its game stays frozen.
+  const isOn = ({ state, game: played }: FinalEntry): boolean =>
+    state === "running" || (state === "complete" && games.some(({ name, frozen }) => frozen && name === played));
   const final = bot ? undefined : finals.find((each) => (game ?? each.game) === each.game && isOn(each));
-  const load = (): Promise<Programme> => (final ? finalProgramme(final) : ladderProgramme(game, bot));
+  const load = (): Promise<Programme> => ladderProgramme(game, bot);
   return (
     <>
-      <Screen key={`${game} ${bot} ${final?.id}`} load={load} final={final} skips={skips} />
+      {final ? <Ceremony key={final.id} final={final} /> : <Screen key={`${game} ${bot}`} load={load} skips={skips} />}
       <div class="row watch-choices">
         <GameTabs current={game} all />
         <Follow key={game} game={game} bot={bot} />
-        <button type="button" onClick={() => setSkips(skips + 1)}>
-          Next match
-        </button>
+        {!final && (
+          <button type="button" onClick={() => setSkips(skips + 1)}>
+            Next match
+          </button>
+        )}
       </div>
     </>
   );

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
-import type { Area, Control, Point, Scene } from "../../game/scene.ts";
+import type { Area, Color, Control, Point, Scene } from "../../game/scene.ts";
 import { useTheme } from "../app/theme.ts";
 import { useSize } from "../ui/hooks.ts";
 import { ControlButtons, useChoosing } from "./controls.tsx";
@@ -97,14 +97,23 @@ export function Board({ scene, onMove, watching }: BoardProps): VNode {
   );
 }
 
-export function SceneNotes({ scene }: { scene: Scene }): VNode | null {
+/** A game knows no names, so its note in a seat's colour says `bot 0` or `snake 1`, or begins with `0:`. */
+function withNames(text: string, color: Color | undefined, names: readonly string[]): string {
+  if (typeof color !== "number") return text;
+  const nameFor = (found: string, bot?: string, snake?: string): string =>
+    names[bot ? Number(bot) : snake ? Number(snake) - 1 : color] ?? found;
+  return text.replace(new RegExp(`\\bbot (\\d+)\\b|\\bsnake (\\d+)\\b|^${color}(?=:)`, "gi"), nameFor);
+}
+
+/** `names` are by seat. */
+export function SceneNotes({ scene, names = [] }: { scene: Scene; names?: readonly string[] }): VNode | null {
   if (!scene.notes?.length) return null;
   return (
     <ul class="scene-notes">
       {scene.notes.map(({ text, color }, line) => (
         <li key={line} class={color !== undefined && !text.includes(" ") ? "key" : undefined}>
           {color !== undefined && <span class="seat-dot" style={{ background: cssColor(color) }} />}
-          <span>{text}</span>
+          <span>{withNames(text, color, names)}</span>
         </li>
       ))}
     </ul>

@@ -1,5 +1,6 @@
 import { useEffect } from "preact/hooks";
 import type { MatchInfo } from "../../viewer/api.ts";
+import { withBase } from "../app/base.ts";
 
 /** Browsers limit how often the address may change, and scrubbing would pass that. */
 const DELAY_MS: number = 250;
@@ -17,7 +18,7 @@ export function linkedSeat({ seats }: MatchInfo): number | null {
 
 /** Without a `path`, a link to this page. */
 export function linkTo(path: string | undefined, place: Place): string {
-  const url = new URL(path ?? location.href, location.href);
+  const url = new URL(withBase(path ?? location.href), location.href);
   for (const [name, value] of Object.entries(place)) {
     if (value === null) url.searchParams.delete(name);
     else url.searchParams.set(name, String(value));

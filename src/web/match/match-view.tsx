@@ -121,7 +121,7 @@ export function MatchView({ source, info, onEnd, path, compact, aside, onShown }
           />
           {scene?.notes?.length ? (
             <Card class="notes">
-              <SceneNotes scene={scene} />
+              <SceneNotes scene={scene} names={now?.names ?? info.bots} />
             </Card>
           ) : null}
           <MoveList rows={rows} seats={info.bots.length} turn={turn} seekTurn={seekTurn} />

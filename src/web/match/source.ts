@@ -1,6 +1,8 @@
 import type { LogLine, MatchEvents, MatchInfo, Now, Picture } from "../../viewer/api.ts";
 import { unpackPage, unpackPicture } from "../../viewer/pictures/scene-change.ts";
+import { withBase } from "../app/base.ts";
 import { request } from "../app/request.ts";
+import { whileVisible } from "../app/while-visible.ts";
 
 const RECONNECT_MS: number = 2000;
 
@@ -27,7 +29,7 @@ function followEvents(url: string, listener: MatchListener): () => void {
   let timer: number | undefined;
   let key: MatchEvents["key"] | undefined;
   function connect(): void {
-    events = new EventSource(url);
+    events = new EventSource(withBase(url));
     events.addEventListener("rows", ({ data }) => listener.rows(JSON.parse(data)));
     events.addEventListener("key", ({ data }) => {
       key = JSON.parse(data);
@@ -58,7 +60,7 @@ export function serverSource(url: string): MatchSource {
   return {
     url,
     info: () => request(url),
-    follow: (listener) => followEvents(`${url}/events`, listener),
+    follow: (listener) => whileVisible(() => followEvents(`${url}/events`, listener)),
     pictures: async (page, seat) =>
       unpackPage(await request(`${url}${seat === null ? "" : `/seats/${seat}`}/pictures/${page}`)),
     log: (seat) => request(`${url}/seats/${seat}/log`),

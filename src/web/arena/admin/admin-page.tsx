@@ -7,14 +7,17 @@ import { Await, Empty } from "../../ui/states.tsx";
 import { LADDER_REFRESH_MS, pathWith } from "../context.tsx";
 import { BotTable } from "../parts/bots.tsx";
 import { useAction } from "../parts/forms.tsx";
+import { useSearch } from "../parts/search.tsx";
 import { DeleteBot } from "../profile-page.tsx";
 import { CleanUp } from "./clean-up.tsx";
 import { Contest } from "./contest.tsx";
+import { Finals } from "./finals.tsx";
 import { Users } from "./users.tsx";
 
 function Bots(): VNode {
   const bots = useApi<BotEntry[]>("/api/admin/bots", LADDER_REFRESH_MS);
   const action = useAction(bots.reload);
+  const search = useSearch("Find a bot or team");
   function actions(bot: BotEntry): VNode {
     const disabled = bot.status !== "disabled";
     const toggle = (): Promise<unknown> =>
@@ -31,13 +34,17 @@ function Bots(): VNode {
   return (
     <>
       {action.failure}
-      <Card class="list">
+      <Card title="Bots" class="list" actions={search.field}>
         <Await loaded={bots}>
           {(list) =>
             list.length === 0 ? (
               <Empty title="No bots yet" />
             ) : (
-              <BotTable bots={list.toReversed()} owners actions={actions} />
+              <BotTable
+                bots={list.filter(({ name, owner, game }) => search.finds(name, owner, game)).toReversed()}
+                owners
+                actions={actions}
+              />
             )
           }
         </Await>
@@ -50,6 +57,7 @@ const SECTIONS: Map<string, [title: string, Section: () => VNode]> = new Map([
   ["contest", ["Contest", Contest]],
   ["users", ["Users", Users]],
   ["bots", ["Bots", Bots]],
+  ["final", ["Final", Finals]],
   ["clean-up", ["Clean up", CleanUp]],
 ]);
 

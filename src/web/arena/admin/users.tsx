@@ -6,6 +6,8 @@ import { Badge, Card } from "../../ui/parts.tsx";
 import { Await, Notice } from "../../ui/states.tsx";
 import { teamPath, useArena } from "../context.tsx";
 import { type Action, Field, Form, useAction } from "../parts/forms.tsx";
+import { useSearch } from "../parts/search.tsx";
+import { Roster } from "./roster.tsx";
 
 interface RowProps {
   user: UserEntry;
@@ -17,11 +19,13 @@ function UserRow({ user: { name, admin, slots, bots }, action, onIssued }: RowPr
   const api = `/api/admin/users/${encodeURIComponent(name)}`;
   const isSelf = useArena().user?.name === name;
   const [typed, setTyped] = useState<string>();
-  const change = (body: object): void => action.run(() => request(api, { method: "PATCH", body }));
+  const change = (body: object, question?: string): void =>
+    action.run(() => request(api, { method: "PATCH", body }), question);
+  const promotion = `Make ${name} an admin? An admin can read every team's source, and delete everything.`;
   const reset = (): Promise<void> => request<IssuedPassword>(`${api}/password`, { method: "POST" }).then(onIssued);
   return (
     <div class="list-row user-row">
-      <span class="row">
+      <span class="entrant">
         <a class="bot-link clip" href={teamPath(name)}>
           {name}
         </a>
@@ -40,7 +44,7 @@ function UserRow({ user: { name, admin, slots, bots }, action, onIssued }: RowPr
       </label>
       {!isSelf && (
         <span class="row actions">
-          <button type="button" onClick={() => change({ admin: !admin })}>
+          <button type="button" onClick={() => change({ admin: !admin }, admin ? undefined : promotion)}>
             {admin ? "Demote" : "Make admin"}
           </button>
           <button type="button" onClick={() => action.run(reset, `Give ${name} a new password?`)}>
@@ -63,6 +67,7 @@ export function Users(): VNode {
   const users = useApi<UserEntry[]>("/api/admin/users");
   const [issued, setIssued] = useState<IssuedPassword>();
   const action = useAction(users.reload);
+  const search = useSearch("Find a user");
   async function add({ name, slots }: Record<string, string>, form: HTMLFormElement): Promise<void> {
     setIssued(
       await request<IssuedPassword>("/api/admin/users", { body: { name, slots: slots ? Number(slots) : null } }),
@@ -71,6 +76,7 @@ export function Users(): VNode {
   }
   return (
     <>
+      <Roster onAdded={users.reload} />
       <Card title="Add a user">
         <Form action={action} send={add} class="fields in-line">
           <Field label="Name">{(id) => <input id={id} name="name" required autocomplete="off" />}</Field>
@@ -91,9 +97,13 @@ export function Users(): VNode {
           </Notice>
         )}
       </div>
-      <Card class="list">
+      <Card title="Users" class="list" actions={search.field}>
         <Await loaded={users}>
-          {(list) => list.map((user) => <UserRow key={user.name} user={user} action={action} onIssued={setIssued} />)}
+          {(list) =>
+            list
+              .filter(({ name }) => search.finds(name))
+              .map((user) => <UserRow key={user.name} user={user} action={action} onIssued={setIssued} />)
+          }
         </Await>
       </Card>
     </>

@@ -26,7 +26,7 @@ export function readable(color: string): string {
 
 export function BotLink({ bot }: { bot: Pick<BotEntry, "id" | "name" | "color"> }): VNode {
   return (
-    <a class="bot-link clip" href={botPath(bot.id)} style={{ color: readable(bot.color) }}>
+    <a class="bot-link clip" href={botPath(bot.id)} title={bot.name} style={{ color: readable(bot.color) }}>
       {bot.name}
     </a>
   );
@@ -83,7 +83,7 @@ export function BotTable(props: {
   const ratingClass = props.owners ? "number wide-only" : "number";
   return (
     <div class="scroll">
-      <table class="roomy">
+      <table class="roomy bot-table">
         <thead>
           <tr>
             <th>Bot</th>
@@ -98,15 +98,20 @@ export function BotTable(props: {
         <tbody>
           {props.bots.map((bot) => (
             <tr key={bot.id}>
-              <th scope="row">
+              <th scope="row" class="name-cell">
                 <div class="two-lines">
                   <BotLink bot={bot} />
-                  <small class="muted clip">{bot.game}</small>
+                  <small class="muted clip">
+                    {bot.game}
+                    {bot.entry && " · entry in the final"}
+                  </small>
                 </div>
               </th>
               {props.owners && (
-                <td class="wide-only">
-                  <Owner owner={bot.owner} />
+                <td class="wide-only name-cell">
+                  <div class="two-lines">
+                    <Owner owner={bot.owner} />
+                  </div>
                 </td>
               )}
               <td class="wide-only">{bot.language}</td>

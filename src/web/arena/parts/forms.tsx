@@ -1,5 +1,5 @@
 import type { ComponentChildren, VNode } from "preact";
-import { useId, useState } from "preact/hooks";
+import { useId, useRef, useState } from "preact/hooks";
 import { Notice } from "../../ui/states.tsx";
 
 export interface Action {
@@ -88,6 +88,59 @@ export function Choice({ label, name, choices, value, onChange }: ChoiceProps): 
 }
 
 export const asChoices = (values: readonly string[]): [string, string][] => values.map((value) => [value, value]);
+
+export function FileButton(props: { label: string; folder?: boolean; onPick(files: File[]): void }): VNode {
+  const input = useRef<HTMLInputElement>(null);
+  return (
+    <>
+      <button type="button" onClick={() => input.current?.click()}>
+        {props.label}
+      </button>
+      <input
+        ref={input}
+        type="file"
+        hidden
+        {...(props.folder && { webkitdirectory: true })}
+        onChange={({ currentTarget }) => {
+          props.onPick([...(currentTarget.files ?? [])]);
+          currentTarget.value = "";
+        }}
+      />
+    </>
+  );
+}
+
+export function Check(props: {
+  label: string;
+  name?: string;
+  checked?: boolean;
+  onChange?(checked: boolean): void;
+}): VNode {
+  return (
+    <label class="check">
+      <input
+        type="checkbox"
+        name={props.name}
+        defaultChecked={props.checked}
+        onChange={({ currentTarget }) => props.onChange?.(currentTarget.checked)}
+      />
+      {props.label}
+    </label>
+  );
+}
+
+/** Asks for a new name, and gives it to `rename`. */
+export function RenameButton(props: { name: string; action: Action; rename(name: string): Promise<unknown> }): VNode {
+  function ask(): void {
+    const name = prompt(`A new name for ${props.name}:`, props.name);
+    if (name !== null && name !== props.name) props.action.run(() => props.rename(name));
+  }
+  return (
+    <button type="button" onClick={ask}>
+      Rename
+    </button>
+  );
+}
 
 export function PasswordField({ label, name, isNew }: { label: string; name: string; isNew: boolean }): VNode {
   return (

@@ -34,7 +34,7 @@ export function FinalBanners({ game }: { game?: string }): VNode {
             {state === "running" ? `The ${game} final is under way` : `${winners.join(" and ")} won the ${game} final`}
           </strong>
           {state === "running" && <Badge tone="live">Live</Badge>}
-          <span class="muted wide-only">See the standings →</span>
+          <span class="muted wide-only">See the final →</span>
         </a>
       ))}
     </>

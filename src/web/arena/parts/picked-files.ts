@@ -18,7 +18,7 @@ export function pickFiles(chosen: readonly File[]): Picked | undefined {
   return { name: folder || first.name, files, bytes: files.reduce((sum, { file }) => sum + file.size, 0) };
 }
 
-function base64Of(file: File): Promise<string> {
+export function base64Of(file: File): Promise<string> {
   return new Promise((resolve, reject) => {
     const reader = new FileReader();
     reader.onload = () => resolve(String(reader.result).split(";base64,")[1] ?? "");

@@ -13,8 +13,13 @@ export const useLeaderboard = (game: string, query: { limit?: number; history?: 
 export const useLeaders = (game: string, limit: number): Leaderboard | undefined =>
   useLeaderboard(game, { limit, history: "false" }).value;
 
-function Rank({ rank, matches }: Row): VNode {
-  return matches > 0 ? <span class={`rank rank-${rank}`}>{rank}</span> : <span class="rank">–</span>;
+/** The house plays for no place. */
+function Rank({ place, matches }: Row): VNode {
+  return place !== null && matches > 0 ? (
+    <span class={`rank rank-${place}`}>{place}</span>
+  ) : (
+    <span class="rank">–</span>
+  );
 }
 
 function Sparkline({ history, color }: Row): VNode {
@@ -95,15 +100,26 @@ export function StandingsTable({ rows }: { rows: Leaderboard }): VNode {
   );
 }
 
-/** The top of a ladder, for a narrow place. `marked` are the ids of bots that stand out. */
-export function Leaders({ rows, marked }: { rows: Leaderboard | undefined; marked?: number[] }): VNode {
+/** A line for each bot. `marked` are the ids of those that stand out, and `columns` fits a class on one screen. */
+export function Leaders({
+  rows,
+  marked,
+  columns,
+}: {
+  rows: Leaderboard | undefined;
+  marked?: number[];
+  columns?: boolean;
+}): VNode {
   if (rows?.length === 0) return <p class="muted">No bot yet. Yours could be the first.</p>;
   return (
-    <ol class="leaders">
+    <ol class={columns ? "leaders in-columns" : "leaders"}>
       {rows?.map((row) => (
         <li key={row.id} class={marked?.includes(row.id) ? "marked" : undefined}>
           <Rank {...row} />
-          <BotLink bot={row} />
+          <span class="entrant">
+            <BotLink bot={row} />
+            <Owner owner={row.owner} />
+          </span>
           <span class="rating">{formatRating(row.rating)}</span>
         </li>
       ))}

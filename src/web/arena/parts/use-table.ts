@@ -1,6 +1,8 @@
 import { useEffect, useState } from "preact/hooks";
 import type { TableView } from "../../../arena/api.ts";
+import { withBase } from "../../app/base.ts";
 import { type ApiError, request } from "../../app/request.ts";
+import { whileVisible } from "../../app/while-visible.ts";
 
 const RETRY_MS: number = 1000;
 
@@ -13,7 +15,7 @@ export interface Table {
 /** Follows a session. A change of `attempt` tries again, as after joining it. */
 export function useTable(api: string, attempt: number): Table {
   const [table, setTable] = useState<Table>({});
-  useEffect(() => {
+  function follow(): () => void {
     let events: EventSource | undefined;
     let timer: number | undefined;
     let wanted = true;
@@ -30,7 +32,7 @@ export function useTable(api: string, attempt: number): Table {
       try {
         const view = await request<TableView>(api);
         if (!wanted) return;
-        events = new EventSource(`${api}/events`);
+        events = new EventSource(withBase(`${api}/events`));
         events.addEventListener("view", ({ data }) => show(JSON.parse(data)));
         events.addEventListener("error", retry);
         show(view);
@@ -47,6 +49,7 @@ export function useTable(api: string, attempt: number): Table {
       clearTimeout(timer);
       events?.close();
     };
-  }, [api, attempt]);
+  }
+  useEffect(() => whileVisible(follow), [api, attempt]);
   return table;
 }

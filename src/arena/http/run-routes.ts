@@ -1,0 +1,37 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import * as z from "zod";
+import { HttpError } from "../../viewer/http/http-error.ts";
+import { runEntry, runSchema } from "../workbench/run-api.ts";
+import { uploadLimit } from "./bot-routes.ts";
+import { actsFor } from "./caller.ts";
+import type { RouteContext } from "./router.ts";
+
+const runQuery = z.object({
+  wait: z.coerce.number<number>().min(0).max(30).default(0).describe("Seconds for which to wait for its end"),
+});
+
+export function runRoutes({ route, arena: { runs }, contest, limits }: RouteContext): void {
+  route(
+    "POST /api/runs",
+    {
+      summary: "Play a draft against a bot, unrated and in private",
+      access: "user",
+      body: runSchema,
+      answer: runEntry,
+      bodyLimit: uploadLimit(contest),
+    },
+    async ({ user, body, reply }) => (await runs.start(user, body, () => limits.runs(reply))).entry,
+  );
+
+  route(
+    "GET /api/runs/:id",
+    { summary: "One of your latest Runs", access: "user", query: runQuery, answer: runEntry },
+    async ({ user, params, query }) => {
+      const run = runs.find(params.id);
+      if (!run || !actsFor(user, run.user))
+        throw new HttpError(404, "not_found", "There is no such Run, or no longer.");
+      await Promise.race([run.done, sleep(1000 * query.wait, undefined, { ref: false })]);
+      return run.entry;
+    },
+  );
+}

@@ -1,0 +1,96 @@
+import { parse } from "csv-parse/sync";
+import * as z from "zod";
+import { InputError, messageOf } from "../../base/errors.ts";
+import { excerpt, foldSpelling } from "../../base/text.ts";
+import { decodeText } from "../../base/text-file.ts";
+import { cleanName, nameKey } from "../names.ts";
+import { issuePassword } from "../secrets.ts";
+import type { Store } from "../store/store.ts";
+
+const MAX_ROWS: number = 2000;
+const DELIMITERS: readonly string[] = [",", ";", "\t"];
+/** Headings of the column of names, the surest first. */
+const HEADINGS: readonly RegExp[] = [
+  /^(team|teamname|teams|équipe|equipe|equipo|squadra)$/,
+  /^(group|groupname|groupe|grupo|gruppe|user|username|login)$/,
+  /^(name|names|fullname|student|nom|nombre|nome|naam)$/,
+];
+
+export const rosterSchema = z.strictObject({
+  content: z.base64().describe("The bytes of a CSV file"),
+  column: z.int().min(0).optional().describe("That of the names, from 0. Left out: by its heading, or the first"),
+  heading: z.boolean().optional().describe("The first row names the columns. Left out: if it has a known heading"),
+  preview: z.boolean().default(false).describe("Adds nobody, and gives no passwords"),
+});
+
+export const rosterResult = z.object({
+  columns: z.array(z.string()).describe("The first row"),
+  column: z.int(),
+  heading: z.boolean(),
+  added: z.array(z.object({ name: z.string(), password: z.string().nullable() })),
+  skipped: z.array(z.object({ row: z.int(), name: z.string(), why: z.string() })),
+  warning: z.string().nullable(),
+});
+
+type RosterRequest = z.output<typeof rosterSchema>;
+export type RosterResult = z.output<typeof rosterResult>;
+
+/** A spreadsheet writes commas, semicolons or tabs, as its country does, and Excel may say which in a first line. */
+function parseRows(whole: string): string[][] {
+  const [stated = "", named] = /^"?sep=(.)"?\n/i.exec(whole) ?? [];
+  const text = whole.slice(stated.length);
+  const firstRow = /\S.*/.exec(text.replace(/"[^"]*"/g, "x"))?.[0] ?? "";
+  const delimiter = named ?? DELIMITERS.reduce((a, b) => (firstRow.split(b).length > firstRow.split(a).length ? b : a));
+  try {
+    return parse(text, { delimiter, relax_column_count: true, relax_quotes: true, to: 100 * MAX_ROWS });
+  } catch (error) {
+    throw new InputError(`The roster cannot be read as CSV: ${excerpt(messageOf(error), 200)}`);
+  }
+}
+
+/** The teams that a roster names. A row that cannot become a new team is listed with the reason. */
+export function readRoster(request: RosterRequest, exists: (name: string) => boolean): RosterResult {
+  const bytes = Buffer.from(request.content, "base64");
+  if (/^(504b0304|d0cf11e0)/.test(bytes.toString("hex", 0, 4))) {
+    throw new InputError("The roster is a workbook. Save it as CSV, and choose that file.");
+  }
+  const { text, guessed } = decodeText(bytes, "The roster");
+  const rows = parseRows(text)
+    .map((cells, index) => ({ row: index + 1, cells: cells.map((cell) => cell.trim()) }))
+    .filter(({ cells }) => cells.some(Boolean));
+  const columns = rows[0]?.cells;
+  if (!columns) throw new InputError("The roster is empty.");
+  if (rows.length > MAX_ROWS) throw new InputError(`The roster has ${rows.length} rows, and the limit is ${MAX_ROWS}.`);
+  const headed = HEADINGS.map((words) => columns.findIndex((cell) => words.test(foldSpelling(cell)))).find(
+    (at) => at >= 0,
+  );
+  const { column = headed ?? columns.findIndex(Boolean), heading = headed !== undefined } = request;
+  const warning = guessed ? "The file is not UTF-8, and was read as Western European. Check the accents." : null;
+  const result: RosterResult = { columns, column, heading, added: [], skipped: [], warning };
+  const seen = new Map<string, number>();
+  for (const { row, cells } of rows.slice(Number(heading))) {
+    const given = cells[column] ?? "";
+    try {
+      const name = cleanName(given);
+      const earlier = seen.get(nameKey(name));
+      if (earlier) throw new InputError(`It is in row ${earlier} too.`);
+      seen.set(nameKey(name), row);
+      if (exists(name)) throw new InputError("It has an account already.");
+      result.added.push({ name, password: null });
+    } catch (error) {
+      result.skipped.push({ row, name: excerpt(given, 60), why: messageOf(error) });
+    }
+  }
+  return result;
+}
+
+/** Adds a roster's new teams in one commit, each with a password that is shown this once. */
+export async function importRoster({ users, database }: Store, request: RosterRequest): Promise<RosterResult> {
+  const roster = readRoster(request, (name) => users.find(name) !== undefined);
+  if (request.preview) return roster;
+  const issued = await Promise.all(roster.added.map(async ({ name }) => ({ name, ...(await issuePassword()) })));
+  database.transaction(() => {
+    for (const { name, hash } of issued) users.add(name, hash);
+  });
+  return { ...roster, added: issued.map(({ name, password }) => ({ name, password })) };
+}

@@ -1,0 +1,16 @@
+// An arena may lie below a path. The app writes its addresses from the root, and they get that path here.
+import { options } from "preact";
+
+const BASE: string = document.documentElement.dataset.base ?? "";
+
+export const withBase = (address: string): string => (address.startsWith("/") ? BASE + address : address);
+
+export const withoutBase = (path: string): string =>
+  `${path}/`.startsWith(`${BASE}/`) ? path.slice(BASE.length) || "/" : path;
+
+/** Does so for every link. Call it once, before the first render. */
+export function prefixLinks(): void {
+  options.vnode = ({ type, props }) => {
+    if (type === "a" && "href" in props && typeof props.href === "string") props.href = withBase(props.href);
+  };
+}

@@ -1,0 +1,17 @@
+/**
+ * Keeps a stream open only while the tab can be seen: over plain HTTP all tabs share six connections to a site.
+ * `open` gives the way to close it, and so does this.
+ */
+export function whileVisible(open: () => () => void): () => void {
+  let close: (() => void) | undefined;
+  function update(): void {
+    close?.();
+    close = document.hidden ? undefined : open();
+  }
+  document.addEventListener("visibilitychange", update);
+  update();
+  return () => {
+    document.removeEventListener("visibilitychange", update);
+    close?.();
+  };
+}
