@@ -4,11 +4,11 @@ import { compareSeats, type Fixture, type MatchResult, type SeatResult } from ".
 
 /** The sides, as a fixture's `bots` name them. */
 export const PLUS: number = 0;
-export const MINUS: number = 1;
+const MINUS: number = 1;
 
 export type Pair = readonly [MatchResult, MatchResult];
 
-export const pairOf = (match: number): number => Math.ceil(match / 2);
+const pairOf = (match: number): number => Math.ceil(match / 2);
 
 /** The sides take the seats in turn. With one seat, each side has a match to itself. */
 export function fixtureOf(match: number, seats: number, seed: Seed): Fixture {
