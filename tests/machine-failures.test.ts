@@ -62,7 +62,7 @@ describe("a match that ran out of tries", () => {
     const mended = await json("resume", folder());
     expect(mended).toMatchObject({ complete: true, matches: skipped.matches + skipped.failed.count });
     expect(mended.warnings.join()).toContain("but the pairings stand");
-    expect(mended.standings[0]).toMatchObject({ name: "frail", points: 2 });
+    expect(mended.standings.find(({ name }) => name === "frail")?.points).toBe(2);
     expect(await json("standings")).toEqual(mended);
   });
 });

@@ -160,6 +160,21 @@ describe.skipIf(!hasCommand("redis-server"))("the queue", () => {
     expect(notices.join()).toContain("handed a match back");
   });
 
+  test("a bot's `env` and `read`, the hidden paths and the limit on turns all hold on a worker", async () => {
+    const redis = await startRedis();
+    await redis.worker(["--jobs", "1"]);
+    const data = temporaryFolder({ weights: "40", secret: "1000" });
+    const script = `set -- $(( $(cat "$DATA/weights") + $(cat "$DATA/secret" || echo 0) ))\n${SAYER}`;
+    const bots = [{ path: "./reader.sh", env: { DATA: data }, read: [data] }, DUEL[1]];
+    const plan = await planOf({ bots, options: { sides: 1 } }, { "reader.sh": script });
+    const { runner } = await runnerFor(redis.url);
+    const hiding = { ...plan, hidden: [...plan.hidden, join(data, "secret")] };
+    expect((await runner.play({ plan, folder: null })).bots[0]?.score).toBe(1040);
+    expect((await runner.play({ plan: hiding, folder: null })).bots[0]?.score).toBe(40);
+    const long = await planOf({ game: "rock-paper-scissors", bots: ["random", "random"], limits: { turns: 2 } });
+    await expect(runner.play({ plan: long, folder: null })).rejects.toThrow("limits.turns");
+  });
+
   test("a match that a worker has given up on counts for nobody, and a resume plays it", async () => {
     const redis = await startRedis();
     await redis.worker();

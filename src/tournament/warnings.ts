@@ -71,7 +71,7 @@ function ofEmptyPairs({ emptyPairs }: Ledger): string[] {
 function ofSeeding(bracket: readonly BracketTie[]): string[] {
   const level = bracket.filter(({ decided_by }) => decided_by === "seeding").map(({ bots }) => bots);
   if (level.length === 0) return [];
-  return [`${listPairings(level)}: play left them level, so the one that is listed first under bots went on.`];
+  return [`${listPairings(level)}: no result told them apart, so the higher seed went on.`];
 }
 
 function ofLateResults(ledger: Ledger): string[] {
