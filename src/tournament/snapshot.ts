@@ -1,11 +1,16 @@
 import { mkdirSync, writeFileSync } from "node:fs";
+
 import { basename, dirname, join } from "node:path";
-import { InputError } from "../base/errors.ts";
+import { InputError, MachineError } from "../base/errors.ts";
 import { isInside, statOf } from "../base/paths.ts";
 import { removeTree } from "../base/remove-tree.ts";
+import { checkBotHere } from "../bot/build/prepare.ts";
+
 import { staleOutput } from "../bot/build/projects.ts";
 import { copyBotFiles, listBotFiles, MAX_BOT_BYTES } from "../bot/find/bot-files.ts";
 import type { BotSpec } from "../bot/spec.ts";
+import { skyProtocol } from "../bot/supervise/sky-protocol.ts";
+import { resolveSettings } from "../game/settings.ts";
 import { BOTS_FOLDER } from "./folder.ts";
 
 /** A bot's whole paths to its own files must lead to their copies, since the originals are hidden. */
@@ -32,6 +37,22 @@ function copyBot(path: string, leftOut: readonly string[], copy: string): string
   }
 }
 
+function whyCannotStart(bot: BotSpec): string | undefined {
+  try {
+    checkBotHere(bot, resolveSettings(), skyProtocol);
+    return undefined;
+  } catch (error) {
+    if (error instanceof InputError || error instanceof MachineError) return error.message;
+    throw error;
+  }
+}
+
+/** A link out of a bot and back in works only in the original. In a match that would look like the machine's lack. */
+function defectOfCopy(original: BotSpec, copy: BotSpec): string | undefined {
+  const why = whyCannotStart(copy);
+  return why && !whyCannotStart(original) ? `Its copy for the tournament cannot start: ${why}` : undefined;
+}
+
 /** Copies each bot's file or folder, once, into a tournament's folder. Gives the bots with paths relative to it. */
 export function snapshotBots(
   bots: readonly BotSpec[],
@@ -54,6 +75,7 @@ export function snapshotBots(
       copy = { path, defect: copyBot(bot.path, [...hidden, ...stale], join(folder, path)) };
       copies.set(key, copy);
     }
-    return { ...withPathsInCopy(bot), ...copy };
+    const spec = { ...withPathsInCopy(bot), ...copy };
+    return { ...spec, defect: spec.defect ?? defectOfCopy(bot, { ...spec, path: join(folder, spec.path) }) };
   });
 }

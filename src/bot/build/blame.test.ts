@@ -114,6 +114,23 @@ test("a bot that a tournament cannot copy carries the reason, and the others are
   expect(existsSync(shop.at("run", honest.path))).toBe(true);
 });
 
+test("a bot that starts only where it lies, or whose source cannot be named, costs that bot alone", async () => {
+  const longest = `named/${"a".repeat(252)}.cc`;
+  const shop = workshop({
+    "honest.sh": shellBot(),
+    "rooted/bot.yaml": "run: ./main",
+    "rooted/main": "#!top@HERE@/rooted/interpreter\n",
+    "rooted/interpreter": "#!/bin/sh\n",
+    [longest]: "int main() {}",
+  });
+  symlinkSync("/", shop.at("rooted/top"));
+  expect(scoresOf(await shop.tournament(["./honest.sh", "./rooted", "./named"]))).toEqual({
+    honest: 1,
+    rooted: expect.stringContaining("Its copy for the tournament cannot start"),
+    named: expect.stringContaining("too long a name"),
+  });
+});
+
 test("removing a tree follows no link", () => {
   const shop = workshop({ "kept/file": "", "tree/file": "" });
   symlinkSync("../kept", shop.at("tree/link"));

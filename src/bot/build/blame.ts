@@ -10,6 +10,7 @@ const FILE_PROBLEMS: Record<string, string> = {
   EACCES: "may not be read. Mend its mode with chmod.",
   ELOOP: "is a loop of links.",
   ENAMETOOLONG: "has too long a path.",
+  ENXIO: "is a socket or a device, and no file.",
 };
 
 /** A system error from a bot's files, as the bot's `InputError` or as a `MachineError`. Any other is given back. */
@@ -18,6 +19,9 @@ export function blameFiles(error: unknown): unknown {
   if (code === undefined) return error;
   const { path = "A file" } = error as NodeJS.ErrnoException;
   if (Object.hasOwn(FILE_PROBLEMS, code)) return new InputError(`${excerpt(path, 200)} ${FILE_PROBLEMS[code]}`);
+  if (code === "ENOENT" && path.includes("\ufffd")) {
+    return new InputError(`The name of ${excerpt(path, 200)} is not UTF-8. Rename it.`);
+  }
   return new MachineError(`A bot's files could not be read: ${excerpt(messageOf(error), 300)}.`);
 }
 

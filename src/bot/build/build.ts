@@ -1,13 +1,14 @@
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readFileSync, realpathSync, renameSync, statSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { digest } from "../../base/digest.ts";
 import { codeOf, InputError } from "../../base/errors.ts";
 import { withLock } from "../../base/lock.ts";
 import { cachePath } from "../../base/package.ts";
 import { removeTree } from "../../base/remove-tree.ts";
+import { excerpt } from "../../base/text.ts";
 import type { MatchSettings } from "../../game/settings.ts";
-import { type BotFile, copyBotFiles, listBotFiles } from "../find/bot-files.ts";
+import { type BotFile, copyBotFiles, listBotFiles, MAX_NAME_BYTES } from "../find/bot-files.ts";
 import { cacheError, withBotFiles } from "./blame.ts";
 import { type Command, commandForBuild } from "./command.ts";
 import type { Scope } from "./find-program.ts";
@@ -128,6 +129,8 @@ export async function build(
   hidden: readonly string[],
 ): Promise<Built> {
   const { folder } = sources;
+  const longName = Object.keys(sources.files).find((name) => Buffer.byteLength(basename(name)) > MAX_NAME_BYTES);
+  if (longName) throw new InputError(`Its source would be compiled as ${excerpt(longName)}, which is too long a name.`);
   const tree = folder ? listBotFiles(folder, [...hidden, ...staleOutput(folder, sources)], MAX_SOURCE_BYTES) : [];
   const job = { sources, tree, scope, settings, hidden };
   const changed = eachFile(job, (path) => statSync(path).ctimeMs);

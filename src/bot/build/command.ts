@@ -1,5 +1,5 @@
 import { basename, dirname, join, resolve } from "node:path";
-import { InputError } from "../../base/errors.ts";
+import { InputError, MachineError } from "../../base/errors.ts";
 import { isExecutableFile, isInside } from "../../base/paths.ts";
 import { excerpt } from "../../base/text.ts";
 import { SYSTEM_PATH } from "../../sandbox/launch/environment.ts";
@@ -31,6 +31,7 @@ const SHELL_PROCESSES: number = 16;
 const SCRIPTED_FAMILIES: readonly string[] = ["R", "kotlin", "scala", "erlang", "elixir", "ghc", "octave"];
 /** What a build may call without naming it. */
 const BUILD_TOOLS: readonly string[] = ["python3", "python", "node", "java", "javac", "rustc", "cargo", "go"];
+const BUILD_SYSTEMS: readonly string[] = ["mvn", "gradle", "ant", "sbt", "npm", "stack", "cabal", "meson", "ninja"];
 const MAX_CALLED_RUNTIMES: number = 32;
 
 /** Node sizes its heap by the machine unless it is told the limit. */
@@ -175,6 +176,23 @@ function requireProgram(word: string, scope: Scope): Program {
   const problem = `${excerpt(word, 200)} is neither a file in ${scope.root} nor a program on PATH.${advice}`;
   const isOwn = word.includes("/") && isInside(resolve(scope.root, word), scope.root);
   throw isOwn ? new InputError(problem) : new NotHere(problem);
+}
+
+/**
+ * For the first word of a line that runs in or after a build. Throws a `MachineError` if it evidently needs a program
+ * that this machine lacks, which would otherwise show only midway, and count as a failed build.
+ */
+export function requireInstalled(word: string, scope: Scope): void {
+  requireTool(languageOf(word) === JAR ? "java" : word, scope);
+  const isWellKnown = !word.includes("/") && (familyOf(word) !== undefined || BUILD_SYSTEMS.includes(word));
+  if (!isWellKnown && !scope.spec.programs?.includes(word)) return;
+  try {
+    requireProgram(word, scope);
+  } catch (error) {
+    throw error instanceof NotHere
+      ? new MachineError(`it needs ${excerpt(word, 200)}, which is not installed.`)
+      : error;
+  }
 }
 
 /** How to run a `run:` or `build:` line. `called` has the names of more runtimes that it may start. */

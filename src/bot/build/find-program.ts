@@ -5,7 +5,7 @@ import { InputError, MachineError } from "../../base/errors.ts";
 import { entriesOf, isExecutableFile, isInside, realPath, statOf } from "../../base/paths.ts";
 import { excerpt } from "../../base/text.ts";
 import { searchPath } from "../../sandbox/launch/environment.ts";
-import { isSystemPath } from "../../sandbox/launch/paths.ts";
+import { isStablePath, isSystemPath } from "../../sandbox/launch/paths.ts";
 import type { BotSpec } from "../spec.ts";
 import { NotHere } from "./blame.ts";
 import { familyOf } from "./installation.ts";
@@ -81,15 +81,18 @@ export function environmentPython(python: string, scope: Scope): Program {
     ? entriesOf(lib).find((entry) => /^(python|pypy)\d\.\d+$/.test(entry))
     : undefined;
   if (!version) throw new InputError(`The virtual environment ${name} has no lib/python3.*. Make it anew, on Linux.`);
-  const home = /^home *= *(\/.*)$/m.exec(readStart(join(folder, "pyvenv.cfg")))?.[1]?.trim();
+  const home = /^home *= *(\/.{0,1024})$/m.exec(readStart(join(folder, "pyvenv.cfg")))?.[1]?.trim();
   const atHome = join(home ?? "/usr/bin", version);
   const real = realPath(statOf(python) && !ownFile(scope, python) ? python : atHome);
   const isSameVersion = basename(real) === version || !/\d\.\d/.test(basename(real));
-  const base = isSameVersion && isExecutableFile(python) ? installedAt(real, scope) : undefined;
+  const isUsable = isSameVersion && isExecutableFile(python) && isStablePath(python, scope.root);
+  const base = isUsable ? installedAt(real, scope) : undefined;
   if (base) {
     // These add the links on the way, and must add nothing else.
     const isGranted = base.readable.some((path) => isInside(real, realPath(path)));
-    const links = [python, atHome].filter((path) => isGranted && realPath(path) === real);
+    const links = [python, atHome].filter(
+      (path) => isGranted && isStablePath(path, scope.root) && realPath(path) === real,
+    );
     return { executable: python, readable: [...base.readable, ...links], libraryPath: base.libraryPath };
   }
   const other = findRuntime(version, scope.path);

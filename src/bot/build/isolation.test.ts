@@ -1,6 +1,7 @@
 import { execFileSync } from "node:child_process";
-import { existsSync, mkdirSync, readFileSync, realpathSync, symlinkSync } from "node:fs";
-import { describe, expect, test } from "vitest";
+import { existsSync, mkdirSync, readFileSync, realpathSync, rmSync, symlinkSync } from "node:fs";
+import { describe, expect, onTestFinished, test } from "vitest";
+import { removeTree } from "../../base/remove-tree.ts";
 import { BOTH_MODES, prefixOf } from "../../sandbox/testing/index.ts";
 import { gameModule, pythonBot } from "../../testing/bots.ts";
 import { hasCommand } from "../../testing/index.ts";
@@ -199,6 +200,40 @@ test("a stranger's path, link or pyvenv.cfg gains no Python of the organiser's",
   const [based] = await shop.match(["./based"], {}, { limits: { processes: 4 } });
   expect(based).toMatchObject({ score: 1, log: expect.stringContaining("which is not there in the sandbox") });
   expect(based.log).not.toContain("move = 9");
+});
+
+test("a link that another build could turn elsewhere is not followed", async () => {
+  const shop = workshop({
+    "turned/bot.yaml": "run: .venv/bin/python main.py",
+    "turned/main.py": pythonBot("answer(1)"),
+    "source/bot.yaml": "run: ./link.c",
+    "source/real.c": "int main() {}",
+    "cache/builds/other/bot/kept": "",
+  });
+  const python = installPython(shop.at("own"), 9);
+  const [toPython, toSource] = ["python", "source"].map((name) => shop.at("cache/builds/other/bot", name));
+  makeEnvironment(shop.at("turned/.venv"), 0, python);
+  symlinkSync(python, toPython);
+  rmSync(shop.at("turned/.venv/bin/python"));
+  symlinkSync(toPython, shop.at("turned/.venv/bin/python"));
+  const [turned] = await shop.match(["./turned"], { path: [shop.at("own/bin")] });
+  expect(turned).toMatchObject({ score: 1, log: expect.stringContaining("runs with its packages") });
+  symlinkSync(shop.at("source/real.c"), toSource);
+  symlinkSync(toSource, shop.at("source/link.c"));
+  expect((await shop.run({ bots: ["./source"] })).stderr).toContain("is a link that leaves the bot's folder");
+});
+
+test("a link does not pass for the bot's own file because its way out is too long to resolve", async () => {
+  const shop = workshop({ secret: "#!/private-words\n", "bot/bot.yaml": "run: ./main" });
+  onTestFinished(() => removeTree(shop.folder));
+  const half = Array(12).fill("d".repeat(200)).join("/");
+  const dig = `mkdir -p ${half}; ln -s ${half} a; cd -P a; mkdir -p ${half}; ln -s ${half} b; ln -s "$0" b/out`;
+  execFileSync("sh", ["-ec", dig, shop.at("secret")], { cwd: shop.at("bot") });
+  symlinkSync("a/b/out", shop.at("bot/main"));
+  expect(readFileSync(shop.at("bot/main"), "utf8")).toContain("private-words");
+  const { stderr } = await shop.run({ bots: ["./bot"] });
+  expect(stderr).toContain("is a link that leaves the bot's folder");
+  expect(stderr).not.toContain("private-words");
 });
 
 test("a program on PATH gets the shared libraries that it loads, and no more of their folder", async () => {

@@ -1,8 +1,10 @@
 /** Comments, texts and characters, each in one pass even if it is never closed; then words and braces. */
 const TOKEN: RegExp =
-  /\/\/.*|\/\*[\s\S]*?(?:\*\/|$)|"""[\s\S]*?(?:"""|$)|"(?:[^"\\\n]|\\.)*"?|'\\?.'|[\p{L}\p{N}_$.]+|[{}]/gu;
+  /\/\/.*|\/\*[\s\S]*?(?:\*\/|$)|"""[\s\S]*?(?:"""|$)|"(?:[^"\\\n]|\\.){0,65535}"?|'\\?.'|[\p{L}\p{N}_$.]+|[{}]/gu;
 const DECLARES: RegExp = /^(class|interface|enum|record)$/;
 const NAME: RegExp = /^[\p{L}_$][\p{L}\p{N}_$.]{0,100}$/u;
+/** Scanning holds up a worker, so it stops here. */
+const MAX_SCANNED_LENGTH: number = 4 * 2 ** 20;
 
 /** Java wants a file to be named for its public class, and a bot's file is named for the bot. */
 export function javaMainClass(text: string): { file: string; main: string } {
@@ -10,7 +12,7 @@ export function javaMainClass(text: string): { file: string; main: string } {
   let depth = 0;
   let previous = "";
   let isPublic = false;
-  for (const [token] of text.matchAll(TOKEN)) {
+  for (const [token] of text.slice(0, MAX_SCANNED_LENGTH).matchAll(TOKEN)) {
     if (token.startsWith("/")) continue;
     if (token === "{" || token === "}") depth += token === "{" ? 1 : -1;
     else if (previous === "void" && token === "main") names.main ??= names.current;

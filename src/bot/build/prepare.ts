@@ -2,7 +2,7 @@ import { existsSync, realpathSync } from "node:fs";
 import { basename, dirname, extname, normalize, relative } from "node:path";
 import { InputError, MachineError } from "../../base/errors.ts";
 import { realPath, statOf } from "../../base/paths.ts";
-import { excerpt } from "../../base/text.ts";
+import { excerpt, formatBytes } from "../../base/text.ts";
 import type { Protocol } from "../../game/protocol.ts";
 import type { MatchSettings } from "../../game/settings.ts";
 import { checkVariables } from "../../sandbox/launch/environment.ts";
@@ -12,12 +12,15 @@ import { checkParams } from "../params.ts";
 import type { BotSpec } from "../spec.ts";
 import { isBotsFault, NotHere, withBotFiles } from "./blame.ts";
 import type { Sources } from "./build.ts";
-import { type Command, commandForFile, commandForLine } from "./command.ts";
-import { requireTool, type Scope, trustedPath } from "./find-program.ts";
+import { type Command, commandForFile, commandForLine, requireInstalled } from "./command.ts";
+import { type Scope, trustedPath } from "./find-program.ts";
 import { JAR, languageOf } from "./languages.ts";
 import { missedIn } from "./notes.ts";
 import { projectBuild } from "./projects.ts";
 import { ownFile, readScript } from "./script.ts";
+
+/** Half of what Linux usually allows a command. YAML's aliases let a small file say far more. */
+const MAX_COMMAND_BYTES: number = 2 ** 20;
 
 /** How to start a bot, but for its `args`. `readable` includes its own file or folder. */
 export interface Runnable extends Command {
@@ -59,6 +62,10 @@ function examine(scope: Scope, protocol: Protocol): Command | Recipe {
   if (!stats) throw new NotHere(`${path} does not exist.`);
   const folder = stats.isDirectory() ? path : undefined;
   if (!folder && !stats.isFile()) throw new InputError(`${path} is neither a file nor a folder.`);
+  const words = [...(build ?? []), ...(run ?? []), ...scope.spec.args];
+  if (words.reduce((bytes, word) => bytes + Buffer.byteLength(word) + 1, 0) > MAX_COMMAND_BYTES) {
+    throw new InputError(`\`build\`, \`run\` and \`args\` are longer than ${formatBytes(MAX_COMMAND_BYTES)} together.`);
+  }
   checkVariables(env ?? {});
   checkParams(scope.spec);
   checkExtraPaths(read ?? []);
@@ -99,7 +106,9 @@ function scopeOf(spec: BotSpec, { limits, sandbox }: MatchSettings): Scope {
 function examineHere(scope: Scope, protocol: Protocol): Command | Recipe {
   const found = withBotFiles(() => examine(scope, protocol));
   if ("argv" in found) return found;
-  for (const line of [found.build, Array.isArray(found.run) ? found.run : []]) requireTool(line?.[0] ?? "", scope);
+  for (const line of [found.build, found.run]) {
+    if (Array.isArray(line)) withBotFiles(() => requireInstalled(line[0] ?? "", scope));
+  }
   return found;
 }
 

@@ -102,6 +102,17 @@ test.skipIf(!hasCommand("javac"))("a lone JAR is a bot, and so is a package of c
   expect(scoresOf(bots)).toEqual({ packed: 1, classes: 2 });
 });
 
+test("a main file in another language is the bot, beside a Cargo.toml or a go.mod", async () => {
+  const shop = workshop({
+    "crate/Cargo.toml": "",
+    "crate/target/number": "3",
+    "crate/main.sh": shellBot("move=$(cat target/number)"),
+    "module/go.mod": "",
+    "module/main.sh": shellBot(),
+  });
+  expect(scoresOf(await shop.tournament(["./crate", "./module"]))).toEqual({ crate: 3, module: 1 });
+});
+
 test("`run` builds the source that it names, with what that includes", async () => {
   const shop = workshop({
     "typed/bot.yaml": "run: src/agent.ts 1",

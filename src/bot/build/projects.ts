@@ -3,6 +3,7 @@ import { basename, join } from "node:path";
 import { InputError } from "../../base/errors.ts";
 import { entriesOf, isExecutableFile, statOf } from "../../base/paths.ts";
 import { excerpt } from "../../base/text.ts";
+import { languageOf } from "./languages.ts";
 import { ownFile, readStart } from "./script.ts";
 
 export interface ProjectBuild {
@@ -20,8 +21,17 @@ const VENDORED_CRATES: string[] = [
 
 const has = (folder: string, name: string): boolean => ownFile({ root: folder }, name) !== undefined;
 
+/** Such as a `main.py` beside the Cargo.toml of its extension module. That file is then the bot. */
+function hasMainInOtherLanguage(folder: string): boolean {
+  const own = has(folder, "Cargo.toml") ? "Rust" : "Go";
+  const mains = entriesOf(folder).filter((name) => /^main\.\w+$/i.test(name) && has(folder, name));
+  const languages = mains.flatMap((name) => languageOf(name)?.name ?? []);
+  return languages.length > 0 && !languages.includes(own);
+}
+
 /** Whether a folder is a Cargo project or a Go module, which Sky builds and runs with no `bot.yaml`. */
-export const isProject = (folder: string): boolean => has(folder, "Cargo.toml") || has(folder, "go.mod");
+export const isProject = (folder: string): boolean =>
+  (has(folder, "Cargo.toml") || has(folder, "go.mod")) && !hasMainInOtherLanguage(folder);
 
 function madeProgram(built: string, output: string, preferred: readonly (string | undefined)[]): string {
   const names = entriesOf(join(built, output)).filter(
@@ -74,8 +84,9 @@ function goRunBuild(words: string[]): ProjectBuild {
  */
 export function projectBuild(folder: string, run: string[] | undefined): ProjectBuild | undefined {
   const [program, verb, ...rest] = run ?? [];
+  if (!run && !isProject(folder)) return undefined;
   if (program === "go" && verb === "run") return goRunBuild(rest);
-  if (!has(folder, "Cargo.toml")) return !run && has(folder, "go.mod") ? goModuleBuild(folder) : undefined;
+  if (!has(folder, "Cargo.toml")) return run ? undefined : goModuleBuild(folder);
   if (program === undefined) return cargoBuild(folder, ["--release"], undefined, []);
   if (program === "cargo" && verb === "run") {
     const split = rest.includes("--") ? rest.indexOf("--") : rest.length;
@@ -88,7 +99,8 @@ export function projectBuild(folder: string, run: string[] | undefined): Project
 
 /** What Cargo made on the author's machine, if Cargo is to build the bot here. It is often gigabytes. */
 export function staleOutput(folder: string, { build, run }: { build?: string[]; run?: string[] }): string[] {
-  const isRebuilt = (build ?? run ?? ["cargo"])[0] === "cargo" && has(folder, "Cargo.toml");
+  const line = build ?? run;
+  const isRebuilt = has(folder, "Cargo.toml") && (line ? line[0] === "cargo" : isProject(folder));
   return isRebuilt && statOf(join(folder, "target"), "link")?.isDirectory() ? [join(folder, "target")] : [];
 }
 

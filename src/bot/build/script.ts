@@ -16,6 +16,7 @@ import { cachePath } from "../../base/package.ts";
 import { isInside, realPath, statOf } from "../../base/paths.ts";
 import { formatBytes } from "../../base/text.ts";
 import { decodeText } from "../../base/text-file.ts";
+import { isStablePath } from "../../sandbox/launch/paths.ts";
 import { cacheError } from "./blame.ts";
 
 const MAX_SCRIPT_BYTES: number = 64 * 2 ** 20;
@@ -27,9 +28,8 @@ export function ownFile({ root }: { root: string }, name: string): string | unde
   const path = resolve(root, name);
   if (!statOf(path)?.isFile()) return undefined;
   const real = realPath(path);
-  return isInside(real, root) && !/\/\.git\//.test(path.slice(root.length) + real.slice(root.length))
-    ? path
-    : undefined;
+  const isInGit = [path, real].some((place) => /\/\.git(\/|$)/.test(place.slice(root.length)));
+  return isInside(real, root) && !isInGit && isStablePath(path, root) ? path : undefined;
 }
 
 export function readHead(path: string, bytes: number = 256): Buffer {

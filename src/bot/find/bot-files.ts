@@ -1,3 +1,4 @@
+import { isUtf8 } from "node:buffer";
 import {
   accessSync,
   chmodSync,
@@ -31,6 +32,8 @@ export const MAX_SENT_BYTES: number = 256 * 2 ** 20;
 const MAX_FILES: number = 100_000;
 /** Leaves room for the folder of any copy, within the longest path that Linux takes. */
 const MAX_PATH_BYTES: number = 2048;
+export const MAX_NAME_BYTES: number = 255;
+const MAX_TARGET_BYTES: number = 4095;
 const CHUNK_BYTES: number = 2 ** 20;
 
 /** `path` is relative to the bot, and empty for the bot's own file or folder. */
@@ -59,6 +62,13 @@ export function listBotFiles(bot: string, hidden: readonly string[], maxBytes: n
   return withBotFiles(() => walk(bot, new Set([...hidden, cachePath()].map(realPath)), maxBytes));
 }
 
+function namesIn(folder: string): string[] {
+  const names = readdirSync(folder, "buffer");
+  const odd = names.find((name) => !isUtf8(name));
+  if (odd) throw new InputError(`The name of ${excerpt(join(folder, odd.toString()), 200)} is not UTF-8. Rename it.`);
+  return names.map((name) => name.toString()).sort();
+}
+
 function walk(bot: string, skipped: ReadonlySet<string>, maxBytes: number): BotFile[] {
   const root = realpathSync(bot);
   const files: BotFile[] = [];
@@ -70,19 +80,20 @@ function walk(bot: string, skipped: ReadonlySet<string>, maxBytes: number): BotF
     if (Buffer.byteLength(path) > MAX_PATH_BYTES) {
       throw new InputError(`The bot ${bot} has a path of more than ${MAX_PATH_BYTES} bytes: ${excerpt(path)}`);
     }
-    if (path.includes("\ufffd") && !lstatSync(full, { throwIfNoEntry: false })) {
-      throw new InputError(`The name of ${excerpt(full, 200)} is not UTF-8. Rename it.`);
-    }
     const stats = lstatSync(full);
     if (stats.isDirectory()) {
       files.push({ path, kind: "folder" });
-      for (const name of readdirSync(full).sort()) waiting.push(join(path, name));
+      for (const name of namesIn(full)) waiting.push(join(path, name));
     } else if (stats.isFile()) {
       accessSync(full, constants.R_OK);
       files.push({ path, kind: "file", bytes: stats.size, executable: (stats.mode & 0o111) !== 0 });
       bytes += stats.size;
     } else if (stats.isSymbolicLink()) {
-      files.push({ path, kind: "link", target: portableTarget(full, root) });
+      const target = portableTarget(full, root);
+      if (Buffer.byteLength(target) > MAX_TARGET_BYTES) {
+        throw new InputError(`The link ${excerpt(full, 200)} has too long a target.`);
+      }
+      files.push({ path, kind: "link", target });
     }
     if (waiting.length > MAX_FILES) throw new InputError(`The bot ${bot} has more than ${MAX_FILES} files.`);
     if (bytes > maxBytes) throw new InputError(`The bot ${bot} is larger than ${maxBytes / 2 ** 20} MB.`);

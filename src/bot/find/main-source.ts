@@ -23,6 +23,9 @@ const IMPORTS: RegExp = /^\s*(import|from|source|\.)\s|\bfrom\s["']|\b(require|i
 /** Past these, sources are told apart by their names alone. */
 const MAX_READ_FILES: number = 200;
 const MAX_READ_BYTES: number = 1024 * 1024;
+const MAX_READ_TOTAL_BYTES: number = 8 * 1024 * 1024;
+/** Two folders with programs already leave the bot in doubt. The rest only add to the message. */
+const MAX_COMPARED_FOLDERS: number = 4;
 /** An archive of a project often has a folder in a folder, and then `src`. */
 const MAX_DEPTH: number = 3;
 
@@ -61,6 +64,8 @@ function textOf(path: string): string {
 /** Leaves out the modules: those that could not start, or that another imports and that are not named as a bot is. */
 function withoutModules(folder: string, names: readonly string[]): string[] {
   if (names.length > MAX_READ_FILES) return [...names];
+  const sizes = names.map((name) => statSync(join(folder, name)).size).filter((size) => size <= MAX_READ_BYTES);
+  if (sizes.reduce((sum, size) => sum + size, 0) > MAX_READ_TOTAL_BYTES) return [...names];
   const files = names.map((name) => {
     const text = textOf(join(folder, name));
     const importing = text.split("\n").filter((line) => IMPORTS.test(line));
@@ -101,9 +106,11 @@ function foldersWithPrograms(folder: string, depth: number = 0): string[] {
 
 /** Every file that the folder might mean as its program, and every folder below it that says how it starts. */
 export function possibleSources(folder: string): string[] {
-  const sources = foldersWithPrograms(folder).flatMap((place) =>
-    place !== folder && hasManifest(place) ? [place] : candidatesIn(place).map((name) => join(place, name)),
-  );
+  const sources = foldersWithPrograms(folder)
+    .slice(0, MAX_COMPARED_FOLDERS)
+    .flatMap((place) =>
+      place !== folder && hasManifest(place) ? [place] : candidatesIn(place).map((name) => join(place, name)),
+    );
   // A folder's only source is its bot, whatever it is called.
   const own = programsIn(folder);
   return sources.length === 0 && own.length === 1 ? own.map((name) => join(folder, name)) : sources;

@@ -3,7 +3,7 @@ import { mkdirSync, mkdtempSync, renameSync, rmSync, symlinkSync, writeFileSync 
 import { dirname, join } from "node:path";
 import { InputError } from "../../base/errors.ts";
 import { excerpt } from "../../base/text.ts";
-import { modeOf } from "./bot-files.ts";
+import { MAX_NAME_BYTES, modeOf } from "./bot-files.ts";
 
 /** `path` is inside the bot's folder, with / between its parts. */
 export type PackedFile = { path: string } & (
@@ -16,7 +16,6 @@ export const MAX_PACKED_BYTES: number = 256 * 2 ** 20;
 /** With the folders. */
 export const MAX_PACKED_FILES: number = 50_000;
 const MAX_PATH_BYTES: number = 1024;
-const MAX_NAME_BYTES: number = 255;
 
 /** Every path must stay inside the folder, and be one that can be written there. */
 export function checkPaths(files: readonly { path: string; kind?: string }[], maxBytes: number = MAX_PATH_BYTES): void {

@@ -2,6 +2,7 @@
 import { basename, dirname } from "node:path";
 import { InputError, MachineError, messageOf } from "../../base/errors.ts";
 import { isInside, realPath } from "../../base/paths.ts";
+import { excerpt } from "../../base/text.ts";
 import { blameFiles } from "../../bot/build/blame.ts";
 import { checkBot, checkBotHere } from "../../bot/build/prepare.ts";
 import { staleOutput } from "../../bot/build/projects.ts";
@@ -80,8 +81,9 @@ export async function admitEntry(
     return spec;
   } catch (error) {
     // A cache that cannot be written is no fault of this entry's.
-    if (error instanceof InputError || (spec && error instanceof MachineError)) return skip(error);
-    throw error;
+    if (!spec && error instanceof MachineError) throw error;
+    const isForeseen = error instanceof InputError || error instanceof MachineError;
+    return skip(isForeseen ? error : `Sky failed while it looked at this entry: ${excerpt(messageOf(error), 300)}`);
   }
 }
 

@@ -2,6 +2,7 @@ import { execFileSync } from "node:child_process";
 import { symlinkSync, truncateSync, writeFileSync } from "node:fs";
 import { join, relative } from "node:path";
 import { describe, expect, test } from "vitest";
+import { MachineError } from "../../base/errors.ts";
 import { temporaryFolder } from "../../testing/index.ts";
 import { zipOf } from "../../testing/zip.ts";
 import { loadMatchFile } from "./match-file.ts";
@@ -29,6 +30,17 @@ describe("an entry that cannot play is listed with the reason", () => {
     [{ "bots/x": "#!/usr/bin/env no-such-language" }, "no-such-language"],
     [{ "bots/x.zip": zipOf({ "bot.yaml": "speed: 9" }) }, /^x.zip\/bot.yaml:1: speed/],
     [{ "bots/x.zip": "" }, "x.zip cannot be unpacked"],
+    [{ "bots/x/bot.yaml": `args: [&a ${"a".repeat(50_000)}${", *a".repeat(30)}]`, "bots/x/a.sh": "" }, "longer than"],
+    [
+      { "bots/x/a.sh": "" },
+      "too long a target",
+      (folder) => symlinkSync(Buffer.alloc(2000, 0xff), join(folder, "bots/x/l")),
+    ],
+    [
+      { "bots/x/a.sh": "", "bots/x/\ufffd/a": "" },
+      "not UTF-8",
+      (folder) => writeFileSync(Buffer.concat([Buffer.from(join(folder, "bots/x/")), Buffer.of(0xff)]), ""),
+    ],
     [{ "bots/x.ipynb": "{}" }, "is a notebook"],
     [{ "bots/x.pdf": "" }, "x.pdf is no program"],
     [{ "bots/x/a.sh": "", "bots/x/big": "" }, "larger than 4096 MB", huge],
@@ -57,6 +69,30 @@ describe("an entry that cannot play is listed with the reason", () => {
   test("also where that leaves no bot", async () => {
     await expect(load("", { "bots/x.pdf": "" })).rejects.toThrow(/there are no bots[\s\S]*x.pdf is no program/);
   });
+});
+
+test("a bot with a build is not played on a machine that lacks its compiler or its interpreter", async () => {
+  const files = {
+    "bots/x/bot.yaml": "build: ghc-0.1 Main.hs\nrun: ./Main",
+    "bots/y/bot.yaml": "build: sh\nrun: lua0.1 a",
+  };
+  expect((await load("", { ...TWO, ...files })).reasons).toEqual({
+    x: "It needs ghc-0.1, which is not installed.",
+    y: "It needs lua0.1, which is not installed.",
+  });
+  await expect(load("bots: [a, x]", { ...TWO, ...files })).rejects.toThrow(MachineError);
+});
+
+test("huge sources and settings do not keep a bot from being looked at", async () => {
+  const files = {
+    "bots/x/Main.java": `class Main { String text = "${"a".repeat(20_000_000)}"; }`,
+    "bots/y/bot.yaml": "run: v/bin/python",
+    "bots/y/v/pyvenv.cfg": `home = ${"/a".repeat(100_000)}`,
+    "bots/y/v/lib/python3.0/a": "",
+  };
+  const { reasons } = await load("", { ...TWO, ...files });
+  expect(reasons.x ?? "It needs javac").toContain("It needs javac");
+  expect(reasons.y).toContain("Put python3.0 on PATH");
 });
 
 test("clutter is no entry", async () => {

@@ -72,26 +72,42 @@ export function hiddenAmong(readable: readonly string[], hidden: readonly string
   throw new InputError(`Bots need ${needed}, so it cannot be hidden from them. Give the project a folder of its own.`);
 }
 
-/** The links that lie on the way to a path, without which a program could reach it by its real name alone. */
-function linksOnTheWay(path: string): [string, string][] {
-  const links: [string, string][] = [];
+/** Each place that the kernel passes on its way to a path, and for a link also its target. */
+function* stepsTo(path: string): Generator<[place: string, target: string | undefined]> {
   const ahead = path.split("/");
   let here = "/";
-  for (let part = ahead.shift(); part !== undefined && links.length < MAX_LINKS; part = ahead.shift()) {
+  let links = 0;
+  for (let part = ahead.shift(); part !== undefined && links < MAX_LINKS; part = ahead.shift()) {
     const next = part === ".." ? dirname(here) : join(here, part);
     const target = statOf(next, "link")?.isSymbolicLink() ? readlinkSync(next) : undefined;
+    yield [next, target];
     if (target === undefined) here = next;
     else {
-      links.push([next, target]);
+      links++;
       ahead.unshift(...target.split("/"));
       if (target.startsWith("/")) here = "/";
     }
   }
-  return links;
 }
 
+/**
+ * Whether a path that a stranger chose will still lead where it does now. Through /proc or another bot's build, a
+ * running program could turn it elsewhere after Sky has checked it.
+ */
+export function isStablePath(path: string, ownFolder: string): boolean {
+  const changing = ["/proc", realPath(cachePath("builds"))];
+  for (const [place, target] of stepsTo(path)) {
+    // The kernel gets past a place whose path is too long or not UTF-8, and Sky cannot see where to.
+    if (!statOf(place, "link") || target?.includes("\ufffd")) return false;
+    if (isInAny(place, changing) && !isInside(place, ownFolder) && !isInside(ownFolder, place)) return false;
+  }
+  return true;
+}
+
+/** Without the links on the way, a program could reach a path by its real name alone. */
 function grantLinks(grants: Grants, path: string): void {
-  for (const [link, target] of linksOnTheWay(path)) {
+  for (const [link, target] of stepsTo(path)) {
+    if (target === undefined) continue;
     const isThere = isInAny(link, grants.readable) || grants.links.some((known, at) => at % 2 === 0 && known === link);
     if (!isThere && !isInAny(link, ["/proc", "/dev"])) grants.links.push(link, target);
   }
