@@ -92,7 +92,11 @@ describe.skipIf(!hasCommand("redis-server"))("the queue", () => {
       .toString("base64")
       .replace(/.{200}/g, "$&\n");
     const bots = [{ name: "loud", path: "./loud", run: "sh play 9" }, DUEL[1]];
-    const files = { "loud/noise": noise, "loud/play": `cat noise >&2\n${SAYER}` };
+    const files = {
+      "loud/bot.yaml": `args: [&a ${"a".repeat(100_000)}${", *a".repeat(6)}]`,
+      "loud/noise": noise,
+      "loud/play": `cat noise >&2\n${SAYER}`,
+    };
     const plan = await planOf({ bots, limits: { log: "8MB" } }, files);
     const { runner } = await runnerFor(redis.url);
     const folder = join(temporaryFolder(), "match");

@@ -9,7 +9,7 @@ import { cachePath } from "../../base/package.ts";
 import type { GameSource, MatchPlan } from "../../match/plan.ts";
 import { extract, hashOf, pack, unpack } from "./archive.ts";
 import { getPieces } from "./pieces.ts";
-import { LITTER_MS, type Message, type Order, PULSE_MS, parcelKey, post, type Terms } from "./protocol.ts";
+import { LITTER_MS, type Message, type Order, type OrParcel, PULSE_MS, parcelKey, post } from "./protocol.ts";
 
 const TEXT_FILE: string = "text";
 const UNUSED_MS: number = 30 * 24 * 3600 * 1000;
@@ -37,16 +37,23 @@ export class ParcelCache {
   async planOf(order: Order, signal: AbortSignal): Promise<MatchPlan> {
     const { seed, settings, coordinator } = order;
     const bots = await Promise.all(
-      order.bots.map(async ({ hash, ...bot }) => {
+      order.bots.map(async ({ hash, spec }) => {
+        const bot = await this.#valueOf(coordinator, spec, signal);
         return { ...bot, path: join(await this.#obtain(coordinator, hash, signal), basename(bot.path)) };
       }),
     );
-    const { options, hidden } = await this.#termsOf(order, signal);
+    const { options, hidden } = await this.#valueOf(coordinator, order.terms, signal);
     return { game: await this.#gameOf(order, signal), options, hidden, seed, settings, bots };
   }
 
-  async #termsOf({ terms, coordinator }: Order, signal: AbortSignal): Promise<Terms> {
-    return "hash" in terms ? (JSON.parse(await this.#readText(coordinator, terms.hash, signal)) as Terms) : terms;
+  async #valueOf<Value extends object>(
+    coordinator: string,
+    sent: OrParcel<Value>,
+    signal: AbortSignal,
+  ): Promise<Value> {
+    return "hash" in sent
+      ? (JSON.parse(await this.#readText(coordinator, sent.hash as string, signal)) as Value)
+      : sent;
   }
 
   async #readText(coordinator: string, hash: string, signal: AbortSignal): Promise<string> {

@@ -4,10 +4,10 @@ import type { GameSource } from "../../match/plan.ts";
 import type { MatchJob } from "../runner.ts";
 import { hashOf, pack, packPath } from "./archive.ts";
 import { countPieces, putPieces } from "./pieces.ts";
-import { LITTER_MS, type Order, parcelKey, type Terms } from "./protocol.ts";
+import { LITTER_MS, type Order, type OrParcel, parcelKey } from "./protocol.ts";
 
-/** Larger terms travel once, as a parcel, and not with every order. */
-const INLINE_LENGTH: number = 16_384;
+/** Larger values travel once, as a parcel, and not with every order. */
+const INLINE_BYTES: number = 16_384;
 
 /** A coordinator's bots and games by the hash of their content. A path is read as it was when first seen. */
 export class Parcels {
@@ -35,10 +35,11 @@ export class Parcels {
     const { options, seed, settings, hidden } = plan;
     const bots = plan.bots.map((bot) => {
       const path = basename(bot.path);
-      return { ...bot, path, hash: this.#register(bot.path, () => packPath(path, bot.path, hidden)) };
+      const hash = this.#register(bot.path, () => packPath(path, bot.path, hidden));
+      return { hash, spec: this.#describeValue({ ...bot, path }) };
     });
     const game = this.#describeGame(plan.game);
-    const terms = this.#describeTerms({ options, hidden });
+    const terms = this.#describeValue({ options, hidden });
     return { game, terms, seed, settings, bots, keep: folder === null ? "none" : keep, hangAfter, live, pace };
   }
 
@@ -68,9 +69,9 @@ export class Parcels {
     return { ...rest, hash: this.#registerText(code) };
   }
 
-  #describeTerms(terms: Terms): Order["terms"] {
-    const text = JSON.stringify(terms);
-    return text.length <= INLINE_LENGTH ? terms : { hash: this.#registerText(text) };
+  #describeValue<Value>(value: Value): OrParcel<Value> {
+    const text = JSON.stringify(value);
+    return Buffer.byteLength(text) <= INLINE_BYTES ? value : { hash: this.#registerText(text) };
   }
 
   #registerText(text: string): string {

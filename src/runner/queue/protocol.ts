@@ -30,14 +30,17 @@ const piecesKey = (id: string): string => `${KEY_PREFIX}:pieces:${id}`;
 /** The parts of a plan that may be large. */
 export type Terms = Pick<MatchPlan, "options" | "hidden">;
 
+/** A value itself, or if it is large the hash of a parcel with its JSON. */
+export type OrParcel<Value> = Value | { hash: string };
+
 /** The data of a BullMQ job. Bots and a user's game are named by the hash of a parcel, which a worker asks for once. */
 export interface Order extends Pick<MatchPlan, "seed" | "settings">, Pick<MatchJob, "hangAfter" | "live" | "pace"> {
   coordinator: string;
   task: number;
   game: { kind: "built-in"; name: string } | { kind: "module"; name: string; path: string; hash: string };
-  terms: Terms | { hash: string };
-  /** `path` is the name of the file or folder alone. */
-  bots: (BotSpec & { hash: string })[];
+  terms: OrParcel<Terms>;
+  /** `hash` is that of a bot's files, and its `path` is the name of the file or folder alone. */
+  bots: { hash: string; spec: OrParcel<BotSpec> }[];
   keep: "all" | "faults" | "none";
   /** Workers that have handed it back. */
   declined: string[];

@@ -81,7 +81,9 @@ export class QueueRunner implements Runner {
     if (this.#closed) throw this.#closed;
     const order = { ...this.#parcels.describe(job), coordinator: this.#id, task: this.#nextTask++, declined: [] };
     if (Buffer.byteLength(JSON.stringify(order)) > PIECE_BYTES) {
-      throw new InputError(`On a queue, a match's bots may have ${formatBytes(PIECE_BYTES)} of \`args\` and \`env\`.`);
+      throw new InputError(
+        `This match has too many seats for a queue: its order is above ${formatBytes(PIECE_BYTES)}.`,
+      );
     }
     const task = new Task(order, job.folder === null ? undefined : new Delivery(job.folder));
     const stop = (): void => this.#cancel(task, signal?.reason);

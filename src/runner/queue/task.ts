@@ -54,7 +54,7 @@ export class Task {
 
   needs(hash: string): boolean {
     const { game, terms, bots } = this.order;
-    return [game, terms, ...bots].some((part) => "hash" in part && part.hash === hash);
+    return [game, terms, ...bots, ...bots.map(({ spec }) => spec)].some((part) => "hash" in part && part.hash === hash);
   }
 
   decline(worker: string, refusal: string, givenUp: string | undefined): void {
