@@ -1,11 +1,9 @@
 import { mkdirSync, writeFileSync } from "node:fs";
-
 import { basename, dirname, join } from "node:path";
 import { InputError, MachineError } from "../base/errors.ts";
 import { isInside, statOf } from "../base/paths.ts";
 import { removeTree } from "../base/remove-tree.ts";
 import { checkBotHere } from "../bot/build/prepare.ts";
-
 import { staleOutput } from "../bot/build/projects.ts";
 import { copyBotFiles, listBotFiles, MAX_BOT_BYTES } from "../bot/find/bot-files.ts";
 import type { BotSpec } from "../bot/spec.ts";
