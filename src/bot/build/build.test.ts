@@ -128,7 +128,7 @@ describe("a folder's build", () => {
   const tool = [...TOOL_PACKAGES.keys()].find((name) => !hasCommand(name));
   test.skipIf(tool === undefined)("with a compiler that is missing is the machine's fault", async () => {
     const files = { "bots/b/bot.yaml": `build: ${tool} build\nrun: ./b` };
-    await expect(alone(files)).rejects.toMatchObject({
+    await expect(alone(files, { bots: ["b"] })).rejects.toMatchObject({
       name: "MachineError",
       message: expect.stringContaining("apt-get install"),
     });
