@@ -90,6 +90,17 @@ describe.each([
   });
 });
 
+test.skipIf(!existsSync("/usr/games/stockfish"))("the tarball tests one chess engine against another", async () => {
+  const { cwd, run } = stranger("node");
+  for (const name of ["new", "old"]) cpSync("/usr/games/stockfish", join(cwd, name));
+  writeFileSync(join(cwd, "book.epd"), "7k/8/6K1/8/8/8/8/R7 w - -\n");
+  const flags = ["--tc", "10+0.1", "--openings", "book.epd", "--sprt", "--games", "2", "--jobs", "1", "--json"];
+  expect(JSON.parse((await run(bin, "play", "chess", "./new", "./old", ...flags)).stdout)).toMatchObject({
+    standings: [{ wins: 1 }, { wins: 1 }],
+  });
+  expect((await run(bin, "matches", "--pgn")).stdout.match(/1\. Ra8# /g)).toHaveLength(2);
+});
+
 test("a TypeScript program imports the tarball with its types, and runs a match", async () => {
   const { cwd, run } = stranger("node");
   symlinkSync(join(installed, "node_modules"), join(cwd, "node_modules"));
