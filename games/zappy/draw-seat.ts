@@ -1,6 +1,6 @@
 // What a team knows: for each player, the cone of its last `Look`, pointing up, and what it holds.
 import type { Control, Scene, Shape } from "sky-arena/game";
-import { drawCrowd, drawItems, type Figure } from "./draw-things.ts";
+import { drawCrowd, drawStones, type Figure, glyphOf, grassOpacity } from "./draw-things.ts";
 import type { Position } from "./rules/geometry.ts";
 import { QUEUE_LENGTH, RESOURCES } from "./rules/tables.ts";
 import type { PlayerView, View } from "./seat.ts";
@@ -18,6 +18,13 @@ function held({ inventory }: PlayerView): string[] {
   return inventory?.match(/[a-z]+ [1-9]\d*/g) ?? [];
 }
 
+const UNKNOWN = { color: "gray", opacity: 0.15, glyph: "? " } as const;
+
+function meadow(food: number): Pick<Shape, "color" | "opacity" | "glyph" | "title"> {
+  const glyph = food > 0 ? glyphOf("food", food) : ". ";
+  return { color: "green", opacity: grassOpacity(food) + 0.05, glyph, title: `${food} food` };
+}
+
 function drawCone(player: PlayerView, seat: number, origin: Position): Shape[] {
   const seen = tilesSeen(player);
   const own: Figure = { color: seat, facing: 1, label: String(player.level), title: `Player ${player.player}` };
@@ -30,8 +37,8 @@ function drawCone(player: PlayerView, seat: number, origin: Position): Shape[] {
     const title = "Players of any team";
     const company: Shape[] = [{ kind: "circle", ...at, size: 0.45, color: "gray", label: String(others), title }];
     return [
-      { kind: "square", ...at, size: 0.96, color: words ? "green" : "gray", opacity: 0.15, glyph: words ? ". " : "? " },
-      ...drawItems(at, RESOURCES.map(amount), true),
+      { kind: "square", ...at, size: 0.96, ...(words ? meadow(amount("food")) : UNKNOWN) },
+      ...drawStones(at, RESOURCES.map(amount), true),
       ...(index === 0 ? drawCrowd(at, [own]) : others > 0 ? company : []),
     ];
   });

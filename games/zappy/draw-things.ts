@@ -6,30 +6,10 @@ import type { Items } from "./rules/types.ts";
 
 export const RESOURCE_COLORS: readonly Color[] = ["green", "gray", "teal", "yellow", "pink", "red", "purple"];
 
-/** Each resource has a place of its own near the edge, so that it is known without its colour and players hide none. */
-const PLACES: readonly Point[] = [
-  [-0.31, 0.32],
-  [-0.32, -0.33],
-  [0, -0.35],
-  [0.32, -0.33],
-  [0.35, 0],
-  [0.32, 0.33],
-  [-0.35, 0],
-];
+/** Stones lie in a row along a tile's lower edge, the commonest first, so each is known without its colour. */
+const STONE_ROW: { left: number; step: number; y: number } = { left: -0.375, step: 0.15, y: 0.38 };
 /** A larger heap looks no larger. */
 const MAX_IN_HEAP: number = 3;
-const HEAPS: readonly (readonly Point[])[] = [
-  [[0, 0]],
-  [
-    [-0.045, -0.02],
-    [0.045, 0.02],
-  ],
-  [
-    [0, -0.05],
-    [-0.06, 0.04],
-    [0.06, 0.04],
-  ],
-];
 
 /** Scenes are sent and stored as JSON, where long fractions cost. */
 const short = (value: number): number => Math.round(value * 1000) / 1000;
@@ -39,21 +19,27 @@ export function onCircle({ x, y }: Position, radius: number, turns: number): Poi
   return [short(x + radius * Math.sin(2 * Math.PI * turns)), short(y - radius * Math.cos(2 * Math.PI * turns))];
 }
 
-/** A terminal has room for the rarest resource alone, which comes last. Without `heaps`, each is one shape. */
-export function drawItems({ x, y }: Position, items: Items, heaps: boolean): Shape[] {
+export const glyphOf = (name: string, count: number): string =>
+  `${name[0]}${count > 9 ? "+" : count > 1 ? count : " "}`;
+
+/** Food is grass: the more there is, the greener the tile. */
+export const grassOpacity = (food: number): number => short(0.05 + 0.13 * Math.min(food, MAX_IN_HEAP));
+
+/** Small and faint, so that the players stand out. A terminal has room for the rarest alone, which comes last. */
+export function drawStones({ x, y }: Position, items: Items, heaps: boolean): Shape[] {
   return items.flatMap((count, resource) => {
-    if (count === 0) return [];
-    const [dx, dy] = PLACES[resource] as Point;
+    if (count === 0 || resource === FOOD) return [];
     const name = RESOURCES[resource] as string;
-    const heap = HEAPS[heaps ? Math.min(count, MAX_IN_HEAP) - 1 : 0] as Point[];
-    return heap.map(
-      ([hx, hy]): Shape => ({
-        kind: resource === FOOD ? "circle" : "diamond",
-        x: short(x + dx + hx),
-        y: short(y + dy + hy),
-        size: short((resource === FOOD ? 0.17 : 0.22) * (heap.length > 1 ? 0.8 : 1) * (heaps ? 1 : 1.25)),
+    return Array.from(
+      { length: heaps ? Math.min(count, MAX_IN_HEAP) : 1 },
+      (_, layer): Shape => ({
+        kind: "square",
+        x: short(x + STONE_ROW.left + (resource - 1) * STONE_ROW.step),
+        y: short(y + STONE_ROW.y - layer * STONE_ROW.step),
+        size: 0.125,
         color: RESOURCE_COLORS[resource] as Color,
-        glyph: `${name[0]}${count > 9 ? "+" : count > 1 ? count : " "}`,
+        opacity: 0.7,
+        glyph: glyphOf(name, count),
         title: `${count} ${name}`,
       }),
     );
@@ -88,7 +74,7 @@ function drawFigure(at: Position, size: number, { color, facing, label, title }:
 /** Players who share a tile stand in a ring. A terminal shows the last. */
 export function drawCrowd(tile: Position, figures: Figure[]): Shape[] {
   const crowd = figures.length;
-  const size = crowd === 1 ? 0.56 : crowd === 2 ? 0.42 : crowd <= 4 ? 0.37 : crowd <= 7 ? 0.31 : 0.25;
+  const size = crowd === 1 ? 0.62 : crowd === 2 ? 0.42 : crowd <= 4 ? 0.37 : crowd <= 7 ? 0.31 : 0.25;
   const radius = crowd === 1 ? 0 : short(0.47 - size * 0.55);
   return figures.flatMap((figure, index) => {
     const [x, y] = onCircle(tile, radius, (index + 0.5) / crowd);

@@ -1,23 +1,31 @@
 import type { Color, Point, Scene, Shape, ViewContext } from "sky-arena/game";
-import { drawCrowd, drawItems, type Figure, onCircle, RESOURCE_COLORS } from "./draw-things.ts";
+import { drawCrowd, drawStones, type Figure, glyphOf, grassOpacity, onCircle, RESOURCE_COLORS } from "./draw-things.ts";
 import { type Options, teamName } from "./options.ts";
-import { RESOURCES } from "./rules/tables.ts";
+import { FOOD, RESOURCES } from "./rules/tables.ts";
+import type { Items } from "./rules/types.ts";
 import { parseTileCode, RITUAL_STEPS, type ShownEggs, type ShownRitual, type Spectacle } from "./spectacle.ts";
 
 type Note = NonNullable<Scene["notes"]>[number];
 
 /** On a larger map a heap would be a blur. */
 const MAX_TILES_WITH_HEAPS: number = 400;
+/** A tile is one digit. */
+const MAX_FOOD_SHOWN: number = 9;
 const COMPASS: readonly string[] = ["", "north", "east", "south", "west"];
 
 const teamColor = (team: number): Color => (team === -1 ? "gray" : team);
 const count = (amount: number, thing: string): string => `${amount} ${thing}${amount === 1 ? "" : "s"}`;
 
-function drawMeadow({ width, height }: Spectacle): NonNullable<Scene["tiles"]> {
-  const stripe = "ab".repeat(width);
+function drawMeadow({ width, height }: Spectacle, floor: readonly Items[]): NonNullable<Scene["tiles"]> {
+  const amounts = floor.map((items) => Math.min(items[FOOD] ?? 0, MAX_FOOD_SHOWN));
+  const looks = [...new Set(amounts)].map((food) => {
+    const title = `${food}${food === MAX_FOOD_SHOWN ? " or more" : ""} food`;
+    const look = { color: "green", opacity: grassOpacity(food) } as const;
+    return [food, food === 0 ? { ...look, glyph: "" } : { ...look, glyph: glyphOf("food", food), title }];
+  });
   return {
-    rows: Array.from({ length: height }, (_, y) => stripe.slice(y % 2, (y % 2) + width)),
-    legend: { a: { color: "green", opacity: 0.07, glyph: "" }, b: { color: "green", opacity: 0.13, glyph: "" } },
+    rows: Array.from({ length: height }, (_, y) => amounts.slice(y * width, (y + 1) * width).join("")),
+    legend: Object.fromEntries(looks),
   };
 }
 
@@ -99,16 +107,17 @@ function timeNote({ time, rituals }: Spectacle, turn: number): Note {
 export function draw(view: Spectacle, { options, players, turn }: ViewContext<Options>): Scene {
   const { width, height, winner } = view;
   const heaps = width * height <= MAX_TILES_WITH_HEAPS;
-  const items = view.floor.split(",").flatMap((code, tile) => {
-    return code === "" ? [] : drawItems({ x: tile % width, y: Math.floor(tile / width) }, parseTileCode(code), heaps);
-  });
+  const floor = view.floor.split(",").map((code) => (code === "" ? [] : parseTileCode(code)));
+  const stones = floor.flatMap((items, tile) =>
+    drawStones({ x: tile % width, y: Math.floor(tile / width) }, items, heaps),
+  );
   return {
     width,
     height,
-    tiles: drawMeadow(view),
+    tiles: drawMeadow(view, floor),
     shapes: [
       ...view.rituals.flatMap(drawRitual),
-      ...items,
+      ...stones,
       ...view.eggs.flatMap((nest) => drawEggs(nest, options)),
       ...drawPlayers(view, options),
     ],
