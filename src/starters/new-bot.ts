@@ -3,7 +3,7 @@ import { stringify } from "yaml";
 import { InputError } from "../base/errors.ts";
 import { shortPath } from "../base/paths.ts";
 import { looksLikeBot } from "../bot/find/entries.ts";
-import { entriesFor, gameShelf } from "../bot/find/find-bot.ts";
+import { entriesFor, gameBotsFolder } from "../bot/find/find-bot.ts";
 import { skyProtocol } from "../bot/supervise/sky-protocol.ts";
 import type { Game } from "../game/game.ts";
 import type { Protocol } from "../game/protocol.ts";
@@ -26,7 +26,7 @@ export interface BotWish {
 export function botPath(project: string, game: Pick<Game, "name">, name: string, extension: string): string {
   const twin = entriesFor(project, game.name).find((bot) => bot.name === name && looksLikeBot(bot.path));
   if (twin) throw new InputError(`${shortPath(twin.path)} exists already, so nothing was written.`);
-  return resolve(gameShelf(project, game.name) ?? resolve(project, "bots"), name + extension);
+  return resolve(gameBotsFolder(project, game.name) ?? resolve(project, "bots"), name + extension);
 }
 
 /** `mine.cpp` names both the bot and its language. */

@@ -115,7 +115,7 @@ export function managedPythons(path: Path): string[] {
   const roots = path.filter((folder) => basename(folder) === "shims").map((folder) => dirname(folder));
   const uv = join(process.env.XDG_DATA_HOME || join(homedir(), ".local/share"), "uv/python");
   return [...roots.flatMap((root) => [join(root, "versions"), join(root, "installs/python")]), uv]
-    .flatMap((shelf) => entriesOf(shelf).map((version) => join(shelf, version)))
+    .flatMap((versions) => entriesOf(versions).map((version) => join(versions, version)))
     .filter((prefix) => !existsSync(join(prefix, "pyvenv.cfg")))
     .sort((a, b) => b.localeCompare(a, "en", { numeric: true }))
     .map((prefix) => join(prefix, "bin"));

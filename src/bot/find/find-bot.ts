@@ -18,20 +18,20 @@ import {
 import { isPattern } from "./glob.ts";
 
 /** The folder for one game's bots: `bots/<game>/`, unless that is itself a bot. */
-export function gameShelf(project: string, game: string): string | undefined {
+export function gameBotsFolder(project: string, game: string): string | undefined {
   const folder = resolve(project, "bots", game);
   return isFolder(folder) && isPlainBot(folder) ? undefined : folder;
 }
 
 /** The entries of a project's `bots/<game>/`, and those of its `bots/`. */
-function ownShelves(project: string, game: string): FoundBot[][] {
-  const shelf = gameShelf(project, game);
-  const general = entriesIn(resolve(project, "bots")).filter(({ path }) => path !== shelf || !isFolder(path));
-  return shelf === undefined ? [general] : [entriesIn(shelf), general];
+function entriesByFolder(project: string, game: string): FoundBot[][] {
+  const forGame = gameBotsFolder(project, game);
+  const general = entriesIn(resolve(project, "bots")).filter(({ path }) => path !== forGame || !isFolder(path));
+  return forGame === undefined ? [general] : [entriesIn(forGame), general];
 }
 
 /** Every entry in a project's `bots/<game>/` and `bots/`. */
-export const entriesFor = (project: string, game: string): FoundBot[] => ownShelves(project, game).flat();
+export const entriesFor = (project: string, game: string): FoundBot[] => entriesByFolder(project, game).flat();
 
 /** The examples that come with Sky. */
 export const bundledBots = (game: string): FoundBot[] => botsIn(packagePath("bots", game));
@@ -67,11 +67,11 @@ export function botFinder(
   return (wanted) => {
     const path = writtenPath(project, wanted);
     if (meansPath(wanted)) return { name: nameOf(path), path };
-    own ??= ownShelves(project, game);
-    const shelves = [...own, entriesIn(packagePath("bots", game))];
+    own ??= entriesByFolder(project, game);
+    const folders = [...own, entriesIn(packagePath("bots", game))];
     const isNamed = (bot: FoundBot): boolean => [bot.name, normalName(basename(bot.path))].includes(normalName(wanted));
-    for (const shelf of shelves) {
-      const bot = chooseAmong(shelf.filter(isNamed), wanted, warn);
+    for (const entries of folders) {
+      const bot = chooseAmong(entries.filter(isNamed), wanted, warn);
       if (bot) return bot;
     }
     // A folder that needs `run`, or a binary that has lost its run bit.
@@ -82,7 +82,7 @@ export function botFinder(
     if (extname(wanted) !== "" && existsSync(path)) return { name: nameOf(path), path };
     const noBot = own.flat().find(isNamed);
     if (noBot) return noBot;
-    const known = [...new Set(shelves.flat().flatMap((bot) => (looksLikeBot(bot.path) ? bot.name : [])))];
+    const known = [...new Set(folders.flat().flatMap((bot) => (looksLikeBot(bot.path) ? bot.name : [])))];
     const nearby = existsSync(path) && wanted !== "" ? ` Did you mean "./${excerpt(wanted)}"?` : "";
     const offer = known.length > 0 ? ` The bots are: ${excerpt(known.join(", "), 300)}.` : "";
     const hint = nearby || didYouMean(wanted, known) || offer;

@@ -22,42 +22,42 @@ export function nameMatcher(pattern: string): (name: string) => boolean {
 }
 
 /** A path that fits the pattern so far. `entry` is what its first wildcard matched: all below that is a stranger's. */
-interface Lead {
+interface PartialMatch {
   path: string;
   entry?: FoundBot;
   name?: string;
   problem?: string;
 }
 
-function childrenOf(lead: Lead, matches: (name: string) => boolean): Lead[] {
-  if (!isFolder(lead.path)) return [];
+function childrenOf(partial: PartialMatch, matches: (name: string) => boolean): PartialMatch[] {
+  if (!isFolder(partial.path)) return [];
   try {
-    const names = readdirSync(lead.path).filter((name) => isEntry(name) && matches(name));
+    const names = readdirSync(partial.path).filter((name) => isEntry(name) && matches(name));
     return names.sort().map((name) => {
-      const found = { name: nameOf(join(lead.path, name)), path: join(lead.path, name) };
-      return { ...found, entry: lead.entry ?? found };
+      const found = { name: nameOf(join(partial.path, name)), path: join(partial.path, name) };
+      return { ...found, entry: partial.entry ?? found };
     });
   } catch (error) {
-    return [{ ...lead, problem: `cannot be listed (${codeOf(error)}).` }];
+    return [{ ...partial, problem: `cannot be listed (${codeOf(error)}).` }];
   }
 }
 
-function foldersFrom(lead: Lead, depth: number = 0): Lead[] {
-  const children = depth < MAX_DEPTH ? childrenOf(lead, () => true) : [];
-  const isRealFolder = ({ path }: Lead): boolean => isFolder(path) && !lstatSync(path).isSymbolicLink();
+function foldersFrom(partial: PartialMatch, depth: number = 0): PartialMatch[] {
+  const children = depth < MAX_DEPTH ? childrenOf(partial, () => true) : [];
+  const isRealFolder = ({ path }: PartialMatch): boolean => isFolder(path) && !lstatSync(path).isSymbolicLink();
   const below = children.filter(isRealFolder).flatMap((child) => (child.problem ? [] : foldersFrom(child, depth + 1)));
-  return [lead, ...below];
+  return [partial, ...below];
 }
 
-function follow(lead: Lead, part: string): Lead[] {
-  if (lead.problem) return [lead];
-  if (part === "**") return foldersFrom(lead);
-  const path = spelledOnDisk(join(lead.path, part));
-  if (isPattern(part) && (lead.entry || !existsSync(path))) return childrenOf(lead, nameMatcher(part));
-  return existsSync(path) ? [{ ...lead, path }] : [];
+function follow(partial: PartialMatch, part: string): PartialMatch[] {
+  if (partial.problem) return [partial];
+  if (part === "**") return foldersFrom(partial);
+  const path = spelledOnDisk(join(partial.path, part));
+  if (isPattern(part) && (partial.entry || !existsSync(path))) return childrenOf(partial, nameMatcher(part));
+  return existsSync(path) ? [{ ...partial, path }] : [];
 }
 
-function collected({ path, name = nameOf(path), entry, problem }: Lead): Collected {
+function collected({ path, name = nameOf(path), entry, problem }: PartialMatch): Collected {
   const leaves = entry && existsSync(path) && !isInside(realPath(path), realPath(entry.path));
   return { name, path, problem: leaves ? "is a link that leaves its entry." : problem };
 }
@@ -73,14 +73,14 @@ export function expandPattern(folder: string, pattern: string): Collected[] {
     .split("/")
     .filter((part) => part !== "");
   const first = parts.findIndex(isPattern) + 1;
-  const walk = (from: Lead[], steps: string[]): Lead[] =>
-    steps.reduce((leads, part) => leads.flatMap((lead) => follow(lead, part)), from);
+  const walk = (from: PartialMatch[], steps: string[]): PartialMatch[] =>
+    steps.reduce((partials, part) => partials.flatMap((partial) => follow(partial, part)), from);
   const start = { path: resolve(folder, written.startsWith("/") ? "/" : ".") };
   const rest = parts.slice(first);
-  const matches = walk([start], parts.slice(0, first)).flatMap((lead) => {
-    const leads = walk([lead], rest);
-    const isSilent = leads.length > 0 || !lead.entry || parts[first - 1] === "**";
-    return isSilent ? leads : [{ ...lead, problem: `has nothing that fits ${rest.join("/")}.` }];
+  const matches = walk([start], parts.slice(0, first)).flatMap((partial) => {
+    const partials = walk([partial], rest);
+    const isSilent = partials.length > 0 || !partial.entry || parts[first - 1] === "**";
+    return isSilent ? partials : [{ ...partial, problem: `has nothing that fits ${rest.join("/")}.` }];
   });
   return matches.map(collected).filter(({ path }) => !written.endsWith("/") || isFolder(path));
 }

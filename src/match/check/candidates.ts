@@ -18,7 +18,7 @@ import {
 import { botFinder, splitRevision, writtenPath } from "../../bot/find/find-bot.ts";
 import type { Collected } from "../../bot/find/glob.ts";
 import { hasManifest, possibleSources, programsOf } from "../../bot/find/main-source.ts";
-import { collectAll, collectByPattern, withoutGameShelves } from "../config/collect-bots.ts";
+import { collectAll, collectByPattern, withoutGameBotsFolders } from "../config/collect-bots.ts";
 import type { FileEntry } from "../config/read-bots.ts";
 
 /** Where words are looked up. `entries` are those of the match file, if there is one. */
@@ -81,8 +81,8 @@ export function findOne(wanted: string, search: Search): FileEntry {
 export function findSeveral(words: readonly string[], search: Search): (Collected & FileEntry)[] {
   const entries = words.flatMap((wanted) => {
     const path = writtenPath(search.project, wanted);
-    const isShelf = withoutGameShelves(search.project, [{ name: basename(path), path }]).length === 0;
-    if (!isEntry(basename(path)) || (isShelf && basename(path) !== search.game)) return [];
+    const isGameBotsFolder = withoutGameBotsFolders(search.project, [{ name: basename(path), path }]).length === 0;
+    if (!isEntry(basename(path)) || (isGameBotsFolder && basename(path) !== search.game)) return [];
     const collected = collectFor(wanted, search);
     if (collected) return collected.map((entry) => ({ ...entry, chosen: chosenFor(entry.path, search) }));
     const entry = findOne(wanted, search);

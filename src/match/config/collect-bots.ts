@@ -9,17 +9,17 @@ import { BUILT_IN_GAMES } from "../games/built-in-games.ts";
 import { listUserGames } from "../games/game-source.ts";
 
 /** Gives a test for whether an entry of a project's `bots/` is the folder for some game's bots. */
-export function gameShelfTest(project: string): (entry: FoundBot) => boolean {
+export function gameBotsFolderTest(project: string): (entry: FoundBot) => boolean {
   const games = new Set([...BUILT_IN_GAMES, ...listUserGames(project).keys()]);
   const isInBots = (path: string): boolean => dirname(path) === resolve(project, "bots");
   return ({ name, path }) => games.has(name) && isInBots(path) && isFolder(path) && !isPlainBot(path);
 }
 
 /** Leaves out the folders of games' bots. One that looks like a team's is kept, to be listed with that problem. */
-export function withoutGameShelves(project: string, entries: readonly Collected[]): Collected[] {
-  const isShelf = gameShelfTest(project);
+export function withoutGameBotsFolders(project: string, entries: readonly Collected[]): Collected[] {
+  const isGameBotsFolder = gameBotsFolderTest(project);
   return entries.flatMap((entry) => {
-    if (!isShelf(entry)) return entry;
+    if (!isGameBotsFolder(entry)) return entry;
     const problem = "is named for a game, and so counts as a folder of that game's bots. Rename it, or add a bot.yaml.";
     return entriesOf(entry.path).some((name) => /^(main|bot)\./i.test(name)) ? { ...entry, problem } : [];
   });
@@ -27,12 +27,12 @@ export function withoutGameShelves(project: string, entries: readonly Collected[
 
 /** Every entry in a project's `bots/<game>/` and `bots/`. */
 export const collectAll = (project: string, game: string): Collected[] =>
-  withoutGameShelves(project, entriesFor(project, game));
+  withoutGameBotsFolders(project, entriesFor(project, game));
 
 /** What a pattern matches. Gives nothing for a plain name or path, also one that only looks like a pattern. */
 export function collectByPattern(project: string, game: string, wanted: string): Collected[] | undefined {
   if (!isPattern(wanted) || existsSync(writtenPath(project, wanted))) return undefined;
-  if (meansPath(wanted)) return withoutGameShelves(project, expandPattern(project, wanted));
+  if (meansPath(wanted)) return withoutGameBotsFolders(project, expandPattern(project, wanted));
   const all = collectAll(project, game);
   if (all.some(({ name, path }) => wanted === name || wanted === basename(path))) return undefined;
   const matches = nameMatcher(wanted);

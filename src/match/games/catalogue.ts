@@ -4,7 +4,7 @@ import { messageOf } from "../../base/errors.ts";
 import { languageOf } from "../../bot/build/languages.ts";
 import { botsIn, type FoundBot, isEntry, isZip, unlessUnreadable } from "../../bot/find/entries.ts";
 import { bundledBots } from "../../bot/find/find-bot.ts";
-import { gameShelfTest } from "../config/collect-bots.ts";
+import { gameBotsFolderTest } from "../config/collect-bots.ts";
 import { BUILT_IN_GAMES } from "./built-in-games.ts";
 import { findGame, listUserGames, loadGame } from "./game-source.ts";
 import { protocolNames } from "./protocols.ts";
@@ -62,8 +62,8 @@ function listed(bots: FoundBot[], game: string | null, bundled: boolean): Listed
 /** The bots in a project's `bots/`, and those that come with Sky. */
 export function listBots(project: string = "."): ListedBot[] {
   const folder = resolve(project, "bots");
-  const isShelf = gameShelfTest(project);
-  const general = botsIn(folder).filter((bot) => !isShelf(bot));
+  const isGameBotsFolder = gameBotsFolderTest(project);
+  const general = botsIn(folder).filter((bot) => !isGameBotsFolder(bot));
   const entries =
     existsSync(folder) && statSync(folder).isDirectory() ? readdirSync(folder).filter(isEntry).sort() : [];
   const games = entries.filter((entry) => !general.some(({ path }) => path === resolve(folder, entry)));
