@@ -112,7 +112,8 @@ export class Ladder {
   /** A team that has had more than its share of time gets only a slot that would stay empty. */
   #choose(): Bot[] | undefined {
     const candidates = [...this.#contest.config.games.values()].flatMap((game) => this.#candidates(game));
-    return this.#chooseAmong(this.#shares.within(candidates)) ?? this.#chooseAmong(candidates);
+    const playing = [...this.#playing.keys()].map(({ bots }) => bots);
+    return this.#chooseAmong(this.#shares.within(candidates, playing, this.#runner.slots)) ?? this.#chooseAmong(candidates);
   }
 
   #chooseAmong(candidates: (Bot & Candidate)[]): Bot[] | undefined {

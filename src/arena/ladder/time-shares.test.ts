@@ -32,3 +32,15 @@ test("a team's bots share one account", () => {
   shares.charge([bots[0], bots[2]], [30, 0], 31);
   expect(shares.within(bots)).toEqual(bots.slice(2));
 });
+
+test("new and slow bots leave half of the slots to the others", () => {
+  let seconds = 0;
+  const shares = new TimeShares(() => 1000 * seconds);
+  const [a, b, c, slow, fresh] = [1, 2, 3, 4, 5].map((id) => ({ id, user_id: id, active: 1 }));
+  shares.charge([a, b, c, slow], [1, 1, 1, 60], 63);
+  seconds = 3600;
+  const all = [a, b, { ...c, active: 2 }, slow, fresh];
+  expect(shares.within(all, [[a, b]], 2)).toEqual(all);
+  expect(shares.within(all, [[a, slow]], 2)).toEqual([a, b]);
+  expect(shares.within(all, [[a, fresh]], 4)).toEqual(all);
+});

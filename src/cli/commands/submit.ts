@@ -45,7 +45,8 @@ function printRun(name: string, run: RunEntry & { url: string | null }): void {
   const { result, seed, report, stderr, url } = run;
   const course = result ? ` after ${plural(result.turns, "turn")}, on seed ${seed}` : "";
   const scores = result?.seats.map((seat) => `  ${seat.rank}. ${seat.name}: ${seat.score}`).sort();
-  const log = stderr && `Its standard error:\n${stderr}`;
+  const isQuoted = stderr.split("\n").every((line) => report.includes(line.trim()));
+  const log = isQuoted ? "" : `Its standard error:\n${stderr}`;
   printParagraphs([`${name} ${outcomeOf(run)}${course}. It was not submitted.`, scores?.join("\n"), report, log, url]);
 }
 
