@@ -186,8 +186,9 @@ describe.skipIf(!CHROMIUM)("in a browser", () => {
     await press(admin, "Add 4 teams");
     await admin.locator(".slips code").first().waitFor();
     const passwords = await admin.locator(".slips code").allInnerTexts();
-    admin.once("dialog", (dialog) => dialog.dismiss());
+    const asked = admin.waitForEvent("dialog").then((dialog) => dialog.dismiss().then(() => dialog.message()));
     await press(admin, "Make admin");
+    expect(await asked).toMatch(/^Make \w+ an admin\?/);
 
     const team = await openPage(`${url}/submit`);
     await team.getByLabel("Name").fill("owls 🦉");
@@ -234,8 +235,8 @@ describe.skipIf(!CHROMIUM)("in a browser", () => {
     await team.getByText("after round 1").waitFor();
     await press(admin, "Reveal round 2");
     await admin.getByRole("region", { name: "Champion" }).waitFor();
-    await team.getByRole("region", { name: "Final", exact: true }).getByText("Owls 🦉").waitFor();
-    expect(await team.locator(".champion, .rank-1").count()).toBe(0);
+    const beforeMedals = team.locator("main:not(:has(.champion, .rank-1))");
+    await beforeMedals.getByRole("region", { name: "Final", exact: true }).getByText("Owls 🦉").waitFor();
     await team.getByRole("region", { name: "Champion" }).getByText("Owls 🦉").waitFor();
     await follow(team, "Leaderboard");
     await shows(team, "bot (Owls 🦉) won the rock-paper-scissors final");

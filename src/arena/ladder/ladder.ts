@@ -113,7 +113,9 @@ export class Ladder {
   #choose(): Bot[] | undefined {
     const candidates = [...this.#contest.config.games.values()].flatMap((game) => this.#candidates(game));
     const playing = [...this.#playing.keys()].map(({ bots }) => bots);
-    return this.#chooseAmong(this.#shares.within(candidates, playing, this.#runner.slots)) ?? this.#chooseAmong(candidates);
+    return (
+      this.#chooseAmong(this.#shares.within(candidates, playing, this.#runner.slots)) ?? this.#chooseAmong(candidates)
+    );
   }
 
   #chooseAmong(candidates: (Bot & Candidate)[]): Bot[] | undefined {

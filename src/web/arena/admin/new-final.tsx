@@ -18,7 +18,7 @@ const ENTRANTS = [
 ] as const;
 
 interface Plan {
-  body: object;
+  body: { format: string | undefined };
   preview: FinalPreview;
 }
 
@@ -42,7 +42,7 @@ function Review({ body, preview: { game, entrants, missing, matches, seconds, ch
         figures={[
           ["Entrants", entrants.length],
           ["Teams missing", missing.length],
-          ["Matches", matches],
+          ["Matches", matches, body.format?.endsWith("knockout") && "more if ties are level"],
           ["Likely duration", formatDuration(seconds), seconds === null && "no ladder match to go by"],
         ]}
       />
