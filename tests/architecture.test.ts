@@ -15,7 +15,7 @@ const LAYERS = [
   ["starters", "tournament"],
   ["runner", "ratings"],
   ["match"],
-  ["interface"],
+  ["interface", "referee"],
   ["bot"],
   ["sandbox", "host", "terminal"],
   ["game"],

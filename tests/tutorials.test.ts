@@ -46,3 +46,8 @@ test("the first game's tutorial works word for word", { timeout: 300_000 }, asyn
   expect(outputs.join("")).not.toMatch(/refused until|may fail|disqualified/);
   expect(outputs.at(-1)).toMatch(/X.*O|O.*X/s);
 });
+
+test("the card game's tutorial works word for word", { timeout: 300_000 }, async () => {
+  const outputs = await follow("python-game.md");
+  expect(outputs.join("")).not.toMatch(/may be refused|invalid|disqualified/);
+});

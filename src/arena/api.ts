@@ -123,6 +123,7 @@ export const gameEntry = z.object({
   max_players: z.int(),
   frozen: z.boolean().describe("No team can change its bots"),
   sessions: z.boolean().describe("Sessions can be created"),
+  tables: z.boolean().describe("People can play it against each other, and not only against bots"),
   controls: z.boolean().describe("A person can play it on a board"),
   protocols: z.array(z.string()),
   bots: z.int(),

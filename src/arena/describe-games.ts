@@ -13,14 +13,16 @@ import { downloadsOf } from "./downloads.ts";
 
 const PREVIEW_TURNS: number = 16;
 
-const previews: WeakMap<Game, Scene | null> = new WeakMap();
+const previews: WeakMap<Game, Promise<Scene | null>> = new WeakMap();
 
 /** A few random turns. They are played under the default options, since the contest's may hold a secret map. */
-function drawPreview({ game, seats }: ArenaGame): Scene | null {
+async function drawPreview({ game, seats, settings }: ArenaGame): Promise<Scene | null> {
   try {
-    const run = new GameRun(game, readyOptions(game, {}), seats, "preview");
+    const run = await GameRun.open(game, readyOptions(game, {}), seats, "preview", settings);
+    // Of a referee's game, the start will do.
+    await run.close();
     const random = createRandom("preview");
-    while (run.turn < PREVIEW_TURNS && !run.complete && game.randomMove) {
+    while (run.turn < PREVIEW_TURNS && !run.complete && game.randomMove && !run.referee) {
       const moveOf = (_: unknown, seat: number): unknown => {
         if (!run.toMove.includes(seat)) return null;
         const judgement = run.judge(seat, run.randomMove(seat, random));
@@ -43,7 +45,8 @@ export function describeGame({ contest, tables }: Arena, { name, game, seats }: 
     seats,
     frozen: contest.isFrozen(name),
     sessions: tables.offers(name),
-    controls: game.drawSeat !== undefined,
+    tables: game.refereeProgram === undefined,
+    controls: (game.drawSeat ?? game.refereeProgram) !== undefined,
     protocols: protocolNames(game),
     bots: store.bots.healthy(name).length,
     matches: store.matches.played(name),
@@ -63,7 +66,7 @@ export async function describeGameDetails(arena: Arena, shown: ArenaGame): Promi
     options: game.viewOptions ? game.viewOptions(options) : options,
     timeouts: settings.timeouts,
     memory: settings.limits.memory,
-    preview: previews.get(game),
+    preview: await previews.get(game),
     downloads,
   };
 }

@@ -3,7 +3,7 @@ import { basename } from "node:path";
 import { languageOf } from "../bot/build/languages.ts";
 import { bundledBots } from "../bot/find/find-bot.ts";
 import type { Protocol } from "../game/protocol.ts";
-import { loadProtocol, protocolNames } from "../match/games/protocols.ts";
+import { loadProtocol, protocolNames, usualProtocol } from "../match/games/protocols.ts";
 import { STARTER_LANGUAGES } from "../starters/languages.ts";
 import { starterBot } from "../starters/starter-bot.ts";
 import type { GameDetails } from "./api.ts";
@@ -26,6 +26,7 @@ const PURPOSES: readonly [RegExp, string][] = [
 const purposeOf = (file: string): string => PURPOSES.find(([name]) => name.test(file))?.[1] ?? "built with your file.";
 
 function skyFiles({ name, game, source, options }: ArenaGame, extension: string): File[] {
+  if (usualProtocol(game) !== "sky") return [];
   const starters = STARTER_LANGUAGES.filter((starter) => starter.extension === extension).map(({ id, entry }) => ({
     name: `bot${extension}`,
     description: `The skeleton. It plays as it is; make ${entry} clever.`,

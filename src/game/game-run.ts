@@ -1,6 +1,7 @@
 import { GameError, InputError, messageOf } from "../base/errors.ts";
 import { isRecord } from "../base/json.ts";
 import { excerpt } from "../base/text.ts";
+import { placeOf } from "./error-place.ts";
 import {
   type Context,
   type Game,
@@ -11,14 +12,25 @@ import {
   type Step,
 } from "./game.ts";
 import { createRandom, deriveSeed, type Random, type Seed } from "./random.ts";
+import {
+  type Referee,
+  type RefereeStep,
+  type RefereeSurroundings,
+  type RefusedMove,
+  refereeSeatScene,
+  shownBy,
+} from "./referee.ts";
 import type { Scene } from "./scene.ts";
 import { isState, stepProblem } from "./step-check.ts";
 
 export type Judgement<Move> = { accepted: true; move: Move } | { accepted: false; why: string };
 
-function gameError({ name }: Pick<Game, "name">, callback: string, cause: unknown, turn: number): GameError {
+type Named = Pick<Game, "name" | "refereeProgram">;
+
+function gameError(game: Named, callback: string, cause: unknown, turn: number): GameError {
   const when = turn === 0 ? "before turn 1" : `on turn ${turn}`;
-  return new GameError(`The game ${name} failed in ${callback}() ${when}: ${messageOf(cause)}`, { cause });
+  const what = game.refereeProgram ? "" : ` in ${callback}()`;
+  return new GameError(`The game ${game.name} failed${what} ${when}: ${messageOf(cause)}${placeOf(cause)}`, { cause });
 }
 
 /** Runs a game's own code. What it throws becomes a `GameError`, unless the user's input is at fault. */
@@ -48,7 +60,7 @@ export function parseOptions<Options>(game: Pick<Game<Options>, "name" | "option
 }
 
 /**
- * One playing of a game, and the only place that calls its callbacks: for a match, a host, a session or a replay
+ * One playing of a game, and the only place that calls its callbacks or its referee: for a match, a host, a session or a replay
  * check. A callback that throws or breaks the contract becomes a `GameError` that names it and the turn.
  */
 export class GameRun<
@@ -65,13 +77,40 @@ export class GameRun<
   readonly defeated: Set<number> = new Set();
   /** Seats that were given up or disqualified. */
   readonly left: Set<number> = new Set();
+  /** There for a game that is a program. Its turns go through `playRefereed`. */
+  readonly referee: Referee | undefined;
   #step: Step<State>;
   #logs: LogEntry[] = [];
   #notes: readonly MoveNote[] | undefined;
   readonly #context: Context<Options>;
 
+  /** Starts a game of either kind. It must be closed. */
+  static async open(
+    game: Game,
+    options: unknown,
+    players: number,
+    seed: Seed,
+    surroundings: RefereeSurroundings,
+  ): Promise<GameRun> {
+    if (!game.refereeProgram) return new GameRun(game, options, players, seed);
+    const referee = await game.refereeProgram.launch(surroundings);
+    try {
+      const first = await referee.start(players, options as Record<string, unknown>, seed);
+      return new GameRun(game, options, players, seed, { referee, first });
+    } catch (error) {
+      await referee.close();
+      throw error;
+    }
+  }
+
   /** Initializes, seats the players and starts. `options` have been through `parseOptions`. */
-  constructor(game: Game<Options, State, Move, View, Spectacle, Order>, options: Options, players: number, seed: Seed) {
+  constructor(
+    game: Game<Options, State, Move, View, Spectacle, Order>,
+    options: Options,
+    players: number,
+    seed: Seed,
+    started?: { referee: Referee; first: RefereeStep },
+  ) {
     this.game = game;
     this.options = options;
     this.players = players;
@@ -79,6 +118,11 @@ export class GameRun<
     const own = callGame(game, "options", () => structuredClone(options));
     const context = { options: own, players, turn: 0, random: createRandom(deriveSeed(seed, "game")) };
     this.#context = context;
+    this.referee = started?.referee;
+    if (started) {
+      this.#step = this.#accept("start", () => started.first);
+      return;
+    }
     let state = this.#state("initialize", () => game.initialize(own, context));
     for (let seat = 0; game.playerJoin && seat < players; seat++) {
       state = this.#state("playerJoin", () => game.playerJoin?.(state, seat, context));
@@ -131,6 +175,25 @@ export class GameRun<
   play(moves: (Move | null)[]): void {
     this.#context.turn++;
     this.#step = this.#accept("turn", () => this.game.turn(this.#step.state, moves, this.#context));
+  }
+
+  /** Like `play`, for a referee. `times` are by seat. Gives the moves that it refused, one a seat at most. */
+  async playRefereed(moves: readonly unknown[], times: readonly (number | null)[]): Promise<RefusedMove[]> {
+    const left = [...this.left].sort((a, b) => a - b);
+    const step = await (this.referee as Referee).turn(this.turn + 1, moves, left, times);
+    this.#context.turn++;
+    this.#step = this.#accept("turn", () => step);
+    if (!step.refused) return [];
+    // A seat that made no move has had its fault already, or was not asked.
+    return moves.flatMap((move, seat) => {
+      const refusal = move === null ? undefined : step.refused?.find((each) => each.seat === seat);
+      return refusal ? { seat, why: excerpt(refusal.why, 300) } : [];
+    });
+  }
+
+  /** Ends the referee, if there is one. */
+  async close(): Promise<void> {
+    await this.referee?.close();
   }
 
   order(order: Order): void {
@@ -188,10 +251,12 @@ export class GameRun<
   }
 
   draw(view: Spectacle = this.spectate()): Scene | undefined {
+    if (this.referee) return shownBy(this.#step.state).scene;
     return this.#call("draw", () => this.game.draw?.(view, this.#context));
   }
 
   drawSeat(seat: number): Scene | undefined {
+    if (this.referee) return refereeSeatScene(this.#step.state, seat);
     return this.#call("drawSeat", () => this.game.drawSeat?.(this.view(seat), seat, this.#context));
   }
 

@@ -3,6 +3,7 @@ import type { HostCommand, WatchCommand } from "./hosting.ts";
 import type { BookFormat, Notation } from "./notation.ts";
 import type { Protocol } from "./protocol.ts";
 import type { Random } from "./random.ts";
+import type { RefereeProgram } from "./referee.ts";
 import type { Scene } from "./scene.ts";
 import type { GameDefaults } from "./settings.ts";
 
@@ -158,6 +159,8 @@ export interface Game<
   host?: Lazy<HostCommand>;
   /** What `sky watch NAME` runs. */
   watch?: Lazy<WatchCommand>;
+  /** Set by Sky for a game whose rules are a program. Its steps then come from there. */
+  refereeProgram?: RefereeProgram;
 }
 
 /** Thrown by `initialize` or `loadOptions`: the user's options are at fault, not the game. */

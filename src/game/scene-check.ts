@@ -13,20 +13,26 @@ const COLOR_NAMES = [
 ] as const satisfies Color[];
 
 function sceneSchema(): z.ZodType<Scene> {
-  const color = z.union([z.int().min(0), z.enum(COLOR_NAMES)], { error: "expected a seat or the name of a colour" });
+  const color = z.union([z.int().min(0), z.enum(COLOR_NAMES)], {
+    error: `expected a seat or the name of a colour: ${COLOR_NAMES.join(", ")}`,
+  });
   const [number, text] = [z.number(), z.string()];
   const look = z.object({ color, opacity: number.optional(), glyph: text.optional(), title: text.optional() });
   const placed = look.extend({ x: number, y: number, size: number.optional(), label: text.optional() });
-  const shape = z.discriminatedUnion("kind", [
-    placed.extend({ kind: z.enum(["square", "circle", "diamond"]), hollow: z.boolean().optional() }),
-    placed.extend({ kind: z.literal("arrow"), facing: z.enum(["up", "right", "down", "left"]) }),
-    placed.extend({ kind: z.literal("text"), text }),
-    look.extend({
-      kind: z.enum(["line", "polygon"]),
-      points: z.array(z.tuple([number, number])),
-      size: number.optional(),
-    }),
-  ]);
+  const shape = z.discriminatedUnion(
+    "kind",
+    [
+      placed.extend({ kind: z.enum(["square", "circle", "diamond"]), hollow: z.boolean().optional() }),
+      placed.extend({ kind: z.literal("arrow"), facing: z.enum(["up", "right", "down", "left"]) }),
+      placed.extend({ kind: z.literal("text"), text }),
+      look.extend({
+        kind: z.enum(["line", "polygon"]),
+        points: z.array(z.tuple([number, number])),
+        size: number.optional(),
+      }),
+    ],
+    { error: "expected a shape whose kind is square, circle, diamond, arrow, text, line or polygon" },
+  );
   const area = z.object({ x: number, y: number, width: number, height: number }).optional();
   const control = z.object({
     label: text,
@@ -63,5 +69,5 @@ export function sceneProblem(value: unknown): string | undefined {
   if (countParts(value as Partial<Scene>) > MAX_PARTS) return `it has more than ${MAX_PARTS} parts`;
   schema ??= sceneSchema();
   const issue = schema.safeParse(value).error?.issues[0];
-  return issue && excerpt(`${["scene", ...issue.path].join(".")}: ${issue.message}`, 200);
+  return issue && excerpt(`${["scene", ...issue.path].join(".")}: ${issue.message}`, 300);
 }

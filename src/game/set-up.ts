@@ -13,6 +13,9 @@ export function readyOptions<Options>(
   return callGame(game, "loadOptions", () => game.loadOptions?.(options, readFile) ?? options);
 }
 
+export const isGameName = (name: unknown): boolean =>
+  typeof name === "string" && /^[\p{L}\p{N}][\p{L}\p{N} ._-]{0,63}$/u.test(name);
+
 export function playerRange({ players: { min, max } }: Pick<Game, "players">): string {
   return min === max ? `${min}` : max === Infinity ? `${min} or more` : `${min} to ${max}`;
 }

@@ -35,6 +35,8 @@ export interface MatchSettings {
     increment?: number;
     /** With a bank: the most that one move may take. */
     cap?: number;
+    /** Those that nobody chose, in whose place the referee's own limits hold. */
+    fromReferee?: ("init" | "move")[];
   };
   clock: ClockKind;
   suspend: boolean;
@@ -59,6 +61,8 @@ export interface GameDefaults {
   limits?: Partial<Limits>;
   /** The default for a match file's `reuse`. The arena ignores it. */
   reuse?: boolean;
+  /** Set by Sky for a referee that gives each move its time limit. */
+  refereeSetsTimes?: boolean;
 }
 
 const MEGABYTE: number = 1024 * 1024;
@@ -87,8 +91,13 @@ export function resolveSettings(
   game: GameDefaults = {},
   chosen: GameDefaults & { sandbox?: SandboxSetting } = {},
 ): MatchSettings {
+  const timeouts = resolveTimeouts(game.timeouts, chosen.timeouts);
+  if (game.refereeSetsTimes) {
+    const given = { ...game.timeouts, ...chosen.timeouts };
+    timeouts.fromReferee = (["init", "move"] as const).filter((key) => (given[key] ?? timeouts.bank) === undefined);
+  }
   return {
-    timeouts: resolveTimeouts(game.timeouts, chosen.timeouts),
+    timeouts,
     clock: chosen.clock ?? game.clock ?? DEFAULTS.clock,
     suspend: chosen.suspend ?? game.suspend ?? DEFAULTS.suspend,
     penalties: { ...DEFAULTS.penalties, ...game.penalties, ...chosen.penalties },

@@ -3,11 +3,15 @@ import type { BotPool } from "../bot/supervise/bot-pool.ts";
 import type { Guest } from "../game/hosting.ts";
 import type { Seed } from "../game/random.ts";
 import type { MatchSettings } from "../game/settings.ts";
+import type { RefereeDescription } from "../referee/description.ts";
 import type { Frame, ReplayHeader } from "./replay/replay-format.ts";
 
-/** A game as plain JSON. A user's game is bundled into `code`, so it can be stored or sent and no longer changes. */
+/** A game as plain JSON. A user's module is bundled into `code`, so it can be stored or sent and no longer changes. */
 export type GameSource =
-  { kind: "built-in"; name: string } | { kind: "module"; name: string; path: string; code: string };
+  { kind: "built-in"; name: string } | { kind: "module"; name: string; path: string; code: string } | RefereeSource;
+
+/** `path` is where the user keeps it. */
+export type RefereeSource = { kind: "referee"; path: string } & RefereeDescription;
 
 /** All that decides a match. Without guests it is plain JSON. */
 export interface MatchPlan<Player extends BotSpec | Guest = BotSpec> {

@@ -81,7 +81,7 @@ export async function newBot(project: string, given: string, wish: BotWish): Pro
   const named = wish.protocol ?? "sky";
   const protocol = await loadProtocol(game, named);
   const { texts, notes } =
-    protocol === skyProtocol
+    protocol === skyProtocol || game.refereeProgram
       ? await skyDraft(project, game, name, language)
       : skeletonDraft(botPath(project, game, name, ""), protocol, named, language);
   return {

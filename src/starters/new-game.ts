@@ -1,16 +1,45 @@
-import { resolve } from "node:path";
 import { InputError } from "../base/errors.ts";
 import { shortPath } from "../base/paths.ts";
-import { foldSpelling } from "../base/text.ts";
+import { excerpt, foldSpelling } from "../base/text.ts";
 import { BUILT_IN_GAMES } from "../match/games/built-in-games.ts";
-import { listUserGames, loadGame } from "../match/games/game-source.ts";
+import { listUserGames } from "../match/games/game-source.ts";
 import { matchText } from "./match-text.ts";
 import { botPath } from "./new-bot.ts";
 import { checkName, type Written, writeNewFiles } from "./new-files.ts";
-import { starterBot } from "./starter-bot.ts";
-import { gameRules, gameTest } from "./templates/game.ts";
+import { writeStarter } from "./starter-bot.ts";
+import { gameReadme, gameRules, gameTest, RACE_MOVES } from "./templates/game.ts";
+import { PYTHON_GAME_FILE, PYTHON_RULES } from "./templates/python-game.ts";
 
 const BOT: string = "starter";
+
+interface GameLanguage {
+  /** The first is its own, and the others are short for it. */
+  names: string[];
+  /** By name in the game's folder. The first holds the rules. */
+  files(name: string): Record<string, string>;
+  bot: string;
+}
+
+const LANGUAGES: readonly GameLanguage[] = [
+  {
+    names: ["javascript", "js"],
+    files: (name) => ({ "index.mjs": gameRules(name, false), "rules.test.mjs": gameTest(name) }),
+    bot: "javascript",
+  },
+  { names: ["typescript", "ts"], files: (name) => ({ "index.ts": gameRules(name, true) }), bot: "javascript" },
+  {
+    names: ["python", "py"],
+    files: () => ({ "rules.py": PYTHON_RULES, "game.yaml": PYTHON_GAME_FILE }),
+    bot: "python",
+  },
+];
+
+function findLanguage(wanted: string): GameLanguage {
+  const language = LANGUAGES.find(({ names }) => names.includes(foldSpelling(wanted)));
+  if (language) return language;
+  const offer = `Sky writes games in ${LANGUAGES.map(({ names }) => names[0]).join(", ")}, and not in "${excerpt(wanted)}".`;
+  throw new InputError(`${offer} A game in any other language is a referee, as the Python one is.`);
+}
 
 function checkUnused(project: string, name: string): void {
   const same = (other: string): boolean => foldSpelling(other) === foldSpelling(name);
@@ -19,28 +48,33 @@ function checkUnused(project: string, name: string): void {
   if (BUILT_IN_GAMES.some(same)) throw new InputError(`${name} is a built-in game. Choose another name.`);
 }
 
-/** Writes a small game with its test, a bot and a match file. */
-export async function newGame(project: string, name: string): Promise<Written> {
+/** Writes a small game with its rules page, a bot and a match file. */
+export async function newGame(project: string, name: string, wanted: string = "javascript"): Promise<Written> {
   checkName("game", name);
+  const language = findLanguage(wanted);
   checkUnused(project, name);
-  const [rules, test, match] = [`games/${name}/index.mjs`, `games/${name}/rules.test.mjs`, `${name}.yaml`];
-  const { transform } = await import("esbuild");
-  const { code } = await transform(gameRules(name), { format: "cjs" });
-  const game = await loadGame({ kind: "module", name, path: resolve(project, rules), code });
-  const bot = await starterBot(game, "javascript");
+  const own = Object.entries({ ...language.files(name), "README.md": gameReadme(name) }).map(
+    ([file, text]) => [`games/${name}/${file}`, text] as const,
+  );
+  const [game, match] = [{ name, players: { min: 2, max: 4 } }, `${name}.yaml`];
+  const bot = writeStarter(name, language.bot, RACE_MOVES);
   const files = writeNewFiles(project, {
-    [rules]: gameRules(name),
-    [test]: gameTest(name),
+    ...Object.fromEntries(own),
     [botPath(project, game, BOT, bot.extension)]: bot.source,
     [match]: matchText(name, game, [BOT]),
   });
+  const test = own.find(([path]) => path.endsWith(".test.mjs"))?.[0];
+  const testing = (path: string): Written["next"] => [
+    { command: ["npm", "install", "sky-arena"], purpose: "once, for the test alone" },
+    { command: ["node", "--test", path], purpose: "test it" },
+  ];
   return {
     files,
-    notes: [`The rules are in ${rules}.`],
+    notes: [`The rules are in ${own[0]?.[0]}.`],
     next: [
       { command: ["sky", "run", match, "--watch"], purpose: "play it" },
-      { command: ["npm", "install", "sky-arena"], purpose: "once, for the test alone" },
-      { command: ["node", "--test", test], purpose: "test it" },
+      { command: ["sky", "check", "--game", name], purpose: "look for faults in the rules" },
+      ...(test ? testing(test) : []),
     ],
   };
 }

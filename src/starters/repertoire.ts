@@ -6,7 +6,7 @@ import type { Choices } from "./templates/template.ts";
 import { type Chooser, TrialGames } from "./trial-games.ts";
 
 const MAX_CANDIDATES: number = 64;
-const MAX_MOVES: number = 12;
+export const MAX_MOVES: number = 12;
 const SCHEMA_TRIES: number = 50;
 const TURNS: { explore: number; sift: number; insist: number } = { explore: 120, sift: 480, insist: 40 };
 

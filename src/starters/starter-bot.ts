@@ -3,6 +3,7 @@ import type { Game } from "../game/game.ts";
 import { readyOptions } from "../game/set-up.ts";
 import { introduction } from "./introduction.ts";
 import { findStarterLanguage } from "./languages.ts";
+import { findRefereeRepertoire } from "./referee-repertoire.ts";
 import { findRepertoire, guessRepertoire, type Repertoire } from "./repertoire.ts";
 
 export interface StarterBot {
@@ -14,9 +15,10 @@ export interface StarterBot {
 }
 
 /** The latest for each game, since trial games take a moment and a server is asked again and again. */
-const known: WeakMap<Game, { options: string | undefined; repertoire: Repertoire }> = new WeakMap();
+const known: WeakMap<Game, { options: string | undefined; repertoire: Promise<Repertoire> }> = new WeakMap();
 
-function repertoireOf(game: Game, options: unknown): Repertoire {
+async function repertoireOf(game: Game, options: unknown): Promise<Repertoire> {
+  if (game.refereeProgram) return await findRefereeRepertoire(game, options ?? readyOptions(game, {}));
   try {
     return findRepertoire(game, options ?? readyOptions(game, {}));
   } catch (error) {
@@ -30,10 +32,17 @@ function repertoireOf(game: Game, options: unknown): Repertoire {
  * `options` are ready for the game, as a match plan has them; left out, they are its defaults.
  */
 export async function starterBot(game: Game, language: string, options?: unknown): Promise<StarterBot> {
-  const { extension, template } = findStarterLanguage(language);
+  findStarterLanguage(language);
   const [latest, key] = [known.get(game), JSON.stringify(options)];
   const repertoire = latest && latest.options === key ? latest.repertoire : repertoireOf(game, options);
   known.set(game, { options: key, repertoire });
+  // A failure may be the machine's, and pass.
+  repertoire.catch(() => known.delete(game));
+  return writeStarter(game.name, language, await repertoire);
+}
+
+export function writeStarter(game: string, language: string, repertoire: Repertoire): StarterBot {
+  const { extension, template } = findStarterLanguage(language);
   const { moves, caveat } = repertoire;
-  return { extension, source: template(introduction(game.name, repertoire), moves), ...(caveat && { caveat }) };
+  return { extension, source: template(introduction(game, repertoire), moves), ...(caveat && { caveat }) };
 }

@@ -3,9 +3,9 @@ import { existsSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join, relative, resolve } from "node:path";
 import { syncNames, syncTree } from "../base/disk/sync.ts";
 import { InputError, messageOf } from "../base/errors.ts";
-import type { SkippedEntry } from "../bot/spec.ts";
+import type { BotSpec, SkippedEntry } from "../bot/spec.ts";
 import type { Openings } from "../match/config/openings.ts";
-import type { MatchPlan } from "../match/plan.ts";
+import type { GameSource, MatchPlan } from "../match/plan.ts";
 import type { Rules } from "./rules.ts";
 
 /** A plan has format 2 only once bots have been added or dropped, which an older Sky would misread. */
@@ -14,6 +14,7 @@ export const PLAN_FILE: string = "tournament.json";
 export const DATABASE_FILE: string = "tournament.db";
 export const LOCK_FILE: string = "lock";
 export const BOTS_FOLDER: string = "bots";
+export const REFEREE_FOLDER: string = "referee";
 export const MATCHES_FOLDER: string = "matches";
 
 /** All that decides a tournament. Only an extension changes it. The bots' paths are relative to the folder. */
@@ -54,12 +55,21 @@ export function writePlan(folder: string, plan: TournamentPlan): void {
 
 /** Takes the old plan's place in one step, once it and the bots' copies are on disk. */
 export function replacePlan({ folder, ...plan }: Tournament): void {
-  const bots = plan.bots.map((bot) => ({ ...bot, path: relative(folder, resolve(folder, bot.path)) }));
+  const stored = (spec: BotSpec): BotSpec => ({ ...spec, path: relative(folder, resolve(folder, spec.path)) });
+  const bots = plan.bots.map(stored);
+  const game = plan.game.kind === "referee" ? { ...plan.game, program: stored(plan.game.program) } : plan.game;
   const path = join(folder, PLAN_FILE);
   syncTree(join(folder, BOTS_FOLDER));
-  writeFileSync(`${path}.new`, planText({ ...plan, bots }), { flush: true });
+  writeFileSync(`${path}.new`, planText({ ...plan, bots, game }), { flush: true });
   renameSync(`${path}.new`, path);
   syncNames(path);
+}
+
+/** A stored game, with the whole path of its referee's copy. */
+export function gameIn(folder: string, game: GameSource): GameSource {
+  return game.kind === "referee"
+    ? { ...game, program: { ...game.program, path: join(folder, game.program.path) } }
+    : game;
 }
 
 export function readPlan(given: string): Tournament {
@@ -74,7 +84,12 @@ export function readPlan(given: string): Tournament {
       throw new InputError(`${path} has format ${format}, from a newer Sky.`);
     if (!TOURNAMENT_FORMATS.includes(format) || !plan.rules?.seats || !plan.game?.name)
       throw new Error("parts are missing");
-    return { ...plan, folder, bots: plan.bots.map((bot) => ({ ...bot, path: join(folder, bot.path) })) };
+    return {
+      ...plan,
+      folder,
+      game: gameIn(folder, plan.game),
+      bots: plan.bots.map((bot) => ({ ...bot, path: join(folder, bot.path) })),
+    };
   } catch (error) {
     throw error instanceof InputError ? error : new InputError(`${path} cannot be read: ${messageOf(error)}`);
   }

@@ -9,7 +9,8 @@ import { copyBotFiles, listBotFiles, MAX_BOT_BYTES } from "../bot/find/bot-files
 import type { BotSpec } from "../bot/spec.ts";
 import { skyProtocol } from "../bot/supervise/sky-protocol.ts";
 import { resolveSettings } from "../game/settings.ts";
-import { BOTS_FOLDER } from "./folder.ts";
+import type { GameSource } from "../match/plan.ts";
+import { BOTS_FOLDER, REFEREE_FOLDER } from "./folder.ts";
 
 /** A bot's whole paths to its own files must lead to their copies, since the originals are hidden. */
 function withPathsInCopy(bot: BotSpec): BotSpec {
@@ -76,4 +77,15 @@ export function snapshotBots(
     const spec = { ...withPathsInCopy(bot), ...copy };
     return { ...spec, defect: spec.defect ?? defectOfCopy(bot, { ...spec, path: join(folder, spec.path) }) };
   });
+}
+
+/** Likewise for a referee. A module's code is in the plan already. */
+export function snapshotGame(game: GameSource, folder: string, hidden: readonly string[]): GameSource {
+  if (game.kind !== "referee") return game;
+  const { program } = game;
+  const path = join(REFEREE_FOLDER, basename(program.path));
+  const leftOut = [...hidden, ...staleOutput(program.path, program)];
+  copyBotFiles(program.path, listBotFiles(program.path, leftOut, MAX_BOT_BYTES), join(folder, path));
+  writeFileSync(join(folder, REFEREE_FOLDER, "package.json"), "{}\n");
+  return { ...game, program: { ...withPathsInCopy(program), path } };
 }

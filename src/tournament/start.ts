@@ -13,7 +13,7 @@ import { writePlan } from "./folder.ts";
 import { isComparison } from "./formats/comparison.ts";
 import { storeOpenings } from "./openings.ts";
 import { type Rules, resolveRules } from "./rules.ts";
-import { snapshotBots } from "./snapshot.ts";
+import { snapshotBots, snapshotGame } from "./snapshot.ts";
 
 /** A loaded match file, or the same made by a program. `bots` are all the entrants. */
 export interface TournamentSetUp extends MatchPlan {
@@ -34,6 +34,8 @@ export function tryStarts(
   section: string,
   refuse: MatchFile["problem"],
 ): void {
+  // A referee judges its options when the first match starts it.
+  if (game.refereeProgram) return;
   function tryOptions(options: unknown, key: KeyPath): void {
     try {
       new GameRun(game, parseOptions(game, options), seats, setUp.seed);
@@ -74,9 +76,10 @@ function withStandIns(bots: BotSpec[], rules: Rules): BotSpec[] {
 
 /** Makes the tournament's folder, with a copy of each bot. */
 export function createTournament(setUp: TournamentSetUp, rules: Rules, chosen: string | undefined): string {
-  const { game, options, seed, settings, hidden = [], skipped, warnings } = setUp;
-  return createWholeFolder({ logs: setUp.logs, label: `${game.name}-tournament`, chosen }, (draft, around) => {
+  const { options, seed, settings, hidden = [], skipped, warnings } = setUp;
+  return createWholeFolder({ logs: setUp.logs, label: `${setUp.game.name}-tournament`, chosen }, (draft, around) => {
     const bots = snapshotBots(withStandIns(setUp.bots, rules), draft, [...hidden, ...around]);
+    const game = snapshotGame(setUp.game, draft, [...hidden, ...around]);
     const openings = setUp.openings && storeOpenings(setUp.openings, draft);
     const [sky, started] = [skyVersion(), new Date().toISOString()];
     writePlan(draft, { sky, started, seed, rules, bots, skipped, warnings, settings, hidden, options, openings, game });

@@ -1,4 +1,5 @@
 // The layout of a tune's folder, and the file that says what is being tuned.
+
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { InputError, messageOf } from "../base/errors.ts";
@@ -6,6 +7,7 @@ import type { BotSpec } from "../bot/spec.ts";
 import type { BotEntry } from "../match/config/match-schema.ts";
 import type { Openings } from "../match/config/openings.ts";
 import type { MatchPlan } from "../match/plan.ts";
+import { gameIn } from "../tournament/folder.ts";
 import type { TuneRules } from "./rules.ts";
 
 const TUNE_FORMAT: number = 1;
@@ -52,7 +54,12 @@ export function readTunePlan(given: string): Tune {
     if (format !== TUNE_FORMAT || !plan.game?.name || !plan.entry || !counts.every((count) => count >= 1)) {
       throw new Error("parts are missing");
     }
-    return { ...plan, folder, bot: { ...plan.bot, path: join(folder, plan.bot.path) } };
+    return {
+      ...plan,
+      folder,
+      game: gameIn(folder, plan.game),
+      bot: { ...plan.bot, path: join(folder, plan.bot.path) },
+    };
   } catch (error) {
     throw error instanceof InputError ? error : new InputError(`${path} cannot be read: ${messageOf(error)}`);
   }

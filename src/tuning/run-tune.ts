@@ -11,7 +11,7 @@ import { withRunner } from "../runner/open-runner.ts";
 import type { Runner, RunnerOptions } from "../runner/runner.ts";
 import { LOCK_FILE } from "../tournament/folder.ts";
 import { openOpenings, storeOpenings } from "../tournament/openings.ts";
-import { snapshotBots } from "../tournament/snapshot.ts";
+import { snapshotBots, snapshotGame } from "../tournament/snapshot.ts";
 import { tryStarts } from "../tournament/start.ts";
 import { ResultStore } from "../tournament/store.ts";
 import { Driver } from "./driver.ts";
@@ -123,7 +123,7 @@ function createTune(file: MatchFile, rules: TuneRules): string {
       hidden,
       options,
       openings,
-      game,
+      game: snapshotGame(game, draft, [...hidden, ...around]),
     });
   });
 }

@@ -8,6 +8,7 @@ import { languageOf } from "../../bot/build/languages.ts";
 import { checkBot, checkExtraPaths } from "../../bot/build/prepare.ts";
 import { findRuntime } from "../../bot/build/runtime.ts";
 import { describeBot, openBot } from "../../bot/find/describe-bot.ts";
+import { isFolder } from "../../bot/find/entries.ts";
 import { botFinder, bundledBots } from "../../bot/find/find-bot.ts";
 import { keepUnpacked, unpackedPath } from "../../bot/find/unpacked.ts";
 import type { BotSpec } from "../../bot/spec.ts";
@@ -78,8 +79,11 @@ function readRules(source: GameSource): string {
   const candidates =
     source.kind === "built-in"
       ? [packagePath("games", source.name, "README.md")]
-      : [source.path.replace(/\.\w+$/, ".md"), join(dirname(source.path), "README.md")];
-  const path = candidates.find((candidate) => existsSync(candidate));
+      : [
+          source.path.replace(/\.\w+$/, ".md"),
+          join(isFolder(source.path) ? source.path : dirname(source.path), "README.md"),
+        ];
+  const path = candidates.find((candidate) => candidate.endsWith(".md") && existsSync(candidate));
   return path === undefined ? "" : readTextFile(path).text;
 }
 
@@ -128,7 +132,7 @@ async function readGame(reading: Reading, entry: WrittenGame, place: KeyPath): P
   const settings = resolveSettings(game.defaults, { ...entry, sandbox: true });
   const seats = entry.seats ?? Math.max(2, game.players.min);
   await at(reading, [...place, "seats"], () => checkSeats(game, seats));
-  await at(reading, inOptions, () => new GameRun(game, options, seats, freshSeed()));
+  await at(reading, inOptions, async () => (await GameRun.open(game, options, seats, freshSeed(), settings)).close());
   const forEveryBot = { env: entry.env, read: entry.read?.map((extra) => resolve(folder, extra)) };
   await at(reading, [...place, "env"], () => checkVariables(forEveryBot.env ?? {}));
   await at(reading, [...place, "read"], () => checkExtraPaths(forEveryBot.read ?? []));

@@ -31,7 +31,8 @@ export function finalOptions(arenaGame: ArenaGame, { options, files }: FinalRequ
   try {
     const ready = readyOptions(game, { ...(givenOptions as object), ...own }, readFile);
     if (unused.size > 0) throw new InputError(`No option names the file ${excerpt([...unused].join(", "))}.`);
-    new GameRun(game, ready, seats, freshSeed());
+    // A referee judges them when the first match starts it.
+    if (!game.refereeProgram) new GameRun(game, ready, seats, freshSeed());
     return ready;
   } catch (error) {
     throw error instanceof InvalidOptions ? new InputError(error.message) : error;

@@ -71,7 +71,7 @@ export class Friendlies {
     }
     const plan = contest.planOf(game);
     // Options that suit the ladder may not suit this many seats.
-    new GameRun(game.game, plan.options, against.length + 1, plan.seed);
+    if (!game.game.refereeProgram) new GameRun(game.game, plan.options, against.length + 1, plan.seed);
     this.#makeRoom(user);
     const [name, ...botNames] = distinctNames([user.name, ...specs.map((spec) => spec.name)]) as [string, ...string[]];
     const participants = bots

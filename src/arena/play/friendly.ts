@@ -6,6 +6,7 @@ import type { Game } from "../../game/game.ts";
 import type { Guest } from "../../game/hosting.ts";
 import type { BotUpdate, Conversation, Reports } from "../../game/protocol.ts";
 import { freshSeed } from "../../game/random.ts";
+import { refereeSeatScene } from "../../game/referee.ts";
 import { SessionError } from "../../game/sessions/session-error.ts";
 import { registrationOf, type SessionInfo } from "../../game/sessions/session-view.ts";
 import type { Summary } from "../../match/output/summary.ts";
@@ -146,7 +147,9 @@ export class Friendly {
 
   #see({ view, state, scores, logs }: BotUpdate, lastTurn: number): void {
     const { game, plan, seat, user } = this.#setUp;
-    const scene = game.drawSeat?.(view, seat, { options: plan.options, players: this.#seats.length, turn: lastTurn });
+    const scene = game.refereeProgram
+      ? refereeSeatScene(state, seat)
+      : game.drawSeat?.(view, seat, { options: plan.options, players: this.#seats.length, turn: lastTurn });
     const own = { private: null, public: state.public ?? null, players: { [user]: state.players[seat] ?? null } };
     this.#seen = JSON.parse(JSON.stringify({ state: own, game_stuff: view, scores, scene: scene ?? null }));
     const news = Object.entries(logs ?? {}).flatMap(([channel, lines]) => lines.map((text) => ({ channel, text })));

@@ -63,6 +63,9 @@ export class Tables {
       if (options !== undefined) throw new SessionError("invalid_options", "Bots play under the arena's own options");
       return this.friendlies.create(user, game, { against, seat });
     }
+    if (game?.game.refereeProgram) {
+      throw new SessionError("invalid_game_name", `${name} is a program, which people can play only against bots`);
+    }
     if (game) this.#requireRoom(user);
     const id = this.#sessions.create(user.name, name, options ?? game?.options);
     if (listed) this.#listed.add(id);

@@ -12,7 +12,7 @@ export type Reply = { seconds: number } & (
 export interface OpenCall {
   turn: number;
   limit: number;
-  /** The limit is all that is left in the bot's time bank. */
+  /** The limit is all that is left in the bot's time bank. Left out for a call that no bank pays for. */
   emptiesBank?: boolean | undefined;
   done(reply: Reply): void;
   /** The first output that was no answer, with its hint. */

@@ -77,6 +77,11 @@ export class CallClock implements Watcher {
     return charged;
   }
 
+  /** Ends a call whose time is of no interest. */
+  cancel(): void {
+    this.#running = false;
+  }
+
   isOver(charged: number): boolean {
     return charged > this.#limit + MARGIN;
   }

@@ -90,11 +90,13 @@ export class Supervisor {
     this.#update = update;
   }
 
-  getMove(done: (reply: Reply) => void): void {
+  /** `seconds` takes the place of its time limit for this move, which then costs its bank nothing. */
+  getMove(done: (reply: Reply) => void, seconds?: number): void {
     const update = this.#takeUpdate();
-    const control = this.#timeControl;
+    const control = seconds ?? this.#timeControl;
+    const bank = typeof control === "number" ? undefined : control;
     const limit = typeof control === "number" ? control : control.limit;
-    const call = { turn: update.turn, limit, emptiesBank: this.bank?.isBinding, done };
+    const call = { turn: update.turn, limit, emptiesBank: bank?.isBinding, done };
     const shownLimit = call.emptiesBank ? (this.bank?.left ?? 0) : limit;
     this.occupant.readLog?.();
     this.#journal.turn = update.turn;
@@ -253,7 +255,7 @@ export class Supervisor {
       return;
     }
     this.#call = undefined;
-    if (call.turn > 0) this.bank?.charge(reply.seconds, event === "timeout");
+    if (call.emptiesBank !== undefined) this.bank?.charge(reply.seconds, event === "timeout");
     this.#become(event);
     const hasReplyToRead = call.turn > 0 && this.#conversation?.repliesToMoves;
     if (this.#settings.suspend && !hasReplyToRead) this.suspendBot();

@@ -9,7 +9,7 @@ interface BotFlags {
 }
 
 export function define(command: Command): void {
-  const [botExample, gameExample] = ["sky new bot mine --game snake --lang cpp", "sky new game race"];
+  const [botExample, gameExample] = ["sky new bot mine --game snake --lang cpp", "sky new game race --lang python"];
   command
     .description("Write a bot or a game that runs as it is")
     .addHelpText("after", `\nExample:\n  ${botExample}\n  ${gameExample}`);
@@ -27,11 +27,12 @@ export function define(command: Command): void {
     });
   command
     .command("game")
-    .description("Write a small game in games/NAME/, with a test, a bot and a match file")
+    .description("Write a small game in games/NAME/, with its rules page, a bot and a match file")
     .argument("<name>", "the game's name")
+    .option("--lang <language>", "javascript, typescript, python (default: javascript)")
     .addHelpText("after", `\nExample:\n  ${gameExample}`)
-    .action(async (name: string) => {
+    .action(async (name: string, { lang }: { lang?: string }) => {
       const { newGame } = await import("../../starters/new-game.ts");
-      console.log(reportWritten(await newGame(process.cwd(), name)));
+      console.log(reportWritten(await newGame(process.cwd(), name, lang)));
     });
 }

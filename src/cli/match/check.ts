@@ -8,6 +8,7 @@ import {
   prepareCheck,
 } from "../../library/checks.ts";
 import { collectFor } from "../../match/check/candidates.ts";
+import type { GameCheck } from "../../match/check/try-game.ts";
 import { refuseCheckedGame } from "../../match/config/strangers-game.ts";
 import { findGame } from "../../match/games/game-source.ts";
 import { type Cell, type Column, renderTable } from "../../terminal/table.ts";
@@ -30,7 +31,10 @@ const COLUMNS: Column[] = [
 
 const allTurns = ({ games }: BotCheck): number => games.reduce((sum, { turns }) => sum + turns, 0);
 
-const findingsOf = ({ problems, notes }: BotCheck): string[] => [...problems, ...notes.map((note) => `Note: ${note}`)];
+const findingsOf = ({ problems, notes }: Pick<BotCheck, "problems" | "notes">): string[] => [
+  ...problems,
+  ...notes.map((note) => `Note: ${note}`),
+];
 
 function oneLines(trial: BotCheck): string[] {
   const { bot, game, games } = trial;
@@ -40,6 +44,13 @@ function oneLines(trial: BotCheck): string[] {
     ? `${bot} works: it played ${plural(allTurns(trial), "turn")} of ${game} without a fault.\nThat was ${played}${seats}.`
     : `${bot} has ${plural(trial.problems.length, "problem")} in ${game}.`;
   return [headline, ...findingsOf(trial).flatMap((text) => ["", text])].map(printable);
+}
+
+function gameLines({ game, ok, games, turns, moves, longest, problems, notes }: GameCheck): string[] {
+  const headline = ok
+    ? `${game} works: Sky found no fault in ${plural(games, "random game")}.\nThey had ${plural(turns, "turn")} and ${plural(moves, "accepted move")}, and the longest had ${plural(longest, "turn")}.`
+    : `${game} has a problem.`;
+  return [headline, ...findingsOf({ problems, notes }).flatMap((text) => ["", text])].map(printable);
 }
 
 function row(trial: BotCheck): Cell[] {
@@ -77,6 +88,12 @@ export async function check(words: string[], flags: CheckFlags): Promise<void> {
   const onProgress: CheckOptions["onProgress"] = ({ bot, done, all }) => showProgress(`${done + 1} of ${all}: ${bot}`);
   const checking = await prepareCheck({ ...flags, signal: interruption(), onProgress }, named);
   if (!named) await warnOfEndlessLoops(checking.setUp.game);
+  if (words.length === 0 && !checking.file) {
+    const { tryGame } = await import("../../match/check/try-game.ts");
+    const result = await tryGame(checking.game, checking.setUp);
+    if (!result.ok) process.exitCode = 1;
+    return flags.json ? printJson(result) : await writeLines(gameLines(result));
+  }
   const [only, other] = words;
   if (only !== undefined && other === undefined && !collectFor(only, checking.search)) {
     const trial = await checkOne(only, checking);

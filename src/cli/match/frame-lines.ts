@@ -1,5 +1,5 @@
 import { messageOf } from "../../base/errors.ts";
-import { formatSeconds } from "../../base/text.ts";
+import { formatSeconds, printable } from "../../base/text.ts";
 import type { Game } from "../../game/game.ts";
 import type { Frame, ReplayHeader } from "../../match/replay/replay-format.ts";
 import { renderScene } from "../../terminal/scene.ts";
@@ -36,6 +36,12 @@ function board(frame: Frame, stage: Stage, look: Look): string[] {
   } catch (error) {
     return [fit(`The game could not draw this turn: ${messageOf(error)}`)];
   }
+  if (typeof frame.view === "string")
+    return printable(frame.view)
+      .trimEnd()
+      .split("\n")
+      .slice(-(look.rows ?? 0))
+      .map(fit);
   const short = JSON.stringify(frame.view);
   const lines = short.length <= (look.columns || 100) ? [short] : JSON.stringify(frame.view, null, 1).split("\n");
   return lines.slice(0, look.rows).map(fit);

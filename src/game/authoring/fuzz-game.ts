@@ -42,6 +42,18 @@ const MISHAPS: readonly { forgo: number; leave: number }[] = [
   { forgo: 0.5, leave: 0 },
 ];
 const EXTRA_SEATS: number = 8;
+export const MAX_FUZZ_TURNS: number = 10_000;
+
+/** What a seed decides about a fuzzed game of either kind. */
+export function planFuzzGame(
+  { players: { min, max } }: Pick<Game, "players">,
+  seed: number,
+  seats: number | undefined,
+): { random: Random; players: number; forgo: number; leave: number } {
+  const random = createRandom(deriveSeed(seed, "fuzz"));
+  const players = seats ?? min + random.int(Math.min(max - min, EXTRA_SEATS) + 1);
+  return { random, players, ...(MISHAPS.at(seed % MISHAPS.length) ?? { forgo: 0, leave: 0 }) };
+}
 
 interface Job {
   game: Game;
@@ -56,10 +68,7 @@ interface Job {
 
 function fuzzOnce(job: Job, seed: number): void {
   const { game, report } = job;
-  const random = createRandom(deriveSeed(seed, "fuzz"));
-  const { min, max } = game.players;
-  const players = job.players ?? min + random.int(Math.min(max - min, EXTRA_SEATS) + 1);
-  const { forgo, leave } = MISHAPS.at(seed % MISHAPS.length) ?? { forgo: 0, leave: 0 };
+  const { random, players, forgo, leave } = planFuzzGame(game, seed, job.players);
   const fuzzed = new FuzzRun(game, job.options, players, seed);
   const { run } = fuzzed;
   while (!run.complete && run.left.size < players) {
@@ -86,36 +95,42 @@ function fuzzOnce(job: Job, seed: number): void {
   report.longest = Math.max(report.longest, run.turn);
 }
 
+/** `options` are ready for the game. */
+export function newFuzzJob(
+  game: Game,
+  options: unknown,
+  players: number | undefined,
+  maxTurns: number = MAX_FUZZ_TURNS,
+): Job {
+  const sample = game.randomMove ? (): undefined => undefined : schemaSampler(game.move);
+  return { game, options, players, maxTurns, sample, report: { games: 0, turns: 0, moves: 0, longest: 0 }, wanted: 0 };
+}
+
+/** Plays one game, and adds it to the job's report. */
+export function fuzzSeed(job: Job, seed: number): void {
+  try {
+    withoutChanceOrClock(() => fuzzOnce(job, seed));
+  } catch (error) {
+    if (!(error instanceof GameError)) throw error;
+    const repeat = `To repeat it, give fuzzGame { seed: ${seed}, games: 1 } with the same other settings.`;
+    throw new GameError(`Seed ${seed}: ${error.message}\n${repeat}`, { cause: error.cause });
+  }
+}
+
 /**
  * Plays a game many times with random moves, forgone turns and leaves. It throws, naming the seed and the turn, if the
  * game crashes, never ends, depends on anything but its seed, or shows what is not JSON.
  */
 export function fuzzGame<Options, State extends GameState, Move, View, Spectacle, Order>(
   game: Game<Options, State, Move, View, Spectacle, Order>,
-  { options, players, games = 50, seed: firstSeed = 1, maxTurns = 10_000 }: FuzzSettings = {},
+  { options, players, games = 50, seed: firstSeed = 1, maxTurns = MAX_FUZZ_TURNS }: FuzzSettings = {},
 ): FuzzReport {
   if (players !== undefined) checkSeats(game, players);
   if (!(games >= 1 && maxTurns >= 1 && Number.isInteger(firstSeed))) {
     throw new InputError("fuzzGame: games and maxTurns must be at least 1, and seed a whole number");
   }
-  const job: Job = {
-    game: game as unknown as Game,
-    options: readyOptions(game, options),
-    players,
-    maxTurns,
-    sample: game.randomMove ? (): undefined => undefined : schemaSampler(game.move),
-    report: { games: 0, turns: 0, moves: 0, longest: 0 },
-    wanted: 0,
-  };
-  for (let seed = firstSeed; seed < firstSeed + games; seed++) {
-    try {
-      withoutChanceOrClock(() => fuzzOnce(job, seed));
-    } catch (error) {
-      if (!(error instanceof GameError)) throw error;
-      const repeat = `To repeat it, give fuzzGame { seed: ${seed}, games: 1 } with the same other settings.`;
-      throw new GameError(`Seed ${seed}: ${error.message}\n${repeat}`, { cause: error.cause });
-    }
-  }
+  const job = newFuzzJob(game as unknown as Game, readyOptions(game, options), players, maxTurns);
+  for (let seed = firstSeed; seed < firstSeed + games; seed++) fuzzSeed(job, seed);
   if (job.wanted > 0 && job.report.moves === 0) {
     throw new GameError(`The game ${game.name} accepted no move made from its schema. Give it a randomMove().`);
   }

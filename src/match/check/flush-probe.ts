@@ -15,7 +15,12 @@ export async function holdsOutputBack(
 ): Promise<boolean> {
   const { settings } = setUp;
   const { game, seat, players } = sitting;
-  const run = new GameRun(game, setUp.options, players, trialSeed(seat));
+  const run = await GameRun.open(game, setUp.options, players, trialSeed(seat), {
+    ...setUp,
+    sandbox: settings.sandbox,
+  });
+  // Its first step is all that is needed.
+  await run.close();
   const prepared = await prepareBot(spec, settings, skyProtocol, setUp.hidden);
   if ("failure" in prepared) return false;
   const info = {

@@ -9,7 +9,7 @@ import { withoutCachePaths } from "../../bot/find/unpacked.ts";
 import type { BotSpec } from "../../bot/spec.ts";
 import type { DisqualificationReason, FaultKind } from "../../bot/supervise/status.ts";
 import { loadGame } from "../games/game-source.ts";
-import { loadProtocol, protocolNames } from "../games/protocols.ts";
+import { loadProtocol, protocolNames, usualProtocol } from "../games/protocols.ts";
 import { parseLogLine } from "../output/bot-log.ts";
 import { hasFault } from "../output/summary.ts";
 import { failedAtStart, hintsFor, neverAnswered } from "./advice.ts";
@@ -41,6 +41,7 @@ export interface Trial {
 
 /** The game's other protocol with which a bot that failed at its start gets into play. */
 async function protocolThatWorks(spec: BotSpec, setUp: TrialSetUp, sitting: Sitting): Promise<string | undefined> {
+  if (sitting.game.refereeProgram) return undefined;
   for (const protocol of protocolNames(sitting.game)) {
     if (foldSpelling(protocol) === foldSpelling(spec.protocol)) continue;
     try {
@@ -65,7 +66,8 @@ function whatHappened({ bot: { first_fault: fault, reason, detail } }: PlayedGam
 async function problemsOf(spec: BotSpec, setUp: TrialSetUp, sitting: Sitting, played: PlayedGame): Promise<string[]> {
   const { game, seat, players } = sitting;
   const { bot, log } = played;
-  const mayHoldBack = foldSpelling(spec.protocol) === "sky" && spec.transport === "stdio" && neverAnswered(bot);
+  const speaksSky = foldSpelling(spec.protocol) === "sky" && usualProtocol(game) === "sky";
+  const mayHoldBack = speaksSky && spec.transport === "stdio" && neverAnswered(bot);
   const call = bot.reason === "init-timeout" ? "init" : "move";
   const unflushed = mayHoldBack ? await holdsOutputBack(spec, setUp, sitting, call) : undefined;
   const mayBeForeign = seat === 0 && !unflushed && (failedAtStart(bot) || bot.reason === "build-failed");

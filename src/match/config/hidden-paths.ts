@@ -21,7 +21,7 @@ export function hiddenPaths({ file, logs, bots, games = [] }: Layout): string[] 
     path === dirname(path) ? [] : [dirname(path), ...holdersOf(dirname(path))].filter((above) => paths.has(above));
   // What lies in a bot's folder is that bot's own, unless the folder is the whole project's.
   const rivals = [...paths].filter((path) => holdersOf(path).every((holder) => isInside(home, holder)));
-  const modules = games.flatMap((game) => (game.kind === "module" ? game.path : []));
+  const modules = games.flatMap((game) => (game.kind === "built-in" ? [] : game.path));
   return [
     ...new Set([
       ...(file === undefined ? [] : [file]),

@@ -117,7 +117,8 @@ export async function loadMatchFile(
     await file.at(["bots"], () =>
       checkSeats(game, bots.length, `but the match has ${plural(bots.length, "bot")}.${advice}${skippedNote(skipped)}`),
     );
-    await file.at(["options"], () => new GameRun(game, options, bots.length, seed));
+    // A referee judges its options when the match starts it.
+    if (!game.refereeProgram) await file.at(["options"], () => new GameRun(game, options, bots.length, seed));
   }
   const { openings = written.tune?.openings, ...section } = written.tournament ?? {};
   const load = (given: unknown): unknown => loadOptionFiles(game, given, folder);

@@ -9,8 +9,10 @@ import { GameError, InputError, messageOf } from "../../base/errors.ts";
 import { isRecord } from "../../base/json.ts";
 import { plainIssues } from "../../base/schema-shape.ts";
 import { readTextFile } from "../../base/text-file.ts";
+import { noteBundle, placeOf } from "../../game/error-place.ts";
 import type { Game } from "../../game/game.ts";
 import * as gameApi from "../../game/index.ts";
+import { isGameName } from "../../game/set-up.ts";
 import * as hostApi from "../../host/index.ts";
 import * as typedApi from "../../interface/index.ts";
 import { parseInterface } from "../../interface/parse.ts";
@@ -51,7 +53,7 @@ const readAsSaved: Plugin = {
 
 function gameProblem(game: unknown): string | undefined {
   if (!isRecord(game)) return "its default export must come from defineGame";
-  if (typeof game.name !== "string" || !/^[\p{L}\p{N}][\p{L}\p{N} ._-]{0,63}$/u.test(game.name)) {
+  if (!isGameName(game.name)) {
     return "it needs a name of letters, digits, spaces, dots and dashes";
   }
   const { min, max } = isRecord(game.players) ? game.players : { min: undefined, max: undefined };
@@ -76,6 +78,7 @@ const evaluated: Map<string, Game> = new Map();
 
 /** Runs a bundle that `bundleGame` made, once. */
 export function evaluateGame(path: string, code: string): Game {
+  noteBundle(path, code);
   const known = evaluated.get(code);
   if (known) return known;
   const module: { exports: { default?: unknown } } = { exports: {} };
@@ -86,7 +89,9 @@ export function evaluateGame(path: string, code: string): Game {
     const scope = { module, exports: module.exports, require, console: new Console(process.stderr) };
     compileFunction(code, Object.keys(scope), { filename: path })(...Object.values(scope));
   } catch (error) {
-    throw new GameError(`The game in ${path} failed while it was loaded: ${messageOf(error)}`, { cause: error });
+    throw new GameError(`The game in ${path} failed while it was loaded: ${messageOf(error)}${placeOf(error)}`, {
+      cause: error,
+    });
   }
   const game = module.exports.default ?? ("name" in module.exports ? module.exports : undefined);
   const problem = gameProblem(game);
@@ -105,6 +110,8 @@ export async function bundleGame(path: string): Promise<GameSource> {
     absWorkingDir: dirname(path),
     bundle: true,
     write: false,
+    sourcemap: "inline",
+    sourcesContent: false,
     format: "cjs",
     platform: "node",
     target: "node20",

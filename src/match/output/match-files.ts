@@ -27,6 +27,15 @@ export function summaryLines(bots: readonly Standing[], seat: number, turns: num
   return [headline, ...lines.sort((a, b) => a.rank - b.rank).map(({ text }) => text)];
 }
 
+/** Its usual name may be a bot's, whose log never has a tilde. */
+export function openRefereeLog(folder: string, names: readonly string[], limit: number): BotLog {
+  mkdirSync(folder, { recursive: true });
+  const isTaken = logFileNames(names).some((name) => name.toLowerCase() === "referee.log");
+  const path = join(folder, isTaken ? "referee~.log" : "referee.log");
+  writeFileSync(path, "");
+  return new BotLog(path, limit);
+}
+
 /** Whole or not at all. */
 export function writeSummary(folder: string, summary: Summary): void {
   const path = join(folder, SUMMARY_FILE);

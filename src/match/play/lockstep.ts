@@ -43,7 +43,7 @@ export async function playInLockstep(
     const replies = await ask(match);
     if (signal.aborted) return;
     match.guard.checkProgress(replies.length > 0);
-    const played = match.playTurn(replies);
+    const played = match.run.referee ? await match.playRefereedTurn(replies) : match.playTurn(replies);
     await match.record(played);
     if (onStep) await onStep(live);
     if (match.run.turn % TURNS_BETWEEN_YIELDS === 0) await setImmediate();

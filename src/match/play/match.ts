@@ -18,7 +18,7 @@ import { DeferredLines } from "../replay/deferred-lines.ts";
 import { Recorder } from "../replay/recorder.ts";
 import { type Frame, REPLAY_FORMAT, type ReplayHeader, restoreFrame } from "../replay/replay-format.ts";
 import { finalStatuses, Scorecard } from "./scorecard.ts";
-import { moveToStore, type Seat, settleReply, summarizeSeat } from "./seat.ts";
+import { moveToStore, penalize, requestedSeconds, type Seat, settleReply, summarizeSeat } from "./seat.ts";
 
 /** Makes a turn's line of the replay. */
 type PlayedTurn = () => string;
@@ -59,8 +59,13 @@ export class Match {
     this.#setUp = setUp;
     this.files = new MatchFiles(folder, names, settings.limits.log, setUp.onError);
     const views = folder !== null || setUp.onTurn !== undefined || setUp.onStart !== undefined;
-    const scenes = views && setUp.gamePath !== null && run.game.draw !== undefined;
-    const recorder = new Recorder(run, { views, scenes, realTime: setUp.realTime !== undefined });
+    const scenes = views && setUp.gamePath !== null && (run.game.draw ?? run.referee) !== undefined;
+    const recorder = new Recorder(run, {
+      views,
+      scenes,
+      realTime: setUp.realTime !== undefined,
+      warn: (text) => this.warn(text),
+    });
     this.#recorder = recorder;
     this.settings = settings;
     this.guard = new TurnGuard(run, setUp.turnLimit);
@@ -127,7 +132,8 @@ export class Match {
       done({ kind: "out", seconds: 0 });
       return;
     }
-    this.#tell(index, this.run.turn + 1, undefined, () => bot.getMove(done));
+    const seconds = this.run.referee && requestedSeconds(this.seat(index), this.run, this.settings);
+    this.#tell(index, this.run.turn + 1, undefined, () => bot.getMove(done, seconds));
   }
 
   rename(index: number, name: string): void {
@@ -151,26 +157,30 @@ export class Match {
 
   /** Plays a turn from the replies of the seats that were asked, by seat. */
   playTurn(replies: readonly (Reply | undefined)[]): PlayedTurn {
-    this.#deferred?.flush();
+    const turn = this.run.turn + 1;
+    const moves = this.#settle(replies);
+    if (moves) this.run.play(moves);
+    return this.#endTurn(turn, moves && replies);
+  }
+
+  /** Like `playTurn`, for a referee, which judges the moves only as it plays them. No bot's clock runs meanwhile. */
+  async playRefereedTurn(replies: readonly (Reply | undefined)[]): Promise<PlayedTurn> {
     const { run, seats } = this;
     const turn = run.turn + 1;
-    const moves: unknown[] = [];
-    const sent: unknown[] = [];
-    for (const seat of seats) {
-      const reply = replies[seat.index];
-      const accepted = reply && !run.complete ? settleReply(seat, reply, run, this.#recorder) : null;
-      const counts = accepted !== null && seat.bot.status !== "disqualified";
-      moves.push(counts ? accepted.move : null);
-      sent.push(counts && reply?.kind === "move" ? moveToStore(run, seat.index, reply.move, accepted.move) : null);
+    const moves = this.#settle(replies);
+    if (moves) {
+      const refused = await run.playRefereed(
+        moves,
+        seats.map(({ index }) => replies[index]?.seconds ?? null),
+      );
+      for (const seat of seats) {
+        const refusal = refused.find((each) => each.seat === seat.index);
+        if (refusal) penalize(seat, turn, "invalid-move", refusal.why, this.#recorder);
+        else if (moves[seat.index] !== null) seat.card.accept();
+      }
+      this.#removeDisqualified(turn, true);
     }
-    if (replies.length > 0) this.#recorder.times(seats.map(({ index }) => replies[index]?.seconds ?? null));
-    this.#removeDisqualified(turn);
-    if (!run.complete && run.left.size < seats.length) {
-      this.#recorder.moves(sent);
-      run.play(moves);
-      for (const { index, bot } of seats) if (replies[index]) bot.turnPlayed(() => this.#update(index, turn));
-    }
-    return this.#endFrame(turn, turn === this.#setUp.maxTurns || (this.#setUp.stopWhen?.() ?? false));
+    return this.#endTurn(turn, moves && replies);
   }
 
   /** Adds a turn to the replay. Gives what `onTurn` gave. */
@@ -239,6 +249,33 @@ export class Match {
     }
   }
 
+  /** Judges the replies and applies penalties. Gives the moves by seat, or nothing if no turn is left to play. */
+  #settle(replies: readonly (Reply | undefined)[]): unknown[] | undefined {
+    this.#deferred?.flush();
+    const { run, seats } = this;
+    const turn = run.turn + 1;
+    const moves: unknown[] = [];
+    const sent: unknown[] = [];
+    for (const seat of seats) {
+      const reply = replies[seat.index];
+      const accepted = reply && !run.complete ? settleReply(seat, reply, run, this.#recorder) : null;
+      const counts = accepted !== null && seat.bot.status !== "disqualified";
+      moves.push(counts ? accepted.move : null);
+      sent.push(counts && reply?.kind === "move" ? moveToStore(run, seat.index, reply.move, accepted.move) : null);
+    }
+    if (replies.length > 0) this.#recorder.times(seats.map(({ index }) => replies[index]?.seconds ?? null));
+    this.#removeDisqualified(turn);
+    if (run.complete || run.left.size === seats.length) return undefined;
+    this.#recorder.moves(sent);
+    return moves;
+  }
+
+  /** `replies` are there if the turn was played. */
+  #endTurn(turn: number, replies: readonly (Reply | undefined)[] | undefined): PlayedTurn {
+    for (const { index, bot } of this.seats) if (replies?.[index]) bot.turnPlayed(() => this.#update(index, turn));
+    return this.#endFrame(turn, turn === this.#setUp.maxTurns || (this.#setUp.stopWhen?.() ?? false));
+  }
+
   #scores(): number[] {
     const { scores } = this.run.step;
     return this.seats.map(({ card, index }) => card.score(scores[index] ?? 0));
@@ -253,11 +290,11 @@ export class Match {
     return { turn, view: run.view(seat), state: run.step.state, scores, statuses, logs: null, banks: this.#banks };
   }
 
-  #removeDisqualified(turn: number): void {
+  #removeDisqualified(turn: number, isAfterMoves: boolean = false): void {
     for (const { index, bot, card } of this.seats) {
       if (bot.status !== "disqualified" || card.disqualifiedTurn !== null) continue;
       card.disqualifiedTurn = turn;
-      this.#recorder.event({ leave: index });
+      this.#recorder.event(isAfterMoves ? { leave: index, after: true } : { leave: index });
       this.run.leave(index);
     }
   }

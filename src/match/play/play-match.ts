@@ -15,6 +15,7 @@ import { checkSeats } from "../../game/set-up.ts";
 import { hasSchedulerCounters } from "../../sandbox/usage/proc-files.ts";
 import { loadGame } from "../games/game-source.ts";
 import { loadProtocol } from "../games/protocols.ts";
+import { openRefereeLog } from "../output/match-files.ts";
 import type { Summary } from "../output/summary.ts";
 import type { MatchPlan, PlayOptions } from "../plan.ts";
 import { type OnStep, playInLockstep } from "./lockstep.ts";
@@ -26,6 +27,14 @@ type Entrant = { guest: Guest; protocol?: undefined } | { spec: BotSpec; protoco
 const DEFAULT_TURN_LIMIT: number = 10_000_000;
 
 type AnyPlan = MatchPlan<BotSpec | Guest>;
+
+/** A game that has started, and who is to play it. */
+interface Table {
+  run: GameRun;
+  entrants: Entrant[];
+  names: string[];
+  realTime: RealTimeProtocol | undefined;
+}
 
 async function enter(player: BotSpec | Guest, game: Game, plan: AnyPlan): Promise<Entrant> {
   if ("open" in player) return { guest: player };
@@ -76,10 +85,36 @@ async function play(plan: AnyPlan, options: PlayOptions, stop: AbortController, 
   const realTime = realTimeProtocolOf(entrants);
   const clientSeats = [...entrants.keys()].filter((seat) => entrants[seat]?.protocol?.pace === "real-time");
   const parsed = parseOptions(game, plan.options);
-  const run = new GameRun(game, realTime?.realTimeOptions?.(parsed, clientSeats) ?? parsed, entrants.length, plan.seed);
+  const names = distinctNames(plan.bots.map(({ name }) => name));
+  const { folder } = options;
+  const run = await GameRun.open(
+    game,
+    realTime?.realTimeOptions?.(parsed, clientSeats) ?? parsed,
+    entrants.length,
+    plan.seed,
+    {
+      sandbox: plan.settings.sandbox,
+      hidden: plan.hidden,
+      openLog: folder === null ? undefined : (limit) => openRefereeLog(folder, names, limit),
+      signal: stop.signal,
+    },
+  );
+  try {
+    return await playRun({ run, entrants, names, realTime }, plan, options, stop, onStep);
+  } finally {
+    await run.close();
+  }
+}
+
+async function playRun(
+  { run, entrants, names, realTime }: Table,
+  plan: AnyPlan,
+  options: PlayOptions,
+  stop: AbortController,
+  onStep?: OnStep,
+): Promise<Summary> {
   if (plan.game.kind === "module") checkFirstViews(run);
   const settings = realTime ? { ...plan.settings, suspend: false } : plan.settings;
-  const names = distinctNames(plan.bots.map(({ name }) => name));
   const teams = new Map<number, ClientTeam>();
   const fail = (error: unknown): void => stop.abort(error);
   let pace: RealTimePace | undefined;
@@ -110,7 +145,7 @@ async function play(plan: AnyPlan, options: PlayOptions, stop: AbortController, 
   const match: Match = new Match({
     run,
     ...options,
-    gamePath: plan.game.kind === "module" ? plan.game.path : null,
+    gamePath: plan.game.kind === "built-in" ? null : plan.game.path,
     seed: plan.seed,
     settings,
     names,
@@ -140,6 +175,7 @@ async function play(plan: AnyPlan, options: PlayOptions, stop: AbortController, 
     stop.signal.throwIfAborted();
     pace?.close();
     run.finish();
+    await run.close();
     await unlessAborted(match.botsEnded(), stop.signal);
     return match.close();
   } catch (error) {

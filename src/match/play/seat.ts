@@ -1,9 +1,12 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Reply } from "../../bot/supervise/call.ts";
+import type { FaultKind } from "../../bot/supervise/status.ts";
 import type { Supervisor } from "../../bot/supervise/supervisor.ts";
 import type { GameStatus } from "../../game/game.ts";
 import type { GameRun } from "../../game/game-run.ts";
 import { jsonProblem } from "../../game/json-check.ts";
+import { shownBy } from "../../game/referee.ts";
+import type { MatchSettings } from "../../game/settings.ts";
 import type { BotLog } from "../output/bot-log.ts";
 import type { BotSummary } from "../output/summary.ts";
 import type { Recorder } from "../replay/recorder.ts";
@@ -25,15 +28,31 @@ export function settleReply(seat: Seat, reply: Reply, run: GameRun, recorder: Re
   if (reply.kind === "out") return null;
   const judged = reply.kind === "move" ? run.judge(seat.index, reply.move) : reply;
   if ("move" in judged) {
-    seat.card.accept();
+    // A referee may yet refuse it.
+    if (!run.referee) seat.card.accept();
     return judged;
   }
-  const kind = reply.kind === "move" ? "invalid-move" : reply.kind;
-  recorder.fault(seat.index, kind);
-  seat.bot.appendLogs("move-errors", `${kind}: ${judged.why}`);
-  const tooMany = seat.card.fault(run.turn + 1, kind, judged.why);
-  if (tooMany) seat.bot.killBot({ reason: "too-many-faults", detail: tooMany });
+  penalize(seat, run.turn + 1, reply.kind === "move" ? "invalid-move" : reply.kind, judged.why, recorder);
   return null;
+}
+
+export function penalize(seat: Seat, turn: number, kind: FaultKind, why: string, recorder: Recorder): void {
+  recorder.fault(seat.index, kind);
+  seat.bot.appendLogs("move-errors", `${kind}: ${why}`);
+  const tooMany = seat.card.fault(turn, kind, why);
+  if (tooMany) seat.bot.killBot({ reason: "too-many-faults", detail: tooMany });
+}
+
+/** The seconds for a move in a game of plain lines, where they are not the seat's usual ones. */
+export function requestedSeconds({ bot }: Seat, run: GameRun, { timeouts }: MatchSettings): number | undefined {
+  const { request } = shownBy(run.step.state);
+  const { moveTimeout, timeouts: own } = bot.occupant;
+  if (!request || moveTimeout !== undefined) return undefined;
+  const fromReferee = own?.move === undefined && own?.bank === undefined ? (timeouts.fromReferee ?? []) : [];
+  if (!request.isFirst) return fromReferee.includes("move") ? request.seconds : undefined;
+  // With no handshake, a bot's start falls in its first move.
+  const start = timeouts.fromReferee?.includes("init") ? (request.seconds ?? 0) : timeouts.init;
+  return fromReferee.includes("move") ? start : Math.max(start, own?.move ?? timeouts.move);
 }
 
 /** A move as it was sent, unless the bot padded it with what the game's schema takes off again. */

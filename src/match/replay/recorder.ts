@@ -1,10 +1,14 @@
 import { createHash, type Hash } from "node:crypto";
 import type { FaultKind } from "../../bot/supervise/status.ts";
 import type { GameRun } from "../../game/game-run.ts";
+import { sceneProblem } from "../../game/scene-check.ts";
 import type { GameEvent, StatusChange } from "./replay-format.ts";
 
 /** A real-time game may tick a thousand times a second, which no spectator can follow. */
 const REAL_TIME_VIEW_MS: number = 50;
+/** Checking a scene costs more than a turn. Past this much of them, only a sample and the last are checked. */
+const CHECKED_SCENE_CHARACTERS: number = 256 * 1024;
+const TURNS_BETWEEN_SCENE_CHECKS: number = 101;
 const HASH_BLOCK_CHARACTERS: number = 16 * 1024;
 
 export interface RecorderOptions {
@@ -12,6 +16,7 @@ export interface RecorderOptions {
   views: boolean;
   scenes: boolean;
   realTime: boolean;
+  warn(text: string): void;
 }
 
 /** Whole microseconds with an exponent are JSON too, and much quicker to write than fractions. */
@@ -34,7 +39,9 @@ export class Recorder {
   #faults: { seat: number; kind: FaultKind }[] = [];
   #statuses: StatusChange[] = [];
   #view: string = "";
-  #scene: string = "";
+  #scene: string = "null";
+  #checkedCharacters: number = 0;
+  #hasBadScene: boolean = false;
   #viewTime: number = -Infinity;
 
   constructor(run: GameRun, options: RecorderOptions) {
@@ -119,11 +126,23 @@ export class Recorder {
   #changedPictures(): string {
     const spectacle = this.#run.spectate();
     const view = this.#json("spectate", spectacle);
-    const scene = this.#options.scenes ? this.#json("draw", this.#run.draw(spectacle)) : "";
+    const scene = this.#options.scenes ? this.#json("draw", this.#run.draw(spectacle)) : "null";
+    if (scene !== this.#scene) this.#checkScene(scene);
     const changed = (view === this.#view ? "" : `,"view":${view}`) + (scene === this.#scene ? "" : `,"scene":${scene}`);
     this.#view = view;
     this.#scene = scene;
     return changed;
+  }
+
+  #checkScene(scene: string): void {
+    const { game, turn, complete } = this.#run;
+    const isDue =
+      this.#checkedCharacters < CHECKED_SCENE_CHARACTERS || turn % TURNS_BETWEEN_SCENE_CHECKS === 0 || complete;
+    if (!isDue || this.#hasBadScene || scene === "null") return;
+    this.#checkedCharacters += scene.length;
+    const problem = sceneProblem(JSON.parse(scene));
+    this.#hasBadScene = problem !== undefined;
+    if (problem) this.#options.warn(`The drawing of ${game.name} on turn ${turn} is invalid: ${problem}`);
   }
 
   #json(callback: string, value: unknown): string {

@@ -7,8 +7,8 @@ import type { MatchSettings } from "../../game/settings.ts";
 export const REPLAY_FORMAT = 1;
 export const REPLAY_FILE = "replay.jsonl.gz";
 
-/** What changed the game besides a turn's moves. */
-export type GameEvent = { order: unknown } | { leave: number };
+/** What changed the game besides a turn's moves. It comes before them, but for a leave that a referee's refusal led to. */
+export type GameEvent = { order: unknown } | { leave: number; after?: true };
 
 export interface StatusChange {
   seat: number;
@@ -20,9 +20,9 @@ export interface StatusChange {
 /** One line of a replay. Lists by seat have `null` for a seat that has nothing. */
 export interface Frame {
   turn: number;
-  /** What happened before the moves, in order. */
+  /** What happened besides the moves, in order. */
   events?: GameEvent[];
-  /** The accepted moves. Left out where no turn was played: at the start, or if an event ended it. */
+  /** The accepted moves, and those that a referee refused. Left out where no turn was played: at the start, or if an event ended it. */
   moves?: unknown[];
   /** Seconds charged. */
   times?: (number | null)[];
@@ -51,7 +51,7 @@ export interface ReplayHeader {
   /** The version of Sky that wrote it. */
   sky: string;
   game: string;
-  /** Where the module was, or null for a built-in game. */
+  /** Where the module or the referee was, or null for a built-in game. */
   game_path: string | null;
   options: unknown;
   seed: Seed;

@@ -16,7 +16,9 @@ export async function sourceOfReplay(header: ReplayHeader, project: string = pro
   const named = String(header.game_path);
   const path = isKnownModule(named) && existsSync(named) ? named : listUserGames(project).get(header.game);
   if (path !== undefined) return await findGame(path, project);
-  throw new InputError(`The rules of ${excerpt(header.game)} are not in ./games. Name their module with --game.`);
+  throw new InputError(
+    `The rules of ${excerpt(header.game)} are not in ./games. Name their module with --game, or their referee.`,
+  );
 }
 
 export async function gameOfReplay(header: ReplayHeader, project?: string): Promise<Game> {

@@ -10,6 +10,7 @@ import type { GameSource } from "../plan.ts";
 import { playMatch } from "../play/play-match.ts";
 import type { Frame } from "./replay-format.ts";
 import type { Replay } from "./replay-reader.ts";
+import { sandboxOfReplay } from "./verify-replay.ts";
 
 export interface Listener {
   seat: number;
@@ -80,7 +81,8 @@ function actor(replay: Replay, script: Script, listener: Listener, seats: Occupa
           const fault = frame.faults?.find((each) => each.seat === seat);
           const why = fault && (retelling ? listener.whyFault(frame.turn) : "");
           retelling?.answered?.(why);
-          if (why === undefined) reports.answer(frame.moves?.[seat]);
+          // A fault beside a move is a referee's refusal, which it will repeat.
+          if (why === undefined || (frame.moves?.[seat] ?? null) !== null) reports.answer(frame.moves?.[seat]);
           else if (fault?.kind === "no-move") reports.giveUp(why);
           else reports.refuse(why);
         },
@@ -117,7 +119,8 @@ export async function retell(replay: Replay, game: GameSource, listener: Listene
 
   const bots = header.bots.map((name) => actor(replay, script, listener, seats, name));
   const timeouts = { init: AMPLE_SECONDS, move: AMPLE_SECONDS };
-  const plan = { game, options: header.options, seed: header.seed, bots, settings: { ...header.settings, timeouts } };
+  const settings = { ...header.settings, timeouts, sandbox: sandboxOfReplay(header) };
+  const plan = { game, options: header.options, seed: header.seed, bots, settings };
   try {
     await playMatch(plan, {
       folder: null,

@@ -5,7 +5,7 @@ import type { Game } from "../../game/game.ts";
 import { GameRun, parseOptions } from "../../game/game-run.ts";
 import { rankSeats } from "../../game/ranks.ts";
 import { Scorecard } from "../play/scorecard.ts";
-import type { Frame } from "./replay-format.ts";
+import type { Frame, ReplayHeader } from "./replay-format.ts";
 import type { Replay } from "./replay-reader.ts";
 
 export interface RerunStep {
@@ -24,10 +24,13 @@ export interface Verification {
   difference: { turn: number; what: string } | null;
 }
 
-function apply(frame: Frame, run: GameRun): string | undefined {
+/** A replay may be a stranger's, so the wrapper that it names is never run. */
+export const sandboxOfReplay = ({ settings }: ReplayHeader): boolean => settings.sandbox !== false;
+
+async function apply(frame: Frame, run: GameRun): Promise<string | undefined> {
   for (const event of frame.events ?? []) {
     if ("order" in event) run.order(event.order);
-    else run.leave(event.leave);
+    else if (!event.after) run.leave(event.leave);
   }
   if (!frame.moves) return undefined;
   if (run.complete) return "the game was already over";
@@ -38,19 +41,26 @@ function apply(frame: Frame, run: GameRun): string | undefined {
     if (judged && !judged.accepted) return `the rules refuse the move of seat ${seat}: ${judged.why}`;
     moves.push(judged ? judged.move : null);
   }
-  run.play(moves);
+  if (run.referee) await run.playRefereed(moves, frame.times ?? []);
+  else run.play(moves);
+  for (const event of frame.events ?? []) if ("leave" in event) run.leave(event.leave);
   run.takeLogs();
   return undefined;
 }
 
 /** Plays a replay's orders and moves again by `game`'s rules, from turn 0. */
 export async function* rerun({ header, frames }: Replay, game: Game): AsyncGenerator<RerunStep> {
-  const run = new GameRun(game, parseOptions(game, header.options), header.bots.length, header.seed);
-  yield { frame: header.start, run, refusal: apply(header.start, run) };
-  for await (const frame of frames) {
-    const refusal = apply(frame, run);
-    yield { frame, run, refusal };
-    if (refusal) return;
+  const options = parseOptions(game, header.options);
+  const run = await GameRun.open(game, options, header.bots.length, header.seed, { sandbox: sandboxOfReplay(header) });
+  try {
+    yield { frame: header.start, run, refusal: await apply(header.start, run) };
+    for await (const frame of frames) {
+      const refusal = await apply(frame, run);
+      yield { frame, run, refusal };
+      if (refusal) return;
+    }
+  } finally {
+    await run.close();
   }
 }
 
@@ -61,6 +71,12 @@ function compare(name: string, stored: unknown, played: unknown): string | undef
   while (storedText[same] === playedText[same]) same++;
   const around = (text: string): string => (same > 30 ? "…" : "") + excerpt(text.slice(Math.max(0, same - 30)), 70);
   return `the replay has the ${name} ${around(storedText)}, but the rules give ${around(playedText)}`;
+}
+
+/** A sentence for a game that cannot be expected to repeat itself. */
+export function unseededNote({ refereeProgram }: Game): string {
+  if (refereeProgram?.isSeeded !== false) return "";
+  return "\nIts referee is sent no seed, so a game with chance cannot be played again. See `send-seed` for game.yaml.";
 }
 
 /** Plays the moves again, and names the first turn whose scores, view or ranks are not the recorded ones. */
@@ -85,7 +101,7 @@ export async function verifyReplay(replay: Replay, game: Game): Promise<Verifica
   }
 
   const differs = (turn: number, what: string): Verification => {
-    return { turns: previous?.turn ?? 0, complete: false, difference: { turn, what } };
+    return { turns: previous?.turn ?? 0, complete: false, difference: { turn, what: what + unseededNote(game) } };
   };
   try {
     for await (const step of rerun(replay, game)) {

@@ -63,6 +63,10 @@ export class ParcelCache {
   async #gameOf({ game, coordinator }: Order, signal: AbortSignal): Promise<GameSource> {
     if (game.kind === "built-in") return game;
     const { hash, ...rest } = game;
+    if (rest.kind === "referee") {
+      const path = join(await this.#obtain(coordinator, hash, signal), basename(rest.program.path));
+      return { ...rest, program: { ...rest.program, path } };
+    }
     if (this.#lastGame?.hash === hash) return this.#lastGame.source;
     const code = await this.#readText(coordinator, hash, signal);
     this.#lastGame = { hash, source: { ...rest, code } };

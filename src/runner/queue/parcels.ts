@@ -1,5 +1,6 @@
 import { basename } from "node:path";
 import type { Redis } from "ioredis";
+import type { BotSpec } from "../../bot/spec.ts";
 import type { GameSource } from "../../match/plan.ts";
 import type { MatchJob } from "../runner.ts";
 import { hashOf, pack, packPath } from "./archive.ts";
@@ -34,11 +35,10 @@ export class Parcels {
   }: MatchJob): Omit<Order, "coordinator" | "task" | "declined"> {
     const { options, seed, settings, hidden } = plan;
     const bots = plan.bots.map((bot) => {
-      const path = basename(bot.path);
-      const hash = this.#register(bot.path, () => packPath(path, bot.path, hidden));
-      return { hash, spec: this.#describeValue({ ...bot, path }) };
+      const { hash, spec } = this.#describeProgram(bot, hidden);
+      return { hash, spec: this.#describeValue(spec) };
     });
-    const game = this.#describeGame(plan.game);
+    const game = this.#describeGame(plan.game, hidden);
     const terms = this.#describeValue({ options, hidden });
     return { game, terms, seed, settings, bots, keep: folder === null ? "none" : keep, hangAfter, live, pace };
   }
@@ -63,8 +63,17 @@ export class Parcels {
     if (this.#uploaded.size > 0) await this.#redis.del([...this.#uploaded]);
   }
 
-  #describeGame(game: GameSource): Order["game"] {
+  #describeProgram(spec: BotSpec, hidden: string[] | undefined): { hash: string; spec: BotSpec } {
+    const path = basename(spec.path);
+    return { spec: { ...spec, path }, hash: this.#register(spec.path, () => packPath(path, spec.path, hidden)) };
+  }
+
+  #describeGame(game: GameSource, hidden: string[] | undefined): Order["game"] {
     if (game.kind === "built-in") return game;
+    if (game.kind === "referee") {
+      const { hash, spec: program } = this.#describeProgram(game.program, hidden);
+      return { ...game, program, hash };
+    }
     const { code, ...rest } = game;
     return { ...rest, hash: this.#registerText(code) };
   }

@@ -3,7 +3,7 @@ import { randomUUID } from "node:crypto";
 import type { Redis } from "ioredis";
 import { skyVersion } from "../../base/package.ts";
 import type { BotSpec } from "../../bot/spec.ts";
-import type { MatchPlan } from "../../match/plan.ts";
+import type { MatchPlan, RefereeSource } from "../../match/plan.ts";
 import type { MatchJob, Outcome } from "../runner.ts";
 import { type Archive, pack, unpack } from "./archive.ts";
 import { getPieces, PIECE_BYTES, putPieces } from "./pieces.ts";
@@ -37,7 +37,10 @@ export type OrParcel<Value> = Value | { hash: string };
 export interface Order extends Pick<MatchPlan, "seed" | "settings">, Pick<MatchJob, "hangAfter" | "live" | "pace"> {
   coordinator: string;
   task: number;
-  game: { kind: "built-in"; name: string } | { kind: "module"; name: string; path: string; hash: string };
+  game:
+    | { kind: "built-in"; name: string }
+    | { kind: "module"; name: string; path: string; hash: string }
+    | (RefereeSource & { hash: string });
   terms: OrParcel<Terms>;
   /** `hash` is that of a bot's files, and its `path` is the name of the file or folder alone. */
   bots: { hash: string; spec: OrParcel<BotSpec> }[];

@@ -1,14 +1,27 @@
 // JavaScript, so that Node runs the test as it is; `.mjs`, so that it needs no package.json.
 
-export const gameRules = (
-  name: string,
-): string => `// A race. Each turn every runner picks a stride of 1 to 3, and those who pick the same one stay where they are.
+import type { Repertoire } from "../repertoire.ts";
+
+export const RACE_MOVES: Repertoire = {
+  moves: [{ move: 1 }, { move: 2 }, { move: 3 }],
+  example: { view: { positions: [3, 1] }, move: 2 },
+};
+
+const TYPES: string = `
+type Options = { length: number; max_turns: number };
+type Track = { positions: number[] };
+type State = GameState<null, Track, never>;
+`;
+
+export function gameRules(name: string, isTyped: boolean): string {
+  const typed = (text: string): string => (isTyped ? text : "");
+  return `// A race. Each turn every runner picks a stride of 1 to 3, and those who pick the same one stay where they are.
 // Replace these rules with your own. Sky's docs/writing-a-game.md describes every field.
 import { defineGame, z } from "sky-arena/game";
-
+${typed('import type { GameState, Scene, Step, ViewContext } from "sky-arena/game";\n')}
 const STRIDES = [1, 2, 3];
-
-export default defineGame({
+${typed(TYPES)}
+export default defineGame${typed("<Options, State, number, Track>")}({
   name: "${name}",
   description: "Pick a stride that nobody else picks",
   players: { min: 2, max: 4 },
@@ -49,14 +62,14 @@ export default defineGame({
 });
 
 /** Gives the scores, and says who moves next or that the game is over. */
-function step(state, { options, turn }) {
+function step(state${typed(": State")}, { options, turn }${typed(": ViewContext<Options>")})${typed(": Step<State>")} {
   const scores = [...state.public.positions];
   const isOver = turn >= options.max_turns || scores.some((position) => position >= options.length);
   if (isOver) return { status: "complete", state, scores };
   return { status: "await_turn", state, scores, next: [...scores.keys()] };
 }
 
-function draw({ positions }, { options }) {
+function draw({ positions }${typed(": Track")}, { options }${typed(": ViewContext<Options>")})${typed(": Scene")} {
   return {
     width: options.length + 1,
     height: positions.length,
@@ -72,6 +85,24 @@ function draw({ positions }, { options }) {
     })),
   };
 }
+`;
+}
+
+export const gameReadme = (name: string): string => `# ${name}
+
+A race for 2 to 4 runners. Each turn every runner picks a stride of 1, 2 or 3. Runners who pick the same stride stay
+where they are, and the others move on by theirs. The race ends when a runner reaches the line, and the furthest wins.
+
+## What a bot sees and sends
+
+Its view has each runner's position, by seat: \`{"positions": [3, 1]}\`. Its move is a stride: \`2\`.
+
+## Options
+
+| option | default | meaning |
+|---|---|---|
+| \`length\` | 20 | How far away the line is |
+| \`max_turns\` | 50 | The race ends after this many turns |
 `;
 
 export const gameTest = (name: string): string => `// Run it with: node --test games/${name}/rules.test.mjs

@@ -100,7 +100,7 @@ export function PlayPage({ user }: { user: Account }): VNode {
       {game.sessions ? (
         <div key={game.name} class="columns">
           <AgainstBot game={game} />
-          <AgainstPeople game={game} />
+          {game.tables && <AgainstPeople game={game} />}
         </div>
       ) : (
         <Notice>The organiser has closed this game to people.</Notice>

@@ -1,0 +1,99 @@
+import { digest } from "../base/digest.ts";
+import { GameError } from "../base/errors.ts";
+import { excerpt } from "../base/text.ts";
+import { type FuzzReport, MAX_FUZZ_TURNS, planFuzzGame } from "../game/authoring/fuzz-game.ts";
+import type { Game } from "../game/game.ts";
+import { GameRun } from "../game/game-run.ts";
+import type { Random } from "../game/random.ts";
+import type { RefereeSurroundings } from "../game/referee.ts";
+import { sceneProblem } from "../game/scene-check.ts";
+import { guessedMove, NONSENSE, offeredMove } from "./guess-move.ts";
+
+/** Of the moves, in the games that also have forgone turns. */
+const NONSENSE_SHARE: number = 0.4;
+
+export interface RefereeFuzz {
+  game: Game;
+  /** Ready for the game. */
+  options: unknown;
+  players: number | undefined;
+  surroundings: RefereeSurroundings;
+  report: FuzzReport;
+}
+
+interface Played {
+  /** Of each step, from turn 0. */
+  digests: string[];
+  moves: number;
+}
+
+function checkScenes(run: GameRun): void {
+  for (const scene of [run.draw(), ...Array.from({ length: run.players }, (_, seat) => run.drawSeat(seat))]) {
+    const problem = scene === undefined ? undefined : sceneProblem(scene);
+    if (problem) throw run.blame("draw", problem);
+  }
+}
+
+function chooseMove(run: GameRun, seat: number, random: Random, mayErr: boolean): unknown {
+  const move =
+    mayErr && random.next() < NONSENSE_SHARE
+      ? random.pick(NONSENSE)
+      : (offeredMove(run, seat, random) ?? guessedMove(run, seat, random));
+  return run.judge(seat, move).accepted ? move : null;
+}
+
+/** `first` is an earlier playing of the same seed, which this one must repeat. */
+async function play(
+  { game, options, players: seats, surroundings }: RefereeFuzz,
+  seed: number,
+  first?: Played,
+): Promise<Played> {
+  const { random, players, forgo, leave } = planFuzzGame(game, seed, seats);
+  const run = await GameRun.open(game, options, players, seed, surroundings);
+  const played: Played = { digests: [], moves: 0 };
+  let lastMoves: unknown[] = [];
+  try {
+    for (;;) {
+      played.digests.push(digest(JSON.stringify(run.step)));
+      if (!first) checkScenes(run);
+      else if (first.digests[run.turn] !== played.digests[run.turn]) {
+        const causes = "Take all chance from the seed, and none from the clock or from the order of a set.";
+        throw run.blame("turn", `two games with the same seed and moves differ. ${causes}`);
+      }
+      if (random.next() < leave) run.leave(random.int(players));
+      if (run.complete || run.left.size === players) return played;
+      if (run.turn >= MAX_FUZZ_TURNS) {
+        const advice = "Give it a turn limit that also holds when nobody moves.";
+        throw new GameError(`The game ${game.name} has not ended by turn ${run.turn}. ${advice}`);
+      }
+      const moves: unknown[] = Array(players).fill(null);
+      for (const seat of run.toMove) if (random.next() >= forgo) moves[seat] = chooseMove(run, seat, random, forgo > 0);
+      lastMoves = moves;
+      const refused = await run.playRefereed(moves, []);
+      lastMoves = [];
+      played.moves += moves.filter((move) => move !== null).length - refused.length;
+      run.takeLogs();
+    }
+  } catch (error) {
+    if (!(error instanceof GameError)) throw error;
+    const moves = lastMoves.length > 0 ? `\nThe moves of that turn: ${excerpt(JSON.stringify(lastMoves), 300)}` : "";
+    throw new GameError(`Seed ${seed}, ${players} players: ${error.message}${moves}`);
+  } finally {
+    await run.close();
+  }
+}
+
+/**
+ * Plays one game with random moves, nonsense, forgone turns and leaves, and then again in a new process. It throws a
+ * `GameError` if the referee crashes, never ends, draws what is no scene, or plays otherwise the second time.
+ */
+export async function fuzzReferee(fuzz: RefereeFuzz, seed: number): Promise<void> {
+  const first = await play(fuzz, seed);
+  if (fuzz.game.refereeProgram?.isSeeded) await play(fuzz, seed, first);
+  const turns = first.digests.length - 1;
+  const { report } = fuzz;
+  report.games++;
+  report.turns += turns;
+  report.moves += first.moves;
+  report.longest = Math.max(report.longest, turns);
+}

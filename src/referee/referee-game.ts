@@ -1,0 +1,71 @@
+import * as z from "zod";
+import { InputError } from "../base/errors.ts";
+import { isRecord } from "../base/json.ts";
+import type { Game } from "../game/game.ts";
+import { type Referee, type RefereeSurroundings, shownBy } from "../game/referee.ts";
+import type { GameDefaults } from "../game/settings.ts";
+import type { RefereeDescription } from "./description.ts";
+import { lineProtocol } from "./line-bots.ts";
+import { BrutaltesterReferee } from "./protocols/brutaltester.ts";
+import { CodinGameReferee } from "./protocols/codingame.ts";
+import { SkyReferee } from "./protocols/sky.ts";
+import { RefereeProcess } from "./referee-process.ts";
+
+/** JSON has no infinite numbers, so they too would reach the referee as null. */
+const anyMove: z.ZodType = z
+  .unknown()
+  .refine((move) => move !== null && move !== undefined && move !== Infinity && move !== -Infinity, {
+    error: "to the referee, null stands for a turn that was forgone",
+  });
+
+async function launch(description: RefereeDescription, surroundings: RefereeSurroundings): Promise<Referee> {
+  const { name, protocol, sendSeed = false } = description;
+  const process = await RefereeProcess.launch(description, surroundings);
+  if (protocol === "codingame") return new CodinGameReferee(process, name);
+  return protocol === "brutaltester" ? new BrutaltesterReferee(process, name, sendSeed) : new SkyReferee(process, name);
+}
+
+/** A game of plain lines has its own price for a fault, and a CodinGame game its own time limits. */
+function defaultsOf({ protocol, defaults }: RefereeDescription): GameDefaults | undefined {
+  if (protocol === "sky") return defaults;
+  const penalties = { "invalid-move": 0, "no-move": 0, ...defaults?.penalties };
+  return { ...defaults, penalties, refereeSetsTimes: protocol === "codingame" };
+}
+
+function legalMovesIn(view: unknown, key: string): unknown[] {
+  const moves = isRecord(view) ? view[key] : undefined;
+  if (Array.isArray(moves) && moves.length > 0) return moves;
+  throw new Error(`its game.yaml has \`legal-moves: ${key}\`, and the view of a seat that is to move lists none there`);
+}
+
+/** A referee as a `Game`. `GameRun.open` takes its steps from the program, and the callbacks here only look at them. */
+export function refereeGame(description: RefereeDescription): Game {
+  const { name, protocol, players, legalMovesKey, sendSeed = false } = description;
+  function needsProgram(): never {
+    throw new InputError(`${name} is a program, which plays only in a match, a tournament or the arena.`);
+  }
+  return {
+    name,
+    description: description.description,
+    players: { min: players.min, max: players.max ?? Infinity },
+    options: z.record(z.string(), z.unknown()).transform((chosen) => ({ ...description.options, ...chosen })),
+    move: protocol === "sky" ? anyMove : z.string(),
+    defaults: defaultsOf(description),
+    hiddenScores: description.hiddenScores,
+    refereeProgram: {
+      protocol,
+      isSeeded: protocol !== "brutaltester" || sendSeed,
+      launch: (surroundings) => launch(description, surroundings),
+    },
+    initialize: needsProgram,
+    start: needsProgram,
+    turn: needsProgram,
+    view: (state, seat) => (state.players.length > 0 ? state.players[seat] : state.public),
+    spectate: (state) => shownBy(state).spectate,
+    ...(legalMovesKey !== undefined && {
+      legalMovesKey,
+      randomMove: (view, _seat, { random }) => random.pick(legalMovesIn(view, legalMovesKey)),
+    }),
+    ...(protocol !== "sky" && { protocols: { [protocol]: async () => lineProtocol } }),
+  };
+}
