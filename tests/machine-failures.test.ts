@@ -131,8 +131,8 @@ test.skipIf(!hasCommand("strace"))("all that a resume needs is on disk before th
   const { cwd } = project({ bots, tournament: { games: 2 } }, { "deep/in/play": "exit 1" });
   await execa("strace", ["-y", "-e", "trace=fsync,/rename", "-o", "calls", ...SKY, "run", "t.yaml"], { cwd });
   const calls = readFileSync(join(cwd, "calls"), "utf8");
-  const [before, after] = calls.split(/rename.*\/tournament".*/);
-  const synced = [...before.matchAll(/fsync.*\/tournament(\/.*)?>/g)].map(([, path = "/"]) => path);
+  const [before, after] = calls.split(/rename.*\/draft".*/);
+  const synced = [...before.matchAll(/fsync.*\/draft(\/.*)?>/g)].map(([, path = "/"]) => path);
   const needed = ["/", "/tournament.json", "/bots", "/bots/1/say.sh", "/bots/2/deep/in", "/bots/2/deep/in/play"];
   expect(synced).toEqual(expect.arrayContaining(needed));
   for (const parent of [cwd, join(cwd, "logs")]) expect(after).toContain(`<${parent}>`);

@@ -1,12 +1,18 @@
 import { execFileSync } from "node:child_process";
-import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync } from "node:fs";
+import { chmodSync, mkdirSync, readdirSync, readFileSync } from "node:fs";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { hasCommand, temporaryFolder } from "../../testing/index.ts";
-import { compileLauncher, launcherBinary, packedLauncherPath } from "./launcher-binary.ts";
+import { compileLauncher, launcherBinary } from "./launcher-binary.ts";
+
+// As in a copy of Sky that carries no launcher.
+vi.mock("../../base/package.ts", async (original) => {
+  const real = await original();
+  return { ...real, packagePath: (first, ...rest) => real.packagePath(first === "dist" ? "no-dist" : first, ...rest) };
+});
 
 afterEach(() => void vi.unstubAllEnvs());
 
-describe.skipIf(existsSync(packedLauncherPath()))("on first use", () => {
+describe("on first use", () => {
   test("two runs at once, with no home to write to, leave one launcher that then needs no compiler", async () => {
     const folder = temporaryFolder({ "not a folder": "" });
     vi.stubEnv("SKY_CACHE", `${folder}/not a folder/cache`);

@@ -2,7 +2,6 @@ import { execFileSync } from "node:child_process";
 import {
   chmodSync,
   copyFileSync,
-  cpSync,
   mkdirSync,
   readdirSync,
   readFileSync,
@@ -14,11 +13,9 @@ import { basename, dirname, join } from "node:path";
 import { execa } from "execa";
 import { expect } from "vitest";
 import { packagePath } from "../../../base/package.ts";
-import { launcherBinary } from "../../../sandbox/launch/launcher-binary.ts";
 import { gameModule, pythonBot } from "../../../testing/bots.ts";
 import { DEBIAN_PYTHON, temporaryFolder } from "../../../testing/index.ts";
 
-const LAUNCHER = await launcherBinary();
 const SYSTEM_PYTHON = realpathSync(DEBIAN_PYTHON);
 /** Such as `python3.11`. */
 export const PYTHON_VERSION = basename(SYSTEM_PYTHON);
@@ -79,8 +76,6 @@ export function workshop(files: Record<string, string | Uint8Array> = {}) {
   write(files);
 
   function sky(args: string[], { env, path = [], prefix = [], project = "." }: Way = {}) {
-    // Otherwise every test would compile the launcher anew.
-    cpSync(LAUNCHER, join(env?.SKY_CACHE ?? at("cache"), "launcher", basename(LAUNCHER)), { force: false });
     const [command, ...rest] = [...prefix, process.execPath, packagePath("bin/sky.js"), ...args];
     const PATH = [...path, "/usr/local/bin", "/usr/bin", "/bin"].join(":");
     return execa(command, rest, { cwd: at(project), reject: false, env: { SKY_CACHE: at("cache"), PATH, ...env } });
