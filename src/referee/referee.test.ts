@@ -2,11 +2,15 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { describe, expect, test } from "vitest";
-import { GameError, InputError } from "../base/errors.ts";
+import { GameError, InputError, SandboxLost } from "../base/errors.ts";
+import { GameRun } from "../game/game-run.ts";
 import { readInput } from "../library/input.ts";
 import { verifyReplay } from "../library/records.ts";
+import { findGame, loadGame } from "../match/games/game-source.ts";
 import { echoingBot, gameModule, messagesIn, pythonBot } from "../testing/bots.ts";
+import { temporaryFolder } from "../testing/index.ts";
 import { play } from "../testing/match.ts";
+import { killLauncherUntil } from "../tournament/testing/launchers.ts";
 import { codinGame, HIGHER_NUMBER, lineBot, nim } from "./testing/index.ts";
 
 const refereeLog = (folder) => readFileSync(join(folder, "referee.log"), "utf8");
@@ -85,6 +89,18 @@ describe("Sky's protocol", { timeout: 120_000 }, () => {
     const onStart = () => setTimeout(() => stop.abort(new Error("stopped")), 500);
     const keys = { onTurn: "time.sleep(600)", yaml: "timeouts: { move: 600s }" };
     await expect(playNim(keys, { signal: stop.signal, onStart })).rejects.toThrow("stopped");
+  });
+
+  test("a sandbox that is ended from outside is not the game's fault", async () => {
+    const game = await loadGame(await findGame("nim", temporaryFolder({ "games/nim.py": nim("time.sleep(60)") })));
+    const run = await GameRun.open(game, {}, 2, 1, { sandbox: true });
+    let failure: unknown;
+    run.playRefereed([1, null], []).catch((error) => {
+      failure = error;
+    });
+    await killLauncherUntil(process.pid, () => failure);
+    await run.close();
+    expect(failure).toBeInstanceOf(SandboxLost);
   });
 
   test("an invalid scene is reported with the values that are allowed", async () => {

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { foldSpelling } from "../../base/text.ts";
 import type { BotSpec } from "../../bot/spec.ts";
 import type { Game } from "../../game/game.ts";
-import { loadProtocol, protocolNames } from "../games/protocols.ts";
+import { loadProtocol, protocolNames, usualProtocol } from "../games/protocols.ts";
 import { type LogLine, parseLogLine } from "../output/bot-log.ts";
 import type { BotSummary } from "../output/summary.ts";
 import { type Complaints, triedNetwork, withheldHints } from "./withheld.ts";
@@ -131,7 +131,7 @@ export async function hintsFor(evidence: Evidence): Promise<string[]> {
   const printed = log.flatMap(({ channel, text }) => (["stderr", "stray"].includes(channel) ? text : []));
   const lines = [...printed, ...detail.split("\n")].map((line) => line.slice(0, LONGEST_LINE));
   const complaints: Complaints = { spec, lines, forOwner };
-  const speaksSky = foldSpelling(spec.protocol) === "sky";
+  const speaksSky = foldSpelling(spec.protocol) === "sky" && (!game || usualProtocol(game) === "sky");
   const known = KNOWN_ERRORS.find(([words]) => lines.some((line) => words.test(line)))?.[1];
   const couldNotWrite = lines.some((line) => /Read-only file system|EROFS|Permission denied|EACCES/i.test(line));
   const refusal = couldNotWrite ? /^It was refused more|^Its folder was read-only/ : /^It was refused more/;

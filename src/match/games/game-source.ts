@@ -3,7 +3,7 @@ import { basename, extname, join, resolve } from "node:path";
 import { InputError } from "../../base/errors.ts";
 import { entriesOf } from "../../base/paths.ts";
 import { didYouMean, excerpt, foldSpelling } from "../../base/text.ts";
-import { readTextFile } from "../../base/text-file.ts";
+import { readHead } from "../../bot/build/script.ts";
 import { isPlainBot } from "../../bot/find/entries.ts";
 import type { Game } from "../../game/game.ts";
 import { isGameName } from "../../game/set-up.ts";
@@ -11,6 +11,8 @@ import type { GameSource } from "../plan.ts";
 import { BUILT_IN_GAMES, loadBuiltInGame } from "./built-in-games.ts";
 
 const EXTENSIONS: readonly string[] = [".ts", ".mts", ".js", ".mjs", ".cjs"];
+
+const GAME_FILE_HEAD: number = 64 * 1024;
 
 const isFile = (path: string): boolean => existsSync(path) && statSync(path).isFile();
 
@@ -27,7 +29,9 @@ function gameFileIn(path: string): string | undefined {
     .sort()
     .findLast((entry) => /^game\.ya?ml$/i.test(entry));
   const file = name && join(path, name);
-  return file && (!moduleAt(path) || /^\W*run\W*:/im.test(readTextFile(file).text)) ? file : undefined;
+  return file && isFile(file) && (!moduleAt(path) || /^\W*run\W*:/im.test(readHead(file, GAME_FILE_HEAD).toString()))
+    ? file
+    : undefined;
 }
 
 /** The module or the referee that a path means. */

@@ -86,7 +86,7 @@ export class SkyReferee implements Referee {
     return this.#process.call(turn, lineOf(message), (line) => {
       if (surplus !== undefined) throw new Malformed(`It wrote more than one answer to a call: ${excerpt(surplus)}`);
       if (line.trim() === "") return undefined;
-      const answer = parse(line);
+      const answer = parse(line.trim());
       if (typeof answer.error !== "string") return stepOf(answer, this.#players);
       const why = excerpt(answer.error, 300);
       throw turn === 0 ? new InputError(`${this.#name}: ${why}`) : new Malformed(`It reported an error: ${why}`);

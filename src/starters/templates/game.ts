@@ -44,10 +44,11 @@ export default defineGame${typed("<Options, State, number, Track>")}({
 
   // \`moves\` is by seat, with null for a bot that made none. For chance use context.random, never Math.random.
   turn(state, moves, context) {
-    for (const [seat, stride] of moves.entries()) {
+    state.public.positions = state.public.positions.map((position, seat) => {
+      const stride = moves[seat] ?? 0;
       const alone = moves.filter((other) => other === stride).length === 1;
-      if (stride !== null && alone) state.public.positions[seat] += stride;
-    }
+      return alone ? position + stride : position;
+    });
     return step(state, context);
   },
 
