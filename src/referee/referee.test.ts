@@ -156,7 +156,7 @@ describe("games of plain lines", { timeout: 120_000 }, () => {
     expect(refereeLog(folder)).toMatch(/SET_PLAYER_OUTPUT \['\d+', '1 \[\[INIT\] 0\] x', '2'\]/);
     expect(log(1)).toContain("you are 1");
     expect((await frames())[2].view).toBe(
-      "Input to seat 1:\nyou are 1\nround 0\nOutput of seat 1:\n1\n0\nSummary:\nseat 1 has 1\n",
+      "Output of seat 1:\n1\n0\nSummary:\nseat 1 has 1\nInput to seat 1:\nyou are 1\nround 0\n",
     );
     expect((await verifyReplay(folder)).difference).toBeNull();
     expect(await inputOf(folder, "b1")).toBe("you are 1\nround 0\nround 1\nround 2\n");

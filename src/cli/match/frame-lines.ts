@@ -36,12 +36,7 @@ function board(frame: Frame, stage: Stage, look: Look): string[] {
   } catch (error) {
     return [fit(`The game could not draw this turn: ${messageOf(error)}`)];
   }
-  if (typeof frame.view === "string")
-    return printable(frame.view)
-      .trimEnd()
-      .split("\n")
-      .slice(-(look.rows ?? 0))
-      .map(fit);
+  if (typeof frame.view === "string") return printable(frame.view).trimEnd().split("\n").slice(0, look.rows).map(fit);
   const short = JSON.stringify(frame.view);
   const lines = short.length <= (look.columns || 100) ? [short] : JSON.stringify(frame.view, null, 1).split("\n");
   return lines.slice(0, look.rows).map(fit);

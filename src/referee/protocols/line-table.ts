@@ -19,7 +19,8 @@ export class LineTable {
   readonly #waiting: string[];
   readonly #hasBeenAsked: Set<number> = new Set();
   #asked: { seat: number; lines: number; input: string } = { seat: 0, lines: 0, input: "" };
-  #transcript: string = "";
+  #lastInput: string = "";
+  #lastOutput: string = "";
   #summary: string = "";
 
   constructor(players: number) {
@@ -60,8 +61,8 @@ export class LineTable {
     const move = moves[seat];
     const given = typeof move === "string" ? move.split("\n") : undefined;
     const answer = given && Array.from({ length: lines }, (_, line) => (given[line] ?? "").replace(LINE_ENDS, " "));
-    const output = answer ? section(`Output of seat ${seat}`, joinLines(answer)) : `Seat ${seat} gave no answer.\n`;
-    this.#transcript = section(`Input to seat ${seat}`, input) + output;
+    this.#lastOutput = answer ? section(`Output of seat ${seat}`, joinLines(answer)) : `Seat ${seat} gave no answer.\n`;
+    this.#lastInput = section(`Input to seat ${seat}`, input);
     return answer;
   }
 
@@ -79,7 +80,8 @@ export class LineTable {
   }
 
   #state(request: LineRequest | undefined): RefereeStep["state"] {
-    const spectate = this.#transcript + section("Summary", this.#summary);
+    // The input is often longer than the screen.
+    const spectate = this.#lastOutput + section("Summary", this.#summary) + this.#lastInput;
     this.#summary = "";
     const views = this.#seats.map((seat) => (request && seat === this.#asked.seat ? this.#asked.input : ""));
     return { private: { spectate, request }, public: null, players: views };
