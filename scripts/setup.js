@@ -56,7 +56,9 @@ function installDebianPackages() {
   const missing = Object.keys(TEST_PACKAGES).filter((name) => !succeeds(TEST_PACKAGES[name]));
   if (missing.length === 0) return;
   const asRoot = process.getuid() === 0 ? [] : ["sudo", "-n"];
-  const apt = (...args) => run(...asRoot, "env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq", ...args);
+  // With SYSTEMD_OFFLINE, a package that holds a server does not start it.
+  const quietly = ["DEBIAN_FRONTEND=noninteractive", "SYSTEMD_OFFLINE=1"];
+  const apt = (...args) => run(...asRoot, "env", ...quietly, "apt-get", "-qq", ...args);
   const mayInstall = succeeds(`${asRoot.join(" ")} apt-get --version`);
   if (mayInstall && apt("update") && apt("install", "-y", "--no-install-recommends", ...missing)) return;
   console.error(`Tests that need these packages will be skipped: sudo apt-get install ${missing.join(" ")}`);

@@ -1,5 +1,6 @@
 import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { gunzipSync, gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { packagePath } from "../src/base/package.ts";
 import { findMatch, listMatches, readInput, rerunMatch } from "../src/index.ts";
@@ -78,6 +79,12 @@ test("a match of the first release is played again, with its bots found by name"
   cpSync(packagePath("tests/fixtures/format-1/matches/connect-four"), join(cwd, "logs/old"), { recursive: true });
   const again = JSON.parse((await sky(["rerun", "logs/old", "--json"], { cwd })).stdout);
   expect(again).toMatchObject({ same: true, warnings: [expect.stringContaining("by name")] });
+
+  const replay = join(cwd, "logs/old/replay.jsonl.gz");
+  const unprotected = gunzipSync(readFileSync(replay)).toString().replace('"sandbox":true', '"sandbox":false');
+  expect(unprotected).toContain('"sandbox":false');
+  writeFileSync(replay, gzipSync(unprotected));
+  expect(JSON.parse((await sky(["rerun", "logs/old", "--json"], { cwd })).stdout).sandbox).toContain("seccomp");
 });
 
 describe("--input is exactly what the bot read", () => {

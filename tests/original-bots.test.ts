@@ -75,10 +75,13 @@ describe.each([
     expect(JSON.parse(`${stdout}`)).toMatchObject({ complete: true, standings: [played, played] });
   });
 
-  test.skipIf(!BOTH_MODES.includes(LANDLOCK))("refuses a network bot where namespaces are denied", async () => {
-    const command = ["namespaces", process.execPath, packagePath("bin/sky.js"), "run", "match.yaml"];
-    const { exitCode, stderr } = await execa(tool("deny"), command, { cwd: project(), reject: false });
-    expect(stderr).toMatch(/needs a network of its own.*namespaces are denied.*--no-sandbox/s);
-    expect(exitCode).toBe(1);
-  });
+  test.skipIf(!BOTH_MODES.includes(LANDLOCK) || !hasPythonModule(module))(
+    "plays where namespaces are denied",
+    async () => {
+      const command = ["namespaces", process.execPath, packagePath("bin/sky.js"), "run", "match.yaml", "--json"];
+      const { stdout } = await execa(tool("deny"), command, { cwd: project() });
+      const played = { status: "finished", no_moves: 0 };
+      expect(JSON.parse(stdout)).toMatchObject({ sandbox: ["landlock", "seccomp"], bots: [played, played] });
+    },
+  );
 });

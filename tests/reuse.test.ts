@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { loadMatchFile } from "../src/match/config/match-file.ts";
 import { gameModule, pythonBot } from "../src/testing/bots.ts";
 import { sky, temporaryFolder } from "../src/testing/index.ts";
 
@@ -57,6 +58,13 @@ test("a bot that stays plays every match in one process, with a log for each, an
 
 test("it is off by default", async () => {
   expect((await playAll({ a: counter(), b: counter() }, { reuse: undefined })).scoresOf("a")).toEqual([1, 1, 1, 1]);
+});
+
+test("a game may make it the default, which a match file overrules", async () => {
+  const files = { "games/sums.js": gameModule("defaults: { reuse: true }"), "bots/a.py": counter() };
+  const cwd = temporaryFolder({ ...files, "on.yaml": "game: sums", "off.yaml": "game: sums\nreuse: false" });
+  const reuseOf = async (name: string) => (await loadMatchFile(join(cwd, name))).settings.reuse;
+  expect([await reuseOf("on.yaml"), await reuseOf("off.yaml")]).toEqual([true, undefined]);
 });
 
 test("a bot.yaml cannot turn it on", async () => {

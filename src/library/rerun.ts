@@ -65,7 +65,9 @@ async function planFromReplay(folder: string, swaps: Record<string, string>): Pr
     });
     bots.push(spec);
   }
-  return { game, bots, chosen: [], options: header.options, seed: header.seed, settings: header.settings };
+  // A replay may be a stranger's, and must not choose a wrapper or turn the sandbox off.
+  const settings = { ...header.settings, sandbox: true };
+  return { game, bots, chosen: [], options: header.options, seed: header.seed, settings };
 }
 
 async function planFromTournament(

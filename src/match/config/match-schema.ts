@@ -64,6 +64,9 @@ export const settingsShape = {
     .optional(),
 };
 
+/** What a game may bring defaults for. */
+export const defaultsShape = { ...settingsShape, reuse: z.boolean().optional() };
+
 const tournamentSchema = z.strictObject({
   format: z.enum(["round-robin", "gauntlet", "swiss", "knockout", "double-knockout"]).default("round-robin"),
   games: count().optional().describe("Matches for each pairing, rounded up to a multiple of seats."),

@@ -16,7 +16,7 @@ import { isGameName } from "../../game/set-up.ts";
 import * as hostApi from "../../host/index.ts";
 import * as typedApi from "../../interface/index.ts";
 import { parseInterface } from "../../interface/parse.ts";
-import { settingsShape } from "../config/match-schema.ts";
+import { defaultsShape } from "../config/match-schema.ts";
 import type { GameSource } from "../plan.ts";
 import { rememberModule } from "./known-modules.ts";
 
@@ -68,7 +68,7 @@ function gameProblem(game: unknown): string | undefined {
 
 /** Nothing has checked their types, and they may be written as in a match file. */
 function readDefaults(path: string, defaults: unknown): Game["defaults"] {
-  const result = zod.strictObject(settingsShape).optional().safeParse(defaults, plainIssues);
+  const result = zod.strictObject(defaultsShape).optional().safeParse(defaults, plainIssues);
   if (result.success) return result.data;
   const [issue] = result.error.issues;
   throw new InputError(`${path} is not a game: ${["defaults", ...(issue?.path ?? [])].join(".")}: ${issue?.message}.`);

@@ -8,7 +8,7 @@ import { botFileSchema } from "../../bot/find/bot-schema.ts";
 import { describeBot } from "../../bot/find/describe-bot.ts";
 import { nameOf } from "../../bot/find/entries.ts";
 import { isGameName } from "../../game/set-up.ts";
-import { settingsShape } from "../config/match-schema.ts";
+import { defaultsShape, settingsShape } from "../config/match-schema.ts";
 import type { GameSource } from "../plan.ts";
 import { rememberModule } from "./known-modules.ts";
 
@@ -21,7 +21,7 @@ const gameFileSchema = z.strictObject({
   description: z.string().optional(),
   players: z.strictObject({ min: z.int().min(1).optional(), max: z.int().min(1).optional() }).optional(),
   options: z.record(z.string(), z.unknown()).optional(),
-  defaults: z.strictObject(settingsShape).optional(),
+  defaults: z.strictObject(defaultsShape).optional(),
   "hidden-scores": z.boolean().optional(),
   "legal-moves": z.string().min(1).optional(),
   "send-seed": z.boolean().optional(),
