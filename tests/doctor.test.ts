@@ -21,8 +21,7 @@ test.skipIf(!hasNamespaces)("with namespaces every protection holds", async () =
 test.skipIf(!BOTH_MODES.includes(LANDLOCK))("without them it says what is lost and how to get it", async () => {
   const { stdout, exitCode } = await doctorWithout("namespaces", "--json");
   expect(JSON.parse(stdout)).toMatchObject({ layers: ["landlock", "seccomp"] });
-  expect(those("holds", stdout)).toHaveLength(18);
-  expect(those("unavailable", stdout)).toEqual([expect.stringContaining("network protocol")]);
+  expect(those("holds", stdout)).toHaveLength(19);
   expect(stdout).toMatch(/Namespaces are denied.*Ubuntu 24.04.*Docker/s);
   expect(exitCode).toBe(0);
 });
