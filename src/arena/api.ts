@@ -6,6 +6,7 @@ import type { SessionInfo, SessionView } from "../game/sessions/session-view.ts"
 const moment: z.ZodString = z.string().describe("ISO 8601");
 
 export const account = z.object({
+  id: z.int().describe("Outlasts a change of name"),
   name: z.string(),
   admin: z.boolean(),
   slots: z.int().describe("How many bots the user may have in each game"),

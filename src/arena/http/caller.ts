@@ -22,7 +22,8 @@ export function actsFor(user: User | undefined, owner: number | null): boolean {
 }
 
 export function describeAccount(contest: Contest, user: User): Account {
-  return { name: user.name, admin: user.admin === 1, slots: contest.slotsOf(user), created: user.created };
+  const { id, name, created } = user;
+  return { id, name, admin: user.admin === 1, slots: contest.slotsOf(user), created };
 }
 
 export function signIn(contest: Contest, user: User, reply: FastifyReply): Login {

@@ -70,8 +70,8 @@ function Workbench({ game, own, from, user }: Start & { user: Account }): VNode 
   const { languages, upload_bytes } = useArena();
   const { frozen } = useGame();
   const written = languages.filter(({ extensions }) => extensions.length > 0).map(({ name }) => name);
-  // An account's moment of creation outlasts a change of its name.
-  const key = [user.created, game.name, from?.bot, from?.number].join(" ");
+  // A roster's teams share their moment of creation, and a new arena at this address gives the same ids again.
+  const key = [user.id, user.created, game.name, from?.bot, from?.number].join(" ");
   const { draft, isLost, change } = useDraft(key, firstDraft(from, written));
   const { name, language, protocol, texts } = draft;
   const [picked, setPicked] = useState<Picked>();
