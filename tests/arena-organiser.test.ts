@@ -42,6 +42,26 @@ test("the opening, the deadline and the join code hold, and the later of file an
   });
 });
 
+test("what the file has overruled does not return when the file changes back", async () => {
+  const arena = await startArena({ private: true });
+  await arena.admin.ok("PATCH", "/api/admin/terms", { private: false });
+  await arena.close();
+  const written = readFileSync(arena.config, "utf8");
+  writeFileSync(arena.config, written.replace('"private":true', '"private":false'));
+  await (await openArena(arena)).close();
+  writeFileSync(arena.config, written);
+  expect(await clientOf((await openArena(arena)).url).refusal("GET", "/api/matches")).toBe("user_session_not_found");
+});
+
+test("a roster's teams, made at one moment, each have an id that outlasts a new name", async () => {
+  const { url, stranger, admin } = await startArena();
+  const { added } = await admin.post("/api/admin/roster", { content: btoa("moles\nvoles\n") });
+  const [moles, voles] = await Promise.all(added.map((account) => stranger.post("/api/login", account)));
+  expect(moles.user.id).not.toBe(voles.user.id);
+  const renamed = await clientOf(url, moles.token).ok("PATCH", "/api/users/moles", { name: "diggers" });
+  expect(renamed).toEqual({ ...moles.user, name: "diggers" });
+});
+
 test("kept matches stay within the disk cap, and the oldest go first", async () => {
   const { owls, foxes, admin, data } = await startArena();
   await owls.submit("hoot", hand("rock", "printf '%3000s\\n' x >&2"));

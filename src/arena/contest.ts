@@ -14,7 +14,15 @@ import { hiddenPaths } from "../match/config/hidden-paths.ts";
 import type { MatchPlan } from "../match/plan.ts";
 import type { Health, Switches } from "./api.ts";
 import type { ArenaConfig, ArenaGame } from "./config/config.ts";
-import { type Amendments, amend, resolveTerms, type Terms, type WrittenTerms, whyUnusable } from "./config/terms.ts";
+import {
+  type Amendments,
+  amend,
+  resolveTerms,
+  standingAmendments,
+  type Terms,
+  type WrittenTerms,
+  whyUnusable,
+} from "./config/terms.ts";
 import { Refusal } from "./refusal.ts";
 import type { Bot } from "./store/bots.ts";
 import { now } from "./store/database.ts";
@@ -60,6 +68,7 @@ export class Contest {
   /** Brings the data in line with the configuration, and clears away what a kill left half done. */
   async recover(): Promise<void> {
     const { store } = this;
+    store.database.set("terms", standingAmendments(this.config, this.#amendments));
     for (const { id } of store.matches.list({ live: true, limit: -1 })) store.matches.remove(id);
     // They are copies of what the database holds, and a power cut may have left one empty.
     await rm(join(store.folder, "versions"), { recursive: true, force: true });

@@ -57,6 +57,12 @@ export function resolveTerms(written: WrittenTerms, amendments: Amendments): Ter
   return Object.fromEntries(NAMES.map((name) => [name, valueOfTerm(name)])) as Terms;
 }
 
+/** Without those that the configuration has overruled, which must not return when it goes back to its old value. */
+export function standingAmendments(written: WrittenTerms, amendments: Amendments): Amendments {
+  const standing = NAMES.filter((name) => amendments[name]?.over === (written[name] ?? null));
+  return Object.fromEntries(standing.map((name) => [name, amendments[name]]));
+}
+
 export function amend(written: WrittenTerms, amendments: Amendments, changes: WrittenTerms): Amendments {
   const changed = NAMES.filter((name) => changes[name] !== undefined);
   const added = changed.map((name) => [name, { value: changes[name], over: written[name] ?? null }]);
