@@ -2,7 +2,7 @@ import * as z from "zod";
 import { InputError } from "../base/errors.ts";
 import { isRecord } from "../base/json.ts";
 import type { Game } from "../game/game.ts";
-import { type Referee, type RefereeSurroundings, shownBy } from "../game/referee.ts";
+import { type Referee, type RefereeProtocol, type RefereeSurroundings, shownBy } from "../game/referee.ts";
 import type { GameDefaults } from "../game/settings.ts";
 import type { RefereeDescription } from "./description.ts";
 import { lineProtocol } from "./line-bots.ts";
@@ -17,6 +17,17 @@ const anyMove: z.ZodType = z
   .refine((move) => move !== null && move !== undefined && move !== Infinity && move !== -Infinity, {
     error: "to the referee, null stands for a turn that was forgone",
   });
+
+/** A referee may pass a bot's words on to its rival, where Sky would take these for the referee's own commands. */
+const brutaltesterMove: z.ZodType = z.string().refine((move) => !/^[ \t]*###|###(Input|Output|End)/m.test(move), {
+  error: "only the referee may write ### commands",
+});
+
+const MOVES: Record<RefereeProtocol, z.ZodType> = {
+  sky: anyMove,
+  codingame: z.string(),
+  brutaltester: brutaltesterMove,
+};
 
 async function launch(description: RefereeDescription, surroundings: RefereeSurroundings): Promise<Referee> {
   const { name, protocol, sendSeed = false } = description;
@@ -49,7 +60,7 @@ export function refereeGame(description: RefereeDescription): Game {
     description: description.description,
     players: { min: players.min, max: players.max ?? Infinity },
     options: z.record(z.string(), z.unknown()).transform((chosen) => ({ ...description.options, ...chosen })),
-    move: protocol === "sky" ? anyMove : z.string(),
+    move: MOVES[protocol],
     defaults: defaultsOf(description),
     hiddenScores: description.hiddenScores,
     refereeProgram: {

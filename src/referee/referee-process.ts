@@ -150,6 +150,8 @@ export class RefereeProcess {
     if (this.#signal?.aborted) abort();
     void ended.then((end) => {
       this.#signal?.removeEventListener("abort", abort);
+      // A last line needs no newline. After a crash it may be cut short, and the crash is the better report.
+      if (end.exit.code === 0 && this.#splitter.partial !== "") this.#splitter.push(Buffer.from("\n"));
       this.#end = end;
       this.#fail();
     });

@@ -177,6 +177,28 @@ describe("games of plain lines", { timeout: 120_000 }, () => {
     );
   });
 
+  test("codingame: a 64-bit seed is never rounded", async () => {
+    const playSeed = (seed) =>
+      playLines(codinGame(500), "protocol: codingame", ["print(1); print(2)"], { options: { seed } });
+    await expect(playSeed(2 ** 62)).rejects.toThrow(/options.seed would lose digits.*quotes/);
+    expect(refereeLog((await playSeed("-8234567890123456789")).folder)).toContain("seed=-8234567890123456789");
+  });
+
+  test("brutaltester: a bot cannot give commands through a referee that passes its line on", async () => {
+    const rules = `input()
+print("###Input 0\\nyou are 0\\nround 0\\n###Output 0 1", flush=True)
+print("###Input 1", input(), "###End 1 0", sep="\\n")`;
+    const { summary } = await playLines(rules, "protocol: brutaltester", ['print("###End 0 1")', "pass"]);
+    expect(summary.bots.map(({ rank }) => rank)).toEqual([2, 1]);
+    expect(summary.bots[0].first_fault.why).toContain("only the referee may write ### commands");
+  });
+
+  test("brutaltester: a last line needs no newline", async () => {
+    const rules = 'input(); print("###End 1 0", end="")';
+    const { summary } = await playLines(rules, "protocol: brutaltester", ["pass", "pass"]);
+    expect(summary.bots.map(({ rank }) => rank)).toEqual([2, 1]);
+  });
+
   test("brutaltester: places with ties, and a seed only when asked for", async () => {
     const answers = ["print(1)", "print(5)", "print(1)"];
     const plain = await playLines(HIGHER_NUMBER, "protocol: brutaltester", answers);

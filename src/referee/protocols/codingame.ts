@@ -34,6 +34,9 @@ export class CodinGameReferee implements Referee {
     this.#players = players;
     this.#table = new LineTable(players);
     const settings = Object.entries({ seed: numericSeed(seed), ...options }).map(([key, value]) => {
+      if (Number.isInteger(value) && !Number.isSafeInteger(value)) {
+        throw new InputError(`${this.#name}: options.${excerpt(key)} would lose digits as a number. Put it in quotes.`);
+      }
       const line = `${key}=${typeof value === "string" ? value : JSON.stringify(value)}`;
       if (line.search(LINE_ENDS) === -1) return line;
       throw new InputError(`${this.#name}: options.${excerpt(key)} must fit on one line.`);
