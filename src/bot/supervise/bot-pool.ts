@@ -1,5 +1,6 @@
 import { availableParallelism, totalmem } from "node:os";
 import type { LockstepProtocol } from "../../game/protocol.ts";
+import { placeholdersOf } from "../params.ts";
 import type { LivingBot } from "./living-bot.ts";
 import type { BotSetUp } from "./start-program.ts";
 
@@ -69,7 +70,7 @@ export function reuseKey({
   if (!settings.reuse || !protocol.reusable || protocol.network || spec.transport === "zmq" || newKeepFolder)
     return undefined;
   const { name, timeouts, search, params = {}, ...rest } = spec;
-  const fillsIn = [...spec.args, ...Object.values(spec.env ?? {})].some((text) => text.includes("{"));
+  const fillsIn = placeholdersOf(spec).length > 0;
   const fixedParams = protocol.reusable === "any-params" && !fillsIn ? Object.keys(params) : params;
   return JSON.stringify([rest, fixedParams, runnable, settings.limits, settings.sandbox, hidden]);
 }
