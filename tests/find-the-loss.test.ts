@@ -49,6 +49,20 @@ test("a tournament's matches are listed, shown and played again by their numbers
   expect(stdout).toContain("The first turn that differs is turn 2: low played 9, and the first time played 1.");
 });
 
+test("a match in which no bot played is listed as a loss, and not as a draw", async () => {
+  const files = { ...FILES, "bots/a.py": "", "bots/b.py": "" };
+  const { call } = await played(`game: sums\n${ROOMY}\nbots: [a, b]\ntournament: { games: 2 }`, files);
+  expect((await call("matches", "--lost")).stdout).toMatch(/^ +2 +b v a .* none /m);
+});
+
+test("--lost means the first bot of a test with more seats, and is refused with one seat", async () => {
+  const { json, call } = await played(sums("tournament: { games: 2, seats: 3, sprt: {} }"));
+  expect(await json("matches", "--lost")).toMatchObject({ bot: "low", matches: [{ match: 1 }] });
+  const alone = await played(sums("tournament: { games: 2, seats: 1, sprt: {} }"));
+  expect((await call("matches", alone.folder)).stdout).not.toContain("draw");
+  expect((await call("matches", alone.folder, "--lost")).stderr).toContain("no match has a loser");
+});
+
 test("with no folder, a newer tournament comes before an older match", async () => {
   const { call } = await played(sums(""));
   expect((await call("logs")).stderr).toContain("This is the match in logs/");

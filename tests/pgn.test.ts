@@ -80,3 +80,14 @@ test.skipIf(!existsSync(STOCKFISH) || !existsSync(PGN_EXTRACT))(
     );
   },
 );
+
+test("a bot that replaced another of its name has its own time control", async () => {
+  const bots = [{ name: "random", timeouts: { bank: 300 } }, "greedy"];
+  const timeouts = { init: 60, bank: 600 };
+  const file = { game: "chess", options: { maxmoves: 1 }, bots, timeouts, tournament: { games: 2 } };
+  const cwd = temporaryFolder({ "match.yaml": JSON.stringify(file) });
+  const { folder } = JSON.parse((await sky(["run", "match.yaml", "--json", "--jobs", "1"], { cwd })).stdout);
+  await sky(["resume", folder, "--drop", "random", "--add", "random", "--jobs", "1"], { cwd });
+  const { stdout } = await sky(["matches", "--pgn"], { cwd });
+  expect(stdout.match(/\w*TimeControl "\d+/g)).toEqual(['TimeControl "600', 'TimeControl "600']);
+});

@@ -2,12 +2,13 @@ import { InputError } from "../base/errors.ts";
 import { normalName } from "../bot/find/entries.ts";
 import { readPlan } from "../tournament/folder.ts";
 import type { MatchRow } from "../tournament/report-types.ts";
+import { nobodyPlayed } from "../tournament/result.ts";
 import { findTournament } from "./find-match.ts";
 
 export interface MatchFilter {
   /** Only the matches in which this bot sat, or all of these. */
   bot?: string | readonly string[];
-  /** Only those that the first `bot` lost. With none, the first of two bots or a gauntlet's challenger is meant. */
+  /** Only those that the first `bot` lost. With none, the first of two bots, of a test or of a gauntlet is meant. */
   lost?: boolean;
   /** Only those in which the first `bot` made a fault, or with none any bot; and those that failed. */
   faults?: boolean;
@@ -22,21 +23,34 @@ export interface MatchList {
 
 function challengerOf(folder: string): string {
   const { bots, rules } = readPlan(folder);
-  if (bots[0] && (bots.length === 2 || rules.format === "gauntlet")) return bots[0].name;
+  if (bots[0] && (bots.length === 2 || rules.sprt || rules.format === "gauntlet")) return bots[0].name;
   throw new InputError("Say whose losses you mean, with --bot NAME.");
 }
 
-function fits({ bots, error }: MatchRow, subject: string | undefined, { lost, faults }: MatchFilter): boolean {
+/** Such a match is a loss for each of its bots, whatever their ranks. */
+export function isUnplayed({ bots, turns }: MatchRow): boolean {
+  const seats = bots.map(({ reason, faults }) => ({ reason, no_moves: faults }));
+  return nobodyPlayed(seats, turns);
+}
+
+function fits(row: MatchRow, subject: string | undefined, { lost, faults }: MatchFilter): boolean {
+  const { bots, error } = row;
   const own = bots.filter(({ name }) => name === (subject ?? name));
-  const hasLost = own.some(({ rank }) => rank !== null && bots.some((other) => (other.rank ?? rank) < rank));
+  const isBeaten = own.some(({ rank }) => rank !== null && bots.some((other) => (other.rank ?? rank) < rank));
   const hasFault = error !== null || own.some((bot) => bot.faults > 0 || bot.reason !== null);
-  return (!lost || hasLost) && (!faults || hasFault);
+  return (!lost || isBeaten || isUnplayed(row)) && (!faults || hasFault);
 }
 
 /** `sky matches`: those of a tournament, finished or not, in the order of its schedule. */
 export async function listMatches(given?: string, filter: MatchFilter = {}): Promise<MatchList> {
   const folder = findTournament(given);
-  const known = readPlan(folder).bots.map(({ name }) => name);
+  const { bots, rules } = readPlan(folder);
+  if (filter.lost && rules.seats === 1) {
+    throw new InputError(
+      "Each bot plays alone here, so no match has a loser. Leave --lost out, and compare the scores.",
+    );
+  }
+  const known = bots.map(({ name }) => name);
   const named = [filter.bot ?? []]
     .flat()
     .map((bot) => known.find((name) => normalName(name) === normalName(bot)) ?? bot);

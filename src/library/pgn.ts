@@ -45,8 +45,9 @@ async function* tournamentGames(folder: string, options: PgnOptions): AsyncGener
   const missing = `${plural(matches.length - kept.length, "match has", "matches have")} no replay`;
   if (matches.length > 0 && kept.length === 0) throw new InputError(`${missing}. PGN needs \`keep: all\`.`);
   if (kept.length < matches.length) options.onNotice?.(`${missing}, and so no PGN.`);
+  // A bot that was dropped may have had the same name, and comes earlier.
   const botsOf = (names: string[]): (BotSpec | undefined)[] =>
-    names.map((name) => bots.find((bot) => bot.name === name));
+    names.map((name) => bots.findLast((bot) => bot.name === name));
   let notation: Notation | undefined;
   for (const row of kept) {
     notation ??= await pgnOf(row.folder);

@@ -1,5 +1,5 @@
 import { excerpt, plural, printable } from "../../base/text.ts";
-import { listMatches, type MatchFilter } from "../../library/list-matches.ts";
+import { isUnplayed, listMatches, type MatchFilter } from "../../library/list-matches.ts";
 import { readPgn } from "../../library/pgn.ts";
 import { type Cell, type Column, renderTable } from "../../terminal/table.ts";
 import type { MatchRow } from "../../tournament/report-types.ts";
@@ -20,20 +20,27 @@ const COLUMNS: Column[] = [
   { title: "faults" },
 ];
 
-function row({ match, bots, turns, error }: MatchRow): Cell[] {
-  const names = bots.map(({ name }) => name).join(" v ");
-  if (error !== null) return [match, names, "", "none", "", { text: error, color: "red" }];
+function winnerOf(played: MatchRow): string {
+  const { bots } = played;
+  if (bots.length === 1) return "";
+  if (isUnplayed(played)) return "none";
   const best = Math.min(...bots.map(({ rank }) => rank ?? Infinity));
   const winners = bots.filter(({ rank }) => rank === best).map(({ name }) => name);
+  return winners.length === bots.length ? "draw" : winners.join(", ");
+}
+
+function row(played: MatchRow): Cell[] {
+  const { match, bots, turns, error } = played;
+  const names = bots.map(({ name }) => name).join(" v ");
+  if (error !== null) return [match, names, "", "none", "", { text: error, color: "red" }];
   const faults = bots.flatMap(({ name, faults: count, reason }) =>
     reason || count > 0 ? `${name}: ${reason ?? plural(count, "fault")}` : [],
   );
-  const winner = winners.length === bots.length ? "draw" : winners.join(", ");
   return [
     match,
     names,
     bots.map(({ score }) => score).join(" : "),
-    winner,
+    winnerOf(played),
     turns,
     { text: faults.join("; "), color: "red" },
   ];
