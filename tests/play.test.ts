@@ -35,6 +35,16 @@ test("--games and --sprt make it a tournament", async () => {
   expect(played).toMatchObject({ matches: 2, sprt: { elo1: 5 }, standings: [{ name: "bot", wins: 2 }, {}] });
 });
 
+test("--no-reuse turns off a game's default", async () => {
+  const cwd = project();
+  writeFileSync(join(cwd, "games/sums.js"), gameModule("defaults: { reuse: true, timeouts: { init: 60, move: 30 } }"));
+  async function reuseWith(...flags) {
+    const { folder } = await json(cwd, "play", "sums", "./bot", "./bot", "--games", "2", "--jobs", "1", ...flags);
+    return JSON.parse(readFileSync(join(folder, "tournament.json"), "utf8")).settings.reuse;
+  }
+  expect([await reuseWith(), await reuseWith("--no-reuse")]).toEqual([true, undefined]);
+});
+
 test("a match file's entry takes rev", async () => {
   const cwd = project();
   writeFileSync(join(cwd, "match.yaml"), "game: sums\nbots: [{ name: old, path: bot, rev: main }, ./bot]");

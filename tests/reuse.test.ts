@@ -56,6 +56,12 @@ test("a bot that stays plays every match in one process, with a log for each, an
   );
 });
 
+test("a rerun that differs names reuse as a cause", async () => {
+  const { summaries } = await playAll({ a: counter(), b: counter() }, { tournament: { games: 2 } });
+  const { stdout } = await sky(["rerun", summaries[1].folder], { cwd: temporaryFolder() });
+  expect(stdout).toMatch(/differs is turn 1.*kept something from an earlier match/s);
+});
+
 test("it is off by default", async () => {
   expect((await playAll({ a: counter(), b: counter() }, { reuse: undefined })).scoresOf("a")).toEqual([1, 1, 1, 1]);
 });

@@ -11,6 +11,7 @@ export function define(command: Command): void {
     .option("--games <number>", "play a round robin with so many matches for each pairing", wholeNumber(1))
     .option("--sprt", "test whether the first of two bots is stronger; --games is then the cap")
     .option("--reuse", "keep each bot's process for its next match")
+    .option("--no-reuse", "start each bot afresh, even where the game reuses them")
     .option("--tc <control>", "each bot's time bank and increment in seconds, such as 10+0.1")
     .option("--openings <file>", "play a round robin from this book; without --games, all of it")
     .option("--option <key=value>", "one of the game's options; give it once for each", repeated);

@@ -19,7 +19,7 @@ function readSwaps(pairs: readonly string[]): Record<string, string> {
   return Object.fromEntries(swaps);
 }
 
-function verdictLines({ same, difference }: Comparison, { row }: Rerun, hasSwaps: boolean): string[] {
+function verdictLines({ same, difference }: Comparison, { row, settings }: Rerun, hasSwaps: boolean): string[] {
   if (row?.error) return [`The first time it could not be finished: ${row.error}`];
   if (same)
     return [row?.folder === null ? "It ended as it did the first time." : "Every turn was the same as the first time."];
@@ -27,7 +27,8 @@ function verdictLines({ same, difference }: Comparison, { row }: Rerun, hasSwaps
     ? `The first turn that differs is turn ${difference.turn}: ${difference.what}.`
     : "It ended otherwise than the first time. That replay was not kept, so no turn can be named.";
   const edited = row ? "" : "if its files have changed, ";
-  const causes = `A bot plays otherwise ${edited}if it goes by the clock, or if it draws chance without bot_seed.`;
+  const reused = row && settings.reuse ? "if it kept something from an earlier match (`reuse`), " : "";
+  const causes = `A bot plays otherwise ${edited}${reused}if it goes by the clock, or if it draws chance without bot_seed.`;
   return hasSwaps && difference ? [what] : [what, causes];
 }
 
