@@ -1,7 +1,6 @@
-import { availableParallelism } from "node:os";
 import { describe, expect, test } from "vitest";
 import { createRandom } from "../../game/random.ts";
-import { OFF, start, tool } from "../../sandbox/testing/index.ts";
+import { loadEveryCore, tool } from "../../sandbox/testing/index.ts";
 import { gameModule } from "../../testing/bots.ts";
 import { play } from "../../testing/match.ts";
 
@@ -24,12 +23,6 @@ async function mix(moves: string[], clock: string, limit: number) {
   };
 }
 
-async function loadEveryCore() {
-  for (let spinner = 0; spinner < 2 * availableParallelism(); spinner++) {
-    await start(OFF, [tool("misbehave"), "think", "itself", "60000"]);
-  }
-}
-
 /** At most 120 ms of processor time and sleep together. */
 function randomMove(random) {
   const steps = Array.from({ length: 1 + random.int(4) }, () => {
@@ -48,7 +41,7 @@ const LAG = 0.015;
 
 describe.each([false, true])("with load: %s", (isLoaded) => {
   test.each(["fair", "cpu"])("%s charges at least what a bot measures, and lets a quick one through", async (clock) => {
-    if (isLoaded) await loadEveryCore();
+    if (isLoaded) await loadEveryCore(2);
     const random = createRandom(`${clock} ${isLoaded}`);
     const moves = Array.from({ length: 16 }, () => randomMove(random));
     const { bot, charged, measured } = await mix(moves, clock, 0.6);
@@ -63,7 +56,7 @@ describe.each([false, true])("with load: %s", (isLoaded) => {
   test.each(["t24x8 s600", "s600 t24x8", "t24x1 s100 ".repeat(6), "u4x10 s600"])(
     "on the fair clock, waits for each other do not pay for the sleep in %s",
     async (move) => {
-      if (isLoaded) await loadEveryCore();
+      if (isLoaded) await loadEveryCore(2);
       expect((await mix([move], "fair", 0.3)).bot.no_moves).toBe(1);
     },
   );

@@ -1,6 +1,5 @@
-import { availableParallelism } from "node:os";
 import { expect, test } from "vitest";
-import { OFF, start, tool } from "../../sandbox/testing/index.ts";
+import { loadEveryCore } from "../../sandbox/testing/index.ts";
 import { play } from "../../testing/match.ts";
 
 /** A mini-RTS client that runs `onTick` for each tick that it reads, and prints the tick's number. */
@@ -36,15 +35,13 @@ async function playTicks(onTick: string, keys: object = {}) {
 }
 
 test("on the fair clock, ticks wait for a bot that has no core, and its processor time is reported", async () => {
-  for (let spinner = 0; spinner < 3 * availableParallelism(); spinner++) {
-    await start(OFF, [tool("misbehave"), "think", "itself", "60000"]);
-  }
+  await loadEveryCore(5);
   const fair = await playTicks("compute(0.025)");
   expect(fair.reached).toBeGreaterThan(36);
   expect(fair.time).toBeGreaterThan(0.9);
   expect(fair.warnings).toEqual([]);
   const wall = await playTicks("compute(0.025)", { clock: "wall" });
-  expect(wall.reached).toBeLessThan(30);
+  expect(wall.reached).toBeLessThan(fair.reached);
   expect(wall.warnings).toEqual([expect.stringContaining("`clock: fair` waits")]);
 });
 

@@ -1,11 +1,11 @@
 import { execFileSync } from "node:child_process";
 import { chmodSync, copyFileSync, existsSync, mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { availableParallelism, tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, onTestFinished, vi } from "vitest";
 import { packagePath } from "../../base/package.ts";
 import { temporaryFolder } from "../../testing/index.ts";
-import { launcherFor } from "../launch/launch.ts";
+import { launch, launcherFor } from "../launch/launch.ts";
 import { Launcher } from "../launch/launcher.ts";
 import { launcherBinary } from "../launch/launcher-binary.ts";
 import { startProgram } from "../launch/start-program.ts";
@@ -105,6 +105,21 @@ export async function start(mode: Mode, argv: string[], overrides: Overrides = {
   });
   const until = (text: string) => eventually(() => seen.output.includes(text), `"${text}"`, seen);
   return { program, seen, until };
+}
+
+/** Busy loops until the test ends. They share the bots' launcher, as Linux may divide the cores by session first. */
+export async function loadEveryCore(loopsACore: number) {
+  const spec: LaunchSpec = {
+    command: () => ({ argv: [tool("misbehave"), "think", "itself", "60000"], env: {} }),
+    readable: [tools],
+    limits: { memory: 64 * MB, processes: 1, threads: 1, reply: MB },
+    sandbox: true,
+    transport: "none",
+  };
+  for (let loop = 0; loop < loopsACore * availableParallelism(); loop++) {
+    const program = await launch(spec, { onData() {}, onLog() {}, onClose() {} });
+    onTestFinished(() => program.kill());
+  }
 }
 
 /** Runs a program to its end. */
