@@ -12,7 +12,7 @@ import type { Guest } from "../../game/hosting.ts";
 import { jsonProblem } from "../../game/json-check.ts";
 import type { Protocol, RealTimeProtocol, RealTimeServer } from "../../game/protocol.ts";
 import { checkSeats } from "../../game/set-up.ts";
-import { hasSchedulerCounters } from "../../sandbox/usage/proc-files.ts";
+import { HAS_SCHEDULER_COUNTERS } from "../../sandbox/usage/proc-files.ts";
 import { loadGame } from "../games/game-source.ts";
 import { loadProtocol } from "../games/protocols.ts";
 import { openRefereeLog } from "../output/match-files.ts";
@@ -156,7 +156,7 @@ async function playRun(
     occupant,
     onError: fail,
   });
-  if (settings.clock !== "wall" && !hasSchedulerCounters()) {
+  if (settings.clock !== "wall" && !HAS_SCHEDULER_COUNTERS) {
     match.warn(`This kernel has no /proc/PID/schedstat, so the ${settings.clock} clock could not time the bots.`);
   }
   const starts: Promise<void>[] = [];

@@ -40,7 +40,7 @@ function fillFrom(path: string): number {
   }
 }
 
-export const hasSchedulerCounters = (): boolean => existsSync("/proc/self/schedstat");
+export const HAS_SCHEDULER_COUNTERS: boolean = existsSync("/proc/self/schedstat");
 
 let heldOpen: number = 0;
 let mostHeldOpen: number | undefined;
