@@ -37,6 +37,7 @@ const TEST_PACKAGES = {
   // Its package starts a server on every address, which nobody wants on their own machine.
   nginx: 'command -v nginx || [ -x /usr/sbin/nginx ] || [ -z "$CI" ]',
   tmux: "command -v tmux",
+  zsh: "command -v zsh",
   strace: "command -v strace",
   openssl: "command -v openssl",
 };
