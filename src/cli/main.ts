@@ -20,6 +20,7 @@ const COMMANDS: Record<string, () => Promise<{ define(command: Command): void }>
   doctor: () => import("./commands/doctor.ts"),
   init: () => import("./commands/init.ts"),
   new: () => import("./commands/new.ts"),
+  link: () => import("./commands/link.ts"),
   generate: () => import("./commands/generate.ts"),
   games: () => import("./commands/games.ts"),
   bots: () => import("./commands/bots.ts"),

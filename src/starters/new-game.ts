@@ -65,7 +65,7 @@ export async function newGame(project: string, name: string, wanted: string = "j
   });
   const test = own.find(([path]) => path.endsWith(".test.mjs"))?.[0];
   const testing = (path: string): Written["next"] => [
-    { command: ["npm", "install", "sky-arena"], purpose: "once, for the test alone" },
+    { command: ["sky", "link"], purpose: "once, so that the test can import Sky" },
     { command: ["node", "--test", path], purpose: "test it" },
   ];
   return {

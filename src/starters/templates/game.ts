@@ -107,7 +107,7 @@ Its view has each runner's position, by seat: \`{"positions": [3, 1]}\`. Its mov
 `;
 
 export const gameTest = (name: string): string => `// Run it with: node --test games/${name}/rules.test.mjs
-// It needs Sky as a package in this project: npm install sky-arena
+// First run this once, so that Node can import Sky here: sky link
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { fuzzGame, playMoves } from "sky-arena/game";

@@ -1,17 +1,9 @@
-import { cpSync, mkdirSync, symlinkSync } from "node:fs";
+import { symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { execa } from "execa";
 import { expect } from "vitest";
 import { packagePath } from "../../base/package.ts";
 import { temporaryFolder } from "../../testing/index.ts";
-
-/** Leaves what `npm install sky-arena` would, from this checkout and with no registry. */
-function install(folder: string) {
-  const target = join(folder, "node_modules/sky-arena");
-  mkdirSync(target, { recursive: true });
-  for (const part of ["package.json", "dist"]) cpSync(packagePath(part), join(target, part), { recursive: true });
-  symlinkSync(packagePath("node_modules"), join(target, "node_modules"));
-}
 
 /** An empty folder with `sky` on the PATH. `type` runs lines in one shell, expects success, and gives all output. */
 export function userShell() {
@@ -20,13 +12,6 @@ export function userShell() {
   symlinkSync(process.execPath, join(bin, "node"));
   const env = { PATH: `${bin}:${process.env.PATH}`, NO_COLOR: "1", FORCE_COLOR: undefined };
   async function type(lines: string) {
-    const installs = /^\s*npm install sky-arena\b.*$/m;
-    const [before, after] = lines.split(installs);
-    if (after !== undefined) {
-      const output = await type(before);
-      install(folder);
-      return output + (await type(after));
-    }
     const { all, exitCode } = await execa("sh", ["-ec", lines], {
       cwd: folder,
       env,
