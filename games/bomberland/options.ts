@@ -106,39 +106,53 @@ const share: z.ZodNumber = z.number().min(0).max(1);
 export const seedSchema: z.ZodInt = z.int().min(0);
 
 const FIELDS: { [Name in keyof Options]-?: z.ZodType<Required<ChosenOptions>[Name]> } = {
-  rules: z.literal(["2021", 2021, "v4"], "the rules are 2021 or v4"),
-  world_seed: seedSchema,
-  prng_seed: seedSchema,
-  max_ticks: z.int().min(1).nullable(),
-  cancel_contested_moves: z.boolean(),
-  tick_rate_hz: z.number().min(0.001).max(10_000),
-  game_start_delay_ms: whole(0),
-  map_width: whole(2, MAX_SIDE),
-  map_height: whole(2, MAX_SIDE),
-  symmetrical_map_enabled: z.boolean(),
-  steel_block_frequency: share,
-  wood_block_frequency: share,
-  ore_block_frequency: share,
-  units_per_agent: whole(1, MAX_UNITS_PER_AGENT),
-  initial_hp: whole(1, 1e6),
-  initial_ammunition: whole(0),
-  initial_blast_diameter: whole(1),
-  invulnerability_ticks: whole(0, 1e6),
-  bomb_duration_ticks: whole(0),
-  bomb_armed_ticks: whole(0),
-  blast_duration_ticks: whole(0),
-  maximum_concurrent_bombs: whole(0).nullable(),
-  game_duration_ticks: whole(0),
-  fire_spawn_interval_ticks: whole(1),
-  entity_spawn_probability_per_tick: share,
-  object_destruction_item_drop_probability: share.nullable(),
-  ammo_spawn_weighting: share,
-  blast_powerup_spawn_weighting: share,
-  freeze_powerup_spawn_weighting: share,
-  ammo_duration_ticks: whole(0),
-  blast_powerup_duration_ticks: whole(0),
-  freeze_powerup_duration_ticks: whole(0),
-  freeze_debuff_duration_ticks: whole(0),
+  rules: z
+    .literal(["2021", 2021, "v4"], "the rules are 2021 or v4")
+    .describe("The rule set, which chooses the defaults of the other options. --rules for sky host."),
+  world_seed: seedSchema.describe("The seed of the map. By default it comes from the match's seed. Bots are not told."),
+  prng_seed: seedSchema.describe(
+    "The seed of random events during the game. By default it comes from the match's seed. Bots are not told.",
+  ),
+  max_ticks: z
+    .int()
+    .min(1)
+    .nullable()
+    .describe("The tick limit, or null for none. By default it is later than the fire can need."),
+  cancel_contested_moves: z.boolean().describe("Whether all steps into one cell fail. Otherwise the first succeeds."),
+  tick_rate_hz: z.number().min(0.001).max(10_000).describe("Ticks a second, in real time."),
+  game_start_delay_ms: whole(0).describe("In real time, the wait between the last agent's arrival and the first tick."),
+  map_width: whole(2, MAX_SIDE).describe("The width of the map, in cells."),
+  map_height: whole(2, MAX_SIDE).describe("The height of the map, in cells."),
+  symmetrical_map_enabled: z.boolean().describe("Whether the left half of the map mirrors the right."),
+  steel_block_frequency: share.describe("The share of the cells that are steel."),
+  wood_block_frequency: share.describe("The share of the cells that are wood."),
+  ore_block_frequency: share.describe("The share of the cells that are ore."),
+  units_per_agent: whole(1, MAX_UNITS_PER_AGENT).describe("How many units each agent has."),
+  initial_hp: whole(1, 1e6).describe("A unit's hit points at the start."),
+  initial_ammunition: whole(0).describe("A unit's bombs at the start."),
+  initial_blast_diameter: whole(1).describe("The diameter of a unit's blasts at the start."),
+  invulnerability_ticks: whole(0, 1e6).describe("How long a unit cannot be hurt after it takes damage."),
+  bomb_duration_ticks: whole(0).describe("How long a bomb takes to explode by itself."),
+  bomb_armed_ticks: whole(0).describe("How long after it is placed a bomb can be detonated."),
+  blast_duration_ticks: whole(0).describe("How long a blast lasts."),
+  maximum_concurrent_bombs: whole(0)
+    .nullable()
+    .describe("The most bombs that one agent can have on the map, or null for no limit."),
+  game_duration_ticks: whole(0).describe("The tick on which the fire starts."),
+  fire_spawn_interval_ticks: whole(1).describe("Ticks between one new cell of fire and the next."),
+  entity_spawn_probability_per_tick: share.describe("The probability that a random pickup appears in a tick."),
+  object_destruction_item_drop_probability: share
+    .nullable()
+    .describe("The probability that destroyed wood or ore leaves a pickup."),
+  ammo_spawn_weighting: share.describe(
+    "The share of pickups that are ammunition. The three weightings must add up to 1.",
+  ),
+  blast_powerup_spawn_weighting: share.describe("The share of pickups that are blast power-ups."),
+  freeze_powerup_spawn_weighting: share.describe("The share of pickups that are freeze power-ups."),
+  ammo_duration_ticks: whole(0).describe("How long ammunition stays on the map."),
+  blast_powerup_duration_ticks: whole(0).describe("How long a blast power-up stays on the map."),
+  freeze_powerup_duration_ticks: whole(0).describe("How long a freeze power-up stays on the map."),
+  freeze_debuff_duration_ticks: whole(0).describe("How long a frozen unit cannot act."),
 };
 
 export const OPTION_NAMES: readonly (keyof Options)[] = Object.keys(FIELDS) as (keyof Options)[];
@@ -156,8 +170,19 @@ function withDefaults(chosen: ChosenOptions): Options {
   return { max_ticks: tickLimit(options), ...options };
 }
 
+/** Adds the default of v4 to each description, where it differs. */
+function withV4Defaults(fields: typeof FIELDS): typeof FIELDS {
+  const [usual, v4] = [withDefaults({}), withDefaults({ rules: "v4" })];
+  const described = OPTION_NAMES.map((name) => {
+    const field = fields[name];
+    const differs = name !== "rules" && usual[name] !== v4[name];
+    return [name, differs ? field.describe(`${field.description} With rules v4 the default is ${v4[name]}.`) : field];
+  });
+  return Object.fromEntries(described);
+}
+
 export const optionsSchema: z.ZodType<Options> = z
-  .strictObject(FIELDS)
+  .strictObject(withV4Defaults(FIELDS))
   .partial()
   .transform(withDefaults)
   .superRefine((options, context) => {

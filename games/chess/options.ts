@@ -12,21 +12,28 @@ export interface Options {
 }
 
 export const options: z.ZodType<Options> = z.strictObject({
-  fen: z.string().max(200).optional().describe("The position to start from."),
+  fen: z.string().max(200).optional().describe("The position to start from. By default the usual one."),
   moves: z
     .union([z.string(), z.array(z.string())], { error: "expected moves such as e4 e5 Nf3" })
     .optional()
-    .describe("Played from there before the bots begin."),
-  chess960: z.boolean().default(false).describe("Without a fen, the seed chooses the start."),
-  plies: z.int().min(0).optional().describe("How much of each game of a PGN book is played."),
+    .describe("Moves that are played from there before the bots begin, in either notation: e4 e5 Nf3."),
+  chess960: z
+    .boolean()
+    .default(false)
+    .describe("Plays Chess960. Without a fen, the seed chooses the start. Castling rights may be KQkq or HAha."),
+  plies: z
+    .int()
+    .min(0)
+    .optional()
+    .describe("How many half-moves of each game of a PGN book are played. By default all."),
   resign: z
     .strictObject({
       score: z.int().min(1).default(600),
       movecount: z.int().min(1).default(3),
-      twosided: z.boolean().default(false),
+      twosided: z.boolean().default(false).describe("Its opponent must also report +score or better."),
     })
     .optional()
-    .describe("A bot loses once it reports -score or worse on movecount moves in a row."),
+    .describe("A bot loses once it reports -score or worse on movecount moves in a row. Off by default."),
   draw: z
     .strictObject({
       movenumber: z.int().min(0).default(34),
@@ -34,6 +41,12 @@ export const options: z.ZodType<Options> = z.strictObject({
       score: z.int().min(0).default(20),
     })
     .optional()
-    .describe("A draw, from movenumber on, once both report scores within ±score on movecount moves each."),
-  maxmoves: z.int().min(1).optional().describe("A draw after so many moves each, not counting the opening."),
+    .describe(
+      "A draw, from movenumber on, once both report scores within ±score on movecount moves each. A capture or pawn move restarts the count. Off by default.",
+    ),
+  maxmoves: z
+    .int()
+    .min(1)
+    .optional()
+    .describe("A draw after so many moves each, not counting the opening. Off by default."),
 });

@@ -17,12 +17,23 @@ export interface Options extends IslandSize {
 }
 
 export const OPTIONS: z.ZodType<Options> = z.strictObject({
-  map: z.string().min(1).default(GENERATED),
-  rounds: z.int().min(1).max(MAX_ROUNDS).default(500),
-  width: z.int().min(7).max(MAX_SIDE).default(43),
-  height: z.int().min(7).max(MAX_SIDE).default(23),
-  lighthouses: z.int().min(1).max(MAX_LIGHTHOUSES).default(20),
-  pause: z.number().min(0).max(100).default(0),
+  map: z
+    .string()
+    .min(1)
+    .default(GENERATED)
+    .describe(
+      "random, cove (11 × 7), atoll (25 × 15), skerries (43 × 23), or a map file. The bundled maps have 8 starts.",
+    ),
+  rounds: z.int().min(1).max(MAX_ROUNDS).default(500).describe("How many rounds are played. Bots are not told."),
+  width: z.int().min(7).max(MAX_SIDE).default(43).describe("The width of a random map."),
+  height: z.int().min(7).max(MAX_SIDE).default(23).describe("The height of a random map."),
+  lighthouses: z.int().min(1).max(MAX_LIGHTHOUSES).default(20).describe("How many lighthouses a random map has."),
+  pause: z
+    .number()
+    .min(0)
+    .max(100)
+    .default(0)
+    .describe("Milliseconds between a classic bot's result line and its next state."),
 });
 
 const NAMES: readonly string[] = [GENERATED, ...MAPS.keys()];

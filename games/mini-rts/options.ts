@@ -46,21 +46,24 @@ function whole(name: WholeSetting): z.ZodDefault<z.ZodNumber> {
 }
 
 export const optionsSchema: z.ZodType<Options> = z.strictObject({
-  millis: whole("millis"),
-  maxPlayers: whole("maxPlayers"),
-  boardX: whole("boardX"),
-  boardY: whole("boardY"),
-  unitsToWin: whole("unitsToWin"),
-  startResources: whole("startResources"),
-  resourceHp: whole("resourceHp"),
-  unitHp: whole("unitHp"),
-  unitDamage: whole("unitDamage"),
-  maxResourceSpawn: whole("maxResourceSpawn"),
-  resourceChance: z.number().min(0).max(1).default(0.1),
+  millis: whole("millis").describe("Milliseconds from one tick to the next, in real time."),
+  maxPlayers: whole("maxPlayers").describe("Seats in the room. At most 1000 are used."),
+  boardX: whole("boardX").describe("The width of the board, in cells."),
+  boardY: whole("boardY").describe("The height of the board, in cells."),
+  unitsToWin: whole("unitsToWin").describe("How many units a player needs to win."),
+  startResources: whole("startResources").describe(
+    "Resources on the board at the start. A board holds at most 100,000.",
+  ),
+  resourceHp: whole("resourceHp").describe("The hit points of a new resource."),
+  unitHp: whole("unitHp").describe("The hit points of a new unit."),
+  unitDamage: whole("unitDamage").describe("The damage of one attack, or of mining once."),
+  maxResourceSpawn: whole("maxResourceSpawn").describe("How many new resources can appear each tick."),
+  resourceChance: z.number().min(0).max(1).default(0.1).describe("The probability that each of those appears."),
   allowedNameCharacters: z
     .string()
     .regex(NAME_ALPHABET, NAME_ALPHABET_RULE)
-    .default("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ-_"),
-  ticks: z.number().int().min(1).default(3000),
-  hosted: z.boolean().default(false),
+    .default("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ-_")
+    .describe("The characters that a player's name may use: printable ASCII, without space, comma or semicolon."),
+  ticks: z.number().int().min(1).default(3000).describe("A match's turn limit. A hosted game has none."),
+  hosted: z.boolean().default(false).describe("Set by sky host. Leave it out of match files."),
 });

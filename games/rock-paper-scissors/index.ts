@@ -10,7 +10,7 @@ const game: Game<Options, State, Hand, View, View, never> = defineGame({
   name: "rock-paper-scissors",
   description: "Both show a hand at once; a point for each round won",
   players: { min: 2, max: 2 },
-  options: z.strictObject({ rounds: z.int().min(1).default(100) }),
+  options: z.strictObject({ rounds: z.int().min(1).default(100).describe("How many rounds are played.") }),
   move: z.enum(HANDS),
 
   initialize: (): State => ({ private: { scores: [0, 0] }, public: { last: null }, players: [] }),

@@ -18,13 +18,23 @@ const MAX_SIDE: number = 200;
 const side: z.ZodInt = z.int().min(1).max(MAX_SIDE);
 
 export const optionsSchema: z.ZodType<Options> = z.strictObject({
-  size: z.tuple([side, side]).optional(),
-  food: z.int().min(0).optional(),
+  size: z
+    .tuple([side, side])
+    .optional()
+    .describe("Rows and columns, at most 200 each. By default [10, 10] for two snakes, and [25, 25] for more."),
+  food: z
+    .int()
+    .min(0)
+    .optional()
+    .describe("How much food is kept on the board. By default 3 for two snakes, and 8 for more."),
   snakes: z
     .array(z.array(z.tuple([z.int(), z.int()])).min(1))
     .max(MAX_SNAKES)
-    .optional(),
-  max_turns: z.int().min(1).default(1000),
+    .optional()
+    .describe(
+      "For each seat, its [row, col] cells, tail first. Spare entries are not used. By default two snakes have length 3, and more have length 4.",
+    ),
+  max_turns: z.int().min(1).default(1000).describe("The turn limit."),
 });
 
 /** One cell in from the walls: four by the corners, then four by the middles of the sides. */

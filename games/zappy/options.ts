@@ -44,12 +44,12 @@ export function teamNamesProblem(names: readonly string[]): string | undefined {
 export const teamName = (options: Options, seat: number): string => options.teams[seat] ?? `team${seat + 1}`;
 
 export const OPTIONS: z.ZodType<Options> = z.strictObject({
-  width: z.int().min(1).max(MAX_SIDE).default(10),
-  height: z.int().min(1).max(MAX_SIDE).default(10),
-  clients: z.int().min(1).max(MAX_EGGS).default(6),
-  frequency: z.int().min(1).max(MAX_FREQUENCY).default(100),
-  display_eggs: z.boolean().default(false),
-  no_food: z.boolean().default(false),
+  width: z.int().min(1).max(MAX_SIDE).default(10).describe("The width of the world, in tiles."),
+  height: z.int().min(1).max(MAX_SIDE).default(10).describe("The height of the world, in tiles."),
+  clients: z.int().min(1).max(MAX_EGGS).default(6).describe("How many eggs each team starts with."),
+  frequency: z.int().min(1).max(MAX_FREQUENCY).default(100).describe("Time units a second, if any seat speaks tcp."),
+  display_eggs: z.boolean().default(false).describe("Whether Look lists eggs."),
+  no_food: z.boolean().default(false).describe("Turns hunger off, as the admin's /no_food does."),
   teams: z
     .array(z.string())
     .max(MAX_TEAMS)
@@ -57,12 +57,21 @@ export const OPTIONS: z.ZodType<Options> = z.strictObject({
       const problem = teamNamesProblem(names);
       if (problem) context.addIssue(problem);
     })
-    .default([]),
-  max_units: z.int().min(1).default(30_000),
-  max_players: z.int().min(1).default(100),
+    .default([])
+    .describe("Team names by seat. Seats beyond the list are team1, team2 and so on."),
+  max_units: z.int().min(1).default(30_000).describe("The length of a match, in time units."),
+  max_players: z
+    .int()
+    .min(1)
+    .default(100)
+    .describe("The most living players that one team can have. Further eggs wait."),
   max_programs: z
     .union([z.int().min(1).max(256), z.literal("auto")], "must be auto, or a whole number from 1 to 256")
-    .default("auto"),
-  tcp_seats: z.array(z.int().min(0)).default([]),
-  hosted: z.boolean().default(false),
+    .default("auto")
+    .describe("How many programs Sky runs at once for a tcp seat, each under the match's limits."),
+  tcp_seats: z
+    .array(z.int().min(0))
+    .default([])
+    .describe("Set by Sky: the seats that speak tcp. Leave it out of match files."),
+  hosted: z.boolean().default(false).describe("Set by sky host. Leave it out of match files."),
 });

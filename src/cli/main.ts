@@ -5,8 +5,10 @@ import { skyVersion } from "../base/package.ts";
 import { printable } from "../base/text.ts";
 import { Interrupted, outliveHangUp } from "./interruption.ts";
 
+type Define = (command: Command, wholeProgram: () => Promise<Command>) => void;
+
 /** In the order of `sky --help`. */
-const COMMANDS: Record<string, () => Promise<{ define(command: Command): void }>> = {
+const COMMANDS: Record<string, () => Promise<{ define: Define }>> = {
   run: () => import("./commands/run.ts"),
   play: () => import("./commands/play.ts"),
   resume: () => import("./commands/resume.ts"),
@@ -29,9 +31,10 @@ const COMMANDS: Record<string, () => Promise<{ define(command: Command): void }>
   serve: () => import("./commands/serve.ts"),
   submit: () => import("./commands/submit.ts"),
   worker: () => import("./commands/worker.ts"),
+  completion: () => import("./commands/completion.ts"),
 };
 
-async function createProgram(wanted: string | undefined): Promise<Command> {
+async function createProgram(wanted?: string): Promise<Command> {
   const program = new Command("sky")
     .description("Runs game-playing programs against each other: sandboxed, fairly timed, with replays and ratings.")
     .version(skyVersion())
@@ -43,7 +46,8 @@ async function createProgram(wanted: string | undefined): Promise<Command> {
   // Loading one command alone keeps its start quick.
   const all = Object.entries(COMMANDS);
   const named = all.filter(([name]) => name === wanted);
-  for (const [name, load] of named.length > 0 ? named : all) (await load()).define(program.command(name));
+  for (const [name, load] of named.length > 0 ? named : all)
+    (await load()).define(program.command(name), createProgram);
   return program;
 }
 

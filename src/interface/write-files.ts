@@ -11,7 +11,7 @@ import { parseInterface } from "./parse.ts";
 
 type Target = LanguageName | "game";
 
-const TARGETS: readonly string[] = [...Object.keys(BOT_LANGUAGES), "game"];
+export const TARGETS: readonly string[] = [...Object.keys(BOT_LANGUAGES), "game"];
 const NICKNAMES: ReadonlyMap<string, Target> = new Map([
   ["py", "python"],
   ["python3", "python"],

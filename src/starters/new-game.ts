@@ -34,6 +34,8 @@ const LANGUAGES: readonly GameLanguage[] = [
   },
 ];
 
+export const GAME_LANGUAGES: readonly string[] = LANGUAGES.flatMap(({ names }) => names.slice(0, 1));
+
 function findLanguage(wanted: string): GameLanguage {
   const language = LANGUAGES.find(({ names }) => names.includes(foldSpelling(wanted)));
   if (language) return language;

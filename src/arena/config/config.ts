@@ -1,14 +1,11 @@
 import { existsSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { InputError, messageOf } from "../../base/errors.ts";
-import { packagePath } from "../../base/package.ts";
-import { readTextFile } from "../../base/text-file.ts";
 import { type KeyPath, YamlFile } from "../../base/yaml-file.ts";
 import { languageOf } from "../../bot/build/languages.ts";
 import { checkBot, checkExtraPaths } from "../../bot/build/prepare.ts";
 import { findRuntime } from "../../bot/build/runtime.ts";
 import { describeBot, openBot } from "../../bot/find/describe-bot.ts";
-import { isFolder } from "../../bot/find/entries.ts";
 import { botFinder, bundledBots } from "../../bot/find/find-bot.ts";
 import { keepUnpacked, unpackedPath } from "../../bot/find/unpacked.ts";
 import type { BotSpec } from "../../bot/spec.ts";
@@ -22,6 +19,7 @@ import type { BotEntry } from "../../match/config/match-schema.ts";
 import { BUILT_IN_GAMES } from "../../match/games/built-in-games.ts";
 import { findGame, listUserGames, loadGame } from "../../match/games/game-source.ts";
 import { loadProtocol } from "../../match/games/protocols.ts";
+import { readRules } from "../../match/games/rules-page.ts";
 import type { GameSource } from "../../match/plan.ts";
 import { checkVariables } from "../../sandbox/launch/environment.ts";
 import { starterBot } from "../../starters/starter-bot.ts";
@@ -73,18 +71,6 @@ async function at<Result>({ file }: Reading, path: KeyPath, work: () => Result |
     if (!(error instanceof InputError || error instanceof InvalidOptions)) throw error;
     throw file?.problem(path, messageOf(error)) ?? new InputError(messageOf(error));
   }
-}
-
-function readRules(source: GameSource): string {
-  const candidates =
-    source.kind === "built-in"
-      ? [packagePath("games", source.name, "README.md")]
-      : [
-          source.path.replace(/\.\w+$/, ".md"),
-          join(isFolder(source.path) ? source.path : dirname(source.path), "README.md"),
-        ];
-  const path = candidates.find((candidate) => candidate.endsWith(".md") && existsSync(candidate));
-  return path === undefined ? "" : readTextFile(path).text;
 }
 
 /** Those of Sky's own examples that need no build, and no tool that this machine lacks. */

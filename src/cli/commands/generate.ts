@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { suggest } from "../completion/suggested.ts";
 
 export function define(command: Command): void {
   command
@@ -14,4 +15,5 @@ export function define(command: Command): void {
         console.log(printable(kept ? `Kept your ${path}` : `Wrote ${path}`));
       }
     });
+  suggest(command, "--lang", async () => (await import("../../interface/write-files.ts")).TARGETS);
 }

@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { suggest } from "../completion/suggested.ts";
 
 const HELP: string = `
 Sky's own flags, anywhere after the game:
@@ -20,4 +21,5 @@ export function define(command: Command): void {
     .passThroughOptions()
     .addHelpText("after", HELP)
     .action(async (game: string, args: string[]) => (await import("../match/hosting.ts")).host(game, args));
+  suggest(command, "game", async () => (await import("../match/hosting.ts")).gamesThatOffer("host"));
 }

@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { suggest } from "../completion/suggested.ts";
 
 export function define(command: Command): void {
   command
@@ -12,4 +13,7 @@ export function define(command: Command): void {
       const { reportWritten } = await import("../../starters/report.ts");
       console.log(reportWritten(await newProject(folder, { game, language: lang })));
     });
+  suggest(command, "--lang", async () =>
+    (await import("../../starters/languages.ts")).STARTER_LANGUAGES.map(({ id }) => id),
+  );
 }

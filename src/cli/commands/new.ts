@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { STARTER_LANGUAGES } from "../../starters/languages.ts";
 import { reportWritten } from "../../starters/report.ts";
+import { suggest } from "../completion/suggested.ts";
 
 interface BotFlags {
   game: string;
@@ -13,7 +14,7 @@ export function define(command: Command): void {
   command
     .description("Write a bot or a game that runs as it is")
     .addHelpText("after", `\nExample:\n  ${botExample}\n  ${gameExample}`);
-  command
+  const bot = command
     .command("bot")
     .description("Write a bot that plays legal moves, in bots/GAME/")
     .argument("<name>", "the bot's name")
@@ -25,7 +26,7 @@ export function define(command: Command): void {
       const { newBot } = await import("../../starters/new-bot.ts");
       console.log(reportWritten(await newBot(process.cwd(), name, { game, language: lang, protocol })));
     });
-  command
+  const game = command
     .command("game")
     .description("Write a small game in games/NAME/, with its rules page, a bot and a match file")
     .argument("<name>", "the game's name")
@@ -35,4 +36,6 @@ export function define(command: Command): void {
       const { newGame } = await import("../../starters/new-game.ts");
       console.log(reportWritten(await newGame(process.cwd(), name, lang)));
     });
+  suggest(bot, "--lang", () => STARTER_LANGUAGES.map(({ id }) => id));
+  suggest(game, "--lang", async () => (await import("../../starters/new-game.ts")).GAME_LANGUAGES);
 }

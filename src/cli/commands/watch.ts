@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { suggest } from "../completion/suggested.ts";
 
 export function define(command: Command): void {
   command
@@ -8,4 +9,5 @@ export function define(command: Command): void {
     .passThroughOptions()
     .addHelpText("after", "\nExample:\n  sky watch zappy -p 4242 -h localhost")
     .action(async (game: string, args: string[]) => (await import("../match/hosting.ts")).watch(game, args));
+  suggest(command, "game", async () => (await import("../match/hosting.ts")).gamesThatOffer("watch"));
 }

@@ -2,7 +2,8 @@ import { InputError } from "../../base/errors.ts";
 import type { WatchContext } from "../../game/hosting.ts";
 import { readPort } from "../../host/flags.ts";
 import { hostFoundGame, watchLoadedGame } from "../../library/hosts.ts";
-import { findGame, loadGame } from "../../match/games/game-source.ts";
+import { BUILT_IN_GAMES, loadBuiltInGame } from "../../match/games/built-in-games.ts";
+import { findGame, listUserGames, loadGame } from "../../match/games/game-source.ts";
 import type { LiveOptions, LiveServer } from "../../viewer/serve-live.ts";
 import { seedArgument } from "../arguments.ts";
 import { interruption } from "../interruption.ts";
@@ -34,6 +35,12 @@ async function serveWeb(port: string | undefined, options: LiveOptions): Promise
   const web = await serveLive({ ...options, port: port === "" ? undefined : readPort("--web", port) });
   notice(`Watch at ${web.url}`);
   return web;
+}
+
+/** For the Tab key. A user's games are all named, since only running them would tell. */
+export async function gamesThatOffer(command: "host" | "watch"): Promise<string[]> {
+  const games = await Promise.all(BUILT_IN_GAMES.map(loadBuiltInGame));
+  return [...listUserGames(".").keys(), ...games.filter((game) => game[command]).map(({ name }) => name)];
 }
 
 export async function host(name: string, given: string[]): Promise<void> {

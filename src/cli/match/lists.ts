@@ -14,7 +14,7 @@ export async function printGames({ json }: { json?: boolean }): Promise<void> {
     const about = [game.path && `(${shortPath(game.path)})`, game.description].filter(Boolean).join(" ");
     return [game.name, playerRange(game), game.protocols.join(", "), about];
   });
-  await writeLines(renderTable(columns, rows, lookOf()));
+  await writeLines([...renderTable(columns, rows, lookOf()), "", "For a game's rules and options: sky games NAME"]);
 }
 
 export async function printBots(flags: { game?: string; json?: boolean }): Promise<void> {

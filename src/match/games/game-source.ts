@@ -24,7 +24,7 @@ function moduleAt(path: string): string | undefined {
 }
 
 /** A folder's `game.yaml`. Beside a module it may be that module's own data, unless it says what to run. */
-function gameFileIn(path: string): string | undefined {
+export function gameFileIn(path: string): string | undefined {
   const name = entriesOf(path)
     .sort()
     .findLast((entry) => /^game\.ya?ml$/i.test(entry));

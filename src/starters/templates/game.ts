@@ -27,8 +27,8 @@ export default defineGame${typed("<Options, State, number, Track>")}({
   players: { min: 2, max: 4 },
   // What a match file may set under \`options:\`.
   options: z.strictObject({
-    length: z.int().min(1).max(100).default(20),
-    max_turns: z.int().min(1).default(50),
+    length: z.int().min(1).max(100).default(20).describe("How far it is to the finish."),
+    max_turns: z.int().min(1).default(50).describe("The turn limit."),
   }),
   // What a bot may send. Sky refuses anything else, and tells the bot why.
   move: z.literal(STRIDES),

@@ -4,7 +4,10 @@ export const PYTHON_GAME_FILE: string = `# Sky's docs/referees.md describes ever
 run: python3 rules.py
 description: Pick a stride that nobody else picks
 players: { min: 2, max: 4 }
-options: { length: 20, max_turns: 50 } # a match file's options are merged over these
+# Defaults, which a match file can change. \`sky games NAME\` shows each with its comment.
+options:
+  length: 20 # How far it is to the finish.
+  max_turns: 50 # The turn limit.
 `;
 
 export const PYTHON_RULES: string = `"""A race. Each turn every runner picks a stride of 1 to 3, and those who pick the same one stay where they are.
