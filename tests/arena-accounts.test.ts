@@ -27,7 +27,7 @@ test("the first admin comes from a link that works once, and a new link brings a
 
   const second = await openArena(options);
   expect(second.adminLink).toBeUndefined();
-  await expect(openArena(options)).rejects.toThrow("Another arena is running");
+  await expect(openArena(options)).rejects.toThrow("Another arena is already using");
   await second.close();
   const third = await openArena({ ...options, adminLink: true });
   const { token } = await clientOf(third.url).post("/api/setup", { ...setUp, token: third.adminLink?.split("#")[1] });
@@ -115,7 +115,7 @@ test("requests, builds, uploads and password guesses have limits", async () => {
   expect((await owls.call("POST", "/api/sessions", { game: "x", options: deep })).text).toContain("nested more than");
   await owls.post("/api/bots", bot);
   const refused = await owls.call("POST", "/api/bots", bot);
-  expect([refused.status, refused.json.error.message]).toEqual([429, expect.stringContaining("builds in an hour")]);
+  expect([refused.status, refused.json.error.message]).toEqual([429, expect.stringContaining("builds per hour")]);
   expect(Number(refused.headers.get("retry-after"))).toBeGreaterThan(0);
   await foxes.post("/api/bots", { ...bot, name: "yip" });
 

@@ -221,7 +221,7 @@ describe.skipIf(!CHROMIUM)("in a browser", () => {
     }
 
     await follow(admin, "Final");
-    await admin.getByLabel("Matches a pairing").fill("2");
+    await admin.getByLabel("Matches per pairing").fill("2");
     await press(admin, "Review the final");
     expect(await admin.getByRole("region", { name: "Missing" }).innerText()).toMatch(/Voles\s+Submitted no bot/);
     await admin.getByText("chosen by its team").waitFor();

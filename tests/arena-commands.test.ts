@@ -105,7 +105,7 @@ test("sky submit signs in once, sends a file or a folder, and prints the verdict
   expect(readFileSync(logins, "utf8")).not.toContain(PASSWORD);
 
   const { stdout } = await submit(["broken.py", "--name", "hoot"]);
-  expect(stdout).toMatch(/^hoot, version 2, failed its trial\..*KeyError: 'lost'/s);
+  expect(stdout).toMatch(/^hoot, version 2, failed its trial match\..*KeyError: 'lost'/s);
   expect(stdout).not.toContain("\x1b");
   const sent = JSON.parse((await submit(["nest", "--json"])).stdout);
   expect(sent).toMatchObject({ format: 1, name: "nest", version: 1, status: "ok" });

@@ -15,7 +15,7 @@ test("a person's game whose sandbox is killed starts again, and the bot is not b
   const asked = () => until(async () => (await owls.get(session)).players_turn.length > 0);
   await asked();
   await killLauncherUntil(process.pid, async () =>
-    JSON.stringify((await owls.get(session)).logs).includes("starts again"),
+    JSON.stringify((await owls.get(session)).logs).includes("will start again"),
   );
   for (let round = 0; round < 3; round++) {
     await asked();
@@ -30,7 +30,7 @@ test("what the machine loses moves no rating, and keeps a final from naming a wi
   const files = { "dice.js": DICE, "frail.sh": saying("die-while-broken"), "strong.sh": saying(50) };
   const games = [{ game: "./dice.js", options: { marks }, "house-bots": ["./frail.sh", "./strong.sh"] }];
   const { admin, notices } = await startArena({ games }, files);
-  await until(() => notices.join().includes("counts for nobody: Given up after 4 tries"));
+  await until(() => notices.join().includes("does not count: Given up after 4 tries"));
   await pause(admin);
   expect(await admin.get("/api/games/dice/leaderboard")).toMatchObject([{ matches: 0 }, { matches: 0 }]);
   const { id } = await admin.post("/api/admin/finals", { games: 2, house: true });

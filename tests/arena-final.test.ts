@@ -30,7 +30,7 @@ test("a version that is retired gives way to the last good one, with its rating,
   );
   await pause(admin);
   expect(message.text).toBe(
-    "Version 3 of hoot left the ladder after 2 disqualifications in a row. Version 1 plays in its place.",
+    "Version 3 of hoot left the ladder after 2 disqualifications in a row. Version 1 plays instead.",
   );
   const after = await owls.get(`/api/bots/${bot}`);
   expect(after).toMatchObject({ status: "ok", version: 1 });
@@ -39,7 +39,7 @@ test("a version that is retired gives way to the last good one, with its rating,
   expect((await preview(admin)).entrants[0]).toMatchObject({
     team: "owls",
     version: 1,
-    note: "version 3 failed in play",
+    note: "version 3 failed while playing",
   });
 
   await foxes.ok("DELETE", `/api/messages/${message.id}`);
@@ -74,7 +74,7 @@ test("identical code changes nothing, a late version keeps its seed, and a team 
   expect(await preview(admin)).toMatchObject({
     entrants: [{ name: "hoot", version: 2 }, { name: "yip" }],
     missing: [
-      { team: "moles", why: "dig failed in play" },
+      { team: "moles", why: "dig failed while playing" },
       { team: "voles", why: "Submitted no bot" },
     ],
     matches: 10,
@@ -165,7 +165,7 @@ test("a final's map is sent with it, or lies beside the configuration", async ()
   const why = async (sent: object) => (await admin.call("POST", "/api/admin/finals/preview", sent)).json.error?.message;
   expect(await why(body("near.txt"))).toBeUndefined();
   expect(await why(body("../far.txt"))).toContain("outside the configuration's folder");
-  expect(await why(body("", { "secret.txt": "#.#" }))).toContain("No option names the file secret.txt");
+  expect(await why(body("", { "secret.txt": "#.#" }))).toContain("No option refers to the file secret.txt");
   const { id } = await admin.post("/api/admin/finals", body("secret.txt", { "secret.txt": "#.#\r\n" }));
   await until(async () => (await admin.get("/api/arena")).finals[0].state === "complete");
   expect((await admin.get(`/api/matches/${id}-1`)).setUp.options).toEqual({ map: "#.#\n" });

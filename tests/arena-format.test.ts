@@ -70,7 +70,7 @@ test("a bot that format 1 retired with no fallback returns with its last good ve
   const { url } = await openArena(options);
   const owls = clientOf(url, (await clientOf(url).post("/api/login", { name: "owls", password: PASSWORD })).token);
   expect((await owls.get("/api/users/owls")).bots).toMatchObject([{ status: "ok", version: 1 }]);
-  expect((await owls.get("/api/arena")).messages[0].text).toContain("Version 1 plays in its place");
+  expect((await owls.get("/api/arena")).messages[0].text).toContain("Version 1 plays instead");
 });
 
 test("a database of format 2 opens with its terms, messages, entries and a final that is not revealed", async () => {
@@ -103,5 +103,5 @@ test("a database of a newer Sky is refused", async () => {
   const database = new Database(join(options.data, "arena.db"));
   database.exec("PRAGMA user_version = 999");
   database.close();
-  await expect(openArena(options)).rejects.toThrow("was written by a newer Sky");
+  await expect(openArena(options)).rejects.toThrow("was written by a newer version of Sky");
 });

@@ -186,7 +186,7 @@ test("a game that fails costs no bot its rating, and the organiser is told", asy
   await owls.submit("hoot", hand("rock"));
   await foxes.submit("yip", hand("paper"));
   await until(() => notices.length > 0);
-  expect((await admin.get("/api/admin/health")).notices.at(-1).text).toMatch(/counts for nobody.*out of cards/);
+  expect((await admin.get("/api/admin/health")).notices.at(-1).text).toMatch(/does not count.*out of cards/);
   expect(await owls.get("/api/matches?live=false")).toEqual([]);
   expect(await owls.get("/api/games/brittle/leaderboard")).toMatchObject([{ matches: 0 }, { matches: 0 }]);
 });

@@ -136,7 +136,7 @@ test("an idle game against bots gives its table to the next person", async () =>
   const table = `/api/sessions/${(await owls.post("/api/sessions", challenge)).id}`;
   await until(async () => (await owls.get(table)).players_turn.length > 0);
   await foxes.post("/api/sessions", challenge);
-  expect((await owls.get(table)).logs.at(-1).text).toContain("someone else needed the table");
+  expect((await owls.get(table)).logs.at(-1).text).toContain("someone else was waiting to play");
 });
 
 async function freePort() {

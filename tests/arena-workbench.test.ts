@@ -73,10 +73,10 @@ test("a Run says why a draft fails, has a quota and a time limit, and gives way 
   expect(crashed.stderr).toMatch(/File "bot.py", line 1.*ZeroDivisionError/s);
   const slow = await owls.post("/api/runs", draft("sleep 50", "house"));
   expect(await owls.run(draft(hand("rock"), "house"))).toMatchObject({
-    report: "A Run is stopped after 1 ms.",
+    report: "A test run is stopped after 1 ms.",
     result: { complete: false },
   });
-  expect((await owls.get(`/api/runs/${slow.id}`)).report).toContain("A newer Run");
+  expect((await owls.get(`/api/runs/${slow.id}`)).report).toContain("a newer test run");
   expect(await owls.refusal("POST", "/api/runs", draft("x", "house"))).toBe("too_many_requests");
   await foxes.post("/api/runs", draft("x", "house"));
 });
@@ -110,10 +110,10 @@ test("a zip is unpacked within the limits of a folder", async () => {
   const why = async (more: object) =>
     (await owls.call("POST", "/api/bots", { name: "hoot", ...more })).json.error.message;
   expect(await why(zipped({ "bot.sh": "#".repeat(1e6) }))).toBe(
-    "Bot.ZIP cannot be unpacked: it holds more than 4.9 KB.",
+    "Bot.ZIP cannot be unpacked: it contains more than 4.9 KB.",
   );
   expect(await why(zipped({ "../bot.sh": "x" }))).toContain("not a plain relative path");
-  expect(await why({ files: [{ path: "bot.zip", content: btoa("print(1)") }] })).toContain("no zip archive");
+  expect(await why({ files: [{ path: "bot.zip", content: btoa("print(1)") }] })).toContain("not a zip archive");
 });
 
 test("two teams may give their bots one name, and teams and bots can be renamed", async () => {

@@ -28,15 +28,15 @@ test.for([
     /turn 1[\s\S]*does not flush/,
   ],
   ["no OK", good.replace('print("OK", flush=True)', "pass"), /did not answer init_bot with OK/],
-  ["a turn that is too high", pythonBot("answer(1, turn + 1)"), /names the wrong turn/],
-  ["a turn that is too low", pythonBot("turn -= 1; answer(1)"), /names the wrong turn/],
-  ["a wrong move", pythonBot("answer('one')"), /"one" is not a move/],
+  ["a turn that is too high", pythonBot("answer(1, turn + 1)"), /has the wrong turn number/],
+  ["a turn that is too low", pythonBot("turn -= 1; answer(1)"), /has the wrong turn number/],
+  ["a wrong move", pythonBot("answer('one')"), /"one" is not a valid move/],
   [
     "a file outside",
     pythonBot("answer(int(open(os.path.dirname(__file__) + '/data.txt').read()))"),
-    /file that it may not read/,
+    /is not allowed to read/,
   ],
-  ["a missing module", `import helper\n${good}`, /imports something that is not there/],
+  ["a missing module", `import helper\n${good}`, /imports something that is not available/],
   ["a child", pythonBot("os.fork()"), /limits\.processes/],
   ["an early end", "print('OK')", /must keep reading/],
   ["a CRLF #! line", `#!/usr/bin/env python3\n${good}`.replaceAll("\n", "\r\n"), /works[\s\S]*CRLF/],
@@ -46,7 +46,7 @@ test.for([
 });
 
 test("a bot that is merely slow is told so", async () => {
-  expect(await check("bot.py", pythonBot("compute(0.6); answer(1)"))).toContain("did come, but too late");
+  expect(await check("bot.py", pythonBot("compute(0.6); answer(1)"))).toContain("arrived too late");
 });
 
 test("--match gives it a contest's options", async () => {

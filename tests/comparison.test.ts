@@ -31,5 +31,5 @@ test("a verdict that rests on one bot's crashes says so", async () => {
     { bots: [sayer("new", 2), broken("old"), sayer("x", 2)], tournament },
     { "broken.sh": "exit 3" },
   );
-  expect((await json("run", "t.yaml")).warnings[0]).toMatch(/^The verdict rests on crashes.* of old/);
+  expect((await json("run", "t.yaml")).warnings[0]).toMatch(/^The verdict depends on crashes.* of old/);
 });

@@ -14,7 +14,7 @@ const those = (result: string, stdout: unknown) =>
 
 test.skipIf(!hasNamespaces)("with namespaces every protection holds", async () => {
   const { stdout, exitCode } = await sky(["doctor"]);
-  expect(stdout).toContain("19 of 19 protections hold here.");
+  expect(stdout).toContain("19 of 19 protections work on this machine.");
   expect(exitCode).toBe(0);
 });
 

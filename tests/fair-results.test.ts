@@ -63,7 +63,7 @@ test("the text and the JSON show results by seat, and how a level tie was decide
   const { stdout } = await start("run", "t.yaml");
   expect(stdout).toMatch(/^seat 0 +22 +0 +0 +100\.0% +\d+\.\d%$/m);
   expect(stdout).toMatch(/a +11 : 11 +b +a +on seeding, after 10 extra pairs/);
-  expect(stdout).toContain("Warning: a v b: no result told them apart");
+  expect(stdout).toContain("Warning: a v b: the results were even");
   expect(await json("standings")).toMatchObject({
     by_seat: [
       { seat: 0, wins: 22, score: 1 },

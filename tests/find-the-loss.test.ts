@@ -46,7 +46,7 @@ test("a tournament's matches are listed, shown and played again by their numbers
   writeFileSync(join(cwd, "bots/low.py"), "");
   expect(await json("rerun", folder, "2")).toMatchObject({ same: true, difference: null, original: { match: 2 } });
   const { stdout } = await call("rerun", "2", "--with", "low=./fixed.py");
-  expect(stdout).toContain("The first turn that differs is turn 2: low played 9, and the first time played 1.");
+  expect(stdout).toContain("The first turn that differs is turn 2: low played 9, but the first time it played 1.");
 });
 
 test("a match in which no bot played is listed as a loss, and not as a draw", async () => {

@@ -32,7 +32,10 @@ describe("a match that ran out of tries", () => {
   test("counts for nobody, and a resume plays it, which an open reader sees", async () => {
     const { start, json, folder, mend } = brokenProject({ format: "gauntlet" });
     const { stdout, stderr, exitCode } = await start("run", "t.yaml", "--json");
-    expect({ exitCode, stderr }).toEqual({ exitCode: 1, stderr: expect.stringContaining("again with: sky resume") });
+    expect({ exitCode, stderr }).toEqual({
+      exitCode: 1,
+      stderr: expect.stringContaining("the machine with: sky resume"),
+    });
     expect(JSON.parse(stdout)).toMatchObject({ matches: 4, faults: [], failed: { count: 2, lost: 2 } });
     const reader = await openTournament(folder());
     onTestFinished(() => reader.close());
@@ -45,7 +48,7 @@ describe("a match that ran out of tries", () => {
 
   test.each(["swiss", "knockout"])("halts a %s, which a resume ends as if nothing had happened", async (format) => {
     const { start, json, folder, mend } = brokenProject({ format });
-    const halted = { exitCode: 1, stderr: expect.stringContaining("Round 1 cannot end, because the machine lost") };
+    const halted = { exitCode: 1, stderr: expect.stringContaining("Round 1 cannot end, because match") };
     expect(await start("run", "t.yaml")).toMatchObject(halted);
     expect(await json("standings")).toMatchObject({ complete: false, faults: [] });
     expect(readdirSync(join(folder(), "matches")).length).toBe(4);
@@ -61,7 +64,7 @@ describe("a match that ran out of tries", () => {
     mend();
     const mended = await json("resume", folder());
     expect(mended).toMatchObject({ complete: true, matches: skipped.matches + skipped.failed.count });
-    expect(mended.warnings.join()).toContain("but the pairings stand");
+    expect(mended.warnings.join()).toContain("but do not change the pairings");
     expect(mended.standings.find(({ name }) => name === "frail")?.points).toBe(2);
     expect(await json("standings")).toEqual(mended);
   });
@@ -151,7 +154,7 @@ test("playing and reading a tournament leave none of its files open", async () =
 
 test("skipped entries and the matches' warnings are told at the end, after a resume and in the standings", async () => {
   const { cwd, start, json } = project({ bots: [sayer("a", 1), sayer("b", 0)], tournament: { games: 6 } });
-  const skipped = [{ name: "essay", path: join(cwd, "essay.pdf"), reason: "It is no program." }];
+  const skipped = [{ name: "essay", path: join(cwd, "essay.pdf"), reason: "It is not a program." }];
   const local = await openRunner({ jobs: 1 });
   onTestFinished(() => local.close());
   const play = async (job, signal) => ({ ...(await local.play(job, signal)), warnings: ["b fell behind."] });
@@ -161,7 +164,7 @@ test("skipped entries and the matches' warnings are told at the end, after a res
   for (const command of ["resume", "standings"]) {
     expect(await json(command, summary.folder)).toEqual(summary);
     const { stdout } = await start(command, summary.folder);
-    expect(stdout).toContain("1 entry does not play:\n  essay: It is no program.");
+    expect(stdout).toContain("1 entry was skipped:\n  essay: It is not a program.");
     expect(stdout).toContain("Warning: In match 1 and 5 more: b fell behind.");
   }
 });

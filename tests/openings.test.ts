@@ -35,7 +35,7 @@ test("every pairing plays each listed opening from both seats, in one order", as
 
 test.each([
   [listed("  - { rounds: 1 }\n  - { rounds: 0 }"), /match.yaml:7: .*rounds/],
-  [listed("    book.epd"), /rock-paper-scissors reads no files of openings/],
+  [listed("    book.epd"), /rock-paper-scissors cannot read openings from a file/],
   ["game: chess\nbots: [random, greedy]\ntournament:\n  openings:\n  - {}\n  - { moves: e5 }", /yaml:6: .*e5 is not/],
   ["game: chess\nbots: [random, greedy]\ntournament: { openings: book.epd }", /book.epd:2: a FEN has 4 to 6/],
 ])("a bad opening is refused before play, with its line: %#", async (text, message) => {
@@ -90,6 +90,6 @@ test("time controls", () => {
     { bank: 60, increment: 0 },
     { bank: 90, increment: 1 },
   ]);
-  expect(() => parseTimeControl("40/60")).toThrow("no repeating periods");
+  expect(() => parseTimeControl("40/60")).toThrow("does not support repeating time controls");
   expect(() => parseTimeControl("fast")).toThrow("such as 10+0.1");
 });

@@ -55,7 +55,7 @@ test.each([
   [["--option", "sise=[9, 9]"], 'sky: options.sise: this key is unknown. Did you mean "size"?'],
   [["--option", "size"], 'sky: --option takes KEY=VALUE, not "size".'],
   [["--option", "a.b=1", "--option", "a.b=2"], "sky: --option: a.b is given twice."],
-  [["random", "--sprt"], expect.stringContaining("sprt compares exactly two bots, and there are 3.")],
+  [["random", "--sprt"], expect.stringContaining("sprt compares exactly two bots, but there are 3.")],
 ])("%j is refused", async (words, message) => {
   const { stderr, exitCode } = await sky(["play", "snake", "greedy", "random", ...words], { cwd: temporaryFolder() });
   expect([exitCode, stderr]).toEqual([2, message]);

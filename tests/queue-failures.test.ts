@@ -63,7 +63,7 @@ describe.skipIf(!hasCommand("redis-server"))("the queue", () => {
     expect((await runner.play(job)).bots[0]?.rank).toBe(1);
     expect(notices).toEqual([]);
     await userOf(redis, "worker", "-@scripting");
-    await worker.says("refuses work: NOPERM");
+    await worker.says("is refusing commands: NOPERM");
     await expect(runner.play(job)).rejects.toThrow(/No worker can take a match.*NOPERM/);
     worker.child.kill("SIGTERM");
     expect((await worker.child).exitCode).toBe(143);
@@ -161,7 +161,7 @@ describe.skipIf(!hasCommand("redis-server"))("the queue", () => {
     await worker.says(`The bot a has ${weights} under \`read\`, which does not exist on this machine.`);
     writeFileSync(weights, "40");
     expect((await playing).bots[0]).toMatchObject({ rank: 1, reason: null });
-    expect(notices.join()).toContain("handed a match back");
+    expect(notices.join()).toContain("could not play a match and returned it");
   });
 
   test("a bot's `env` and `read`, the hidden paths and the limit on turns all hold on a worker", async () => {

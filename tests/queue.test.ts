@@ -58,7 +58,7 @@ describe.skipIf(!hasCommand("redis-server"))("the queue", () => {
     const keys = { bots: [0, 1, 2].map((move) => sayer(`plus ${move}`, move, 0.05)), tournament: { games: 16 } };
     const { json, start, reach, folder } = project(keys);
     const run = start("run", "t.yaml", "--queue", redis.url);
-    await listenTo(run).says("No worker is on redis://127.0.0.1");
+    await listenTo(run).says("No worker is connected to redis://127.0.0.1");
     const doomed = await redis.worker();
     await reach(4);
     doomed.child.kill("SIGKILL");
@@ -108,7 +108,7 @@ describe.skipIf(!hasCommand("redis-server"))("the queue", () => {
     const { cwd } = project({ bots, tournament: { games: 2 } }, { "rare/play": SAYER });
     const lacking = await redis.worker(["--jobs", "1"]);
     const run = sky(["run", "t.yaml", "--json", "--queue", redis.url], { cwd, env });
-    await listenTo(run).says("handed a match back");
+    await listenTo(run).says("could not play a match and returned it");
     await lacking.says("rare-shell");
     await redis.worker(["--jobs", "1"], env);
     const { standings, failed } = JSON.parse((await run).stdout);
@@ -145,7 +145,7 @@ describe.skipIf(!hasCommand("redis-server"))("the queue", () => {
     expect((await run).exitCode).toBe(130);
     const worker = await redis.worker();
     await announce(redis.client, "coordinator", { id: "new", sky: "99.0.0", wanted: [], next: 0 });
-    await worker.says("Refusing the matches of a Sky 99.0.0");
+    await worker.says("Refusing matches from Sky 99.0.0");
   });
 
   test("without Redis, or with the wrong password, it says so and shows no password", async () => {
@@ -167,6 +167,6 @@ describe.skipIf(!hasCommand("redis-server"))("the queue", () => {
     const runner = await runnerFor(redis.url, 1);
     await redis.kill();
     const job = { plan: await planOf({ bots: DUEL }), folder: null };
-    await expect(runner.play(job)).rejects.toThrow(/does not answer/);
+    await expect(runner.play(job)).rejects.toThrow(/is not responding/);
   });
 });

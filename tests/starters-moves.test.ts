@@ -66,12 +66,12 @@ test.each([
   [
     "its own moves are refused",
     { check: onlyOnce, starterMoves: () => [{ move: 1 }] },
-    "offer a refused move on turn 2",
+    "offer an illegal move on turn 2",
   ],
   [
     "its own moves run out",
     { starterMoves: () => [{ move: 1, when: { path: ["made", 1], equals: 0 } }] },
-    "offer nothing on turn 2",
+    "offer no move on turn 2",
   ],
 ])("the starter says so where %s", async (_case, fields, words) => {
   const { caveat, source } = await starterBot(counting(fields), "python");

@@ -59,8 +59,8 @@ test.each(["../x", "a/b", "/x", "a\\b", "..", ".hidden", "", "a b", "-x", 'a"b',
   "%j is no name",
   async (name) => {
     const folder = temporaryFolder();
-    await expect(newBot(folder, name, { game: "snake" })).rejects.toThrow(/is a path|cannot name a bot/);
-    await expect(newGame(folder, name)).rejects.toThrow(/is a path|cannot name a game/);
+    await expect(newBot(folder, name, { game: "snake" })).rejects.toThrow(/is a path|is not a valid name for a bot/);
+    await expect(newGame(folder, name)).rejects.toThrow(/is a path|is not a valid name for a game/);
     expect(everything(folder)).toEqual([]);
   },
 );
@@ -83,7 +83,7 @@ test.each([
   const folder = temporaryFolder({ [file]: "precious" });
   const before = everything(folder);
   await expect(write(folder)).rejects.toThrow(
-    new RegExp(`${file} (exists already|is no folder), so nothing was written`),
+    new RegExp(`${file} (already exists|is not a folder), so nothing was written`),
   );
   expect(everything(folder)).toEqual(before);
   expect(readFileSync(join(folder, file), "utf8")).toBe("precious");
@@ -93,7 +93,7 @@ test("nothing is written through a dangling link", async () => {
   const folder = temporaryFolder();
   mkdirSync(join(folder, "bots/snake"), { recursive: true });
   symlinkSync(join(folder, "target"), join(folder, "bots/snake/mine.py"));
-  await expect(bot(folder)).rejects.toThrow("exists already");
+  await expect(bot(folder)).rejects.toThrow("already exists");
   expect(readdirSync(folder)).toEqual(["bots"]);
 });
 
@@ -104,7 +104,7 @@ test("a new bot stays out of a bot's folder that is named like the game", async 
 
 test.each([
   ["new bot mine --game snake --lang pyton", 'Did you mean "python"?'],
-  ["new bot mine.rs --game snake --lang c", "mine.rs is a name for Rust, but the language is C."],
+  ["new bot mine.rs --game snake --lang c", "mine.rs has the extension of Rust, but the language is C."],
   ["init there --game snek", 'There is no game "snek".'],
   ["new bot mine --game lighthouses --protocol classic", "classic has no starter in Python. Leave out --protocol."],
   ["new bot mine.rs --game snake --protocol typed", "Its languages are: python, typescript, cpp."],

@@ -21,7 +21,7 @@ test("a match says which entries it skipped, and plays the others", async () => 
     "bots/bob.ipynb": "{}",
   });
   const { stdout } = await run(cwd);
-  expect(stdout).toContain("1 entry does not play:\n  bob: bob.ipynb is a notebook.");
+  expect(stdout).toContain("1 entry was skipped:\n  bob: bob.ipynb is a notebook.");
   expect(stdout).toContain("Warning: 2 entries share the name ann");
   const summary = JSON.parse((await run(cwd, "--json")).stdout);
   expect(summary).toMatchObject({ bots: [{ score: 3 }, { score: 3 }], skipped: [{ name: "bob" }] });
@@ -37,7 +37,7 @@ test("a bot that the file names is refused before a tournament starts", async ()
 });
 
 const WITHHELD = [
-  ["neighbour", `import helper\n${good}`, /helper.py lies outside the bot/],
+  ["neighbour", `import helper\n${good}`, /helper.py is outside the bot/],
   ["reader", pythonBot("answer(len(open(sys.argv[1] + '/data/w.bin').read()))"), /`read: \[\S+\/data\/w.bin\]`/],
   ["variable", pythonBot("answer(os.environ['STAKE'])"), /`env: \{ STAKE: VALUE \}`/],
   ["quiet-fork", pythonBot("try: os.fork()\nexcept OSError: answer(None)"), /`limits.processes`/],
@@ -63,7 +63,7 @@ test("sky run names what the sandbox withheld, and the key to set", async () => 
 
 test.for(["all", "none"])("a tournament that keeps %s gives each hint once", async (keep) => {
   const { stdout } = await run(needyProject(`tournament: { games: 4, seats: 4, keep: ${keep} }`));
-  for (const hint of ["not there in the sandbox: helper", "/data/w.bin]`", "`env: { STAKE: VALUE }`"]) {
+  for (const hint of ["not available in the sandbox: helper", "/data/w.bin]`", "`env: { STAKE: VALUE }`"]) {
     expect(stdout.split(hint), hint).toHaveLength(2);
   }
 });

@@ -82,12 +82,12 @@ test.each([
 
 test.each([
   ["tournament", { games: 8 }, "Only a round robin or a gauntlet"],
-  ["gauntlet", { games: 2 }, "cannot lower"],
+  ["gauntlet", { games: 2 }, "cannot be lower"],
   ["gauntlet", { games: 1e12 }, "over a billion"],
   ["gauntlet", { drop: ["papr"] }, 'Did you mean "paper"?'],
   ["gauntlet", { drop: ["rock"] }, "plays in every match"],
   ["gauntlet", { drop: ["paper", "scissors"] }, "there would be 1"],
-  ["gauntlet", { add: ["paper=random"] }, "A bot named paper plays already"],
+  ["gauntlet", { add: ["paper=random"] }, "A bot named paper is already playing"],
   ["gauntlet", { games: 8, drop: ["paper"], add: ["./nowhere"] }, "nowhere does not exist"],
 ])("a %s is left as it was by %j", async (name, extension, message) => {
   const folder = stored(`format-1/${name}`);

@@ -117,5 +117,5 @@ test("a folder that is no tournament, or a damaged one, is named as such", async
   writeFileSync(join(folder, "tournament.db"), "not a database ".repeat(100));
   expect(await start("resume", folder)).toMatchObject(refusal("tournament.db is damaged"));
   writeFileSync(join(folder, "tournament.json"), '{"format":3}');
-  expect(await start("standings")).toMatchObject(refusal("from a newer Sky"));
+  expect(await start("standings")).toMatchObject(refusal("from a newer version of Sky"));
 });

@@ -67,7 +67,7 @@ test("the text shows the table, the cross-table, repeated games and overbooking"
   expect(stdout).toMatch(/^2 +b +0-0-4 +· +4-0-0 +4-0-0$/m);
   expect(stdout).toContain("Elo 0 is the mean");
   expect(stdout).toMatch(/Warning: .* every seed repeats the same game/);
-  expect(stderr).toContain("Overbooked");
+  expect(stderr).toContain("Not enough cores");
   expect(stderr).toContain("24/24 matches");
   expect(stdout + stderr).not.toContain("\x1b");
 });
@@ -150,10 +150,10 @@ describe("a game that fails", () => {
 
 test.each([
   [{ bots: [sayer("alone", 1)], tournament: {} }, /t\.yaml:\d+.*at least 2 bots/],
-  [{ tournament: { sprt: {} } }, /t\.yaml:\d+.*exactly two bots, and there are 4/],
-  [{ bots: FOUR_BOTS.slice(2), tournament: { seats: 3 } }, /3 seats needs as many bots/],
+  [{ tournament: { sprt: {} } }, /t\.yaml:\d+.*exactly two bots, but there are 4/],
+  [{ bots: FOUR_BOTS.slice(2), tournament: { seats: 3 } }, /3 seats needs at least that many bots/],
   [{ bots: [...FOUR_BOTS, "./missing.py"], tournament: {} }, /missing\.py/],
-  [{ bots: [...FOUR_BOTS, "./notes.txt"], tournament: {} }, /notes\.txt is no program/],
+  [{ bots: [...FOUR_BOTS, "./notes.txt"], tournament: {} }, /notes\.txt is not a program/],
 ])("an impossible set-up is refused before anything starts: %#", async (keys, reason) => {
   const { start, cwd } = project(keys, { "notes.txt": "to do" });
   const { stderr, exitCode } = await start("run", "t.yaml");

@@ -48,7 +48,7 @@ test("one seed gives one result: with any jobs, through a kill, and through matc
   await reach(10);
   writeFileSync(broken, "");
   const { stderr, exitCode } = await run;
-  expect([exitCode, stderr]).toEqual([1, expect.stringMatching(/sky resume logs.*the machine lost match/s)]);
+  expect([exitCode, stderr]).toEqual([1, expect.stringMatching(/sky resume logs.*a problem with the machine/s)]);
   expect(read()).toMatchObject({ complete: false, test: null, failed: { count: 0 }, faults: { matches: 0 } });
   rmSync(broken);
 
@@ -56,7 +56,7 @@ test("one seed gives one result: with any jobs, through a kill, and through matc
   await reach(read().matches + 2);
   resumed.kill("SIGKILL");
   await resumed;
-  expect((await start("resume", folder(), "--skip-lost")).stderr).toContain("--skip-lost is for tournaments");
+  expect((await start("resume", folder(), "--skip-lost")).stderr).toContain("--skip-lost is only for tournaments");
   const { parameters, matches } = await json("resume", folder());
   expect(matches).toBe(100);
   const seen = [];
@@ -98,7 +98,7 @@ describe("a tune says so", () => {
     const { json } = tuneProject({ games: 4, params: { ...AIM, pull: AIM.aim } });
     expect((await json("run", "t.yaml")).warnings).toEqual([
       expect.stringContaining("but not {pull}"),
-      expect.stringContaining("No value moved further than chance"),
+      expect.stringContaining("No value moved further than random noise"),
     ]);
   });
 
@@ -153,7 +153,7 @@ test("a tune of format 1 opens, and is finished as it would have been", async ()
   expect(await resumeTune(folder, { jobs: 1 })).toMatchObject(FINISHED);
   const plan = join(folder, "tune.json");
   writeFileSync(plan, readFileSync(plan, "utf8").replace('"format": 1', '"format": 2'));
-  await expect(readTune(folder)).rejects.toThrow("has format 2, from a newer Sky");
+  await expect(readTune(folder)).rejects.toThrow("has format 2, from a newer version of Sky");
 });
 
 describe.skipIf(!CHROMIUM)("the viewer", () => {

@@ -120,7 +120,7 @@ describe.skipIf(!CHROMIUM)("in the browser", () => {
     await page.getByRole("heading", { name: /^(rock vs paper|paper vs rock)$/ }).waitFor();
     await page.getByRole("link", { name: "Tournament" }).click();
     await page.getByRole("link", { name: "See an example" }).click();
-    await page.getByText('"their-move" is not a move').first().waitFor();
+    await page.getByText('"their-move" is not a valid move').first().waitFor();
 
     const open = await live({ logs: join(folder, ".."), address: "0.0.0.0" });
     const shown = await Promise.all(["", "/matches"].map((path) => getJson(`${open.url}/api/tournaments/cup${path}`)));

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""A first opponent: keeps out of blasts, bombs enemies in reach, and digs its way to where the fire comes last."""
+"""A first opponent: keeps out of blasts, bombs enemies in reach, and digs its way to the cells that burn last."""
 import heapq
 import json
 import sys
@@ -100,7 +100,7 @@ class Turn:
         return {"type": "bomb"}
 
     def worth(self, cost, cell):
-        """Pickups matter while the fire is far; in the end only the order of burning does."""
+        """Early on, pickups are worth most. Once the fire is close, only how late a cell burns matters."""
         is_calm = self.tick < self.options["game_duration_ticks"] + len(self.order) // 2
         is_pickup = self.kind(cell) in PICKUPS and self.tick + cost < self.things[cell]["expires"]
         return 2 * len(self.order) - cost if is_calm and is_pickup and cost < 15 else self.order[cell] - cost / 3

@@ -20,7 +20,7 @@ def choose_move(view, is_white):
     enemy_pawn, ahead = ("p", 1) if is_white else ("P", -1)
 
     def worth(piece):
-        """Above 0 for its own pieces."""
+        """A piece's value: positive for its own pieces, negative for the opponent's."""
         return VALUES[piece.lower()] * (1 if piece.isupper() == is_white else -1)
 
     def risk(piece, square):

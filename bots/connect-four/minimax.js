@@ -1,7 +1,7 @@
-// Looks some discs ahead with alpha-beta search, and judges a position by the rows of four still open to each side.
+// Looks a few moves ahead with alpha-beta search, and judges a position by the rows of four still open to each side.
 const DEPTH = Number(process.argv[2] ?? 7);
 const CENTRE_FIRST = [3, 2, 4, 1, 5, 0, 6];
-const WORTH = [0, 1, 4, 16, 0]; // of an open row, by the discs in it
+const WORTH = [0, 1, 4, 16, 0]; // the value of an open row, by the number of discs in it
 const WIN = 100000;
 
 // The rows of four through each cell. A cell is height * 7 + column.
@@ -22,9 +22,9 @@ for (let cell = 0; cell < 42; cell++) {
 }
 
 const heights = new Int8Array(7);
-const discs = [new Int8Array(rowCount), new Int8Array(rowCount)]; // each side's, in each row of four
+const discs = [new Int8Array(rowCount), new Int8Array(rowCount)]; // how many discs each side has in each row of four
 
-/** Drops a disc, and says what that gains its side. */
+/** Drops a disc, and returns how much that improves its side's evaluation. */
 function drop(column, side) {
   let gain = 0;
   for (const row of rowsThrough[heights[column]++ * 7 + column]) {

@@ -1,7 +1,7 @@
 """Wanders, and now and then attacks the lighthouse that it happens to stand on."""
 import sys
 
-# Before Python 3.11 this file's folder comes first in the search, so `import random` would find this file.
+# Before Python 3.11 this file's folder comes first on the import path, so `import random` would find this file.
 sys.path.append(sys.path.pop(0))
 
 import json

@@ -1,4 +1,4 @@
-"""Picks the triangle that promises the most points for the walk, builds it, keeps it lit, and looks for the next."""
+"""Picks the triangle with the most points for the distance to walk, builds it, keeps it lit, and looks for the next."""
 import json
 import sys
 from itertools import combinations
@@ -6,7 +6,7 @@ from typing import Optional, Tuple
 
 STEPS = [(dx, dy) for dx in (-1, 0, 1) for dy in (-1, 0, 1)]
 DECAY = 10
-HARVEST = 60  # about what a step through fresh cells brings in
+HARVEST = 60  # roughly the energy gained per step through unvisited cells
 FAR = 10_000
 Cell = Tuple[int, int]
 
@@ -50,7 +50,7 @@ class Surveyor:
         return sum(self.steps_to[a][b] + 2 for a, b in combinations(corners, 2)) or 4
 
     def worth(self, corners: tuple) -> float:
-        """Points a round, less for a triangle so large that it is hard to keep."""
+        """Points per round, reduced for a triangle so large that it is hard to keep."""
         return (12 + abs(side(*corners)) / 2) / (1 + (self.lap(corners) / 55) ** 2)
 
     def can_link(self, a: Cell, b: Cell) -> bool:
@@ -93,7 +93,7 @@ class Surveyor:
         return None
 
     def walk(self, goal: Cell, seen: list) -> dict:
-        """Goes by the richest cells, and lingers among them while it would arrive with too little to spend."""
+        """Walks through the cells with the most energy, and takes its time if it would otherwise arrive with too little."""
         steps, (x, y) = self.steps_to[goal], self.at
         hurry = 25 if self.energy < DECAY * self.lap(self.plan) * 0.8 else 200
 

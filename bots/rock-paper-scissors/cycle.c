@@ -15,7 +15,7 @@ int main(void) {
             int turn = atoi(strstr(line, "\"turn\":") + strlen("\"turn\":"));
             printf("{\"turn\":%d,\"move\":\"%s\"}\n", turn, HANDS[(turn - 1) % 3]);
         }
-        fflush(stdout);  // Output to a pipe is held back until this.
+        fflush(stdout);  // Output to a pipe is buffered until it is flushed.
     }
     free(line);
 }

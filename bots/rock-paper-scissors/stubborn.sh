@@ -1,5 +1,5 @@
 #!/bin/bash
-# Always shows rock. This is all that the protocol asks of a bot.
+# Always shows rock. This is the minimum that the protocol requires of a bot.
 while read -r line; do
     if [[ $line == *'"call":"init_bot"'* ]]; then
         echo OK

@@ -1,4 +1,4 @@
-// Counts its rival's hands, and beats the commonest. For a bot with a real JSON reader: sky new bot --lang cpp
+// Counts its rival's hands, and beats the most common one. For a bot with a real JSON reader: sky new bot --lang cpp
 #include <algorithm>
 #include <iostream>
 #include <string>

@@ -1,7 +1,7 @@
 // Moves to any free cell next to its head.
 let seed;
 
-/** A small generator of its own, since Math.random cannot be seeded. */
+/** A small random number generator, since Math.random cannot be seeded. */
 function pick(items) {
   seed = (Math.imul(seed, 1664525) + 1013904223) >>> 0;
   return items[Math.floor((seed / 2 ** 32) * items.length)];

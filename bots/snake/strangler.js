@@ -1,9 +1,9 @@
-// Plays for ground: it takes the move after which it is first to the most cells and food, whatever the nearest
+// Plays for territory: it picks the move that lets it reach the most cells and food first, whatever the nearest
 // rival does. It remembers the order of every body, so it knows when each cell will be free again.
 const MOVES = ["up", "down", "left", "right"];
 const FOOD = -1;
-const FOOD_WORTH = 40; // of food one step away
-const GROUND_WORTH = 40; // of the whole board
+const FOOD_WORTH = 40; // the value of food one step away
+const GROUND_WORTH = 40; // the value of controlling the whole board
 
 let cols, cells; // the grid as one list
 const bodies = new Map(); // by snake id, tail first
@@ -28,7 +28,7 @@ function follow({ grid, snake_id, head }) {
     const known = new Set(bodies.get(id));
     const kept = [...known].filter((cell) => cells[cell] === id);
     const gained = [...cells.keys()].filter((cell) => cells[cell] === id && !known.has(cell));
-    // At first, take the end nearer the centre for the head. Later, no new cell means that it took its own tail's.
+    // At first, assume that the head is the end nearer the centre. Later, no new cell means that it moved onto its tail's cell.
     const front = id === snake_id ? head.row * cols + head.col : centre;
     gained.sort((a, b) => apart(b, front) - apart(a, front));
     if (gained.length + kept.length === 0) bodies.delete(id);
@@ -36,7 +36,7 @@ function follow({ grid, snake_id, head }) {
   }
 }
 
-/** Spreads from each snake's first steps, and weighs what `me` reaches first against what the others do. */
+/** Flood-fills from each snake's first steps, and compares what `me` reaches first with what the others do. */
 function judge(me, steps, freeAt) {
   const owner = new Int8Array(cells.length);
   let [ground, room, food] = [0, 0, 0];

@@ -1,7 +1,7 @@
 """Gives each idle player a command at random. Its team dies out, mostly at level 1."""
 import sys
 
-# Before Python 3.11 this file's folder comes first in the search, so `import random` would find this file.
+# Before Python 3.11 this file's folder comes first on the import path, so `import random` would find this file.
 sys.path.append(sys.path.pop(0))
 
 import json

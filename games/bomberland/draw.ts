@@ -118,7 +118,7 @@ function drawBlast([x, y, expires]: Spectacle["blasts"][number], { options, turn
 function drawBomb([x, y, seat, , expires, diameter, unit]: Spectacle["bombs"][number], turn: number): Shape[] {
   const left = expires - turn;
   const size = left <= WARNING_TICKS && left % 2 === 0 ? 0.84 : 0.74;
-  const title = `bomb of ${unit}, ${diameter} across, goes off on tick ${expires}`;
+  const title = `bomb of ${unit}, blast diameter ${diameter}, explodes on tick ${expires}`;
   return [
     { kind: "line", points: around(x, y, [0.15, -0.2, 0.34, -0.38]), size: 0.09, ...trim("gray") },
     { kind: "circle", x, y, size, color: seat, glyph: "()", title },

@@ -32,7 +32,7 @@ function checkBombs(world: World): void {
   for (const { blast_diameter } of world.entities.values()) {
     if (blast_diameter) burnt += Math.min(4 * reachOf(blast_diameter) + 1, world.width + world.height);
   }
-  if (burnt > MAX_BURNT_CELLS) throw new InvalidRequest(`the bombs may burn at most ${MAX_BURNT_CELLS} cells in all`);
+  if (burnt > MAX_BURNT_CELLS) throw new InvalidRequest(`the bombs may burn at most ${MAX_BURNT_CELLS} cells in total`);
 }
 
 /** A state does not show the real pool, so any empty cell will do. */

@@ -21,7 +21,7 @@ describe("options", () => {
   });
 
   it.each([
-    [{ rules: "v3" }, "options.rules: the rules are 2021 or v4"],
+    [{ rules: "v3" }, "options.rules: the rules must be 2021 or v4"],
     [{ rules: "v4", ammo_spawn_weighting: 0.5 }, "must add up to 1, but are 0.5 + 0.5 + 0.5"],
     [{ map_width: 3, map_height: 3 }, "too little room"],
   ])("refuse %j", (options, message) => expect(() => begin(options)).toThrow(message));

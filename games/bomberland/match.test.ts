@@ -112,7 +112,7 @@ asyncio.run(main())`;
       "A forward-model connection was dropped: Max payload size exceeded",
       "role=agent&agentId=agentA -> b",
       "role=agent&agentId=agentB -> this seat is taken",
-      "Ignored a packet that is no action: hello",
+      "Ignored a packet that is not an action: hello",
     ]) {
       expect(log(1)).toContain(line);
     }

@@ -84,7 +84,8 @@ function readUnits(value: unknown, size: Size, rules: Rules): Unit[] {
     unitId(id, "each key of unit_state");
     try {
       const unit = readUnit(id, given[id], size, rules);
-      if (units.some(({ x, y }) => x === unit.x && y === unit.y)) refuse("coordinates", "those of no other unit");
+      if (units.some(({ x, y }) => x === unit.x && y === unit.y))
+        refuse("coordinates", "different from those of every other unit");
       units.push(unit);
     } catch (error) {
       throw within(`unit_state.${id}`, error);

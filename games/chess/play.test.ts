@@ -29,7 +29,7 @@ test("an opening is played in either notation, and Black may be first", () => {
     expect([next, views[1].moves]).toEqual([[1], ["e2e4", "e7e5", "g1f3"]]);
   }
   expect(() => playMoves(chess, [], { options: { moves: "e4 e4" } })).toThrow("1... e4 is not a legal move");
-  expect(() => playMoves(chess, [], { options: { moves: "f3 e5 g4 Qh4#" } })).toThrow("over before it begins");
+  expect(() => playMoves(chess, [], { options: { moves: "f3 e5 g4 Qh4#" } })).toThrow("already over in this position");
 });
 
 test("the seed chooses a start of Chess960", () => {

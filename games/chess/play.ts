@@ -70,7 +70,7 @@ export function openingOf(options: Options, fen: string): { line: Line; notes: M
     if (typeof move === "string") throw new InvalidOptions(`moves: ${move}`);
     notes.push(playWithNote(line, move, "book"));
   }
-  if (line.ending) throw new InvalidOptions(`the game is over before it begins, by ${line.ending}`);
+  if (line.ending) throw new InvalidOptions(`the game is already over in this position: ${line.ending}`);
   return { line, notes };
 }
 

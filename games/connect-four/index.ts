@@ -30,7 +30,7 @@ const game: Game<Record<string, never>, State, number, View, Spectacle, never> =
     const { board } = state.public;
     const seat = (turn - 1) % 2;
     const column = moves[seat] ?? null;
-    if (column === null) return victory(state, 1 - seat, `Bot ${seat} forwent its turn, and loses.`);
+    if (column === null) return victory(state, 1 - seat, `Bot ${seat} made no move, and loses.`);
     state.private.last = drop(board, column, seat);
     if (fours(board).length > 0) return victory(state, seat, `Bot ${seat} has four in a row.`);
     if (openColumns(board).length > 0) return { status: "await_turn", state, scores: [0, 0], next: [1 - seat] };

@@ -104,11 +104,16 @@ test("a bot that thinks on after its move is stopped while the other thinks", as
 describe("a bot is dropped, and the game goes on", () => {
   test.each([
     ["for a line that is not JSON", botThat('print("thinking", flush=True)'), "protocol-error", '"thinking"'],
-    ["for a reply with no command", botThat('say({"x": 1})'), "protocol-error", "in place of a command"],
-    ["for a greeting with no name", botThat("pass", 'say({"name": 7})'), "protocol-error", "in place of a greeting"],
+    ["for a reply with no command", botThat('say({"x": 1})'), "protocol-error", "instead of a command"],
+    ["for a greeting with no name", botThat("pass", 'say({"name": 7})'), "protocol-error", "instead of a greeting"],
     ["for exiting", botThat("sys.exit(3)"), "crashed", "3"],
     ["for an oversized line", botThat('print("x" * 3_000_000, flush=True)'), "output-limit", "limits.reply"],
-    ["for a flood", botThat(`os.write(1, b'{"command": "pass"}\\n' * 50_000)`), "output-limit", "nobody asked for"],
+    [
+      "for a flood",
+      botThat(`os.write(1, b'{"command": "pass"}\\n' * 50_000)`),
+      "output-limit",
+      "has not been asked for a move",
+    ],
   ])("%s", async (_, code, reason, detail) => {
     const { summary } = await playAgainstRandom(code, { options: { map: "cove", rounds: 100 } });
     expect(summary.bots[0]).toMatchObject({ status: "disqualified", reason, detail: expect.stringContaining(detail) });

@@ -58,11 +58,14 @@ class ClassicConversation implements Conversation<State, View> {
   }
 
   timedOut(): void {
-    this.#link.fail("protocol-error", "It sent no whole line in time, which drops a classic bot. Does it flush?");
+    this.#link.fail(
+      "protocol-error",
+      "It did not send a complete line in time, which disqualifies a classic bot. Does it flush its output?",
+    );
   }
 
   tooLate(): void {
-    this.#link.fail("protocol-error", "Its move came after the time limit, which drops a classic bot.");
+    this.#link.fail("protocol-error", "Its move came after the time limit, which disqualifies a classic bot.");
   }
 
   gameOver(): undefined {
@@ -113,7 +116,7 @@ class ClassicConversation implements Conversation<State, View> {
   #receive(line: string): void {
     if (this.#closed) return;
     if (this.#early.length >= MAX_EARLY_LINES || this.#earlyBytes > this.#link.replyLimit) {
-      this.#link.fail("output-limit", "It keeps writing lines that nobody asked for.");
+      this.#link.fail("output-limit", "It keeps writing lines when it has not been asked for a move.");
       return;
     }
     this.#early.push(line);
@@ -149,7 +152,10 @@ class ClassicConversation implements Conversation<State, View> {
   }
 
   #drop(line: string, wanted: string): void {
-    this.#link.fail("protocol-error", `It wrote "${excerpt(line)}" in place of ${wanted}. Logs go to standard error.`);
+    this.#link.fail(
+      "protocol-error",
+      `It wrote "${excerpt(line)}" instead of ${wanted}. Write logs to standard error.`,
+    );
   }
 }
 

@@ -88,7 +88,7 @@ export function draw(spectacle: Spectacle, { options }: ViewContext<Options>): S
       points: pointsOf([a, b, c]),
       color: ownerOf(a),
       opacity: 0.4,
-      title: `Triangle: ${cells} a round`,
+      title: `Triangle: ${cells} per round`,
     }),
   );
   const ground = drawGround(rows);
@@ -104,7 +104,7 @@ export function draw(spectacle: Spectacle, { options }: ViewContext<Options>): S
     notes: [
       { text: `Round ${spectacle.round} of ${options.rounds}` },
       ...spectacle.players.map(({ energy, keys, income }, seat) => ({
-        text: `${seat}: +${income} a round, energy ${energy}, keys ${keys.length}`,
+        text: `${seat}: +${income} per round, energy ${energy}, keys ${keys.length}`,
         color: seat,
       })),
     ],
@@ -127,8 +127,8 @@ function controlsOf(view: View): Control[] {
     })),
     ...(canAttack
       ? [
-          { label: "Attack with all", key: "a", move: attack(view.energy), area: area(view.position) },
-          { label: "Attack with half", key: "s", move: attack(Math.ceil(view.energy / 2)) },
+          { label: "Attack with all energy", key: "a", move: attack(view.energy), area: area(view.position) },
+          { label: "Attack with half energy", key: "s", move: attack(Math.ceil(view.energy / 2)) },
         ]
       : []),
     ...destinations.map((destination) => ({

@@ -70,7 +70,7 @@ export function generateIsland(size: IslandSize, players: number, random: Random
   }
   if (Math.ceil(size.lighthouses / 2) + Math.ceil(players / 2) > half.length) {
     throw new InvalidOptions(
-      `an island of ${width} by ${height} has no room for ${size.lighthouses} lighthouses and ${players} starts.`,
+      `an island of ${width} by ${height} has no room for ${size.lighthouses} lighthouses and ${players} starting positions.`,
     );
   }
 

@@ -69,7 +69,7 @@ describe("a map file", () => {
     [MAP.replace(/###\n$/, "# #"), "line 4: column 5 is land"],
     [MAP.replace("b A", "b\tA"), "line 2: column 4 holds a tab"],
     [MAP.replace("b A", "b\u00a0A"), "line 2: column 4 holds the invisible character U+00A0"],
-    [mapOf("! !"), "has no start"],
+    [mapOf("! !"), "has no starting positions"],
     [mapOf("A".repeat(300)), "at most 256 lines of 256 cells"],
     [mapOf(...Array(5).fill(`A${"!".repeat(250)}`)), "1250 lighthouses, and the limit is 1000"],
   ])("is refused with its name, line and cause (%#)", (content, cause) => {

@@ -25,7 +25,7 @@ function problemOfLine(cells: string[], width: number, isEdge: boolean): string 
   if (hidden !== -1) {
     const code = cells[hidden]?.codePointAt(0)?.toString(16).toUpperCase().padStart(4, "0");
     const what = cells[hidden] === "\t" ? "a tab" : `the invisible character U+${code}`;
-    return `column ${hidden + 1} holds ${what}. Land is a plain space`;
+    return `column ${hidden + 1} contains ${what}. Land is a plain space`;
   }
   if (cells.at(-1) === " ") return "it ends in a space, which is land. The border must be water (#)";
   if (cells.length !== width) return `it has ${cells.length} cells, and line 1 has ${width}`;
@@ -61,7 +61,8 @@ export function parseIsland(text: string, name: string): Island {
   if (lighthouses.length > MAX_LIGHTHOUSES) {
     throw new InvalidOptions(`${name} has ${lighthouses.length} lighthouses, and the limit is ${MAX_LIGHTHOUSES}.`);
   }
-  if (starts.length === 0) throw new InvalidOptions(`${name} has no start. Mark one for each player with a letter.`);
+  if (starts.length === 0)
+    throw new InvalidOptions(`${name} has no starting positions. Mark one for each player with a letter.`);
   starts.sort((a, b) => a.code - b.code || a.at[0] - b.at[0] || a.at[1] - b.at[1]);
   return { width, height, land, lighthouses, starts: starts.map(({ at }) => at) };
 }

@@ -71,7 +71,9 @@ export function islandFor(options: Options, players: number, random: Random): Is
   const island = fixedIsland(options.map) ?? generateIsland(options, players, random);
   const { length } = island.starts;
   if (length < players) {
-    throw new InvalidOptions(`the map has ${length} ${length === 1 ? "start" : "starts"} for ${players} players.`);
+    throw new InvalidOptions(
+      `the map has ${length} ${length === 1 ? "starting position" : "starting positions"} for ${players} players.`,
+    );
   }
   return island;
 }

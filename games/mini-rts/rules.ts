@@ -76,7 +76,7 @@ function carryOut(world: World, seat: number, lines: readonly string[]): LogEntr
     const why = command ? world.act(seat, command) : "an order is m<id> <x> <y>, a<id> <target> or d<id>";
     if (why && ++refused <= REFUSALS_LOGGED) logs.push({ seat, text: `${JSON.stringify(line)} was ignored: ${why}` });
   }
-  if (refused > REFUSALS_LOGGED) logs.push({ seat, text: `${refused} orders were ignored in all` });
+  if (refused > REFUSALS_LOGGED) logs.push({ seat, text: `${refused} orders were ignored in total` });
   return logs;
 }
 

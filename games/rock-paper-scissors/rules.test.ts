@@ -24,7 +24,7 @@ test("starts with no last round, and lasts 100 rounds", () => {
 });
 
 test("refuses other hands and options", () => {
-  expect(() => playMoves(game, [["lizard", "rock"]])).toThrow(/"lizard" is not a move/);
+  expect(() => playMoves(game, [["lizard", "rock"]])).toThrow(/"lizard" is not a valid move/);
   expect(() => playMoves(game, [], { options: { rounds: 0 } })).toThrow(/options.rounds/);
   expect(() => playMoves(game, [], { options: { round: 3 } })).toThrow(/round/);
 });

@@ -65,7 +65,7 @@ function snakesProblem({ size: [rows, cols], snakes }: Setup): string | undefine
       if (row < 0 || row >= rows || col < 0 || col >= cols) return `${place}, which is off the board`;
       if (taken.has(row * cols + col)) return `${place}, which is taken already`;
       if (Math.abs(row - lastRow) + Math.abs(col - lastCol) !== 1)
-        return `${place}, which is not next to the one before`;
+        return `${place}, which is not next to the previous cell`;
       taken.add(row * cols + col);
     }
   }

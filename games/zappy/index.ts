@@ -9,7 +9,8 @@ import { spectate } from "./spectacle.ts";
 
 const zappy: ZappyGame = defineGame({
   name: "zappy",
-  description: "Teams feed, gather stones and hold rituals on a torus, until six players of one reach level 8",
+  description:
+    "Teams gather food and stones and perform rituals on a torus, until six players of one team reach level 8",
   players: { min: 1, max: MAX_TEAMS },
   options: OPTIONS,
   move: MOVE,

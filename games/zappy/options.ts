@@ -35,7 +35,7 @@ export function teamNamesProblem(names: readonly string[]): string | undefined {
     const quoted = JSON.stringify(name);
     if (!/^[^\s\p{Cc}]+$/u.test(name)) return `the team name ${quoted} must be one word`;
     if (name === "GRAPHIC") return "GRAPHIC is how a GUI announces itself, so it cannot be a team name";
-    if (name.startsWith("/")) return `the team name ${quoted} would be taken for an admin command`;
+    if (name.startsWith("/")) return `the team name ${quoted} would be mistaken for an admin command`;
     if (names.indexOf(name) !== index) return `the team name ${quoted} is used twice`;
   }
   return undefined;

@@ -65,7 +65,7 @@ describe("in lockstep", () => {
   test("a move for another's player, or with two lines in a command, is refused", () => {
     const run = begin({ clients: 2 });
     expect(run.judge(0, say(1, "Look")).why).toBe("Player 1 is not in your team, whose players are 0, 2.");
-    expect(run.judge(0, say(0, "Broadcast a\ndead")).why).toContain("one line");
+    expect(run.judge(0, say(0, "Broadcast a\ndead")).why).toContain("a single line");
     expect(run.judge(0, say(1e30, "Look")).accepted).toBe(false);
   });
 

@@ -66,7 +66,7 @@ function stepOf(state: State, options: Options): Step<State> {
   seats.forEach((seat, team) => {
     if (!seat.toldOfMaxPlayers && isFull(world, team)) {
       seat.toldOfMaxPlayers = true;
-      const text = `Further eggs wait: the team has ${options.max_players} players, and \`options.max_players\` allows more.`;
+      const text = `No more eggs can hatch for now: the team has ${options.max_players} players. Raise \`options.max_players\` to allow more.`;
       logs.push({ seat: team, text });
     }
     const out = isOut(world, team, options);
@@ -79,12 +79,14 @@ function stepOf(state: State, options: Options): Step<State> {
   if (!over) return { status: "await_turn", state, scores, defeated, next, logs };
   if (world.winner === null) {
     if (world.time >= options.max_units) {
-      logs.push({ text: `No team has won after ${world.time} units. \`options.max_units\` allows a longer game.` });
+      logs.push({
+        text: `No team has won after ${world.time} time units. Raise \`options.max_units\` to allow a longer game.`,
+      });
     }
     return { status: "complete", state, scores, defeated, logs };
   }
   const ranks = scores.map((score, team) => (team === world.winner ? -score - 1 : -score));
-  logs.push({ text: `${teamName(options, world.winner)} has six players at level 8 after ${world.time} units.` });
+  logs.push({ text: `${teamName(options, world.winner)} has six players at level 8 after ${world.time} time units.` });
   return { status: "complete", state, scores, defeated, ranks, logs };
 }
 

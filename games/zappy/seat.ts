@@ -50,7 +50,7 @@ export const MOVE: z.ZodType<Move> = z
       command: z
         .string()
         .max(MAX_BROADCAST_LINE)
-        .regex(/^[^\n]*$/, "a command is one line, with no newline"),
+        .regex(/^[^\n]*$/, "a command must be a single line, without a newline"),
     }),
   )
   .max(10_000);

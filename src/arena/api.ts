@@ -6,7 +6,7 @@ import type { SessionInfo, SessionView } from "../game/sessions/session-view.ts"
 const moment: z.ZodString = z.string().describe("ISO 8601");
 
 export const account = z.object({
-  id: z.int().describe("Outlasts a change of name"),
+  id: z.int().describe("Stays the same when the name changes"),
   name: z.string(),
   admin: z.boolean(),
   slots: z.int().describe("How many bots the user may have in each game"),
@@ -16,15 +16,15 @@ export const account = z.object({
 export const login = z.object({ token: z.string().describe("For `Authorization: Bearer`"), user: account });
 
 export const switches = z.object({
-  registration: z.boolean().describe("Anyone may make an account"),
-  paused: z.boolean().describe("The ladder starts no match"),
-  frozen: z.boolean().describe("No team can change its bots, in any game"),
+  registration: z.boolean().describe("Whether anyone may create an account"),
+  paused: z.boolean().describe("Whether the ladder is paused, so that it starts no new matches"),
+  frozen: z.boolean().describe("Whether submissions are frozen in every game, so that no team can change its bots"),
 });
 
 export const message = z.object({ id: z.int(), text: z.string(), created: moment });
 
 export const rating = z.object({
-  value: z.number().describe("What the ladder sorts by: Elo, or OpenSkill's mu less three sigma"),
+  value: z.number().describe("What the ladder sorts by: Elo, or OpenSkill's mu minus three sigma"),
   mu: z.number().nullable(),
   sigma: z.number().nullable(),
 });
@@ -35,19 +35,21 @@ export const botEntry = z.object({
   id: z.int(),
   game: z.string(),
   name: z.string(),
-  label: z.string().describe("Its name in a match: with its team's, where another bot has the same"),
+  label: z.string().describe("The bot's name in a match. It includes the team's name if another bot has the same name"),
   owner: z.string().nullable().describe("Null for a house bot"),
   color: z.string(),
   language: z.string(),
   status: z.enum([...versionStatus.options, "disabled"]),
-  version: z.int().nullable().describe("The one that plays"),
+  version: z.int().nullable().describe("The active version, which is the one that plays"),
   rating,
   matches: z.int(),
   wins: z.int(),
-  entry: z.boolean().describe("Its team has chosen it for the final"),
+  entry: z.boolean().describe("Whether its team has chosen it for the final"),
 });
 
-const history = z.array(z.tuple([z.int(), z.number()])).describe("Matches played and the rating then, thinned");
+const history = z
+  .array(z.tuple([z.int(), z.number()]))
+  .describe("A sample of its rating history, as pairs of matches played and rating");
 
 const place = z.int().nullable().describe("Its rank among the teams' bots. Null for a house bot");
 
@@ -58,7 +60,7 @@ export const versionEntry = z.object({
   language: z.string(),
   protocol: z.string(),
   status: versionStatus,
-  report: z.string().describe("What the compiler and the trial said, or why it left the ladder"),
+  report: z.string().describe("The output of the compiler and the trial match, or the reason why it left the ladder"),
   created: moment,
 });
 
@@ -72,7 +74,7 @@ export const botDetails = botEntry.extend({
       last: z.object({ match: z.string(), error: z.string().nullable(), stderr: z.string() }).nullable(),
     })
     .nullable()
-    .describe("For its owner and the admin"),
+    .describe("Shown only to its owner and to admins"),
 });
 
 export const versionSource = versionEntry.extend({
@@ -82,15 +84,20 @@ export const versionSource = versionEntry.extend({
 export const accepted = z.object({
   bot: z.int(),
   version: z.int(),
-  known: z.literal(true).optional().describe("The code is that of this version, so no new one was made"),
+  known: z
+    .literal(true)
+    .optional()
+    .describe("Set if the code is identical to this existing version, so that no new version was created"),
 });
 
 export const matchEntry = z.object({
   id: z.string(),
   game: z.string(),
-  kind: z.enum(["ladder", "friendly"]).describe("A person plays in a friendly, and it is not rated"),
+  kind: z.enum(["ladder", "friendly"]).describe("A friendly is an unrated match in which a person plays"),
   live: z.boolean(),
-  watchable: z.boolean().describe("False once its replay is gone, and while a person plays a fogged game"),
+  watchable: z
+    .boolean()
+    .describe("False once its replay has been deleted, and while a person is playing a game with hidden information"),
   started: moment,
   turns: z.int().nullable(),
   seats: z.array(
@@ -100,7 +107,7 @@ export const matchEntry = z.object({
       rank: z.int().nullable(),
       score: z.number().nullable(),
       disqualified: z.boolean(),
-      change: z.number().nullable().describe("Of its rating"),
+      change: z.number().nullable().describe("The change in its rating"),
     }),
   ),
 });
@@ -110,7 +117,10 @@ export const finalEntry = z.object({
   game: z.string(),
   state: z.enum(["running", "complete", "stopped"]),
   winners: z.array(z.string()),
-  revealed: z.int().nullable().describe("Rounds that are public. Null: all. Until then it counts as running"),
+  revealed: z
+    .int()
+    .nullable()
+    .describe("How many rounds are public, or null for all. The final counts as running until all are"),
   started: moment,
 });
 
@@ -119,13 +129,13 @@ export const absence = z.object({ team: z.string(), why: z.string() });
 export const gameEntry = z.object({
   name: z.string(),
   description: z.string(),
-  seats: z.int().describe("Bots in a ladder match"),
+  seats: z.int().describe("The number of bots in a ladder match"),
   min_players: z.int(),
   max_players: z.int(),
-  frozen: z.boolean().describe("No team can change its bots"),
-  sessions: z.boolean().describe("Sessions can be created"),
-  tables: z.boolean().describe("People can play it against each other, and not only against bots"),
-  controls: z.boolean().describe("A person can play it on a board"),
+  frozen: z.boolean().describe("Whether submissions are frozen, so that no team can change its bots"),
+  sessions: z.boolean().describe("Whether sessions can be created"),
+  tables: z.boolean().describe("Whether people can play it against each other, and not only against bots"),
+  controls: z.boolean().describe("Whether a person can play it on a graphical board"),
   protocols: z.array(z.string()),
   bots: z.int(),
   matches: z.int(),
@@ -133,7 +143,7 @@ export const gameEntry = z.object({
 
 export const gameDetails = gameEntry.extend({
   rules: z.string().describe("Markdown"),
-  options: z.unknown().describe("As bots are told them"),
+  options: z.unknown().describe("The game's options, as they are sent to bots"),
   timeouts: z.object({
     init: z.number(),
     move: z.number(),
@@ -142,14 +152,14 @@ export const gameDetails = gameEntry.extend({
     cap: z.number().optional(),
   }),
   memory: z.number(),
-  preview: z.unknown().describe("A scene of a random game under the default options, or null"),
+  preview: z.unknown().describe("A scene from a random game with the default options, or null"),
   downloads: z.array(
     z.object({
       language: z.string(),
       protocol: z.string(),
       name: z.string(),
       description: z.string(),
-      skeleton: z.boolean().describe("A bot that plays as it is"),
+      skeleton: z.boolean().describe("A starter bot that plays without any changes"),
       url: z.string(),
     }),
   ),
@@ -159,15 +169,17 @@ export const overview = z.object({
   title: z.string(),
   rating: z.enum(["openskill", "elo"]),
   switches,
-  user: account.nullable().describe("The caller"),
-  messages: z.array(message).describe("To the caller, newest first"),
+  user: account.nullable().describe("The signed-in user who made the request"),
+  messages: z.array(message).describe("Messages to the signed-in user, newest first"),
   announcements: z.array(message).describe("Newest first, in Markdown"),
   welcome: z.string().describe("Markdown"),
   now: moment,
   opens: moment.nullable(),
   deadline: moment.nullable(),
-  needs_code: z.boolean().describe("Registering takes a `code`"),
-  private: z.boolean().describe("A caller who is not signed in learns only what signing in takes"),
+  needs_code: z.boolean().describe("Whether registering requires a `code`"),
+  private: z
+    .boolean()
+    .describe("Whether the contest is private: a caller who is not signed in gets only what is needed to sign in"),
   teams: z.int(),
   languages: z.array(z.object({ name: z.string(), extensions: z.array(z.string()) })),
   upload_bytes: z.int(),
@@ -180,8 +192,8 @@ export const profile = z.object({
   created: moment,
   best: rating.nullable(),
   matches: z.int(),
-  slots: z.int().nullable().describe("For the user and the admin"),
-  bots: z.array(botEntry).describe("Others see only those on the ladder"),
+  slots: z.int().nullable().describe("Shown only to the user and to admins"),
+  bots: z.array(botEntry).describe("Other users see only the bots that are on the ladder"),
 });
 
 export const userEntry = account.extend({ bots: z.int() });
@@ -190,7 +202,7 @@ export const issuedPassword = z.object({ name: z.string(), password: z.string() 
 
 export const health = z.object({
   playing: z.int(),
-  slots: z.int().describe("Matches that can be played at once"),
+  slots: z.int().describe("How many matches can be played at once"),
   checking: z.int(),
   notices: z.array(z.object({ time: moment, text: z.string() })).describe("Newest first"),
 });

@@ -20,7 +20,7 @@ async function requireSandbox(): Promise<void> {
     if (!(error instanceof MachineError)) throw error;
     // The way out that other commands offer is not open here.
     const advice = error.message.split("\n").filter((line) => !line.includes("--no-sandbox"));
-    throw new MachineError([...advice, "The arena never runs without it."].join("\n"));
+    throw new MachineError([...advice, "The arena cannot run without the sandbox."].join("\n"));
   }
 }
 
@@ -37,7 +37,10 @@ export class Arena {
 
   static async open(config: ArenaConfig, data: string, options: RunnerOptions): Promise<Arena> {
     await requireSandbox();
-    if (isSystemPath(data)) throw new InputError(`Every build may read ${data}. Keep the arena's data elsewhere.`);
+    if (isSystemPath(data))
+      throw new InputError(
+        `Bots would be able to read ${data} while they are built. Keep the arena's data in another folder.`,
+      );
     const store = new Store(data);
     try {
       const contest = new Contest(config, store, options.onNotice ?? (() => {}));

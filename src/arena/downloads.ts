@@ -23,13 +23,14 @@ const PURPOSES: readonly [RegExp, string][] = [
   [/\.h$/, "declares your functions."],
 ];
 
-const purposeOf = (file: string): string => PURPOSES.find(([name]) => name.test(file))?.[1] ?? "built with your file.";
+const purposeOf = (file: string): string =>
+  PURPOSES.find(([name]) => name.test(file))?.[1] ?? "compiled together with your file.";
 
 function skyFiles({ name, game, source, options }: ArenaGame, extension: string): File[] {
   if (usualProtocol(game) !== "sky") return [];
   const starters = STARTER_LANGUAGES.filter((starter) => starter.extension === extension).map(({ id, entry }) => ({
     name: `bot${extension}`,
-    description: `The skeleton. It plays as it is; make ${entry} clever.`,
+    description: `A starter bot. It plays without changes; edit ${entry} to improve it.`,
     skeleton: true,
     text: async () => (await starterBot(game, id, options)).source,
   }));
@@ -54,7 +55,7 @@ function generatedFiles(name: string, protocol: Protocol, extension: string): Fi
   return [[ownName, skeleton] as const, ...companions].map(([file, text], index) => ({
     name: file,
     protocol: name,
-    description: `${name} protocol: ${index === 0 ? "the skeleton, and the only file to submit." : purposeOf(file)}`,
+    description: `${name} protocol: ${index === 0 ? "the starter bot, which is the only file to submit." : purposeOf(file)}`,
     skeleton: index === 0,
     text: () => text,
   }));

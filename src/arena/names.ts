@@ -33,7 +33,8 @@ export function cleanName(given: string): string {
   if (name === "") throw refuse("The name is empty.");
   if (isTooLong(name)) throw refuse(`A name has at most ${MAX_NAME_LENGTH} characters.`);
   const plain = name.replace(SPELLED_JOINER, "").replace(EMOJI, "e");
-  if (/[\p{C}\p{Default_Ignorable_Code_Point}]/u.test(plain)) throw refuse("A name cannot hold invisible characters.");
+  if (/[\p{C}\p{Default_Ignorable_Code_Point}]/u.test(plain))
+    throw refuse("A name cannot contain invisible characters.");
   if (!/[\p{L}\p{N}]/u.test(plain)) throw refuse("A name needs a letter, a digit or an emoji.");
   return name;
 }

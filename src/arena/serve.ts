@@ -44,7 +44,7 @@ export async function serveArena(options: ServeOptions): Promise<RunningArena> {
     const server = await listen(await createArenaServer(arena, { address, adminToken }), { port, address });
     if (!isLoopback(address) && !config.url?.startsWith("https:")) {
       onNotice?.(
-        "Passwords cross the network unencrypted. Beyond a network that you trust, put a proxy with TLS in front.",
+        "Passwords are sent over the network unencrypted. Unless you trust the network, put a TLS proxy in front of the arena.",
       );
     }
     let closing: Promise<void> | undefined;

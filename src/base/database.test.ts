@@ -14,7 +14,7 @@ test("migrations run once each, and one that fails changes nothing", () => {
   expect(openDatabase(path, [FIRST, SECOND]).prepare("SELECT * FROM notes").all()).toEqual([
     { text: "kept", stars: 3 },
   ]);
-  expect(() => openDatabase(path, [FIRST])).toThrow("written by a newer Sky");
+  expect(() => openDatabase(path, [FIRST])).toThrow("written by a newer version of Sky");
 });
 
 test("a lock has one holder at a time", () => {

@@ -101,7 +101,7 @@ export function openDatabase(
     const version = schemaVersion(database);
     if (version > migrations.length) {
       throw new InputError(
-        `${path} was written by a newer Sky: its schema is version ${version}, and this one knows ${migrations.length}.`,
+        `${path} was written by a newer version of Sky: its schema is version ${version}, and this Sky supports up to ${migrations.length}.`,
       );
     }
     if (!reading) {

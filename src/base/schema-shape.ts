@@ -42,14 +42,14 @@ export function adaptScalar(value: unknown, source: string, shapes: readonly Def
 }
 
 const NOUNS: Record<string, string> = {
-  string: "a text",
+  string: "a string",
   number: "a number",
   int: "a whole number",
   boolean: "true or false",
   array: "a list",
   tuple: "a list",
-  object: "keys with values",
-  record: "keys with values",
+  object: "a mapping of keys to values",
+  record: "a mapping of keys to values",
 };
 
 const nounFor = (type: string): string => NOUNS[type] ?? type;

@@ -48,12 +48,14 @@ export class YamlFile {
     const deep = findDeepNesting(text);
     if (deep !== undefined) {
       const line = text.slice(0, deep).split("\n").length;
-      throw new InputError(`${path}:${line}: it is nested more than ${MAX_YAML_DEPTH} deep, which is the limit.`);
+      throw new InputError(
+        `${path}:${line}: it is nested more than ${MAX_YAML_DEPTH} levels deep, which is the limit.`,
+      );
     }
     this.#document = parseDocument(text, { lineCounter: this.#lines, uniqueKeys: false, prettyErrors: false });
     const [error] = this.#document.errors;
     if (error) {
-      const cause = error.code === "MULTIPLE_DOCS" ? "it holds more than one document" : error.message;
+      const cause = error.code === "MULTIPLE_DOCS" ? "it contains more than one document" : error.message;
       const source = text.split("\n")[this.#lines.linePos(error.pos[0]).line - 1] ?? "";
       throw this.#error(
         error.pos[0],
@@ -108,17 +110,20 @@ export class YamlFile {
     if (!this.#aliases.has(node)) this.#aliases.set(node, node.resolve(this.#document));
     if (this.#aliases.size > MAX_YAML_ALIASES) throw this.problem(path, `the limit is ${MAX_YAML_ALIASES} aliases.`);
     const target = this.#aliases.get(node);
-    const advice = "A text that begins with * needs quotes.";
+    const advice = "A string that begins with * must be in quotes.";
     if (!target) throw this.problem(path, `there is no anchor for the alias *${excerpt(node.source)}. ${advice}`);
     return target;
   }
 
   #convert(given: Node | null, schema: core.$ZodType | undefined, path: KeyPath): unknown {
     if (path.length > MAX_YAML_DEPTH) {
-      throw this.problem(path.slice(0, 3), `it is nested more than ${MAX_YAML_DEPTH} deep, which is the limit.`);
+      throw this.problem(path.slice(0, 3), `it is nested more than ${MAX_YAML_DEPTH} levels deep, which is the limit.`);
     }
     if (++this.#values > MAX_YAML_VALUES) {
-      throw this.problem(path.slice(0, 1), `with its aliases the file passes the limit of ${MAX_YAML_VALUES} values.`);
+      throw this.problem(
+        path.slice(0, 1),
+        `with its aliases expanded, the file exceeds the limit of ${MAX_YAML_VALUES} values.`,
+      );
     }
     const node = this.#resolve(given, path);
     const shapes = alternatives(schema);
@@ -131,7 +136,7 @@ export class YamlFile {
     if (value === null) return shapes.length === 1 && shapes[0]?.type === "object" ? {} : null;
     const source = (isScalar(node) && node.source) || String(value);
     if (this.#guessed && /[^\0-\x7f]/.test(source)) {
-      throw this.problem(path, "the file is not UTF-8, so its letters beyond ASCII are in doubt. Save it as UTF-8.");
+      throw this.problem(path, "the file is not UTF-8, so its non-ASCII characters may be misread. Save it as UTF-8.");
     }
     if (node && isScalar(node) && node.type === "PLAIN" && /^[“‘„«]/.test(source)) {
       throw this.problem(path, `${excerpt(source)} has curly quotes. Use straight ones, or none.`);
@@ -173,8 +178,8 @@ export class YamlFile {
 }
 
 function unknownKey(written: string, known: readonly string[], map: YAMLMap): string {
-  if (map.flow && /^\d/.test(written)) return "inside { } a comma ends a value. Write a decimal point, as in 0.5s.";
+  if (map.flow && /^\d/.test(written)) return "inside { } a comma ends a value. Use a decimal point, as in 0.5s.";
   if (written.includes(":")) return "this key is unknown. Is a space missing after the colon?";
-  const offer = known.length > 0 ? ` The keys here are: ${known.join(", ")}.` : " There are no keys here.";
+  const offer = known.length > 0 ? ` The keys here are: ${known.join(", ")}.` : " No keys are allowed here.";
   return `this key is unknown.${didYouMean(written, known) || offer}`;
 }

@@ -70,7 +70,9 @@ forbidExit();
 outliveHangUp();
 // A game's timer may throw, or its promise never settle, which Node would take for a good end.
 process.on("uncaughtException", (error) => exit(explain(error)));
-process.on("beforeExit", () => exit(explain(new GameError("The command waits for something that can never happen."))));
+process.on("beforeExit", () =>
+  exit(explain(new GameError("The command is stuck: it is waiting for something that can never happen."))),
+);
 // A reader that has seen enough, such as `head`, is no failure. A reader of notices that left stops nothing.
 process.stdout.on("error", (error) => exit(codeOf(error) === "EPIPE" ? 0 : explain(error)));
 process.stderr.on("error", () => {});

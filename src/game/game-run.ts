@@ -157,7 +157,7 @@ export class GameRun<
       const [issue] = parsed.error.issues;
       const place = issue?.path.length ? `${issue.path.join(".")}: ` : "";
       const why = excerpt(`${place}${issue?.message}`, 200);
-      return { accepted: false, why: `${excerpt(JSON.stringify(sent) ?? "nothing", 60)} is not a move: ${why}` };
+      return { accepted: false, why: `${excerpt(JSON.stringify(sent) ?? "nothing", 60)} is not a valid move: ${why}` };
     }
     if (!this.game.check) return { accepted: true, move: parsed.data };
     const why = this.#call(
@@ -166,7 +166,7 @@ export class GameRun<
       context.turn,
     );
     if (typeof why === "boolean" && why) {
-      throw this.blame("check", "it must return a text that says why a move is refused, or nothing", context.turn);
+      throw this.blame("check", "it must return a string that says why the move is illegal, or nothing", context.turn);
     }
     return why ? { accepted: false, why: excerpt(String(why), 300) } : { accepted: true, move: parsed.data };
   }

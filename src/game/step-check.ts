@@ -40,7 +40,7 @@ export function stepProblem(value: unknown, players: number): string | undefined
   if (typeof value !== "object" || value === null) return "it must return a step: { status, state, scores, ... }";
   const { state, scores, status, next, ranks, defeated, logs, notes } = value as Record<string, unknown>;
   if (!isState(state)) return "the step's state must be { private, public, players: [...] }";
-  if (!isNumberForEachSeat(scores, players)) return `the step's scores must be ${players} finite numbers, one a seat`;
+  if (!isNumberForEachSeat(scores, players)) return `the step's scores must be ${players} finite numbers, one per seat`;
   if (defeated !== undefined && !isSeatList(defeated, players)) {
     return `the step's defeated must list distinct seats from 0 to ${players - 1}`;
   }
@@ -55,5 +55,5 @@ export function stepProblem(value: unknown, players: number): string | undefined
   }
   if (status !== "complete") return `the step's status must be "await_turn" or "complete"`;
   if (ranks === undefined || isNumberForEachSeat(ranks, players)) return undefined;
-  return `the step's ranks must be ${players} numbers, one a seat`;
+  return `the step's ranks must be ${players} numbers, one per seat`;
 }

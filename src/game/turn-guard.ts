@@ -32,13 +32,16 @@ export class TurnGuard {
   /** Call it after a turn that has not ended the game. It throws a `GameError` if that was the last one allowed. */
   checkLength(): void {
     if (this.#run.turn < this.#mostTurns) return;
-    throw this.#run.blame("turn", `it has not ended after ${this.#mostTurns} turns. \`limits.turns\` allows more`);
+    throw this.#run.blame(
+      "turn",
+      `it has not ended after ${this.#mostTurns} turns. Raise \`limits.turns\` to allow more`,
+    );
   }
 
   /** Call it before a turn that no clock paces. It throws a `GameError` for a game that spins on its own. */
   checkProgress(isAnyoneAsked: boolean): void {
     this.#unasked = isAnyoneAsked ? 0 : this.#unasked + 1;
     if (this.#unasked <= MAX_UNASKED_TURNS) return;
-    throw this.#run.blame("turn", "it has asked no seat for a million turns, and goes on without asking anyone");
+    throw this.#run.blame("turn", "it has run for a million turns without asking any seat for a move");
   }
 }

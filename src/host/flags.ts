@@ -56,7 +56,7 @@ export function readFlags<const Kinds extends Record<string, FlagKind>>(
 
 function inRange(name: string, text: string, kind: string, value: number, least: number, most: number): number {
   if (value >= least && value <= most) return value;
-  const range = most === Number.MAX_SAFE_INTEGER ? `from ${least} up` : `from ${least} to ${most}`;
+  const range = most === Number.MAX_SAFE_INTEGER ? `of at least ${least}` : `from ${least} to ${most}`;
   throw new InputError(`${name} must be ${kind} ${range}, not "${excerpt(text, 40)}".`);
 }
 

@@ -23,11 +23,11 @@ export interface Listener {
 const CLOSE_GRACE_MS: number = 500;
 
 const CAUSES: Record<string, string> = {
-  EADDRINUSE: "the port is in use. Stop the program that holds it, or choose another port.",
+  EADDRINUSE: "the port is in use. Stop the program that is using it, or choose another port.",
   EACCES: "permission denied. Ports below 1024 need privileges.",
   EADDRNOTAVAIL: "that is not an address of this machine.",
-  ENOTFOUND: "that name is not known.",
-  EAI_AGAIN: "that name is not known.",
+  ENOTFOUND: "that host name could not be resolved.",
+  EAI_AGAIN: "that host name could not be resolved.",
 };
 
 const endpointOf = (address: string, port: number): string => `${isIPv6(address) ? `[${address}]` : address}:${port}`;

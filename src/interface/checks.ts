@@ -16,17 +16,16 @@ const KEYWORDS: readonly string[] = ["type", "function", "struct", "enum"];
 export function nameProblem(name: string, taken: ReadonlySet<string>): string | undefined {
   if (name.length > MAX_NAME_LENGTH) return `A name may have at most ${MAX_NAME_LENGTH} characters.`;
   if (KEYWORDS.includes(name) || isBuiltin(name)) return `"${name}" is a reserved word, and cannot be a name.`;
-  if (name.startsWith("__"))
-    return "A name cannot start with __, which Python, C++ and JavaScript keep for themselves.";
+  if (name.startsWith("__")) return "A name cannot start with __, which Python, C++ and JavaScript reserve.";
   return taken.has(name) ? `"${name}" is declared twice.` : undefined;
 }
 
 export function sizeProblem(type: Type): string | undefined {
   const { depth, stackBytes, fields } = measure(type);
   if (depth > MAX_DEPTH) return TOO_DEEP;
-  if (fields > MAX_FIELDS) return `This type has more than ${MAX_FIELDS} fields, counting those of its parts.`;
+  if (fields > MAX_FIELDS) return `This type has more than ${MAX_FIELDS} fields, including nested fields.`;
   if (stackBytes <= MAX_STACK_BYTES) return undefined;
-  return `This type has a fixed size of more than ${formatBytes(MAX_STACK_BYTES)}. An array with no length, [T], holds more.`;
+  return `This type has a fixed size of more than ${formatBytes(MAX_STACK_BYTES)}. For more data, use a variable-length array, [T].`;
 }
 
 /** Why `name` is none of the `known` types, in the item called `user`, with `rest` of the file still to come. */
@@ -41,7 +40,7 @@ export function unknownTypeProblem(
   }
   if (name === user) return `"${name}" is used in its own declaration. Types cannot be recursive.`;
   if (rest.some((token, index) => token.text === name && rest[index - 1]?.text === "type")) {
-    return `"${name}" is declared further down. A type must come before its first use, and so cannot be recursive.`;
+    return `"${name}" is declared further down. A type must come before its first use, so types cannot be recursive.`;
   }
   const names = [...Object.keys(BUILTIN_BYTES), "struct", "enum", ...known.keys()].slice(0, MAX_SUGGESTIONS);
   const hint = didYouMean(name, names) || ` The built-in ones are ${Object.keys(BUILTIN_BYTES).join(", ")}.`;

@@ -125,7 +125,8 @@ export class TypedConversation<Bot, Options, State extends GameState, View> impl
 
   #call(round: Round, index: number, signature: Signature, values: unknown[]): Promise<unknown> | undefined {
     const { name, parameters, result: type } = signature;
-    if (type && round.callback !== "move") throw new Error(`${name} has a result, so only move may call it.`);
+    if (type && round.callback !== "move")
+      throw new Error(`${name} returns a value, so it can only be called from move.`);
     if (values.length !== parameters.length) {
       throw new Error(`${name} takes ${plural(parameters.length, "argument")}, but got ${values.length}.`);
     }
@@ -156,7 +157,10 @@ export class TypedConversation<Bot, Options, State extends GameState, View> impl
       this.#link.ready();
     } else {
       const hint = "A typed bot is one .py, .cpp or .ts file of functions, or a program with its own interactor.";
-      this.#link.fail("protocol-error", `It wrote something other than the byte that says it is ready. ${hint}`);
+      this.#link.fail(
+        "protocol-error",
+        `It wrote something other than the byte that signals that it is ready. ${hint}`,
+      );
     }
   }
 

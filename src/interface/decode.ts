@@ -135,7 +135,7 @@ export class Decoder {
   #allow(length: number, elements?: number): void {
     if (this.#spent + length <= this.#limit) return;
     const cause = elements === undefined ? "" : `, with an array of ${plural(elements, "element")}`;
-    const excess = `is longer than ${formatBytes(this.#limit)}${cause}. \`limits.reply\` allows more.`;
+    const excess = `is longer than ${formatBytes(this.#limit)}${cause}. Raise \`limits.reply\` to allow more.`;
     throw new WireFault("output-limit", excess);
   }
 }

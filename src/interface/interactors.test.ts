@@ -88,7 +88,7 @@ const COMPLAINTS = {
     "wrong()[0] is Order.Wait(), but must be a variant in its wrapper, such as Order(Order.Wait(...)).",
     "wrong() is None, but must be a list.",
   ],
-  cpp: ["The bot returned an enum that is none of its variants."],
+  cpp: ["The bot returned an invalid enum value."],
   typescript: [
     "wrong() is [], but must be an array of 1, not of 0.",
     "wrong()[0].data.at.y is 128, but must be a whole number that fits i8.",

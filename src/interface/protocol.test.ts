@@ -92,7 +92,7 @@ test.each([
   ["a tag out of range", forge("02"), "protocol-error", "Its reply to remark has the tag 2"],
   ["a length of 4 GB", forge("01 ffffffff"), "output-limit", "Its reply to remark is longer than 1 MB"],
   ["bytes after its reply", forge("00 0100"), "protocol-error", "2 bytes that no call asked for"],
-  ["bytes before it is ready", 'os.write(4, b"OK")\ntime.sleep(60)', "protocol-error", "says it is ready"],
+  ["bytes before it is ready", 'os.write(4, b"OK")\ntime.sleep(60)', "protocol-error", "signals that it is ready"],
   [
     "a result that does not fit",
     "def pick(turn): return -1",
@@ -111,7 +111,10 @@ test.each([
 test.each([
   ["move: (bot) => bot.pick(-1)", "move() failed on turn 1: in a call of pick, turn is -1, but must be"],
   ["async move(bot) { await bot.pick(1); await bot.pick(); }", "pick takes 1 argument, but got 0"],
-  ["init: (bot) => bot.pick(1), move: () => 1", "init() failed: pick has a result, so only move may call it"],
+  [
+    "init: (bot) => bot.pick(1), move: () => 1",
+    "init() failed: pick returns a value, so it can only be called from move",
+  ],
   ["end: (bot) => bot.finish('x'), move: () => 1", "end() failed: in a call of finish, score is 'x'"],
 ])("a wrong call is the game's fault: %s", async (calls, message) => {
   const error = await sums(agent(), { calls }).catch((thrown) => thrown);

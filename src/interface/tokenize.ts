@@ -35,7 +35,7 @@ function strangeCharacter(source: Source, offset: number): InputError {
   if (/[#/]/.test(character)) hint = " A comment starts with //.";
   else if (/[\p{L}\p{M}]/u.test(character)) hint = " A name is made of A to Z, a to z, digits and _.";
   else if (/[-–—>→]/.test(character)) hint = " The arrow before a result is written ->.";
-  return mistakeAt(source, offset, `"${printable(character)}"${number} cannot stand here.${hint}`);
+  return mistakeAt(source, offset, `"${printable(character)}"${number} is not allowed here.${hint}`);
 }
 
 /** The last token is `end`, placed right after the one before it. */

@@ -61,9 +61,9 @@ export async function prepareCheck(options: CheckOptions, named?: GameSource): P
   const file =
     match === undefined ? undefined : await loadMatchFile(match, overrides, { bundled: wanted, elsewhere: true });
   const source = wanted ?? file?.game;
-  if (!source) throw new InputError("Name the game with --game, or a match file with --match.");
+  if (!source) throw new InputError("Give a game with --game, or a match file with --match.");
   const game = await loadGame(source);
-  if (file && file.game.name !== game.name) throw new InputError(`${match} is not a match of ${game.name}.`);
+  if (file && file.game.name !== game.name) throw new InputError(`${match} is not a match file for ${game.name}.`);
   if (protocol !== undefined) await loadProtocol(game, protocol);
   const rules = file
     ? { ...file, seats: file.tournament || file.tune ? (file.tournament ?? file.tune)?.seats : file.bots.length }
@@ -88,7 +88,7 @@ export async function checkOne(wanted: string, checking: Checking): Promise<BotC
 
 export async function checkSeveral(words: readonly string[], checking: Checking): Promise<CheckReport> {
   const { options, game, file, setUp, search } = checking;
-  if (words.length === 0 && !file) throw new InputError("Name a bot, a folder of bots, or a match file with --match.");
+  if (words.length === 0 && !file) throw new InputError("Give a bot, a folder of bots, or a match file with --match.");
   const admission = { game, settings: setUp.settings, hidden: setUp.hidden ?? [], copied: true, elsewhere: false };
   const admitted: Admitted[] = [];
   const skipped: SkippedEntry[] = [];

@@ -38,10 +38,10 @@ function newestOf(logs: string, files: readonly string[]): string | undefined {
 export function findTournament(given: string = "logs"): string {
   const folder = isTournamentFolder(given) ? resolve(given) : newestOf(given, [PLAN_FILE, DATABASE_FILE]);
   if (folder !== undefined) return folder;
-  if (existsSync(join(given, REPLAY_FILE))) throw new InputError(`${given} holds a single match, not a tournament.`);
+  if (existsSync(join(given, REPLAY_FILE))) throw new InputError(`${given} contains a single match, not a tournament.`);
   if (existsSync(given))
-    throw new InputError(`There is no tournament in ${given}. Name a folder that holds ${PLAN_FILE}.`);
-  throw new InputError(`${given} does not exist. Play a tournament first, or name the folder of one.`);
+    throw new InputError(`There is no tournament in ${given}. Give a folder that contains ${PLAN_FILE}.`);
+  throw new InputError(`${given} does not exist. Play a tournament first, or give the folder of an existing one.`);
 }
 
 /** The run that a folder stands for: itself, or the newest in it, be that a match or a tournament. */
@@ -64,8 +64,8 @@ export function locateMatch(given: string = "logs", number?: number): MatchPlace
   }
   const run = existsSync(given) ? findRun(given) : given;
   if (isTournamentFolder(run) && newestRun(join(run, MATCHES_FOLDER), REPLAY_FILE) === undefined) {
-    const advice = "`sky matches` lists those that it played, and `sky rerun` plays one again.";
-    throw new InputError(`The tournament in ${shortPath(run)} has kept no match. ${advice}`);
+    const advice = "`sky matches` lists the matches that were played, and `sky rerun` plays one again.";
+    throw new InputError(`The tournament in ${shortPath(run)} did not keep any replays. ${advice}`);
   }
   return placeOf(findMatchFolder(run));
 }

@@ -31,7 +31,7 @@ export async function hostGame(name: string, options: HostOptions = {}): Promise
 
 export async function hostFoundGame(source: GameSource, options: HostOptions): Promise<number> {
   const game = await loadGame(source);
-  if (!game.host) throw new InputError(`${game.name} has no server of its own to stand in for. Play it with sky run.`);
+  if (!game.host) throw new InputError(`${game.name} has no network server that Sky can host. Play it with sky run.`);
   const serve = await game.host();
   const shared = withDefaults(options);
   const stop = new AbortController();

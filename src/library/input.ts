@@ -31,20 +31,23 @@ export async function* readInput(folder: string, bot: string, options: InputOpti
   const replay = await openReplay(folder);
   const { header } = replay;
   const seat = seatOf(header.bots, bot, folder);
-  if (header.real_time) throw new InputError("This match was played in real time, so its bots' input was not kept.");
+  if (header.real_time)
+    throw new InputError("This match was played in real time, so its bots' input was not recorded.");
   if (header.start.statuses?.some((change) => change.seat === seat && change.reason === "build-failed")) {
-    throw new InputError(`${bot} did not build, and so was sent nothing.`);
+    throw new InputError(`${bot} did not build, so it was not sent any input.`);
   }
   const source = options.game ? await findGame(options.game, process.cwd()) : await sourceOfReplay(header);
   const game = await loadGame(source);
   const specs = botsOfMatch(folder, header.bots) ?? [];
   const spec = specs[seat];
   if (!spec && protocolNames(game).length > 1) {
-    options.onNotice?.(`This folder does not say which protocol ${bot} spoke. Its input is given in sky.`);
+    options.onNotice?.(
+      `This folder does not record which protocol ${bot} spoke, so its input is shown in the sky protocol.`,
+    );
   }
   const protocol = await loadProtocol(game, spec?.protocol ?? "sky");
   if (protocol.pace !== "lockstep" || !protocol.retell) {
-    throw new InputError(`${bot} spoke ${spec?.protocol}, whose input cannot be worked out from a replay.`);
+    throw new InputError(`${bot} spoke ${spec?.protocol}, whose input cannot be reconstructed from a replay.`);
   }
   const faults = await faultsInLog(folder, bot);
   const [output, stop] = [new PassThrough(), new AbortController()];
@@ -56,7 +59,9 @@ export async function* readInput(folder: string, bot: string, options: InputOpti
     initSeconds: protocol.initSeconds ?? 0,
     whyFault(turn: number): string {
       if (!faults.has(turn))
-        options.onNotice?.(`Its log no longer says why it lost turn ${turn}, so that text differs.`);
+        options.onNotice?.(
+          `Its log no longer says why its move on turn ${turn} failed, so that message differs from the original.`,
+        );
       return faults.get(turn) ?? "unknown";
     },
     drained: () => (output.writableNeedDrain ? once(output, "drain", stop).then(() => {}) : undefined),

@@ -24,7 +24,7 @@ export interface MatchList {
 function challengerOf(folder: string): string {
   const { bots, rules } = readPlan(folder);
   if (bots[0] && (bots.length === 2 || rules.sprt || rules.format === "gauntlet")) return bots[0].name;
-  throw new InputError("Say whose losses you mean, with --bot NAME.");
+  throw new InputError("Use --bot NAME to say whose losses to list.");
 }
 
 /** Such a match is a loss for each of its bots, whatever their ranks. */
@@ -47,7 +47,7 @@ export async function listMatches(given?: string, filter: MatchFilter = {}): Pro
   const { bots, rules } = readPlan(folder);
   if (filter.lost && rules.seats === 1) {
     throw new InputError(
-      "Each bot plays alone here, so no match has a loser. Leave --lost out, and compare the scores.",
+      "Each bot plays alone here, so no match has a loser. Leave out --lost, and compare the scores.",
     );
   }
   const known = bots.map(({ name }) => name);

@@ -19,7 +19,7 @@ export interface PgnOptions extends MatchFilter {
 async function pgnOf(folder: string): Promise<Notation> {
   const game = await gameOfReplay((await openReplay(folder)).header);
   const load = game.notations?.pgn;
-  if (!load) throw new InputError(`${game.name} has no PGN, which is for games of chess.`);
+  if (!load) throw new InputError(`${game.name} cannot be exported as PGN, which is only for chess.`);
   return await load();
 }
 
@@ -44,7 +44,7 @@ async function* tournamentGames(folder: string, options: PgnOptions): AsyncGener
   const kept = matches.flatMap((row) => (row.folder === null ? [] : { ...row, folder: row.folder }));
   const missing = `${plural(matches.length - kept.length, "match has", "matches have")} no replay`;
   if (matches.length > 0 && kept.length === 0) throw new InputError(`${missing}. PGN needs \`keep: all\`.`);
-  if (kept.length < matches.length) options.onNotice?.(`${missing}, and so no PGN.`);
+  if (kept.length < matches.length) options.onNotice?.(`${missing}, so there is no PGN for them.`);
   // A bot that was dropped may have had the same name, and comes earlier.
   const botsOf = (names: string[]): (BotSpec | undefined)[] =>
     names.map((name) => bots.findLast((bot) => bot.name === name));
@@ -62,7 +62,7 @@ export async function* readPgn(given?: string, options: PgnOptions = {}): AsyncG
   if (isTournamentFolder(run)) return yield* tournamentGames(run, options);
   const { folder } = locateMatch(given);
   if (options.bot?.length || options.lost || options.faults) {
-    throw new InputError(`${shortPath(folder)} holds a single match, so there is nothing to choose from.`);
+    throw new InputError(`${shortPath(folder)} contains a single match, so there is nothing to choose from.`);
   }
   const notation = await pgnOf(folder);
   yield await writeMatch(folder, notation, { event: basename(folder), round: 1 }, (names) =>

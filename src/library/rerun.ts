@@ -61,7 +61,7 @@ async function planFromReplay(folder: string, swaps: Record<string, string>): Pr
     const wanted = Object.hasOwn(swaps, name) ? (swaps[name] as string) : name.replace(/#\d+$/, "");
     const spec = await newVersion(wanted, header.game, { name, binaryProtocol }).catch((error) => {
       if (!(error instanceof InputError) || Object.hasOwn(swaps, name)) throw error;
-      throw new InputError(`${folder} does not say where its bots are. Give --with ${name}=PATH. ${error.message}`);
+      throw new InputError(`${folder} does not record where its bots are. Give --with ${name}=PATH. ${error.message}`);
     });
     bots.push(spec);
   }

@@ -57,13 +57,14 @@ async function play(
       played.digests.push(digest(JSON.stringify(run.step)));
       if (!first) checkScenes(run);
       else if (first.digests[run.turn] !== played.digests[run.turn]) {
-        const causes = "Take all chance from the seed, and none from the clock or from the order of a set.";
+        const causes =
+          "Derive all randomness from the seed, and do not depend on the clock or on the iteration order of a set.";
         throw run.blame("turn", `two games with the same seed and moves differ. ${causes}`);
       }
       if (random.next() < leave) run.leave(random.int(players));
       if (run.complete || run.left.size === players) return played;
       if (run.turn >= MAX_FUZZ_TURNS) {
-        const advice = "Give it a turn limit that also holds when nobody moves.";
+        const advice = "Give it a turn limit that also applies when nobody moves.";
         throw new GameError(`The game ${game.name} has not ended by turn ${run.turn}. ${advice}`);
       }
       const moves: unknown[] = Array(players).fill(null);

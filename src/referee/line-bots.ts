@@ -41,7 +41,7 @@ class LineConversation implements Conversation {
     const limit = this.#link.replyLimit;
     this.#characters += line.length + 1;
     if (this.#characters > limit) {
-      const detail = `It printed more than ${formatBytes(limit)} ahead of the game. \`limits.reply\` allows more.`;
+      const detail = `It printed more than ${formatBytes(limit)} ahead of the game. Raise \`limits.reply\` to allow more.`;
       this.#link.fail("output-limit", detail);
       return;
     }

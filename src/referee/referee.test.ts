@@ -67,7 +67,7 @@ describe("Sky's protocol", { timeout: 120_000 }, () => {
     ["exits", "sys.exit()", /exited with code 0/],
     ["hangs", "time.sleep(60)", /no answer within 1 s.*heard/s],
     ["floods", 'sys.stdout.write("x" * 10**7)', /more than 64 KB in one call/],
-    ["chats", 'print("debug")', /no JSON object.*debug/],
+    ["chats", 'print("debug")', /not a JSON object.*debug/],
     ["miscounts", 'extra = {"scores": [1]}', /scores must be 2 finite numbers.*heard/s],
     ["shows no view", 'extra = {"views": None}', /needs a view/],
     ["takes too much memory", "held = b'x' * 2**28", /`limits.memory` in its game.yaml/],

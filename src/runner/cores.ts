@@ -41,8 +41,8 @@ export function overbookingWarning(jobs: number, clock: ClockKind, seats: number
   const cores = usableCores();
   const load = `${plural(jobs, "job")} on ${plural(cores, "core")}`;
   if (clock === "wall" && jobs > 1 && jobs * seats > cores) {
-    return `Overbooked: ${load}, with ${seats} bots each. On the wall clock a bot can lose time waiting for a core.`;
+    return `Not enough cores: ${load}, with ${seats} bots each. On the wall clock a bot can lose time waiting for a core.`;
   }
   if (jobs <= cores) return undefined;
-  return `Overbooked: ${load}. The ${clock} clock bills no bot for waiting, but real-time bots get less done.`;
+  return `Not enough cores: ${load}. The ${clock} clock does not charge bots for waiting, but real-time bots get less done.`;
 }

@@ -17,7 +17,7 @@ test("the kernel's lists of cores are read", () => {
 
 test("more jobs than cores draw a warning", () => {
   expect(overbookingWarning(usableCores(), "fair", 2)).toBeUndefined();
-  expect(overbookingWarning(4 * usableCores(), "cpu", 2)).toContain("Overbooked");
+  expect(overbookingWarning(4 * usableCores(), "cpu", 2)).toContain("Not enough cores");
 });
 
 test("a runner stops one match without the others, and closing it stops the rest", async () => {

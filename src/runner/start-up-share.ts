@@ -28,7 +28,7 @@ export class StartUpShare {
     );
     return (
       `The bots of a match take ${starting} to start, and ${playing} to play. \`reuse: true\` in the match file keeps ` +
-      "them running from one match to the next, if you trust them not to remember a seed."
+      "them running from one match to the next. Use it only if you trust them not to remember a seed."
     );
   }
 }

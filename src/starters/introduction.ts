@@ -36,13 +36,13 @@ export function introduction(game: string, { moves, example, caveat }: Repertoir
   const shown = (title: string, value: unknown): string[] =>
     value === undefined ? [] : [title, ...wrap(sketch(value), "  ")];
   return [
-    ...wrap(`A bot for ${game}. This is the function to change: Sky asks it for each move.`),
+    ...wrap(`A bot for ${game}. This is the function to change: Sky calls it for each move.`),
     ...(JSON.stringify(moves) === '[{"move":[]}]' ? ["For now it always plays the empty list."] : []),
     ...(caveat ? wrap(caveat) : []),
     "",
     ...shown("`view` is what this bot sees, such as:", example.view),
-    ...shown("A move looks like:", example.move),
+    ...shown("A move looks like this:", example.move),
     "`setup` has bot_id (this bot's seat, from 0), players and options. `turn` counts from 1.",
-    "Standard output is for Sky. Print your own notes to standard error, and read them with `sky logs`.",
+    "Standard output is reserved for answers to Sky. Print debug output to standard error, and read it with `sky logs`.",
   ];
 }

@@ -8,10 +8,10 @@ const scalar = (text: string): string => stringify(text).trimEnd();
 export function matchText(named: string, { players: { min, max } }: Pick<Game, "players">, bots: string[]): string {
   const seats = Array.from({ length: Math.max(min, Math.min(2, max)) }, (_, seat) => bots[seat % bots.length] ?? "");
   return `game: ${scalar(named)}
-bots: # by seat: a name in bots/, one of Sky's own (see \`sky bots\`), or a path
+bots: # in seat order: a name in bots/, an example bot (see \`sky bots\`), or a path
 ${seats.map((bot) => `  - ${scalar(bot)}`).join("\n")}
 
-# Remove a line's # to use it.
+# Uncomment a line to use it.
 # seed: 42                          # the same match every time
 # timeouts: { init: 5s, move: 1s }
 # tournament: { games: 100 }        # many matches, and ratings

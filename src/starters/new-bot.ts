@@ -25,7 +25,7 @@ export interface BotWish {
 /** Where a new bot goes in `project`. It must not share a name with another, or a match file could find neither. */
 export function botPath(project: string, game: Pick<Game, "name">, name: string, extension: string): string {
   const twin = entriesFor(project, game.name).find((bot) => bot.name === name && looksLikeBot(bot.path));
-  if (twin) throw new InputError(`${shortPath(twin.path)} exists already, so nothing was written.`);
+  if (twin) throw new InputError(`${shortPath(twin.path)} already exists, so nothing was written.`);
   return resolve(gameBotsFolder(project, game.name) ?? resolve(project, "bots"), name + extension);
 }
 
@@ -36,7 +36,9 @@ function splitName(given: string, wanted: string | undefined): { name: string; l
   checkName("bot", name);
   const language = findStarterLanguage(wanted ?? implied?.id ?? "python");
   if (implied && implied !== language) {
-    throw new InputError(`${basename(given)} is a name for ${implied.name}, but the language is ${language.name}.`);
+    throw new InputError(
+      `${basename(given)} has the extension of ${implied.name}, but the language is ${language.name}.`,
+    );
   }
   return { name, language };
 }

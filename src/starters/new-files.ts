@@ -16,11 +16,11 @@ export interface Written {
 /** A name becomes a file's, a word in a command and a value in a match file. */
 export function checkName(kind: "bot" | "game", name: string): void {
   if (/[/\\]|^\.\.?$/.test(name)) {
-    throw new InputError(`"${excerpt(name)}" is a path. Give the ${kind}'s name alone: it goes in ${kind}s/.`);
+    throw new InputError(`"${excerpt(name)}" is a path. Give the ${kind}'s name only: it is created in ${kind}s/.`);
   }
   if (!/^[\p{L}\p{N}][\p{L}\p{N}_-]{0,47}$/u.test(name)) {
     const rule = "Use up to 48 letters, digits, dashes and underscores, and begin with a letter or digit.";
-    throw new InputError(`"${excerpt(name)}" cannot name a ${kind}. ${rule}`);
+    throw new InputError(`"${excerpt(name)}" is not a valid name for a ${kind}. ${rule}`);
   }
 }
 
@@ -33,10 +33,12 @@ function exists(path: string): boolean {
 }
 
 function obstacle(path: string): string | undefined {
-  if (exists(path)) return `${shortPath(path)} exists already`;
+  if (exists(path)) return `${shortPath(path)} already exists`;
   let parent = dirname(path);
   while (!exists(parent)) parent = dirname(parent);
-  return statSync(parent, { throwIfNoEntry: false })?.isDirectory() ? undefined : `${shortPath(parent)} is no folder`;
+  return statSync(parent, { throwIfNoEntry: false })?.isDirectory()
+    ? undefined
+    : `${shortPath(parent)} is not a folder`;
 }
 
 /** Writes all of `files` below `folder`, or none, and never over anything. Gives their paths. */

@@ -39,14 +39,14 @@ export const GAME_LANGUAGES: readonly string[] = LANGUAGES.flatMap(({ names }) =
 function findLanguage(wanted: string): GameLanguage {
   const language = LANGUAGES.find(({ names }) => names.includes(foldSpelling(wanted)));
   if (language) return language;
-  const offer = `Sky writes games in ${LANGUAGES.map(({ names }) => names[0]).join(", ")}, and not in "${excerpt(wanted)}".`;
-  throw new InputError(`${offer} A game in any other language is a referee, as the Python one is.`);
+  const offer = `Sky can create starter games in ${LANGUAGES.map(({ names }) => names[0]).join(", ")}, but not in "${excerpt(wanted)}".`;
+  throw new InputError(`${offer} To use any other language, write a referee program like the Python one.`);
 }
 
 function checkUnused(project: string, name: string): void {
   const same = (other: string): boolean => foldSpelling(other) === foldSpelling(name);
   const own = [...listUserGames(project)].find(([other]) => same(other));
-  if (own) throw new InputError(`${shortPath(own[1])} exists already, so nothing was written.`);
+  if (own) throw new InputError(`${shortPath(own[1])} already exists, so nothing was written.`);
   if (BUILT_IN_GAMES.some(same)) throw new InputError(`${name} is a built-in game. Choose another name.`);
 }
 
@@ -75,7 +75,7 @@ export async function newGame(project: string, name: string, wanted: string = "j
     notes: [`The rules are in ${own[0]?.[0]}.`],
     next: [
       { command: ["sky", "run", match, "--watch"], purpose: "play it" },
-      { command: ["sky", "check", "--game", name], purpose: "look for faults in the rules" },
+      { command: ["sky", "check", "--game", name], purpose: "check the rules for bugs" },
       ...(test ? testing(test) : []),
     ],
   };

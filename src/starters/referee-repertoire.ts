@@ -14,7 +14,7 @@ export async function findRefereeRepertoire(game: Game, options: unknown): Promi
   const { name, legalMovesKey: key, refereeProgram } = game;
   if (refereeProgram?.protocol !== "sky") {
     throw new InputError(
-      `The bots of ${name} speak its own lines, so Sky has no starter. Use one from the game's makers.`,
+      `The bots of ${name} use the game's own line protocol, so Sky has no starter bot for it. Use one from the game's authors.`,
     );
   }
   const [accepted, refused] = [new Set<string>(), new Set<string>()];
@@ -52,6 +52,6 @@ export async function findRefereeRepertoire(game: Game, options: unknown): Promi
   example.move = moves[0];
   if (key !== undefined) return { moves: { key }, example };
   const isSure = !isGuessing && safe().length > 0;
-  const caveat = `The referee of ${name} names no legal moves, so this bot's were guessed and may be refused.`;
+  const caveat = `The referee of ${name} does not list legal moves, so this bot's moves were guessed and may be refused.`;
   return { moves: (moves.length > 0 ? moves : [0]).map((move) => ({ move })), example, ...(!isSure && { caveat }) };
 }

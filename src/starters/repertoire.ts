@@ -84,8 +84,8 @@ function ownMovesProblem(trials: TrialGames, moves: StarterMove[]): string | und
   trials.play(TURNS.sift, (run: GameRun, seat: number, random: Random) => {
     const view = run.view(seat);
     const offered = moves.filter(({ when }) => holds(view, when)).map(({ move }) => move);
-    if (offered.length === 0) problem ??= `offer nothing on turn ${run.turn + 1}`;
-    if (!offered.every((move) => accepts(run, seat, move))) problem ??= `offer a refused move on turn ${run.turn + 1}`;
+    if (offered.length === 0) problem ??= `offer no move on turn ${run.turn + 1}`;
+    if (!offered.every((move) => accepts(run, seat, move))) problem ??= `offer an illegal move on turn ${run.turn + 1}`;
     return offered.length > 0 ? random.pick(offered) : undefined;
   });
   return problem && `The starterMoves of ${trials.game.name} ${problem} of a trial game, so this bot may fail.`;
@@ -105,7 +105,7 @@ export function findRepertoire(game: Game, options: unknown): Repertoire {
   return {
     moves: seen.slice(0, MAX_MOVES).map((move) => ({ move })),
     example,
-    caveat: `No move was found that ${game.name} always accepts, so some of this bot's moves will be refused until it reads the view.`,
+    caveat: `No move was found that ${game.name} always accepts, so some of this bot's moves will be refused until you make it read the view.`,
   };
 }
 

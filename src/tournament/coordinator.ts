@@ -149,8 +149,8 @@ export class Coordinator {
     const { match, round, error } = this.#missing.reduce((first, other) => (other.match < first.match ? other : first));
     const more = this.#missing.length > 1 ? ` and ${this.#missing.length - 1} more` : "";
     return new MachineError(
-      `Round ${round} cannot end, because the machine lost match ${match}${more}. ${error}\n` +
-        "`sky resume` plays what was lost again. With --skip-lost, it goes on without what is lost once more.",
+      `Round ${round} cannot end, because match ${match}${more} failed through a problem with the machine. ${error}\n` +
+        "`sky resume` retries the failed matches. With --skip-lost, it continues without any that fail again.",
     );
   }
 

@@ -81,7 +81,7 @@ export function readPlan(given: string): Tournament {
   try {
     const { format, ...plan } = JSON.parse(readFileSync(path, "utf8")) as TournamentPlan & { format: number };
     if (format > Math.max(...TOURNAMENT_FORMATS))
-      throw new InputError(`${path} has format ${format}, from a newer Sky.`);
+      throw new InputError(`${path} has format ${format}, from a newer version of Sky.`);
     if (!TOURNAMENT_FORMATS.includes(format) || !plan.rules?.seats || !plan.game?.name)
       throw new Error("parts are missing");
     return {

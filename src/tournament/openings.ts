@@ -64,7 +64,8 @@ function indexBook(book: Book, count: number, options: unknown): (index: number)
     [starts[found], starts[found + 1], firstLines[found]] = [start, end, line];
     found++;
   }
-  if (found !== count) throw new InputError(`${book.path} has ${found} openings, and had ${count} at the start.`);
+  if (found !== count)
+    throw new InputError(`${book.path} has ${found} openings, but had ${count} when the tournament started.`);
   return (index) => {
     const text = readPart(book.path, starts[index] as number, starts[index + 1] as number);
     return book.parse({ line: firstLines[index] as number, lines: text.split("\n").slice(0, -1) }, options);

@@ -93,7 +93,7 @@ export class TournamentReader {
   headToHead(first: string, second: string): HeadToHead {
     this.#catchUp();
     const [a, b] = [this.#find(first), this.#find(second)];
-    if (a === b) throw new InputError(`${excerpt(first)} does not play itself.`);
+    if (a === b) throw new InputError(`${excerpt(first)} does not play against itself.`);
     return headToHead(this.#ledger, a, b);
   }
 

@@ -44,10 +44,10 @@ function checkSprt({ elo0, elo1, alpha, beta, model }: SprtSettings, refuse: Ref
   if (!(elo0 < elo1)) throw refuse(at("elo1"), `elo1 must be above elo0, which is ${elo0}.`);
   for (const [key, bound] of Object.entries({ elo0, elo1 })) {
     if (Math.abs(bound) <= WIDEST_BOUND[model]) continue;
-    throw refuse(at(key), `A ${model} bound must lie within ±${WIDEST_BOUND[model]}, and ${key} is ${bound}.`);
+    throw refuse(at(key), `A ${model} bound must be within ±${WIDEST_BOUND[model]}, but ${key} is ${bound}.`);
   }
   for (const [key, rate] of Object.entries({ alpha, beta })) {
-    if (!(rate >= 1e-12)) throw refuse(at(key), `${key} is a rate of error, such as 0.05, and must be above 0.`);
+    if (!(rate >= 1e-12)) throw refuse(at(key), `${key} is an error rate, such as 0.05, and must be above 0.`);
   }
   if (!(alpha + beta < 1)) throw refuse(at("alpha"), "alpha and beta must add up to less than 1.");
 }
@@ -59,9 +59,13 @@ function checkSeats({ format, seats, sprt }: Rules, bots: number, game: Game, re
   if (seats < min || seats > max) {
     throw refuse(at, `${game.name} is for ${playerRange(game)} players, so a match cannot have ${seats} seats.`);
   }
-  if (seats > bots && !sprt) throw refuse(at, `A match of ${seats} seats needs as many bots, and there are ${bots}.`);
+  if (seats > bots && !sprt)
+    throw refuse(at, `A match of ${seats} seats needs at least that many bots, but there are ${bots}.`);
   if (seats > 2 && format.endsWith("knockout")) {
-    throw refuse(at, `A ${format} has 2 seats in a match. For ${seats}, use round-robin, gauntlet or swiss.`);
+    throw refuse(
+      at,
+      `A ${format} tournament has 2 seats in a match. For ${seats}, use round-robin, gauntlet or swiss.`,
+    );
   }
 }
 
@@ -106,19 +110,22 @@ export function resolveRules(
   checkSeats(rules, bots, game, refuse);
   if (format === "swiss") rules.rounds ??= Math.ceil(Math.log2(bots));
   else if (rules.rounds !== undefined) {
-    throw refuse(["tournament", "rounds"], `Only a swiss has rounds. For a longer ${format}, raise games.`);
+    throw refuse(
+      ["tournament", "rounds"],
+      `Only the swiss format has rounds. For a longer ${format} tournament, raise games.`,
+    );
   }
   if ((rules.rounds ?? 0) > MAX_ROUNDS) {
-    throw refuse(["tournament", "rounds"], `A swiss has at most ${MAX_ROUNDS} rounds.`);
+    throw refuse(["tournament", "rounds"], `A Swiss tournament can have at most ${MAX_ROUNDS} rounds.`);
   }
   if (sprt) {
     const at = ["tournament", "sprt"];
     if (bots !== 2 && seats <= 2) {
       const advice = game.players.max > 2 ? " With more than 2 `seats`, the rest would be their opponents." : "";
-      throw refuse(at, `sprt compares exactly two bots, and there are ${bots}.${advice}`);
+      throw refuse(at, `sprt compares exactly two bots, but there are ${bots}.${advice}`);
     }
     if (!isLeague) {
-      throw refuse(at, `sprt cannot be part of a ${format}. Leave the format out.`);
+      throw refuse(at, `sprt cannot be combined with the ${format} format. Leave out the format.`);
     }
     checkSprt(sprt, refuse);
   }

@@ -68,7 +68,7 @@ function warn({ settings, rules, sky }: Tournament, runner: Runner, options: Res
   const overbooked = isLocal && overbookingWarning(runner.slots, settings.clock, rules.seats);
   if (overbooked) options.onNotice?.(overbooked);
   if (sky !== skyVersion())
-    options.onNotice?.(`Sky ${sky} started this tournament, and ${skyVersion()} goes on with it.`);
+    options.onNotice?.(`Sky ${sky} started this tournament, and Sky ${skyVersion()} is resuming it.`);
 }
 
 async function playOut(

@@ -98,7 +98,8 @@ export class Schedule {
       const totals = (result.late && own.late) || own;
       pointsOf(result).forEach((points, seat) => {
         const place = table.indexOf(result.bots[seat] as number);
-        if (place === -1) throw new InputError(`The stored result of match ${result.match} is not of its pairing.`);
+        if (place === -1)
+          throw new InputError(`The stored result of match ${result.match} does not match its pairing.`);
         (totals.points[place] as number) += points;
         (totals.scores[place] as number) += result.seats[seat]?.score ?? 0;
       });

@@ -57,7 +57,7 @@ test("a match in which no bot played rates nobody, and gives no Swiss point", as
 
 test("a verdict that rests on crashes says so, and one that a crash hardly touched does not", async () => {
   expect(await warningsFor({ sprt }, 2, (fixture) => crashing(fixture, [1]))).toEqual([
-    expect.stringMatching(/^The verdict rests on crashes .* of bot1 \(crashed ×\d+\)\. Every pair had one/),
+    expect.stringMatching(/^The verdict depends on crashes .* of bot1 \(crashed ×\d+\)\. Every pair had one/),
   ]);
   const once = (fixture: Fixture) => (fixture.match === 1 ? crashing(fixture, [1]) : lowerNumberWins(fixture));
   expect(await warningsFor({ sprt }, 2, once)).toEqual([]);
@@ -73,5 +73,5 @@ test("a tie that late results would have turned is named, and the bracket stands
       : { ...resultOf(fixture, fixture.bots), late: true };
   const { ledger } = await simulate({ format: "knockout", games: 4 }, 2, play);
   expect(tabulate(ledger).order).toEqual([0, 1]);
-  expect(warningsOf(ledger, 1, []).join()).toContain("bot1 would have gone on in place of bot0");
+  expect(warningsOf(ledger, 1, []).join()).toContain("bot1 would have advanced instead of bot0");
 });

@@ -22,15 +22,15 @@ function ofRepeats(ledger: Ledger): string[] {
   const list = (found: Repetition[]): string =>
     listPairings(found.map(({ bots }) => bots.map((bot) => ledger.nameOf(bot))));
   const total = (key: "matches" | "copies" | "originals"): number => sum(mostly.map((one) => one[key]));
-  const advice = "Let deterministic bots use bot_seed, or let the game vary its start.";
+  const advice = "Make deterministic bots use bot_seed, or vary the game's starting position.";
   const warnings: string[] = [];
   if (always.length > 0) {
-    const effect = "so more matches tell nothing new and the figures look surer than they are";
+    const effect = "so more matches add no information, and the error margins are too small";
     warnings.push(`${list(always)}: every seed repeats the same game, ${effect}. ${advice}`);
   }
   if (mostly.length > 0) {
     const copies = `${total("copies")} of ${matches(total("matches"))} are copies of ${plural(total("originals"), "game")}`;
-    warnings.push(`${list(mostly)}: ${copies}, so the figures rest on few different games. ${advice}`);
+    warnings.push(`${list(mostly)}: ${copies}, so the figures are based on only a few distinct games. ${advice}`);
   }
   return warnings;
 }
@@ -52,26 +52,26 @@ function ofCrashes(ledger: Ledger): string[] {
   if (llr / state.llr >= 0.5) return [];
   const rest =
     clean > 0 ? `The ${plural(clean, "pair")} without any give an LLR of ${llr.toFixed(2)}` : "Every pair had one";
-  return [`The verdict rests on ${cause}. ${rest}, so it says little of how well they play.`];
+  return [`The verdict depends on ${cause}. ${rest}, so it says little about how well they play.`];
 }
 
 function ofUnplayed({ unplayed }: Ledger): string[] {
   if (unplayed === 0) return [];
   return [
-    `In ${matches(unplayed)}, every bot was disqualified before it made a move. Each has lost, and none is rated by it.`,
+    `In ${matches(unplayed)}, every bot was disqualified before it made a move. That counts as a loss for each bot, but does not affect the ratings.`,
   ];
 }
 
 function ofEmptyPairs({ emptyPairs }: Ledger): string[] {
   return emptyPairs > 0
-    ? [`In ${plural(emptyPairs, "pair")}, both bots were disqualified. The test leaves those out.`]
+    ? [`In ${plural(emptyPairs, "pair")}, both bots were disqualified. The test ignores those pairs.`]
     : [];
 }
 
 function ofSeeding(bracket: readonly BracketTie[]): string[] {
   const level = bracket.filter(({ decided_by }) => decided_by === "seeding").map(({ bots }) => bots);
   if (level.length === 0) return [];
-  return [`${listPairings(level)}: no result told them apart, so the higher seed went on.`];
+  return [`${listPairings(level)}: the results were even, so the higher seed advanced.`];
 }
 
 function ofLateResults(ledger: Ledger): string[] {
@@ -79,10 +79,12 @@ function ofLateResults(ledger: Ledger): string[] {
   const { format } = ledger.schedule;
   const turned = (format instanceof Knockout ? format.overturned : []).map(
     ({ winner, loser }) =>
-      ` With them, ${ledger.nameOf(loser)} would have gone on in place of ${ledger.nameOf(winner)}.`,
+      ` With them, ${ledger.nameOf(loser)} would have advanced instead of ${ledger.nameOf(winner)}.`,
   );
   const late = `${plural(ledger.late, "match was", "matches were")} played again after the next round had begun.`;
-  return [`${late} Such results count for the ratings, but the pairings stand.${turned.slice(0, NAMED).join("")}`];
+  return [
+    `${late} Such results count for the ratings, but do not change the pairings.${turned.slice(0, NAMED).join("")}`,
+  ];
 }
 
 export function warningsOf(ledger: Ledger, groups: number, bracket: readonly BracketTie[]): string[] {
@@ -92,7 +94,9 @@ export function warningsOf(ledger: Ledger, groups: number, bracket: readonly Bra
     ...ofEmptyPairs(ledger),
     ...ofRepeats(ledger),
     ...(groups > 1
-      ? [`The bots fall into ${groups} groups that have not met. Ratings compare only within a group.`]
+      ? [
+          `The bots fall into ${groups} groups that have not played each other. Ratings are comparable only within a group.`,
+        ]
       : []),
     ...ofSeeding(bracket),
     ...ofLateResults(ledger),

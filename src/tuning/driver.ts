@@ -102,7 +102,9 @@ export class Driver {
       if (!(error instanceof GameError || error instanceof MatchLost)) throw error;
       // Every later pair depends on this one, so going on without it would let the machine choose the values.
       if (error instanceof MatchLost && causeOf(error.message) !== "hang") {
-        throw new MachineError(`The tune cannot go on, because the machine lost match ${match}. ${error.message}`);
+        throw new MachineError(
+          `The tuning run cannot continue, because match ${match} failed through a problem with the machine. ${error.message}`,
+        );
       }
       return failedResult(fixture, error.message, folder !== null && existsSync(folder));
     }
@@ -114,7 +116,7 @@ export class Driver {
     const { example } = faults;
     if (failures.example || !example) {
       throw new NothingToTune(
-        `No pair of the first ${matches} matches could be played out. ${failures.example?.error}`,
+        `No pair among the first ${matches} matches could be finished. ${failures.example?.error}`,
       );
     }
     const place = example.result.kept ? `\nSee ${matchFolder(this.#tune.folder, example.result.match)}` : "";

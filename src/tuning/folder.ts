@@ -46,10 +46,11 @@ export function readTunePlan(given: string): Tune {
   const folder = resolve(given);
   const path = join(folder, TUNE_FILE);
   if (!existsSync(folder)) throw new InputError(`${given} does not exist.`);
-  if (!isTuneFolder(folder)) throw new InputError(`${given} is not a tune's folder: it has no ${TUNE_FILE}.`);
+  if (!isTuneFolder(folder))
+    throw new InputError(`${given} is not the folder of a tuning run: it has no ${TUNE_FILE}.`);
   try {
     const { format, ...plan } = JSON.parse(readFileSync(path, "utf8")) as TunePlan & { format: number };
-    if (format > TUNE_FORMAT) throw new InputError(`${path} has format ${format}, from a newer Sky.`);
+    if (format > TUNE_FORMAT) throw new InputError(`${path} has format ${format}, from a newer version of Sky.`);
     const counts = [plan.rules?.pairs, plan.rules?.lag, plan.rules?.seats, plan.rules?.parameters?.length];
     if (format !== TUNE_FORMAT || !plan.game?.name || !plan.entry || !counts.every((count) => count >= 1)) {
       throw new Error("parts are missing");

@@ -5,7 +5,7 @@ import { excerpt, foldSpelling } from "../base/text.ts";
 import { readTextFile } from "../base/text-file.ts";
 import type { Parameter } from "./spsa.ts";
 
-const FORMS: string = "name, start, min, max, c_end, r_end, perhaps with int or float after the name";
+const FORMS: string = "name, start, min, max, c_end, r_end, optionally with int or float after the name";
 const NUMBERS: readonly string[] = ["start", "min", "max", "c_end", "r_end"];
 /** Titles as `foldSpelling` leaves them. Those of another order would be misread if they were skipped. */
 const HEADER: RegExp = /^(name|param\w*),(\w*type,)?(start|value|default),min\w*,max\w*,(cend|step),(rend|rate)$/;
@@ -53,7 +53,9 @@ function parseFields(fields: readonly string[], problem: ParameterLine["problem"
   const grouped =
     texts.some((text) => text.includes(",")) && texts.find((text) => /^[+−-]?[1-9]\d{0,2}\.\d{3}$/.test(text));
   if (grouped)
-    throw problem(`beside decimal commas, "${excerpt(grouped, 40)}" could be thousands. Leave the point out.`);
+    throw problem(
+      `in a file with decimal commas, the point in "${excerpt(grouped, 40)}" could be a thousands separator. Remove the point.`,
+    );
   const [start, min, max, step, rate] = texts.map((text, index) => {
     const value = parseNumber(text);
     if (value === undefined) throw problem(`expected a number for ${NUMBERS[index]}, not "${excerpt(text, 40)}".`);
@@ -71,7 +73,7 @@ export function readParameterFile(path: string, shownAs: string): ParameterLine[
     const fields = splitFields(line.replaceAll("\u200b", ""));
     if (fields.length === 0 || HEADER.test(fields.map(foldSpelling).join())) return [];
     if (guessed && /[^\0-\x7f]/.test(fields.join())) {
-      throw problem("the file is not UTF-8, so its letters beyond ASCII are in doubt. Save it as UTF-8.");
+      throw problem("the file is not UTF-8, so its non-ASCII characters may be misread. Save it as UTF-8.");
     }
     return { parameter: parseFields(fields, problem), problem };
   });

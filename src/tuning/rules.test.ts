@@ -45,16 +45,16 @@ test("only OpenBench's form has floats", async () => {
 });
 
 test.each([
-  ["", "1 to 1000 values, not 0"],
+  ["", "1 to 1000 parameters, not 0"],
   ["a,1,0,2,1", "t.yaml:3: tune.params: p.txt:1: expected name, start, min"],
   ["a,1,0,2,1,0,002", "write decimals with a point"],
   ["a,double,1,0,2,1,1", 'expected int or float after the name, not "double"'],
   ["\na,1,0,two,1,1", 'p.txt:2: expected a number for max, not "two"'],
   ["a;1;0;1,000;1;1", 'not "1,000"'],
-  ["a;1;0;2.000;1;0,1", "could be thousands"],
+  ["a;1;0;2.000;1;0,1", "could be a thousands separator"],
   ["a,1,0,1e999,1,1", "expected a number for max"],
   ["name,min,max,start,c_end,r_end", "expected a number for start"],
-  ["a,3,0,2,1,1", "start must lie from 0 to 2"],
+  ["a,3,0,2,1,1", "start must be from 0 to 2"],
   ["a,1,0,2,0,1", "step (c_end) must be above 0"],
   ["a,1,0,2,1,-1", "rate (r_end) cannot be below 0"],
   ["a,0.5,0.1,0.9,0.1,1", "it takes whole numbers"],
@@ -77,5 +77,5 @@ test.each([
 });
 
 test("a tune takes one bot", async () => {
-  await expect(rulesOf("{ params: p.txt }", "", "[random, greedy]")).rejects.toThrow("List one, not 2");
+  await expect(rulesOf("{ params: p.txt }", "", "[random, greedy]")).rejects.toThrow("List one bot, not 2");
 });

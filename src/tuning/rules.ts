@@ -40,15 +40,16 @@ const defaultLag = (pairs: number): number => Math.min(1024, Math.max(8, Math.ce
 
 function whyUnfit({ name, start, min, max, step, rate, integer }: Parameter): string | undefined {
   if (name === "" || name.length > MAX_NAME_LENGTH) return `a name must have 1 to ${MAX_NAME_LENGTH} characters.`;
-  if (/[\p{Cc}{}]/u.test(name)) return "a name cannot hold braces or control characters.";
-  if (!(min < max)) return `min must be below max, and they are ${min} and ${max}.`;
-  if (Math.max(-min, max, step, rate) > Number.MAX_SAFE_INTEGER) return "its figures must be less than 2^53 in size.";
-  if (start < min || start > max) return `start must lie from ${min} to ${max}, and is ${start}.`;
+  if (/[\p{Cc}{}]/u.test(name)) return "a name cannot contain braces or control characters.";
+  if (!(min < max)) return `min must be below max, but they are ${min} and ${max}.`;
+  if (Math.max(-min, max, step, rate) > Number.MAX_SAFE_INTEGER)
+    return "its numbers must be less than 2^53 in magnitude.";
+  if (start < min || start > max) return `start must be from ${min} to ${max}, but is ${start}.`;
   if (integer && Math.ceil(min) >= Math.floor(max)) {
-    return `it takes whole numbers, and there are not two from ${min} to ${max}.`;
+    return `it takes whole numbers, but there are fewer than two from ${min} to ${max}.`;
   }
-  if (!(step > 0)) return `step (c_end) must be above 0, and is ${step}.`;
-  return rate < 0 ? `rate (r_end) cannot be below 0, and is ${rate}.` : undefined;
+  if (!(step > 0)) return `step (c_end) must be above 0, but is ${step}.`;
+  return rate < 0 ? `rate (r_end) cannot be below 0, but is ${rate}.` : undefined;
 }
 
 function fromKeys(file: MatchFile, written: Record<string, WrittenParameter>, pairs: number): Parameter[] {
@@ -83,7 +84,7 @@ export function resolveTune(file: MatchFile, section: TuneSection, game: Game): 
   const { min, max } = game.players;
   const { games, params, window, keep, seats = Math.min(max, Math.max(2, min)) } = section;
   if (file.bots.length !== 1) {
-    throw file.problem(["bots"], `A tune plays one bot against itself. List one, not ${file.bots.length}.`);
+    throw file.problem(["bots"], `Tuning plays one bot against itself. List one bot, not ${file.bots.length}.`);
   }
   if (seats < min || seats > max) {
     const message = `${game.name} is for ${playerRange(game)} players, so a match cannot have ${seats} seats.`;
@@ -92,7 +93,7 @@ export function resolveTune(file: MatchFile, section: TuneSection, game: Game): 
   const pairs = Math.floor(games / 2);
   const parameters = typeof params === "string" ? fromFile(file, params) : fromKeys(file, params, pairs);
   if (parameters.length === 0 || parameters.length > MAX_PARAMETERS) {
-    throw file.problem(["tune", "params"], `A tune takes 1 to ${MAX_PARAMETERS} values, not ${parameters.length}.`);
+    throw file.problem(["tune", "params"], `Tuning takes 1 to ${MAX_PARAMETERS} parameters, not ${parameters.length}.`);
   }
   const lag = window === undefined ? defaultLag(pairs) : Math.floor(window / 2);
   return { pairs, lag, seats, keep, "hang-after": section["hang-after"], parameters };

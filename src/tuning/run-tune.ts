@@ -60,14 +60,15 @@ function noticesAtStart({ settings, rules, sky }: Tune, { slots }: Runner, { que
   const isNarrow = slots > window && rules.pairs > rules.lag;
   return [
     queue === undefined && overbookingWarning(slots, settings.clock, rules.seats),
-    isNarrow && `This tune plays at most ${window} matches at once. For ${slots}, start one with a larger tune.window.`,
-    sky !== skyVersion() && `Sky ${sky} started this tune, and ${skyVersion()} goes on with it.`,
+    isNarrow &&
+      `This tuning run plays at most ${window} matches at once. For ${slots}, start a new one with a larger tune.window.`,
+    sky !== skyVersion() && `Sky ${sky} started this tuning run, and Sky ${skyVersion()} is resuming it.`,
   ].flatMap((text) => text || []);
 }
 
 async function playOut(tune: Tune, runner: Runner, options: TuneOptions): Promise<TuneSummary> {
   const unlock = takeLock(join(tune.folder, LOCK_FILE));
-  if (!unlock) throw new InputError(`Another process is playing the tune in ${tune.folder}.`);
+  if (!unlock) throw new InputError(`Another process is playing the tuning run in ${tune.folder}.`);
   let store: ResultStore | undefined;
   try {
     const ledger = new TuneLedger(tune.rules, tune.seed);

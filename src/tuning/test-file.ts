@@ -6,7 +6,8 @@ import type { MatchSettings } from "../game/settings.ts";
 import { TEST_FILE, type Tune } from "./folder.ts";
 import { paramsOf } from "./report.ts";
 
-const PURPOSE: string = "# Tests the tuned values against the starting ones, with the tune's own copy of the bot.\n";
+const PURPOSE: string =
+  "# Tests the tuned values against the starting ones, using the tuning run's own copy of the bot.\n";
 
 /** The keys that give these settings, whatever the game's defaults are. */
 function settingKeys({ timeouts, reuse = false, ...rest }: MatchSettings, { timeouts: own }: BotSpec): object {

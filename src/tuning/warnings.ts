@@ -8,7 +8,7 @@ import type { Parameter } from "./spsa.ts";
 
 /** Values that matter seldom leave many a pair alike, so it takes this many to say that they are ignored. */
 const TELLING_PAIRS: number = 30;
-const HOW_PARAMS_ARRIVE: string = "They reach it as `params` in init_bot, and as {name} in its args and env.";
+const HOW_PARAMS_ARRIVE: string = "The bot receives them as `params` in init_bot, and as {name} in its args and env.";
 
 /** A bot that takes some values through placeholders probably takes all that way. */
 export function missingPlaceholders(bot: BotSpec, parameters: readonly Parameter[]): string[] {
@@ -16,25 +16,25 @@ export function missingPlaceholders(bot: BotSpec, parameters: readonly Parameter
   const missing = parameters.filter(({ name }) => !used.has(name)).map(({ name }) => `{${name}}`);
   if (missing.length === 0 || missing.length === parameters.length) return [];
   return [
-    `The args and env of ${excerpt(bot.name)} take some of the tuned values, but not ${excerpt(missing.join(", "), 300)}.`,
+    `The args and env of ${excerpt(bot.name)} use some of the tuned values, but not ${excerpt(missing.join(", "), 300)}.`,
   ];
 }
 
 export function ignoredParams({ bot }: Tune, { course, identical, spoiled, complete }: TuneLedger): string | undefined {
   if (identical < (complete ? 1 : TELLING_PAIRS) || identical + spoiled < course.taken) return undefined;
-  const finding = "the two matches of every pair were the very same game, whichever side had which values";
+  const finding = "the two matches of every pair were exactly the same game, whichever side had which values";
   return `${excerpt(bot.name)} seems to ignore its params: ${finding}. ${HOW_PARAMS_ARRIVE}`;
 }
 
 function noEvidence({ bot }: Tune, { course, complete }: TuneLedger): string | undefined {
   if (!complete || course.beatChance) return undefined;
-  const causes = `The starting values may be good already, the games too few, or ${excerpt(bot.name)} may ignore its params.`;
-  return `No value moved further than chance would take it. ${causes}`;
+  const causes = `The starting values may already be good, there may be too few games, or ${excerpt(bot.name)} may ignore its params.`;
+  return `No value moved further than random noise would explain. ${causes}`;
 }
 
 function disqualifications({ bot }: Tune, { faults, matches }: TuneLedger): string | undefined {
   if (faults.disqualified === 0) return undefined;
-  const effect = "Each counted as a loss, so the values lean towards those with which it is not.";
+  const effect = "Each counted as a loss, so the tuning favours values with which it is not disqualified.";
   return `${excerpt(bot.name)} was disqualified in ${faults.disqualified} of ${matches} matches. ${effect}`;
 }
 

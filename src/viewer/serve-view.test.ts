@@ -128,7 +128,7 @@ describe("a replay that is not whole", () => {
     const logs = temporaryFolder();
     await record({ folder: join(logs, "m"), options: { rounds: 1 } });
     rewrite(join(logs, "m"), (lines) => lines.with(0, lines[0].replace('"format":1', '"format":2')));
-    expect((await getJson(`${await view(logs)}/api/matches/m`)).error.message).toContain("newer Sky");
+    expect((await getJson(`${await view(logs)}/api/matches/m`)).error.message).toContain("newer version of Sky");
   });
 
   test("of a run that was killed long ago is unfinished, not live", async () => {

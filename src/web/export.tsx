@@ -9,7 +9,8 @@ import type { MatchSource } from "./match/source.ts";
 
 async function unpack<Name extends keyof ExportedParts>(name: Name): Promise<ExportedParts[Name]> {
   const text = document.getElementById(name)?.textContent;
-  if (!text) throw new Error("This page was made without the game's rules, so it does not hold this bot's view.");
+  if (!text)
+    throw new Error("This page was exported without the game's rules, so it does not contain this bot's view.");
   const bytes = Uint8Array.from(atob(text), (character) => character.charCodeAt(0));
   return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).json();
 }

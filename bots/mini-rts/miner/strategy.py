@@ -1,4 +1,4 @@
-"""One miner to each resource, nearest first. Units with nothing to mine hunt, and all hit what is next to them."""
+"""One miner to each resource, nearest first. Idle units hunt enemies, and every unit attacks an adjacent enemy."""
 import heapq
 from typing import Dict, List, Tuple
 
@@ -56,7 +56,7 @@ def plan(own: List[Unit], enemies: List[Unit], resources: Dict[Cell, int], board
             goal = goals.get(unit.id) or min(enemy_at, key=lambda cell: distance(cell, unit.cell), default=None)
             free = [cell for cell in around if cell not in taken]
             if goal and free:
-                # Closing the longer gap first keeps two ways forward open, so that one unit is no obstacle.
+                # Closing the longer gap first keeps two ways forward open, so that a single unit cannot block it.
                 step = min(free, key=lambda cell: (cell[0] - goal[0]) ** 2 + (cell[1] - goal[1]) ** 2)
                 taken.remove(unit.cell)
                 taken.add(step)

@@ -1,4 +1,4 @@
-"""A client of the mini-RTS protocol. It keeps the board from the events, and plays game after game."""
+"""A client of the mini-RTS protocol. It tracks the board from the events, and plays game after game."""
 import random
 import socket
 from typing import Dict, Iterator, List
@@ -54,7 +54,7 @@ def numbers(text: str) -> List[int]:
 
 
 def batches(server: socket.socket) -> Iterator[List[str]]:
-    """The whole lines of each read, so that a bot that has fallen behind answers only the latest tick."""
+    """Yields the complete lines of each read together, so that a bot that has fallen behind answers only the latest tick."""
     unfinished = ""
     for data in iter(lambda: server.recv(1 << 20), b""):
         *lines, unfinished = (unfinished + data.decode()).split("\n")

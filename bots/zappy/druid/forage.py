@@ -1,4 +1,4 @@
-"""Getting about: to the best tile in sight, and towards a sound."""
+"""Movement: to the best tile in sight, and towards a sound."""
 import math
 import random
 from collections import Counter
@@ -25,12 +25,12 @@ def path_to(tile: int) -> List[str]:
 
 
 def forage(tiles: List[Counter], wanted: Counter, worth: Dict[str, float], room: int, dice: random.Random) -> List[str]:
-    """At most `room` commands, for the haul in sight that is worth most for its time."""
+    """At most `room` commands, to collect the visible items that are worth most for the time they take."""
     best_rate, best = 0.0, [*dice.choice([[], [], ["Left"], ["Right"]]), "Forward", "Forward"]
     for index, tile in enumerate(tiles):
         path = path_to(index)
         haul = sorted((tile & wanted).elements(), key=worth.__getitem__, reverse=True)[:max(0, room - len(path))]
-        # Players on one tile see the same things, and chance keeps them from walking in step for ever.
+        # Players on one tile see the same things, so randomness keeps them from making the same moves forever.
         rate = sum(worth[item] for item in haul) / (len(path) + len(haul) + 1) * dice.uniform(0.7, 1)
         if rate > best_rate:
             best_rate, best = rate, path + [f"Take {item}" for item in haul]

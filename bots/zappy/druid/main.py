@@ -1,4 +1,4 @@
-"""A Zappy team that wins: it feeds, gathers, forks, meets by broadcast and rises together.
+"""A Zappy team that wins: it feeds, gathers, forks, meets by broadcast and levels up together.
 
 With no arguments it speaks the sky protocol. Against any Zappy server:
 

@@ -14,7 +14,7 @@ def move_for(view: dict, players: Dict[int, Player], dice: random.Random, key: s
         if number not in players:
             players[number] = Player(key, view["width"] + view["height"], dice)
         commands = [command for line in shown["lines"] for command in players[number].hear(line)]
-        # A newborn, or a player whose last commands came too late to count.
+        # A newly hatched player, or a player whose last commands came too late to count.
         if not commands and shown["queued"] == 0:
             commands = players[number].wake()
         move += [{"player": number, "command": command} for command in commands]

@@ -15,10 +15,10 @@ UNITS: Dict[str, int] = {"Inventory": 1, "Connect_nbr": 0, "Incantation": 0, "Fo
 # The queue holds 10, and a batch ends with a report, Look and Inventory.
 ROOM: int = 7
 REPORT_UNITS: int = 120
-# Reports take a moment to catch up, so a doubt must last this long to count.
+# Reports take a moment to catch up, so a problem must persist this long before the player acts on it.
 PATIENCE_UNITS: int = 90
 FOOD_FOR_A_RITUAL: int = 3
-# A team of fewer than six that has not changed for this long rises as it is, and tries only this often to grow.
+# A team of fewer than six that has not changed for this long levels up at its current size, and tries to grow only this often.
 STALL_UNITS: int = 600
 
 
@@ -33,7 +33,7 @@ class Player:
         self.tiles: List[Counter] = [Counter()]
         self.slots: Optional[int] = None
         self.clients_wanted = 0
-        # The units that its own commands took. Rituals are left out, since mates stand still through them too.
+        # The time units that its own commands took. Rituals are left out, since team-mates stand still through them too.
         self.clock = 0
         self.starving = False
         self.walking = False
@@ -158,7 +158,7 @@ class Player:
         return self.snack()[:1] + steps
 
     def lay_stones(self) -> List[str]:
-        """Only those for the next ritual, since anybody may take what lies on the ground."""
+        """Sets down only the stones for the next ritual, since anybody can take what is on the ground."""
         missing = stones_for(self.level, min(self.level + 1, TOP_LEVEL)) - self.tiles[0]
         return [f"Set {stone}" for stone in (missing & self.items).elements()][:ROOM]
 

@@ -17,7 +17,7 @@ RITUALS: Dict[int, Tuple[int, ...]] = {
 }
 TOP_LEVEL: int = 8
 WINNERS: int = 6
-# A mate that is silent for longer than a ritual and two reports is taken for dead.
+# A team-mate that is silent for longer than a ritual and two reports is assumed to be dead.
 SILENCE_UNITS: int = 650
 
 
@@ -26,13 +26,13 @@ class Report(NamedTuple):
     serial: int
     level: int
     food: int
-    # The leader on whose tile it stands, or 0. A leader names itself, and its report is then the call to come.
+    # The leader on whose tile it stands, or 0. A leader names itself, and its report then tells the others to gather.
     leader: int
     stones: Tuple[int, ...]
 
 
 class Plan(NamedTuple):
-    """The next players to rise: `size` of them, from `level` to `goal`."""
+    """The next players to level up: `size` of them, from `level` to `goal`."""
     level: int
     goal: int
     size: int
@@ -48,7 +48,7 @@ def stones_of(reports: Iterable[Report]) -> Counter:
 
 
 def plan_for(reports: List[Report], team_size: int) -> Optional[Plan]:
-    """Six of one level go all the way, and fewer rise a level at a time. None: the team needs more players."""
+    """Six players of one level go up to level 8; smaller groups gain one level at a time. None: the team needs more players."""
     for level in range(TOP_LEVEL - 1, 0, -1):
         peers = sum(report.level == level for report in reports)
         if peers >= WINNERS:
@@ -72,7 +72,7 @@ class Team:
         return f"{body}_{self.seal(body)}"
 
     def read(self, text: str, now: int) -> Optional[Report]:
-        """Rivals hear everything. The seal stops their forgeries, and the serial number their echoes."""
+        """Rivals hear everything. The signature rejects forged messages, and the serial number rejects replayed ones."""
         body, _, seal = text.strip(' "').rpartition("_")
         if not re.fullmatch("[0-9_]{1,100}", body) or seal != self.seal(body):
             return None

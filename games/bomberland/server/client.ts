@@ -84,7 +84,7 @@ export class Client {
       this.#socket.send(packet, { binary: false });
       return;
     }
-    this.#problem = "it does not read what it is sent";
+    this.#problem = "it is not reading the messages sent to it";
     this.#socket.terminate();
   }
 

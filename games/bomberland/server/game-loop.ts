@@ -44,7 +44,8 @@ export class GameLoop {
     this.room = new Room(this.#table, {
       hasClock: !settings.training,
       onNotice(seat: number, text: string): void {
-        if (!noticed.has(seat)) outside.say(`Agent ${agentOf(seat)}: ${text} (Later notices about it are left out.)`);
+        if (!noticed.has(seat))
+          outside.say(`Agent ${agentOf(seat)}: ${text} (Further notices about this agent are not shown.)`);
         noticed.add(seat);
       },
     });
@@ -119,7 +120,7 @@ export class GameLoop {
     this.#stopGame();
     const { step, folder } = this.#table;
     const winner = winningAgent(step);
-    const result = winner ? `agent ${winner} wins` : "a tie";
+    const result = winner ? `agent ${winner} wins` : "a draw";
     this.#outside.say(`Game over after tick ${step.state.public.world.tick}: ${result}. Replay: ${folder}`);
     if (this.#settings.shutDownAtEnd) this.#delay = setTimeout(() => this.#outside.onDone(), SHUTDOWN_DELAY_MS);
   }
@@ -136,7 +137,7 @@ export class GameLoop {
 
   #giveUp(): void {
     const present = [0, 1].find((seat) => this.room.isTaken(seat));
-    const result = present === undefined ? "a tie" : `agent ${agentOf(present)} wins`;
+    const result = present === undefined ? "a draw" : `agent ${agentOf(present)} wins`;
     // The only record of this result, so it is printed even when all else is silent.
     this.#outside.print(`The agents did not all connect in time: ${result}.`);
     this.#outside.onDone();

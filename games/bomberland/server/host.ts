@@ -18,7 +18,7 @@ const MAX_CONNECTIONS: number = 256;
 
 const HELP: string = `Usage: sky host bomberland [--rules 2021|v4] [--host ADDRESS] [--logs DIR] [--seed N]
 
-Serves Bomberland over WebSocket. All else is set by the original's environment variables,
+Serves Bomberland over WebSocket. Everything else is set by the original's environment variables,
 such as PORT (3000), WORLD_SEED, PRNG_SEED, TICK_RATE_HZ and TRAINING_MODE_ENABLED.
 games/bomberland/README.md lists them.
 
@@ -107,7 +107,7 @@ async function host(game: Bomberland, context: HostContext): Promise<number> {
   try {
     await serve(game, context, settings);
   } catch (error) {
-    throw error instanceof InvalidOptions ? new InputError(`Cannot make the map: ${error.message}.`) : error;
+    throw error instanceof InvalidOptions ? new InputError(`Cannot generate the map: ${error.message}.`) : error;
   }
   context.signal.throwIfAborted();
   return 0;

@@ -140,7 +140,10 @@ export class Room {
     this.packetCount++;
     const action = actionSchema.safeParse(parsePacket(message)).data;
     if (!action) {
-      this.#settings.onNotice(seat, `Ignored a packet that is no action: ${excerpt(message.toString("utf8", 0, 200))}`);
+      this.#settings.onNotice(
+        seat,
+        `Ignored a packet that is not an action: ${excerpt(message.toString("utf8", 0, 200))}`,
+      );
       return;
     }
     const { options, step } = this.#table;

@@ -61,12 +61,12 @@ test.each([
 
 test.each([
   ["a.epd", `${AFTER_E4}\n\n8/8/8 w - -`, "a.epd:3: the board has 3 ranks"],
-  ["a.epd", "7k/8/5KQ1/8/8/8/8/8 b - -", "a.epd:1: the game is over before it begins, by stalemate"],
+  ["a.epd", "7k/8/5KQ1/8/8/8/8/8 b - -", "a.epd:1: the game is already over in this position: stalemate"],
   ["a.epd", "4k3/8/8/8/8/8/8/1K5R w H -", "chess960: true"],
   ["a.epd", "\n", "has no openings"],
   ["a.pgn", '1. d4 *\n[Event "x"]\n\n1. e4 e5\n2. Ke3 *', "a.pgn:5: 2. Ke3 is not a legal move"],
   ["a.pgn", "1. d4 *\n1. e4 { oh *\n1. c4 *", "a.pgn:2: the game that begins here has a { that is never closed"],
-  ["a.pgn", "1. d4 * 1. e4 *", "a.pgn:1: a game must begin on a line of its own"],
+  ["a.pgn", "1. d4 * 1. e4 *", "a.pgn:1: each game must begin on a new line"],
   ["a.pgn", '[Event "x"]\n[Variant "Atomic"]\n1. e4 *', 'a.pgn:2: the variant "Atomic"'],
   ["a.txt", AFTER_E4, "a file that ends in .epd or .pgn"],
 ])("%s with %j is refused", async (name, text, why) => {

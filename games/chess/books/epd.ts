@@ -21,7 +21,7 @@ export const epdBook: BookFormat<Options> = {
     const position = parseFen(fen, options.chess960);
     if (typeof position === "string") throw refuse(position);
     const ending = endingOf(position);
-    if (ending) throw refuse(`the game is over before it begins, by ${ending}`);
+    if (ending) throw refuse(`the game is already over in this position: ${ending}`);
     return { ...options, fen, moves: [] };
   },
 };

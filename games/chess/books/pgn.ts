@@ -33,8 +33,9 @@ function readGame(lines: readonly string[], refuse: Refuse): { tags: Map<string,
   let isOver = false;
   for (const [line, text] of lines.entries()) {
     for (const token of reader.read(text)) {
-      if (isOver) throw refuse("a game must begin on a line of its own", line);
-      if (token.kind === "unreadable") throw refuse(`${excerpt(token.text)} is not like the tag [Event "Test"]`, line);
+      if (isOver) throw refuse("each game must begin on a new line", line);
+      if (token.kind === "unreadable")
+        throw refuse(`${excerpt(token.text)} is not a valid tag. A tag looks like [Event "Test"]`, line);
       if (token.kind === "tag") tags.set(token.name.toLowerCase(), { text: token.value, line });
       else if (token.kind === "move") moves.push({ text: token.text, line });
       else isOver = true;
@@ -56,7 +57,7 @@ function parse(lines: readonly string[], options: Options, refuse: Refuse): Opti
   const fen = tags.get("fen");
   const line = Line.from(fen?.text ?? START_FEN, chess960);
   if (typeof line === "string") throw refuse(line, fen?.line);
-  if (line.ending) throw refuse(`the game is over before it begins, by ${line.ending}`, fen?.line);
+  if (line.ending) throw refuse(`the game is already over in this position: ${line.ending}`, fen?.line);
   for (const word of moves.slice(0, options.plies)) {
     const move = line.read(word.text);
     if (typeof move === "string") throw refuse(move, word.line);

@@ -77,7 +77,7 @@ export class BotClient implements Conversation<State, View> {
 
   getMove({ view }: BotUpdate<State, View>, timeout: number): void {
     if (this.#silentCalls++ === MAX_SILENT_CALLS) {
-      this.#reports.fail("protocol-error", `It let ${MAX_SILENT_CALLS} Turn calls in a row run out.`);
+      this.#reports.fail("protocol-error", `${MAX_SILENT_CALLS} Turn calls in a row timed out.`);
       return;
     }
     const [from, height] = [view.position, view.map.length];

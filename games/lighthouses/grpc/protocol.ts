@@ -28,7 +28,9 @@ function open(link: BotLink, { seat }: SeatInfo<Options>): Conversation<State, V
     if (address === undefined) {
       address = serverAddress;
       const port = network.ports.bot;
-      const remark = address.endsWith(`:${port}`) ? "" : ` It names "${excerpt(address)}", but Sky calls port ${port}.`;
+      const remark = address.endsWith(`:${port}`)
+        ? ""
+        : ` It gave the address "${excerpt(address)}", but Sky calls port ${port}.`;
       link.log(`The bot joined as "${excerpt(name)}".${remark}`);
       onJoin?.();
     }

@@ -125,7 +125,7 @@ test("a bot whose InitialState fails is dropped with a warning, even if it is th
   const address = await serveBot(agree, (_call, reply) => reply({ code: status.INTERNAL }));
   await host.join("broken", address);
   const { exitCode, stdout, stderr } = await host.ended();
-  expect(stderr).toContain(`broken is dropped: its InitialState call to ${address} failed`);
+  expect(stderr).toContain(`broken was dropped: its InitialState call to ${address} failed`);
   expect([exitCode, stdout]).toEqual([0, expect.stringContaining("Final scores: broken 0")]);
   expect(host.result().finalStatus.players).toHaveLength(1);
 });

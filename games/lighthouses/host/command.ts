@@ -20,12 +20,12 @@ Serves one game to gRPC bots. A flag overrides the variable of the same name (JO
 which overrides the key in FILE (join_timeout). FILE is ./game.cfg, if there is one.
 
   --listen-address ADDRESS     PORT, HOST:PORT, or :PORT for every interface (50051)
-  --join-timeout TIME          how long bots may join (5s)
-  --turn-request-timeout TIME  a later answer is a pass (100ms)
+  --join-timeout TIME          how long to wait for bots to join (5s)
+  --turn-request-timeout TIME  an answer that takes longer counts as a pass (100ms)
   --turns N                    rounds to play (15)
   --board-path MAP, --map MAP  a file, or cove, atoll, skerries or random (cove)
   --verbosity BOOLEAN          print each round's scores and each failed turn (true)
-  --time-between-rounds TIME   (1s)
+  --time-between-rounds TIME   the pause after each round (1s)
   --players N                  begin as soon as N bots have joined
   --output FOLDER              where the result file goes (output)
   --config FILE                the same as FILE
@@ -63,14 +63,16 @@ async function play(
     standings = names.map((name, each) => `${name} ${step.scores[each]}`).join(", ");
     if (!shown.last) {
       for (const { name, address } of unready) {
-        context.warn(`${name} is dropped: its InitialState call to ${address} failed or ran out. Its log says more.`);
+        context.warn(
+          `${name} was dropped: its InitialState call to ${address} failed or timed out. See its log for details.`,
+        );
       }
       return;
     }
     const { seat, action } = shown.last;
     result.addTurn(seat, action, answered);
     if (config.verbose && !action)
-      context.print(`${names[seat]} ${answered ? "tried what the rules refuse" : "gave no answer"}.`);
+      context.print(`${names[seat]} ${answered ? "made an illegal move" : "gave no answer"}.`);
     answered = false;
     if (seat < names.length - 1) return;
     const isOver = step.status === "complete";
@@ -104,7 +106,7 @@ async function host(game: LighthousesGame, context: HostContext): Promise<number
   }
   const { map, seats } = readBoard(config.map, context);
   if (config.players !== undefined && config.players > seats) {
-    throw new InputError(`${config.map} has ${plural(seats, "start")} for ${config.players} players.`);
+    throw new InputError(`${config.map} has ${plural(seats, "starting position")} for ${config.players} players.`);
   }
   const entrants = await gatherEntrants(config, config.players ?? seats, context);
   if (entrants.length === 0) {

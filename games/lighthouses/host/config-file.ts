@@ -16,10 +16,12 @@ function parseValue(text: string, place: string): string {
   const value =
     whole === undefined ? (text.split(/(?:^|\s)#/)[0] as string).trim().replace(/;$/, "") : (double ?? single ?? "");
   if (whole === undefined && /["'“”‘’]/.test(value)) {
-    throw new InputError(`${place}: the quotes in ${excerpt(text)} are not a plain, matching pair.`);
+    throw new InputError(`${place}: the quotes in ${excerpt(text)} must be a matching pair of straight quotes.`);
   }
   if (single === undefined && /[$`]/.test(value)) {
-    throw new InputError(`${place}: Sky runs no shell, so write the value of ${excerpt(value)} itself.`);
+    throw new InputError(
+      `${place}: Sky does not run this file in a shell, so replace ${excerpt(value)} with its value.`,
+    );
   }
   return value;
 }

@@ -92,7 +92,7 @@ function settingsOfFile(entries: Entry[], folder: string, warn: HostContext["war
     const word = foldSpelling(entry.key).replace(/^game\./, "");
     const key = KEYS.find((each) => foldSpelling(each) === word);
     const [name, value] = [`${entry.place}: ${entry.key}`, entry.value.trim()];
-    if (word === "bots") warn(`${entry.place}: Sky starts no containers. Start the bots yourself.`);
+    if (word === "bots") warn(`${entry.place}: Sky does not start containers. Start the bots yourself.`);
     else if (word !== "map" && !key) {
       const hint = didYouMean(word, [...KEYS, "map", "bots"]) || ` The keys are: ${KEYS.join(", ")}, map, bots.`;
       throw new InputError(`${entry.place}: there is no key "${excerpt(entry.key, 40)}".${hint}`);

@@ -25,7 +25,7 @@ test.each([
   ["max_players 5", 'Did you mean "maxPlayers"?'],
   ["hosted 1", "The names are millis, maxPlayers"],
   ["millis fast", 'c:1: millis must be a whole number from 1 to 2147483647, not "fast".'],
-  ["millis 100 ms", "Numbers take no unit."],
+  ["millis 100 ms", "Write numbers without a unit."],
   ["unitsToWin 1", "unitsToWin must be a whole number from 2"],
   ["resourceChance 2", "resourceChance must be a number from 0 to 1"],
   ["millis\nboardX 4", "c:1: millis has no value."],

@@ -23,7 +23,7 @@ function readValue(name: string, text: string, label: string): number | string {
 function hintFor(word: string): string {
   if (/^(#|\/\/|;)/.test(word)) return " This file cannot have comments.";
   if (/[{["'=:]/.test(word)) return ' Write plain pairs such as "millis 200", with no JSON, quotes, "=" or ":".';
-  if (/^(ms|s|%|hp)$/i.test(word)) return " Numbers take no unit.";
+  if (/^(ms|s|%|hp)$/i.test(word)) return " Write numbers without a unit.";
   return didYouMean(word, NAMES) || ` The names are ${NAMES.join(", ")}.`;
 }
 

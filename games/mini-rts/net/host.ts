@@ -15,7 +15,7 @@ type MiniRts = Game<Options, State, string[], View, Spectacle, Order>;
 const USAGE: string = "Usage: sky host mini-rts PORT [CONFIG] [--host ADDRESS] [--seed N] [--logs FOLDER] [--web]";
 const HELP: string = `${USAGE}
 
-Serves mini-RTS until Ctrl-C. Port 0 picks a free one. CONFIG holds pairs such as "millis 100".
+Serves mini-RTS until Ctrl-C. Port 0 picks a free one. CONFIG is a file of settings such as "millis 100".
 
 Example:
   sky host mini-rts 4000 config.txt`;

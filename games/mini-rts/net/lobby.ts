@@ -40,7 +40,8 @@ export class Lobby implements ClientHandler {
   }
 
   gone(client: Client, reason: CloseReason): void {
-    if (reason === "not-reading") this.#services.log(`Dropped ${client.name || "a client"}, which does not read`);
+    if (reason === "not-reading")
+      this.#services.log(`Dropped ${client.name || "a client"}, which was not reading its messages`);
     this.#quit(client);
     this.#names.delete(client.name);
   }

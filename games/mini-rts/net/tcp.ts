@@ -152,7 +152,12 @@ class MatchServer implements RealTimeServer {
     this.#clients.delete(client);
     if (this.#players.get(seat)?.client !== client) return;
     this.#players.delete(seat);
-    this.#match.log(seat, reason === "not-reading" ? "Disconnected for not reading" : "The bot closed its connection");
+    this.#match.log(
+      seat,
+      reason === "not-reading"
+        ? "Disconnected because it was not reading its messages"
+        : "The bot closed its connection",
+    );
     this.#hungUp.set(
       seat,
       setTimeout(() => this.#order({ seat, leave: true }), HANG_UP_GRACE_MS),

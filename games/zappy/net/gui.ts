@@ -16,14 +16,14 @@ export type Reply = (lines: readonly string[]) => void;
 
 const HELP: readonly string[] = [
   "# msz        the size of the map",
-  "# bct X Y    what lies on a tile",
-  "# mct        what lies on every tile",
+  "# bct X Y    the contents of a tile",
+  "# mct        the contents of every tile",
   "# tna        the teams",
-  "# ppo #n     where a player is, and its facing",
+  "# ppo #n     a player's position and orientation",
   "# plv #n     a player's level",
-  "# pin #n     what a player holds",
-  "# sgt        the time units in a second",
-  "# sst T      sets the time units in a second",
+  "# pin #n     a player's inventory",
+  "# sgt        the number of time units per second",
+  "# sst T      sets the number of time units per second",
 ];
 const ABOUT_PLAYER: Map<string, (player: Player) => string> = new Map(Object.entries({ ppo, plv, pin }));
 

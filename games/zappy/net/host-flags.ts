@@ -17,14 +17,14 @@ export const HOST_USAGE: string = `USAGE: sky host zappy -p port -x width -y hei
   -x width, -y height   the size of the map, 1 to ${MAX_SIDE}
   -n name ...           the teams
   -c clientsNb          free slots that each team starts with
-  -f freq               time units in a second, 1 to ${MAX_FREQUENCY} (default: 100)
+  -f freq               time units per second, 1 to ${MAX_FREQUENCY} (default: 100)
   --display-eggs BOOL   true shows eggs in Look (default: false)
   --bare-ids            for GUIs that expect ids without #
   --ens                 for GUIs that expect "ens #e X Y" for an egg that no player laid
-  --password TEXT       turns the ADMIN protocol on; ZAPPY_PASSWORD does too, unseen by ps
-  --max-unsent MIB      a client with more output waiting is dropped (default: 16)
+  --password TEXT       enables the ADMIN protocol; set ZAPPY_PASSWORD instead to hide it from ps
+  --max-unsent MIB      drop a client that has more unread output than this (default: 16)
   --host ADDRESS        where to listen (default: loopback)
-  --logs DIR, --seed N  where the replay goes, and the seed of the world
+  --logs DIR, --seed N  the folder for the replay, and the world's random seed
 
 Example:
   sky host zappy -p 4242 -x 10 -y 10 -n red blue -c 3 -f 100`;
@@ -53,7 +53,7 @@ export function readHostFlags(args: string[], env: Record<string, string | undef
     "-h": "switch",
   });
   if (flags["--help"] || flags["-help"] || flags["-h"]) return undefined;
-  if (words[0] !== undefined) throw new InputError(`"${excerpt(words[0], 40)}" belongs to no flag.`);
+  if (words[0] !== undefined) throw new InputError(`"${excerpt(words[0], 40)}" is not a flag or the value of one.`);
   const port = readPort("-p", required("-p", "the port", flags["-p"]));
   const width = readWholeNumber("-x", required("-x", "the width", flags["-x"]), 1, MAX_SIDE);
   const height = readWholeNumber("-y", required("-y", "the height", flags["-y"]), 1, MAX_SIDE);

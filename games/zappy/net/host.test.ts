@@ -21,7 +21,7 @@ describe("the command line", () => {
     [`${GOOD} -n`.replace("-n red ", ""), "-n needs at least one value"],
     [`${GOOD} --display-eggs yes`, "true or false"],
     [`${GOOD} --pasword x`, 'Did you mean "--password"'],
-    [`${GOOD} 7`, '"7" belongs to no flag'],
+    [`${GOOD} 7`, '"7" is not a flag or the value of one'],
   ])("%s is refused", (args, message) => expect(() => readHostFlags(args.split(" "), {})).toThrow(message));
 
   test("flags come in any order, and --password goes before the environment", () => {

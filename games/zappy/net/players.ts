@@ -29,8 +29,8 @@ export interface Client {
 
 /** Sending this many bytes to others costs a client as much of its rate as one line does. */
 const BYTES_PER_LINE: number = 4096;
-const FULL_QUEUE: string = `A command was dropped with no reply: a player's queue holds ${QUEUE_LENGTH}.`;
-const LONG_LINE: string = `A line counted as an unknown command: the most is ${MAX_LINE} bytes, or ${MAX_BROADCAST_LINE} for Broadcast.`;
+const FULL_QUEUE: string = `A command was dropped without a reply: a player can queue at most ${QUEUE_LENGTH} commands.`;
+const LONG_LINE: string = `A line was too long and counted as an unknown command: the limit is ${MAX_LINE} bytes, or ${MAX_BROADCAST_LINE} for Broadcast.`;
 
 /** Greets a connection. An over-long line reads as an empty one, which every role answers as unknown. */
 export function welcome(

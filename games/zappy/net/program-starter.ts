@@ -76,12 +76,12 @@ export class ProgramStarter {
     const limit = this.#match.options.max_programs;
     const advice =
       limit === "auto"
-        ? "If the bot wants a program for every egg, set it to a number."
-        : "A higher number allows more.";
+        ? "If the bot needs a separate program for every egg, set it to a number."
+        : "Raise it to allow more.";
     const state = `Sky runs ${running} for this team`;
     this.#match.log(
       this.#team,
-      `A free slot gets no program: ${state}, and \`options.max_programs\` is ${limit}. ${advice}`,
+      `No program was started for a free slot: ${state}, and \`options.max_programs\` is ${limit}. ${advice}`,
     );
   }
 }

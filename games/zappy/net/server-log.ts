@@ -52,7 +52,7 @@ export class ServerLog {
         writeSync(this.#output, `${new Date().toISOString()} ${line}\n`);
       } catch (error) {
         this.close();
-        this.write(`The log goes to standard error again, since its file failed: ${messageOf(error)}`);
+        this.write(`Logging to standard error, because the log file could not be written: ${messageOf(error)}`);
         this.write(text);
       }
     }

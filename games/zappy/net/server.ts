@@ -21,7 +21,7 @@ import { ServerLog } from "./server-log.ts";
 const LINES_PER_REQUEST: number = 4;
 /** Many GUIs ask for every tile and player in every frame, and none of that goes into the replay. */
 const GUI_LINES_PER_SECOND: number = 50_000;
-const NOT_READING: string = "is dropped: it has left more unread than --max-unsent allows.";
+const NOT_READING: string = "was dropped: it left more output unread than --max-unsent allows.";
 
 /** A hosted game with its clock, and the three kinds of client on its one port. */
 export class ZappyServer implements AdminDesk {

@@ -99,7 +99,7 @@ for _ in range(2):
     options: { clients: 5, max_programs: 1, max_players: 3, frequency: 1000, no_food: true, max_units: 1e7 },
   });
   expect(log(0)).toMatch(/promised 0\n[\s\S]*a fourth gets ko/);
-  expect(log(0)).toContain("the team has the 3 players of `options.max_players`");
+  expect(log(0)).toContain("the team already has 3 players, the limit set by `options.max_players`");
   expect(log(0)).toContain("Player 2 is dead: its client hung up.");
   expect(summary.bots[0]).toMatchObject({ status: "finished", reason: null, score: 3 });
 });
@@ -147,7 +147,7 @@ except OSError:
     limits: { processes: 1 },
     options: { clients: 1, max_programs: 1, frequency: 500, no_food: true, max_units: 2000 },
   });
-  for (const limit of ["4097 bytes", "queue holds 10", "`options.max_programs` is 1", "`limits.processes`"]) {
+  for (const limit of ["4097 bytes", "queue at most 10", "`options.max_programs` is 1", "`limits.processes`"]) {
     expect(log(0)).toContain(limit);
   }
 });

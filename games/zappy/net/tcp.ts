@@ -17,7 +17,7 @@ type Match = RealTimeMatch<Options, State, Order>;
 /** Connections of one seat that have not joined. */
 const MAX_WAITING: number = 64;
 const MAX_LOGGED_REFUSALS: number = 20;
-const LOSSES = { left: "hung up", "not-reading": "did not read what it was sent" } as const;
+const LOSSES = { left: "disconnected", "not-reading": "did not read what it was sent" } as const;
 
 interface TcpSeat {
   joined: boolean;
@@ -62,7 +62,10 @@ class MatchServer implements RealTimeServer, Table {
     const { waiting } = this.#seat(team);
     if (waiting.size >= MAX_WAITING) {
       socket.destroy();
-      this.#noteRefusal(team, `A connection was closed: ${MAX_WAITING} others have not joined, which is the most.`);
+      this.#noteRefusal(
+        team,
+        `A connection was closed: ${MAX_WAITING} others are still waiting to join, which is the limit.`,
+      );
       return;
     }
     const client = welcome(socket, {}, (_, line) => this.#handshake(client, team, line));
@@ -121,9 +124,9 @@ class MatchServer implements RealTimeServer, Table {
     const why = !named
       ? `it sent "${excerpt(fromWire(line), 40)}", and this seat's team is ${teamName(options, team)}`
       : isFull(this.world, team)
-        ? `the team has the ${options.max_players} players of \`options.max_players\``
+        ? `the team already has ${options.max_players} players, the limit set by \`options.max_players\``
         : "the team has no egg left. `Fork` lays one, and `options.clients` gives more at the start";
-    this.#noteRefusal(team, `A client got ko in its handshake: ${why}.`);
+    this.#noteRefusal(team, `A client was refused with ko during its handshake: ${why}.`);
   }
 
   #noteRefusal(team: number, text: string): void {

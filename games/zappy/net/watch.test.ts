@@ -98,7 +98,7 @@ test("it follows a server that writes no # and tells nothing unasked", async () 
 });
 
 test("it says why it cannot watch", async () => {
-  await expect(watchFake("HTTP/1.1 400\r\n")).rejects.toThrow('no Zappy server: it began with "HTTP/1.1 400"');
+  await expect(watchFake("HTTP/1.1 400\r\n")).rejects.toThrow('not a Zappy server: it began with "HTTP/1.1 400"');
   await expect(watchFake("WELCOME\n", { GRAPHIC: "msz 99999 99999\n" })).rejects.toThrow("at most 200×200");
   expect(await sky(["watch", "zappy"])).toMatchObject({
     exitCode: 2,

@@ -16,7 +16,7 @@ import { Mirror } from "./mirror.ts";
 
 const USAGE: string = `USAGE: sky watch zappy -p port [-h host]
 
-Follows any Zappy server as a GUI client, until a team wins or the server hangs up. The host is localhost by default.
+Follows any Zappy server as a GUI client, until a team wins or the server closes the connection. The host is localhost by default.
 
 Example:
   sky watch zappy -p 4242 -h localhost`;
@@ -50,7 +50,7 @@ async function follow(socket: Socket, context: WatchContext): Promise<Mirror> {
   const ended = new Promise<void>((resolve, reject) => {
     settle = (error) => (error ? reject(error) : resolve());
   });
-  const notZappy = (why: string): void => settle(new MachineError(`That is no Zappy server: ${why}.`));
+  const notZappy = (why: string): void => settle(new MachineError(`That is not a Zappy server: ${why}.`));
 
   function show(): void {
     const now = performance.now();
@@ -81,7 +81,7 @@ async function follow(socket: Socket, context: WatchContext): Promise<Mirror> {
     maxLineBytes: MAX_BROADCAST_LINE + 100,
     linesPerSecond: LINES_PER_SECOND,
     onLine: (line) => guarded(() => read(line)),
-    onClose: () => (mirror.hasMap ? settle() : notZappy("it hung up without sending a map")),
+    onClose: () => (mirror.hasMap ? settle() : notZappy("it closed the connection without sending a map")),
   });
   let asked = false;
   const frames = setInterval(() => {
@@ -110,7 +110,8 @@ export async function watch(context: WatchContext): Promise<number> {
     context.print(USAGE);
     return 0;
   }
-  if (words[0] !== undefined) throw new InputError(`"${excerpt(words[0], 40)}" belongs to no flag.\n\n${USAGE}`);
+  if (words[0] !== undefined)
+    throw new InputError(`"${excerpt(words[0], 40)}" is not a flag or the value of one.\n\n${USAGE}`);
   if (flags["-p"] === undefined) throw new InputError(`-p (the port) is missing.\n\n${USAGE}`);
   const port = readWholeNumber("-p", flags["-p"], 1, 65535);
   const { winner } = await follow(await dial(flags["-h"] ?? "localhost", port, context.signal), context);

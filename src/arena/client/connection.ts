@@ -37,7 +37,7 @@ function send({ arena, token, signal }: Connection, path: string, body?: unknown
     signal: AbortSignal.any([AbortSignal.timeout(ANSWER_MS), ...(signal ? [signal] : [])]),
   }).catch((error: Error) => {
     signal?.throwIfAborted();
-    throw new MachineError(`The arena at ${arena} does not answer: ${messageOf(error.cause ?? error)}`);
+    throw new MachineError(`The arena at ${arena} is not responding: ${messageOf(error.cause ?? error)}`);
   });
 }
 
@@ -46,7 +46,7 @@ export async function callArena<Answer>(connection: Connection, path: string, bo
   const { arena } = connection;
   const response = await send(connection, path, body);
   const moved = response.headers.get("location");
-  if (moved) throw new InputError(`${arena} has moved to ${excerpt(moved, 200)}. Give that address, if you trust it.`);
+  if (moved) throw new InputError(`${arena} has moved to ${excerpt(moved, 200)}. Use that address if you trust it.`);
   const answer = (await response.json().catch(() => undefined)) as (Answer & Partial<ErrorBody>) | undefined;
   if (response.ok && answer) return answer;
   if (answer?.error?.message && response.status < 500) throw new InputError(answer.error.message);

@@ -21,7 +21,7 @@ export function readLogins(): SavedLogin[] {
   if (!existsSync(path)) return [];
   const file = new YamlFile(path);
   if (file.read(z.looseObject({ format: z.int() })).format > FORMAT)
-    throw new InputError(`${path} is from a newer Sky.`);
+    throw new InputError(`${path} was written by a newer version of Sky.`);
   return file.read(z.array(savedLogin), ["logins"]);
 }
 

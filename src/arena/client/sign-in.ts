@@ -26,16 +26,21 @@ async function ask(question: string, isSecret: boolean, otherwise: string, signa
 export async function signInAtTerminal(wanted: Partial<SavedLogin>, signal: AbortSignal): Promise<SavedLogin> {
   const logins = readLogins();
   const address = wanted.arena ?? logins[0]?.arena;
-  if (address === undefined) throw new InputError("Say where the arena is, with --arena URL or SKY_ARENA.");
+  if (address === undefined) throw new InputError("Give the arena's address with --arena URL or SKY_ARENA.");
   const arena = await arenaAddress(address, signal);
   const isWanted = ({ user }: SavedLogin): boolean => nameKey(user) === nameKey(wanted.user ?? user);
   let login = logins.find((saved) => saved.arena === arena && isWanted(saved));
   if (!(await callArena<Overview>({ arena, token: login?.token, signal }, "/api/arena")).user || !login) {
     const name =
-      wanted.user ?? login?.user ?? (await ask("Team: ", false, "Say who you are, with --user NAME.", signal));
+      wanted.user ?? login?.user ?? (await ask("Team: ", false, "Give your user name with --user NAME.", signal));
     const password =
       process.env.SKY_PASSWORD ||
-      (await ask(`Password at ${arena}: `, true, "There is no terminal to ask at. Set SKY_PASSWORD.", signal));
+      (await ask(
+        `Password at ${arena}: `,
+        true,
+        "Cannot ask for a password without a terminal. Set SKY_PASSWORD.",
+        signal,
+      ));
     const { token, user } = await callArena<Login>({ arena, signal }, "/api/login", { name, password });
     login = { arena, user: user.name, token };
   }

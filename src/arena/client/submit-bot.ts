@@ -45,7 +45,9 @@ function packFiles(path: string, maxBytes: number): UploadedFile[] {
   const entries = listBotFiles(path, unlisted, Infinity).filter((entry) => !isClutter(entry.path));
   const link = entries.find(({ kind }) => kind === "link");
   if (link)
-    throw new InputError(`${join(path, link.path)} is a link, which cannot be sent. Put the file itself there.`);
+    throw new InputError(
+      `${join(path, link.path)} is a symbolic link, which cannot be uploaded. Replace it with the file itself.`,
+    );
   const files = entries.filter((entry) => entry.kind === "file");
   const bytes = files.reduce((sum, file) => sum + file.bytes, 0);
   if (bytes > maxBytes) throw new InputError(`${path} has ${bytes} bytes, and the arena's limit is ${maxBytes}.`);
@@ -89,7 +91,7 @@ export async function submitBot(options: SubmitOptions): Promise<SubmitResult> {
   for (;;) {
     const bot = await callArena<BotDetails>(connection, `/api/bots/${accepted.bot}`);
     const version = bot.private?.versions.find(({ number }) => number === accepted.version);
-    if (!version) throw new InputError("The arena has the bot, but signed you out before its verdict came.");
+    if (!version) throw new InputError("The arena received the bot, but signed you out before its check had finished.");
     const { status, report } = version;
     const url = `${connection.arena}/bots/${bot.id}`;
     if (status !== "checking") return { format: 1, name: bot.name, game: bot.game, ...accepted, status, report, url };

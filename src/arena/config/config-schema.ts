@@ -25,7 +25,7 @@ export const configSchema = z.strictObject({
     .url({ protocol: /^https?$/, error: "expected an address such as https://arena.example.org" })
     .refine(
       (text) => !URL.canParse(text) || /^(?!\/(api|assets)(\/|$))(\/[\w.~-]+)*\/?$/.test(new URL(text).pathname),
-      "its path may hold letters, digits and . _ ~ - and cannot begin with /api or /assets.",
+      "its path may contain only letters, digits and . _ ~ - and cannot begin with /api or /assets.",
     )
     .optional(),
   proxies: z.int().min(0).max(8).default(0),
@@ -42,7 +42,7 @@ export const configSchema = z.strictObject({
       interval: duration(0.01).default(1),
       pace: duration(0).default(0.04),
       "retire-after": z
-        .union([z.int().min(1), z.literal("never")], { error: "expected a whole number from 1 up, or never" })
+        .union([z.int().min(1), z.literal("never")], { error: "expected a whole number of at least 1, or never" })
         .default(3),
       replays: count(20_000, 1e9),
     })

@@ -48,12 +48,12 @@ test.each([
   ["games:\n  - game: snake\n    sandbox: false", "arena.yaml:3: games[0].sandbox: this key is unknown"],
   ["games: [{ game: snake, reuse: true }]", "reuse: this key is unknown"],
   ["sandbox: false", "arena.yaml:1: sandbox: this key is unknown"],
-  ["languages: [cobol]", 'arena.yaml:1: languages[0]: "cobol" is not a language here'],
+  ["languages: [cobol]", 'arena.yaml:1: languages[0]: "cobol" is not a language that this arena accepts'],
   ["url: arena.example.org", "arena.yaml:1: url: expected an address"],
   ["url: https://example.org/api", "cannot begin with /api"],
   ["deadline: 2030-02-30", "arena.yaml:1: deadline: expected a time such as"],
   ["deadline: friday", "arena.yaml:1: deadline: expected a time such as"],
-  ["opens: 2030-02-02\ndeadline: 2030-02-01", "arena.yaml:2: deadline: The deadline must come after"],
+  ["opens: 2030-02-02\ndeadline: 2030-02-01", "arena.yaml:2: deadline: The deadline must be later than"],
 ])("%j is refused", async (text, why) => {
   await expect(load(text)).rejects.toThrow(why);
 });
@@ -78,5 +78,5 @@ test("a user's game has its starter as a house bot", async () => {
 });
 
 test("the games cannot be named twice over", async () => {
-  await expect(load("games: [snake]", ["zappy"])).rejects.toThrow("Leave --game out");
+  await expect(load("games: [snake]", ["zappy"])).rejects.toThrow("Leave out --game");
 });

@@ -131,7 +131,7 @@ async function readGame(reading: Reading, entry: WrittenGame, place: KeyPath): P
       const spec = await houseBot(wanted, folder, game, forEveryBot);
       checkBot(spec, settings, await loadProtocol(game, spec.protocol));
       if (houseBots.some(({ name }) => nameKey(name) === nameKey(spec.name)))
-        throw new InputError(`two are named ${spec.name}.`);
+        throw new InputError(`two bots are named ${spec.name}.`);
       houseBots.push(spec);
     });
   }
@@ -155,7 +155,7 @@ async function readGame(reading: Reading, entry: WrittenGame, place: KeyPath): P
 export async function loadConfig(path: string | undefined, chosen?: readonly string[]): Promise<ArenaConfig> {
   const file = path === undefined ? undefined : new YamlFile(path);
   const written = file?.read(configSchema) ?? configSchema.parse({});
-  if (chosen && written.games) throw new InputError(`${path} names the games already. Leave --game out.`);
+  if (chosen && written.games) throw new InputError(`${path} already lists the games. Leave out --game.`);
   const unusable = whyUnusable(written);
   if (file && unusable) throw file.problem(["deadline"], unusable);
   const folder = path === undefined ? process.cwd() : dirname(resolve(path));
@@ -166,7 +166,8 @@ export async function loadConfig(path: string | undefined, chosen?: readonly str
     const place = ["games", index];
     const game = await readGame(reading, typeof entry === "string" ? { game: entry } : entry, place);
     await at(reading, place, () => {
-      if (games.has(game.name)) throw new InputError(`${game.name} is listed twice, and a game has one ladder.`);
+      if (games.has(game.name))
+        throw new InputError(`${game.name} is listed twice, but a game can have only one ladder.`);
     });
     games.set(game.name, game);
   }

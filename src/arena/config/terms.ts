@@ -70,5 +70,5 @@ export function amend(written: WrittenTerms, amendments: Amendments, changes: Wr
 }
 
 export function whyUnusable({ opens, deadline }: WrittenTerms): string | undefined {
-  return opens && deadline && deadline <= opens ? "The deadline must come after the opening." : undefined;
+  return opens && deadline && deadline <= opens ? "The deadline must be later than the opening time." : undefined;
 }

@@ -15,7 +15,7 @@ function whyUnfit({ disabled, status }: Bot): string {
   return {
     checking: "is being checked",
     "compile-error": "does not build",
-    "runtime-error": "failed in play",
+    "runtime-error": "failed while playing",
     "arena-error": "could not be checked",
     ok: "is on the ladder",
   }[status];

@@ -5,17 +5,25 @@ import { absence } from "../api.ts";
 const format = z.enum(["round-robin", "swiss", "knockout", "double-knockout"]);
 
 export const finalSchema = z.strictObject({
-  game: z.string().optional().describe("Left out: the arena's only game"),
+  game: z.string().optional().describe("May be omitted if the arena has only one game"),
   format: format.default("round-robin"),
-  games: z.int().min(1).max(100_000).default(10).describe("Matches for each pairing"),
-  entrants: z.enum(["best", "all"]).default("best").describe("Each team's chosen or else best bot, or all its bots"),
-  house: z.boolean().default(false).describe("House bots take part"),
-  top: z.int().min(2).optional().describe("Only so many of the best enter"),
+  games: z.int().min(1).max(100_000).default(10).describe("The number of matches for each pairing"),
+  entrants: z
+    .enum(["best", "all"])
+    .default("best")
+    .describe("Whether to enter one bot per team (the one it chose, or else its best) or all of its bots"),
+  house: z.boolean().default(false).describe("Whether house bots take part"),
+  top: z.int().min(2).optional().describe("Enter only this many of the best bots"),
   options: z
     .union([z.record(z.string(), z.unknown()), z.string()])
     .optional()
-    .describe("The game's, over the ladder's; as text, in YAML. They are secret until the final is over"),
-  files: z.record(z.string(), z.string()).default({}).describe("The text of files that the options name, by name"),
+    .describe(
+      "Game options that override the ladder's, as an object or a YAML string. They stay secret until the final is over",
+    ),
+  files: z
+    .record(z.string(), z.string())
+    .default({})
+    .describe("The contents of the files that the options refer to, by file name"),
   reveal: z.boolean().default(false).describe("Results stay secret until an admin reveals them, round by round"),
 });
 
@@ -25,28 +33,29 @@ export const finalPreview = z.object({
     .array(
       z.object({ bot: z.int(), name: z.string(), team: z.string().nullable(), version: z.int(), note: z.string() }),
     )
-    .describe("In the order of their seeding"),
+    .describe("In seeding order"),
   missing: z.array(absence),
-  matches: z.int().describe("Without the extra pairs of a knockout's level ties"),
-  seconds: z.number().nullable().describe("Its likely duration, from the ladder's matches. Null with none to go by"),
+  matches: z.int().describe("Not counting the extra matches that decide a drawn knockout pairing"),
+  seconds: z
+    .number()
+    .nullable()
+    .describe("The estimated duration, based on the ladder's matches. Null if there are none"),
   checking: z.int().describe("Submissions that must be checked before it can start"),
 });
 
 export const finalShow = z.object({
   id: z.string(),
   game: z.string(),
-  format: format.nullable().describe("Null where its folder is gone, and only the winners are known"),
-  entrants: z
-    .array(z.object({ name: z.string(), team: z.string().nullable() }))
-    .describe("In the order of their seeding"),
+  format: format.nullable().describe("Null if its folder has been deleted, in which case only the winners are known"),
+  entrants: z.array(z.object({ name: z.string(), team: z.string().nullable() })).describe("In seeding order"),
   missing: z.array(absence),
-  rounds: z.int().describe("How many are over and public"),
-  held: z.boolean().describe("Another is over, and waits to be revealed"),
-  round: z.int().describe("What follows is as it stood after this one"),
-  winners: z.array(z.string()).describe("Empty before the last round"),
+  rounds: z.int().describe("How many rounds are finished and public"),
+  held: z.boolean().describe("Whether another round is finished and waiting to be revealed"),
+  round: z.int().describe("The round after which the other fields describe the final"),
+  winners: z.array(z.string()).describe("Empty until the last round"),
   standings: z.array(z.object({ name: z.string(), rank: z.int(), wins: z.int(), draws: z.int(), losses: z.int() })),
   bracket: z.array(z.unknown() as z.ZodType<BracketTie>).nullable(),
-  next: z.array(z.string()).describe("Matches of the next round that are worth showing, once it is public"),
+  next: z.array(z.string()).describe("Highlights from the next round, once that round is public"),
 });
 
 export type FinalRequest = z.output<typeof finalSchema>;

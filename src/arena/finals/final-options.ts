@@ -26,11 +26,11 @@ export function finalOptions(arenaGame: ArenaGame, { options, files }: FinalRequ
     // An admin's account is no licence to read the machine's files.
     const isConfigured = JSON.stringify(givenOptions).includes(JSON.stringify(name));
     if (isConfigured || isInside(realPath(path), realPath(folder))) return readTextFile(path).text;
-    throw new InputError(`${excerpt(name)} lies outside the configuration's folder. Send the file with the request.`);
+    throw new InputError(`${excerpt(name)} is outside the configuration's folder. Send the file with the request.`);
   }
   try {
     const ready = readyOptions(game, { ...(givenOptions as object), ...own }, readFile);
-    if (unused.size > 0) throw new InputError(`No option names the file ${excerpt([...unused].join(", "))}.`);
+    if (unused.size > 0) throw new InputError(`No option refers to the file ${excerpt([...unused].join(", "))}.`);
     // A referee judges them when the first match starts it.
     if (!game.refereeProgram) new GameRun(game, ready, seats, freshSeed());
     return ready;

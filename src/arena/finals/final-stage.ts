@@ -60,7 +60,7 @@ export class FinalStage {
     const game = contest.game(request.game);
     const { bots, missing, setUp, rules } = await this.#plan(request);
     if (store.finals.all().some((final) => final.state === "running" && final.game === game.name)) {
-      throw new Refusal("final_running", `A ${game.name} final is running already.`);
+      throw new Refusal("final_running", `A ${game.name} final is already running.`);
     }
     const owners = setUp.bots.map(({ name }, seed): [string, number | null] => [name, bots[seed]?.user_id ?? null]);
     const id = store.finals.add({ game: game.name, owners, missing, revealed: request.reveal ? 0 : null });
@@ -134,7 +134,9 @@ export class FinalStage {
       const { standings, failed } = await resumeTournament(folder, { runner: this.#runner, signal });
       // Nobody wins on the strength of what the machine lost.
       if (failed.lost > 0) {
-        throw new MachineError(`The machine lost ${plural(failed.lost, "match", "matches")}. Resume it to play on.`);
+        throw new MachineError(
+          `${plural(failed.lost, "match", "matches")} failed because of a problem with the machine. Resume the final to continue.`,
+        );
       }
       const winners = standings.flatMap(({ name, rank }) => (rank === 1 ? name : []));
       store.finals.setState(id, "complete", winners);

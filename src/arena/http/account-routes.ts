@@ -26,7 +26,7 @@ export function accountRoutes({ route, arena, contest, limits }: RouteContext, a
   route(
     "POST /api/setup",
     {
-      summary: "Make an admin, with the token of the one-time link",
+      summary: "Create an admin, using the token from the one-time link",
       access: "anyone",
       body: credentials.extend({ token: z.string() }),
       answer: login,
@@ -37,7 +37,7 @@ export function accountRoutes({ route, arena, contest, limits }: RouteContext, a
         throw new HttpError(
           403,
           "link_invalid",
-          "This link is used or out of date. sky serve --admin-link prints one.",
+          "This link has been used or has expired. sky serve --admin-link prints a new one.",
         );
       };
       await limits.signIns(reply);
@@ -56,10 +56,10 @@ export function accountRoutes({ route, arena, contest, limits }: RouteContext, a
   route(
     "POST /api/register",
     {
-      summary: "Make an account, while registration is open",
+      summary: "Create an account, if registration is open",
       access: "anyone",
       body: credentials.extend({
-        code: z.string().max(1000).default("").describe("The join code, where there is one"),
+        code: z.string().max(1000).default("").describe("The join code, if the contest has one"),
       }),
       answer: login,
     },
@@ -71,7 +71,7 @@ export function accountRoutes({ route, arena, contest, limits }: RouteContext, a
       const code = contest.terms["join-code"];
       if (code !== null && tokenHash(nameKey(code)) !== tokenHash(nameKey(body.code))) {
         const why = body.code.trim() === "" ? "This contest needs a join code." : "The join code is wrong.";
-        throw new HttpError(403, "wrong_code", `${why} The organiser has it.`);
+        throw new HttpError(403, "wrong_code", `${why} Ask the organiser for it.`);
       }
       const name = users.freeName(body.name);
       return signIn(contest, users.add(name, await hashPassword(body.password)), reply);
@@ -92,15 +92,19 @@ export function accountRoutes({ route, arena, contest, limits }: RouteContext, a
     },
   );
 
-  route("POST /api/logout", { summary: "End this login; no game is left", access: "user" }, ({ reply }) => {
-    users.signOut(tokenOf(reply.request) ?? "");
-    reply.clearCookie(LOGIN_COOKIE, { path: contest.config.base || "/" });
-  });
+  route(
+    "POST /api/logout",
+    { summary: "Sign out. You stay in any games that you have joined", access: "user" },
+    ({ reply }) => {
+      users.signOut(tokenOf(reply.request) ?? "");
+      reply.clearCookie(LOGIN_COOKIE, { path: contest.config.base || "/" });
+    },
+  );
 
   route(
     "POST /api/password",
     {
-      summary: "Change your password, and end your other logins",
+      summary: "Change your password, and sign out everywhere else",
       access: "user",
       body: z.strictObject({ current: password, password }),
       answer: login,
@@ -119,19 +123,19 @@ export function accountRoutes({ route, arena, contest, limits }: RouteContext, a
   route(
     "PATCH /api/users/:name",
     {
-      summary: "Rename your team. Its sessions end",
+      summary: "Rename your team. This ends its game sessions",
       access: "user",
       body: credentials.pick({ name: true }),
       answer: account,
     },
     async ({ user: caller, params, body }) => {
       const user = users.get(params.name);
-      if (!actsFor(caller, user.id)) throw new HttpError(403, "forbidden", "That is another team.");
+      if (!actsFor(caller, user.id)) throw new HttpError(403, "forbidden", "You can only rename your own team.");
       return describeAccount(contest, { ...user, name: await arena.renameUser(user, body.name) });
     },
   );
 
-  route("DELETE /api/messages/:id", { summary: "Dismiss a message to you", access: "user" }, ({ user, params }) =>
+  route("DELETE /api/messages/:id", { summary: "Dismiss one of your messages", access: "user" }, ({ user, params }) =>
     messages.remove(user.id, idOf(params.id)),
   );
 

@@ -10,7 +10,7 @@ export function adminRoutes({ route, arena, contest }: RouteContext): void {
 
   route(
     "GET /api/admin/health",
-    { summary: "What the arena is busy with, and its troubles", access, answer: health },
+    { summary: "What the arena is working on, and its recent problems", access, answer: health },
     (): Health => ({
       playing: arena.ladder.playing,
       slots: arena.runner.slots,
@@ -44,7 +44,7 @@ export function adminRoutes({ route, arena, contest }: RouteContext): void {
   );
   route(
     "DELETE /api/admin/session-games/:name",
-    { summary: "Unregister a game; its sessions play on", access },
+    { summary: "Unregister a game; sessions in progress continue", access },
     ({ params }) => arena.tables.offer(params.name, false),
   );
 
@@ -60,7 +60,7 @@ export function adminRoutes({ route, arena, contest }: RouteContext): void {
   );
   route(
     "DELETE /api/admin/unused-files",
-    { summary: "Remove the files that nothing needs", access, answer: z.object({ removed: z.int() }) },
+    { summary: "Remove unused files", access, answer: z.object({ removed: z.int() }) },
     async () => ({ removed: await arena.sweep() }),
   );
 }

@@ -7,7 +7,7 @@ import type { RouteContext } from "./router.ts";
 
 const rights = z.strictObject({
   admin: z.boolean().optional(),
-  slots: z.int().min(0).max(1000).nullable().optional().describe("Null: as the configuration says"),
+  slots: z.int().min(0).max(1000).nullable().optional().describe("Null means the value in the configuration"),
 });
 
 export function adminUserRoutes({ route, arena, contest }: RouteContext): void {
@@ -21,7 +21,7 @@ export function adminUserRoutes({ route, arena, contest }: RouteContext): void {
   route(
     "POST /api/admin/users",
     {
-      summary: "Add a user, with a new password that is shown this once",
+      summary: "Add a user, with a new password that is shown only once",
       access,
       body: rights.extend({ name: z.string() }),
       answer: issuedPassword,
@@ -38,7 +38,11 @@ export function adminUserRoutes({ route, arena, contest }: RouteContext): void {
 
   route(
     "PUT /api/admin/users/:name",
-    { summary: "Create a user, or replace one's password and rights", access, body: rights.extend({ password }) },
+    {
+      summary: "Create a user, or replace an existing user's password and permissions",
+      access,
+      body: rights.extend({ password }),
+    },
     async ({ params, body }) => {
       const hash = await hashPassword(body.password);
       database.transaction(() => {
@@ -51,13 +55,13 @@ export function adminUserRoutes({ route, arena, contest }: RouteContext): void {
 
   route(
     "PATCH /api/admin/users/:name",
-    { summary: "Change a user's rights", access, body: rights },
+    { summary: "Change a user's permissions", access, body: rights },
     ({ params, body }) => users.setRights(users.get(params.name), body),
   );
 
   route(
     "POST /api/admin/users/:name/password",
-    { summary: "Give a user a new password, and end their logins", access, answer: issuedPassword },
+    { summary: "Give a user a new password, and sign them out everywhere", access, answer: issuedPassword },
     async ({ params }): Promise<IssuedPassword> => {
       const [user, issued] = [users.get(params.name), await issuePassword()];
       users.setPassword(user, issued.hash);
@@ -65,7 +69,7 @@ export function adminUserRoutes({ route, arena, contest }: RouteContext): void {
     },
   );
 
-  route("DELETE /api/admin/users/:name", { summary: "Delete a user with their bots", access }, ({ params }) =>
+  route("DELETE /api/admin/users/:name", { summary: "Delete a user and their bots", access }, ({ params }) =>
     arena.removeUser(users.get(params.name)),
   );
 }

@@ -18,7 +18,7 @@ const botChanges = z.strictObject({
     .string()
     .regex(/^#[\da-f]{6}$/i, "expected a colour such as #2f7de1")
     .optional(),
-  version: z.int().optional().describe("Makes this version, which must be ok, the one that plays"),
+  version: z.int().optional().describe("Makes this version the active one. Its status must be ok"),
   name: z.string().optional(),
   entry: z.boolean().optional().describe("Makes it your team's entry in the final"),
 });
@@ -43,7 +43,7 @@ export function botRoutes({ route, arena, contest, limits }: RouteContext): void
   function ownBot(user: User, id: string): Bot {
     const bot = requireBot(contest, id);
     if (actsFor(user, bot.user_id)) return bot;
-    throw new HttpError(403, "forbidden", "This bot is another team's.");
+    throw new HttpError(403, "forbidden", "This bot belongs to another team.");
   }
 
   function rename(bot: Bot, given: string): void {
@@ -77,7 +77,11 @@ export function botRoutes({ route, arena, contest, limits }: RouteContext): void
 
   route(
     "GET /api/bots/:id/versions/:number",
-    { summary: "A version of your bot, with its source and its verdict", access: "user", answer: versionSource },
+    {
+      summary: "A version of your bot, with its source and the result of its check",
+      access: "user",
+      answer: versionSource,
+    },
     ({ user, params }): VersionSource => {
       const version = versionOf(ownBot(user, params.id), idOf(params.number));
       return { ...describeVersion(contest, version), files: versions.files(version).map(describeFile) };
@@ -87,7 +91,7 @@ export function botRoutes({ route, arena, contest, limits }: RouteContext): void
   route(
     "PATCH /api/bots/:id",
     {
-      summary: "Rename or recolour your bot, enter it in the final, or choose the version that plays",
+      summary: "Rename or recolour your bot, enter it in the final, or choose its active version",
       access: "user",
       body: botChanges,
     },
@@ -97,7 +101,11 @@ export function botRoutes({ route, arena, contest, limits }: RouteContext): void
       const isSwitch = version !== undefined && version !== bot.active;
       if (!user.admin && (isSwitch || entry !== undefined)) contest.requireUnfrozen(bot.game);
       if (bot.user_id === null && (name ?? entry) !== undefined) {
-        throw new HttpError(409, "house_bot", "The configuration names a house bot, and it is no team's entry.");
+        throw new HttpError(
+          409,
+          "house_bot",
+          "A house bot is named in the configuration, and cannot be a team's entry.",
+        );
       }
       contest.store.database.transaction(() => {
         if (isSwitch) {
@@ -119,7 +127,11 @@ export function botRoutes({ route, arena, contest, limits }: RouteContext): void
       const bot = ownBot(user, params.id);
       if (!user.admin) contest.requireUnfrozen(bot.game);
       if (bot.user_id === null)
-        throw new HttpError(409, "house_bot", "A house bot can be disabled, or left out of the configuration.");
+        throw new HttpError(
+          409,
+          "house_bot",
+          "A house bot cannot be deleted. Disable it, or remove it from the configuration.",
+        );
       const unused = versions.of(bot.id).filter(({ id }) => !arena.busyVersions.has(id));
       bots.remove(bot.id);
       for (const { id } of unused) await contest.store.discard("versions", id);

@@ -11,11 +11,16 @@ const FINAL_BYTES: number = 2 ** 20;
 
 const finalChanges = z.strictObject({
   running: z.boolean().optional(),
-  revealed: z.int().min(0).nullable().optional().describe("Makes so many rounds public. Null: all, from now on"),
+  revealed: z
+    .int()
+    .min(0)
+    .nullable()
+    .optional()
+    .describe("Makes this many rounds public. Null makes all rounds public, including future ones"),
 });
 
 const showQuery = z.object({
-  round: z.coerce.number<number>().int().min(0).optional().describe("Left out: the last that is public"),
+  round: z.coerce.number<number>().int().min(0).optional().describe("Default: the latest public round"),
 });
 
 export function requireFinal(contest: Contest, id: string): Final {
@@ -35,7 +40,7 @@ export function finalRoutes({ route, arena, contest }: RouteContext): void {
   route(
     "GET /api/finals/:id",
     {
-      summary: "A final with its teams, as far as it is revealed",
+      summary: "A final with its teams, up to the last revealed round",
       access: "anyone",
       query: showQuery,
       answer: finalShow,
@@ -44,7 +49,11 @@ export function finalRoutes({ route, arena, contest }: RouteContext): void {
   );
   route(
     "POST /api/admin/finals/preview",
-    { summary: "Who would play such a final, who would not, and for how long", ...planning, answer: finalPreview },
+    {
+      summary: "Preview a final: which bots would enter, which would not, and how long it would take",
+      ...planning,
+      answer: finalPreview,
+    },
     async ({ body }): Promise<FinalPreview> => ({
       ...(await arena.finals.preview(body)),
       checking: unchecked(body.game),
@@ -55,7 +64,11 @@ export function finalRoutes({ route, arena, contest }: RouteContext): void {
     { summary: "Freeze a game's submissions and start its final", ...planning, answer: z.object({ id: z.string() }) },
     async ({ body }) => {
       if (unchecked(body.game) > 0) {
-        throw new HttpError(409, "still_checking", "Submissions are still being checked. Freeze, and try again soon.");
+        throw new HttpError(
+          409,
+          "still_checking",
+          "Submissions are still being checked. Freeze submissions, and try again soon.",
+        );
       }
       const id = await arena.finals.start(body);
       await arena.ladder.interrupt();
@@ -64,7 +77,7 @@ export function finalRoutes({ route, arena, contest }: RouteContext): void {
   );
   route(
     "PATCH /api/admin/finals/:id",
-    { summary: "Stop a final, go on with it, or reveal more of it", access, body: finalChanges },
+    { summary: "Stop a final, resume it, or reveal more of its rounds", access, body: finalChanges },
     async ({ params, body }) => {
       const final = requireFinal(contest, params.id);
       if (body.revealed !== undefined) await arena.ceremony.reveal(final, body.revealed);

@@ -17,7 +17,11 @@ export function requireOwnHost(request: FastifyRequest, address: string | undefi
   const name = parseUrl(`http://${request.headers.host}`)?.hostname ?? "";
   if (!isLoopback(address) || isLoopback(name.replace(/^\[|\]$/g, "")) || (url && name === new URL(url).hostname))
     return;
-  throw new HttpError(403, "wrong_host", "This arena does not answer to that name. Its configuration's url sets one.");
+  throw new HttpError(
+    403,
+    "wrong_host",
+    "This arena does not accept that host name. Set it as the url in the arena's configuration.",
+  );
 }
 
 /** A browser says where a request comes from, and no page can change that. A program says nothing, and has no cookie. */
@@ -27,7 +31,7 @@ export function requireSameSite(request: FastifyRequest, url: string | undefined
   const from = parseUrl(origin ?? "");
   const isOwnOrigin = from !== undefined && (from.host === host || from.origin === parseUrl(url ?? "")?.origin);
   if (site === undefined ? origin === undefined || isOwnOrigin : site === "same-origin" || site === "none") return;
-  throw new HttpError(403, "cross_site", "A request from another site's page is refused.");
+  throw new HttpError(403, "cross_site", "Requests from other sites are not allowed.");
 }
 
 /** Whether a private arena keeps this from strangers. A request for a page has no route, and gets only the app. */
@@ -41,6 +45,6 @@ export function takeJsonOnly(app: FastifyInstance): void {
   app.addContentTypeParser("application/json", { parseAs: "string" }, (request, body: string, done) => {
     if (body === "") done(null, undefined);
     else if (!nestsDeeperThan(body, MAX_JSON_DEPTH)) parse(request, body, done);
-    else done(new InputError(`The request is nested more than ${MAX_JSON_DEPTH} deep, which is the limit.`));
+    else done(new InputError(`The request is nested more than ${MAX_JSON_DEPTH} levels deep, which is the limit.`));
   });
 }

@@ -79,12 +79,12 @@ export async function createLimits(app: FastifyInstance, contest: Contest): Prom
     keyGenerator: (request) => `${addressOf(request)} ${guessed.get(request)}`,
   });
   return {
-    requests: refusing(perCaller(allowance, MINUTE_MS), "requests in a minute"),
+    requests: refusing(perCaller(allowance, MINUTE_MS), "requests per minute"),
     streams,
-    signIns: refusing(app.createRateLimit({ max: quotas["sign-ins"], timeWindow: MINUTE_MS }), "sign-ins in a minute"),
-    builds: refusing(perCaller(quotas.builds, 60 * MINUTE_MS), "builds in an hour"),
-    runs: refusing(perCaller(quotas.runs, 60 * MINUTE_MS), "Runs in an hour"),
-    challenges: refusing(perCaller(20, MINUTE_MS), "new games against bots in a minute"),
+    signIns: refusing(app.createRateLimit({ max: quotas["sign-ins"], timeWindow: MINUTE_MS }), "sign-ins per minute"),
+    builds: refusing(perCaller(quotas.builds, 60 * MINUTE_MS), "builds per hour"),
+    runs: refusing(perCaller(quotas.runs, 60 * MINUTE_MS), "test runs per hour"),
+    challenges: refusing(perCaller(20, MINUTE_MS), "new games against bots per minute"),
     async guess(reply, user) {
       // The count goes with the password's hash, so a reset ends a lockout.
       guessed.set(reply.request, `${user.id} ${user.password}`);

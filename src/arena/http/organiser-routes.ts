@@ -20,12 +20,12 @@ export function organiserRoutes({ route, contest }: RouteContext): void {
 
   route(
     "GET /api/admin/terms",
-    { summary: "The contest's times, join code, privacy, disk cap and welcome", access, answer: termsSchema },
+    { summary: "The contest's times, join code, privacy, disk limit and welcome text", access, answer: termsSchema },
     () => contest.terms,
   );
   route(
     "PATCH /api/admin/terms",
-    { summary: "Change them; null unsets one", access, body: termsSchema },
+    { summary: "Change the contest's settings; null clears a setting", access, body: termsSchema },
     async ({ body }) => {
       contest.amendTerms(body);
       await contest.trimMatches();
@@ -35,21 +35,21 @@ export function organiserRoutes({ route, contest }: RouteContext): void {
   route(
     "POST /api/admin/announcements",
     {
-      summary: "Tell everyone something, in Markdown",
+      summary: "Post an announcement, in Markdown",
       access,
       body: z.strictObject({ text: z.string().trim().min(1).max(2000) }),
       answer: z.object({ id: z.int() }),
     },
     ({ body }) => ({ id: store.messages.add(null, body.text) }),
   );
-  route("DELETE /api/admin/announcements/:id", { summary: "Take an announcement down", access }, ({ params }) =>
+  route("DELETE /api/admin/announcements/:id", { summary: "Remove an announcement", access }, ({ params }) =>
     store.messages.remove(null, idOf(params.id)),
   );
 
   route(
     "POST /api/admin/roster",
     {
-      summary: "Add the teams of a CSV file, with passwords that are shown this once",
+      summary: "Add teams from a CSV file, with passwords that are shown only once",
       access,
       body: rosterSchema,
       answer: rosterResult,

@@ -17,14 +17,14 @@ const positive = (): z.ZodType<number | undefined> => z.coerce.number<number>().
 const matchesQuery = z.object({
   game: z.string().optional(),
   bot: positive(),
-  live: z.stringbool().optional().describe("true: those in play. false: those that are over"),
-  before: positive().describe("Only those older than this match"),
+  live: z.stringbool().optional().describe("true lists matches in progress, and false lists finished matches"),
+  before: positive().describe("Only matches older than this one"),
   limit: z.coerce.number<number>().int().min(1).max(100).default(25),
 });
 
 const leaderboardQuery = z.object({
-  limit: positive().describe("Only the best so many"),
-  history: z.stringbool().default(true).describe("false leaves the histories empty"),
+  limit: positive().describe("Only this many of the best bots"),
+  history: z.stringbool().default(true).describe("If false, the rating histories are left empty"),
 });
 
 function describeMatch({ store, config }: Contest, match: StoredMatch): MatchEntry {
@@ -81,7 +81,7 @@ export function publicRoutes({ route, arena, contest }: RouteContext): void {
 
   route(
     "GET /api/arena",
-    { summary: "The contest, its games and who is asking", access: "anyone", answer: overview },
+    { summary: "The contest, its games and the signed-in user", access: "anyone", answer: overview },
     ({ user }): Overview => {
       const isShut = contest.terms.private && !user;
       return {
@@ -112,7 +112,7 @@ export function publicRoutes({ route, arena, contest }: RouteContext): void {
 
   route(
     "GET /api/games/:name/downloads/:number/:file",
-    { summary: "A skeleton or another file for a bot's author", access: "anyone", type: "text/plain" },
+    { summary: "Download a starter bot or another file for bot authors", access: "anyone", type: "text/plain" },
     async ({ params, reply }) => {
       const download = (await downloadsOf(contest, contest.game(params.name)))[Number(params.number)];
       if (download?.name !== params.file) throw new HttpError(404, "not_found", "There is no such file.");
@@ -124,7 +124,7 @@ export function publicRoutes({ route, arena, contest }: RouteContext): void {
   route(
     "GET /api/matches",
     {
-      summary: "The ladder's matches and the friendlies, newest first",
+      summary: "Ladder matches and friendly matches, newest first",
       access: "anyone",
       query: matchesQuery,
       answer: z.array(matchEntry),

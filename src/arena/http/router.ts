@@ -100,7 +100,7 @@ function describe(spec: RouteSpec<Access, unknown, unknown>, tag: string): Fasti
   const success = type ? { content: { [type]: { schema: { type: "string" } } } } : json(answer);
   return {
     summary,
-    description: `For ${{ anyone: "anyone", user: "a user who is signed in", admin: "an admin" }[access]}.`,
+    description: `For ${{ anyone: "anyone", user: "signed-in users", admin: "admins" }[access]}.`,
     tags: [tag],
     security: access === "anyone" ? [] : [{ token: [] }, { cookie: [] }],
     ...(body && { body: json(body) }),
@@ -123,7 +123,7 @@ function explain(contest: Contest, error: unknown): unknown {
   if (!(error instanceof GameError)) return error;
   // Its words may quote the game's hidden state.
   contest.notice(error.message);
-  return new HttpError(500, "game_failed", "The game's own code failed. The organiser has been told why.");
+  return new HttpError(500, "game_failed", "The game's code failed. The error has been reported to the organiser.");
 }
 
 /** The one way to add a route to the arena, so that none can lack a check of its caller or of its input. */

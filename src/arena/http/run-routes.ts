@@ -7,14 +7,14 @@ import { actsFor } from "./caller.ts";
 import type { RouteContext } from "./router.ts";
 
 const runQuery = z.object({
-  wait: z.coerce.number<number>().min(0).max(30).default(0).describe("Seconds for which to wait for its end"),
+  wait: z.coerce.number<number>().min(0).max(30).default(0).describe("How many seconds to wait for it to finish"),
 });
 
 export function runRoutes({ route, arena: { runs }, contest, limits }: RouteContext): void {
   route(
     "POST /api/runs",
     {
-      summary: "Play a draft against a bot, unrated and in private",
+      summary: "Start a test run: a private, unrated match between a draft and a bot",
       access: "user",
       body: runSchema,
       answer: runEntry,
@@ -25,11 +25,11 @@ export function runRoutes({ route, arena: { runs }, contest, limits }: RouteCont
 
   route(
     "GET /api/runs/:id",
-    { summary: "One of your latest Runs", access: "user", query: runQuery, answer: runEntry },
+    { summary: "One of your recent test runs", access: "user", query: runQuery, answer: runEntry },
     async ({ user, params, query }) => {
       const run = runs.find(params.id);
       if (!run || !actsFor(user, run.user))
-        throw new HttpError(404, "not_found", "There is no such Run, or no longer.");
+        throw new HttpError(404, "not_found", "There is no such test run. It may have expired.");
       await Promise.race([run.done, sleep(1000 * query.wait, undefined, { ref: false })]);
       return run.entry;
     },

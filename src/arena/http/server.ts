@@ -78,7 +78,7 @@ export async function createArenaServer(arena: Arena, { address, adminToken }: S
   sessionRoutes(tagged("sessions"));
   adminRoutes(tagged("admin"));
   adminUserRoutes(tagged("admin"));
-  const description = { summary: "This description", access: "anyone", answer: z.looseObject({}) } as const;
+  const description = { summary: "This OpenAPI description", access: "anyone", answer: z.looseObject({}) } as const;
   tagged("contest").route("GET /api/openapi.json", description, () => app.swagger());
   await app.register(viewerRoutes, { policy: arenaPolicy(arena) });
   return app;

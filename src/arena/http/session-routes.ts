@@ -23,16 +23,21 @@ const tableView = sessionInfo.extend({
   game_stuff: z.unknown().describe("What a bot in this seat would be sent"),
   scores: z.array(z.number().nullable()),
   logs: z.array(z.object({ channel: z.string().optional(), text: z.string() })),
-  scene: z.unknown().describe("The seat's picture, with its controls"),
-  match: z.string().nullable().describe("Where a game against bots is recorded"),
+  scene: z.unknown().describe("The scene that this seat sees, with its controls"),
+  match: z.string().nullable().describe("The match in which a game against bots is recorded"),
 });
 
 const newSession = z.strictObject({
   game: z.string(),
-  options: z.unknown().optional().describe("Left out: the arena's own"),
-  listed: z.boolean().default(false).describe("Every user can find it while it waits for players"),
-  against: z.array(z.int()).min(1).max(63).optional().describe("Bots to play against. The game then starts by itself"),
-  seat: z.int().min(0).optional().describe("Yours, against bots. Left out: any"),
+  options: z.unknown().optional().describe("Default: the arena's options"),
+  listed: z.boolean().default(false).describe("Whether all users can see the session while it waits for players"),
+  against: z
+    .array(z.int())
+    .min(1)
+    .max(63)
+    .optional()
+    .describe("Bots to play against. The game then starts automatically"),
+  seat: z.int().min(0).optional().describe("Your seat in a game against bots. Default: any"),
 });
 
 export function sessionRoutes({ route, arena: { tables }, contest, limits }: RouteContext): void {
@@ -42,7 +47,7 @@ export function sessionRoutes({ route, arena: { tables }, contest, limits }: Rou
 
   route(
     "GET /api/sessions",
-    { summary: "Your sessions, and listed ones that wait for players", access, answer: z.array(sessionInfo) },
+    { summary: "Your sessions, and listed ones that are waiting for players", access, answer: z.array(sessionInfo) },
     ({ user }) => tables.list(user),
   );
   route(

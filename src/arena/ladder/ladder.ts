@@ -139,7 +139,7 @@ export class Ladder {
     const pace = this.#gamesInFinals.length > 0 ? 0 : game.pace;
     const job = { plan, folder: contest.store.folderOf("matches", id), pace, live: true };
     const done = this.#play(id, bots, job, signal)
-      .catch((error: unknown) => contest.notice(`Match ${id} could not be cleared away: ${messageOf(error)}`))
+      .catch((error: unknown) => contest.notice(`Match ${id} could not be cleaned up: ${messageOf(error)}`))
       .finally(() => this.#playing.delete(playing));
     this.#playing.set(playing, done);
   }
@@ -173,6 +173,6 @@ export class Ladder {
       setTimeout(() => this.#resting.delete(id), REST_MS).unref();
     }
     const names = bots.map(({ name }) => name).join(", ");
-    this.#contest.notice(`A ${bots[0]?.game} match of ${names} failed, and counts for nobody: ${messageOf(error)}`);
+    this.#contest.notice(`A ${bots[0]?.game} match of ${names} failed, and does not count: ${messageOf(error)}`);
   }
 }

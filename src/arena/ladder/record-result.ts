@@ -16,8 +16,8 @@ export function fallBack({ store }: Contest, bot: Bot, what: string): void {
   const good = store.versions.of(bot.id).find(({ status }) => status === "ok");
   if (good) store.bots.activate(bot.id, good.number);
   const outcome = good
-    ? `Version ${good.number} plays in its place.`
-    : "No other version can play, so the bot is off the ladder and out of a final until you submit one.";
+    ? `Version ${good.number} plays instead.`
+    : "No other version can play, so the bot is off the ladder and out of any final until you submit a new version.";
   store.messages.add(bot.user_id, `Version ${bot.active} of ${bot.name} ${what}. ${outcome}`);
 }
 

@@ -95,7 +95,7 @@ export function sourcesZip({ bots, versions }: Store): Readable {
         zip.addReadStreamLazy(`${folder}/${path}`, options, (give) => {
           const file = output.destroyed ? undefined : filesOf(version)[at];
           give(
-            file ? null : new Error(`${folder} was deleted meanwhile.`),
+            file ? null : new Error(`${folder} was deleted during the export.`),
             Readable.from([Buffer.from(file?.content ?? "", "base64")]),
           );
         });

@@ -22,8 +22,8 @@ test.each([
 
 test("each row that is left out has its reason", () => {
   expect(read("Team,Name\nmoles,Ada\nMoles,Bo\nowls,Cy\n,Di\n").skipped).toEqual([
-    { row: 3, name: "Moles", why: "It is in row 2 too." },
-    { row: 4, name: "owls", why: "It has an account already." },
+    { row: 3, name: "Moles", why: "It also appears in row 2." },
+    { row: 4, name: "owls", why: "It already has an account." },
     { row: 5, name: "", why: "The name is empty." },
   ]);
   expect(names("Nr,Drużyna\n1,moles", { column: 1, heading: true })).toEqual(["moles"]);

@@ -17,10 +17,17 @@ const HEADINGS: readonly RegExp[] = [
 ];
 
 export const rosterSchema = z.strictObject({
-  content: z.base64().describe("The bytes of a CSV file"),
-  column: z.int().min(0).optional().describe("That of the names, from 0. Left out: by its heading, or the first"),
-  heading: z.boolean().optional().describe("The first row names the columns. Left out: if it has a known heading"),
-  preview: z.boolean().default(false).describe("Adds nobody, and gives no passwords"),
+  content: z.base64().describe("The contents of a CSV file"),
+  column: z
+    .int()
+    .min(0)
+    .optional()
+    .describe("The column of team names, counted from 0. Default: the column with a known heading, or else the first"),
+  heading: z
+    .boolean()
+    .optional()
+    .describe("Whether the first row contains column headings. Default: true if it has a known heading"),
+  preview: z.boolean().default(false).describe("Only preview the import: add no users and create no passwords"),
 });
 
 export const rosterResult = z.object({
@@ -52,7 +59,7 @@ function parseRows(whole: string): string[][] {
 export function readRoster(request: RosterRequest, exists: (name: string) => boolean): RosterResult {
   const bytes = Buffer.from(request.content, "base64");
   if (/^(504b0304|d0cf11e0)/.test(bytes.toString("hex", 0, 4))) {
-    throw new InputError("The roster is a workbook. Save it as CSV, and choose that file.");
+    throw new InputError("The roster is a spreadsheet workbook. Save it as CSV, and choose that file.");
   }
   const { text, guessed } = decodeText(bytes, "The roster");
   const rows = parseRows(text)
@@ -73,9 +80,9 @@ export function readRoster(request: RosterRequest, exists: (name: string) => boo
     try {
       const name = cleanName(given);
       const earlier = seen.get(nameKey(name));
-      if (earlier) throw new InputError(`It is in row ${earlier} too.`);
+      if (earlier) throw new InputError(`It also appears in row ${earlier}.`);
       seen.set(nameKey(name), row);
-      if (exists(name)) throw new InputError("It has an account already.");
+      if (exists(name)) throw new InputError("It already has an account.");
       result.added.push({ name, password: null });
     } catch (error) {
       result.skipped.push({ row, name: excerpt(given, 60), why: messageOf(error) });

@@ -61,7 +61,7 @@ export class Friendlies {
   ): Promise<string> {
     const contest = this.#contest;
     checkSeats(game.game, against.length + 1);
-    if (seat > against.length) throw new InputError(`The seats are 0 to ${against.length}.`);
+    if (seat > against.length) throw new InputError(`The seat must be from 0 to ${against.length}.`);
     const bots = against.map((id) => this.#opponent(game, id));
     const specs = bots.map((bot) => contest.specOf(bot));
     const versions = bots.map((bot) => contest.activeVersion(bot).id);
@@ -112,9 +112,14 @@ export class Friendlies {
     if (others.length >= quotas.friendlies) {
       const idlest = others.reduce((a, b) => (b.idleSeconds > a.idleSeconds ? b : a));
       if (idlest.idleSeconds <= quotas["friendly-idle"]) {
-        throw new SessionError("too_many_sessions", "Too many people are playing bots just now. Try again soon.");
+        throw new SessionError(
+          "too_many_sessions",
+          "Too many people are playing against bots right now. Try again soon.",
+        );
       }
-      idlest.abandon("Your move was long in coming, and someone else needed the table.");
+      idlest.abandon(
+        "The game was ended because you had not moved for a long time and someone else was waiting to play.",
+      );
     }
     for (const friendly of playing) if (friendly.user === user.name) friendly.abandon();
   }

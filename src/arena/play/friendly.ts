@@ -84,7 +84,7 @@ export class Friendly {
       } catch (error) {
         if (this.#stop.signal.aborted) return undefined;
         const again = error instanceof SandboxLost && tries < TRIES;
-        const text = `The game failed, through no fault of any player. It ${again ? "starts again" : "counts for nobody"}.`;
+        const text = `The game failed, through no fault of any player. It ${again ? "will start again" : "does not count"}.`;
         this.#asked = undefined;
         this.#logs = [...this.#logs, { channel: "arena", text }];
         if (!again) throw error;
@@ -118,7 +118,7 @@ export class Friendly {
     const parsed = game.move.safeParse(sent);
     const why = parsed.success
       ? game.check?.(update.state, seat, parsed.data, context)
-      : `That is not a move: ${parsed.error.issues[0]?.message}`;
+      : `That is not a valid move: ${parsed.error.issues[0]?.message}`;
     if (why) throw new SessionError("invalid_turn", excerpt(why, 300));
     this.#asked = undefined;
     this.#turnNumber++;

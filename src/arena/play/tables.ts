@@ -60,11 +60,15 @@ export class Tables {
   async create(user: User, { game: name, options, against, seat, listed }: TableRequest): Promise<string> {
     const game = this.offers(name) ? this.#contest.game(name) : undefined;
     if (game && against) {
-      if (options !== undefined) throw new SessionError("invalid_options", "Bots play under the arena's own options");
+      if (options !== undefined)
+        throw new SessionError("invalid_options", "Games against bots always use the arena's options");
       return this.friendlies.create(user, game, { against, seat });
     }
     if (game?.game.refereeProgram) {
-      throw new SessionError("invalid_game_name", `${name} is a program, which people can play only against bots`);
+      throw new SessionError(
+        "invalid_game_name",
+        `${name} runs as a referee program, so people can play it only against bots`,
+      );
     }
     if (game) this.#requireRoom(user);
     const id = this.#sessions.create(user.name, name, options ?? game?.options);
@@ -74,8 +78,8 @@ export class Tables {
 
   join(id: string, user: User): void {
     const friendly = this.friendlies.find(id);
-    if (friendly?.user === user.name) throw new SessionError("user_already_joined", "You have joined already");
-    if (friendly) throw new SessionError("game_already_started", "The game has started already");
+    if (friendly?.user === user.name) throw new SessionError("user_already_joined", "You have already joined");
+    if (friendly) throw new SessionError("game_already_started", "The game has already started");
     this.#sessions.join(id, user.name);
   }
 
@@ -87,7 +91,8 @@ export class Tables {
   }
 
   start(id: string, user: User): void {
-    if (this.#ownFriendly(id, user.name)) throw new SessionError("game_already_started", "The game starts by itself");
+    if (this.#ownFriendly(id, user.name))
+      throw new SessionError("game_already_started", "The game starts automatically");
     this.#sessions.start(id, user.name);
   }
 

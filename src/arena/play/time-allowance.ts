@@ -22,7 +22,7 @@ export class TimeAllowance {
     }
     const spent = this.#spent.get(user) ?? 0;
     if (spent >= this.#seconds) {
-      const why = `Your games have used their ${formatSeconds(this.#seconds)} of computing for this minute.`;
+      const why = `Your games have used their ${formatSeconds(this.#seconds)} of processor time for this minute.`;
       throw new Refusal("too_many_requests", `${why} Wait, or choose a smaller board.`);
     }
     const before = process.cpuUsage();

@@ -21,10 +21,10 @@ async function isDatabase(path: string): Promise<boolean> {
 export async function backUp(data: string, file: string): Promise<number> {
   const [source, target] = [resolve(data, DATABASE_FILE), resolve(file)];
   if (!existsSync(source))
-    throw new InputError(`${data} holds no ${DATABASE_FILE}. Name the arena's folder with --data.`);
+    throw new InputError(`${data} does not contain ${DATABASE_FILE}. Give the arena's folder with --data.`);
   if (realPath(target).startsWith(realPath(source))) throw new InputError(`${file} is the arena's own database.`);
   if (existsSync(target) && statSync(target).size > 0 && !(await isDatabase(target))) {
-    throw new InputError(`${file} is not an earlier backup, so it is not replaced.`);
+    throw new InputError(`${file} is not an earlier backup, so Sky will not overwrite it.`);
   }
   let staging: string;
   try {

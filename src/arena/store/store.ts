@@ -28,7 +28,7 @@ function makeDataFolder(folder: string): void {
   // Unused files are removed from it, so it must not be a folder of something else's.
   const foreign = names.find((name) => !/\.ya?ml$/i.test(name));
   if (foreign !== undefined && !names.includes(DATABASE_FILE)) {
-    throw new InputError(`${folder} holds ${foreign} but no ${DATABASE_FILE}. An arena needs a folder of its own.`);
+    throw new InputError(`${folder} contains ${foreign} but no ${DATABASE_FILE}. An arena needs a folder of its own.`);
   }
 }
 
@@ -58,7 +58,7 @@ export class Store {
     this.folder = resolve(folder);
     makeDataFolder(this.folder);
     const unlock = takeLock(join(this.folder, LOCK_FILE));
-    if (!unlock) throw new InputError(`Another arena is running on ${this.folder}.`);
+    if (!unlock) throw new InputError(`Another arena is already using ${this.folder}.`);
     this.#unlock = unlock;
     try {
       this.database = new ArenaDatabase(join(this.folder, DATABASE_FILE));

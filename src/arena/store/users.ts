@@ -113,7 +113,7 @@ export class Users {
 
   #keepAnAdmin(leaving: User): void {
     if (leaving.admin && this.count(true) === 1) {
-      throw new Refusal("last_admin", `${leaving.name} is the only admin. Make another first.`);
+      throw new Refusal("last_admin", `${leaving.name} is the only admin. Make another user an admin first.`);
     }
   }
 }

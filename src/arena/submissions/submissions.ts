@@ -100,7 +100,7 @@ export class Submissions {
     if (known) return known;
     const slots = this.#contest.slotsOf(user);
     if (bots.ownedBy(user.id).filter((bot) => bot.game === game).length < slots) return undefined;
-    const advice = slots > 0 ? "Delete one, or use its name to send a new version of it." : "Ask the admin for one.";
+    const advice = slots > 0 ? "Delete one, or use its name to send a new version of it." : "Ask an admin for one.";
     throw new Refusal("no_free_slot", `You have no free slot: ${plural(slots, "bot")} in ${game}. ${advice}`);
   }
 
@@ -112,7 +112,9 @@ export class Submissions {
       const check = this.#check(bot, version)
         .finally(() => this.#checks.delete(bot.user_id))
         .then(() => this.#dispatch())
-        .catch((error: unknown) => this.#contest.notice(`The check of ${bot.name} was lost: ${messageOf(error)}`));
+        .catch((error: unknown) =>
+          this.#contest.notice(`The check of ${bot.name} did not finish: ${messageOf(error)}`),
+        );
       this.#checks.set(bot.user_id, check);
     }
   }
@@ -139,7 +141,8 @@ export class Submissions {
     } catch (error) {
       if (error instanceof InputError) return { status: "compile-error", report: error.message };
       if (!this.#stop.signal.aborted) contest.notice(`${bot.name} could not be checked: ${messageOf(error)}`);
-      const report = "The arena could not check this bot, through no fault of yours. The organiser has been told why.";
+      const report =
+        "The arena could not check this bot, through no fault of yours. The error has been reported to the organiser.";
       return { status: "arena-error", report };
     }
   }

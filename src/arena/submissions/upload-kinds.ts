@@ -23,6 +23,7 @@ export function findKind(wanted: string, offered: readonly UploadKind[]): Upload
   const kind = offered.find(({ name, extensions }) => foldSpelling(name) === word || extensions.includes(`.${word}`));
   if (kind) return kind;
   const names = offered.map(({ name }) => name);
-  const problem = word === "" ? "Choose a language." : `"${excerpt(wanted, 30)}" is not a language here.`;
+  const problem =
+    word === "" ? "Choose a language." : `"${excerpt(wanted, 30)}" is not a language that this arena accepts.`;
   throw new InputError(`${problem}${word && didYouMean(word, names)} The choices are: ${names.join(", ")}.`);
 }

@@ -31,7 +31,7 @@ test.each([
   [{ source: "x", language: "pyton" }, 'Did you mean "Python"?'],
   [{ source: " \n", language: "c" }, "The source is empty."],
   [{ source: "é".repeat(501), language: "c" }, "has 1002 bytes, and the limit is 1000"],
-  [{ source: "x", language: "folder" }, "A folder is sent as files."],
+  [{ source: "x", language: "folder" }, "Send a folder as files, not as source."],
   [{ language: "c" }, "Send either source or files."],
   [{ files: [file("bot.c", "\x7fELF\0\0\0")] }, "is not UTF-8 or UTF-16 text"],
   [{ files: [file("a"), file("a")] }, "sent twice"],
@@ -45,7 +45,7 @@ test.each([
 test("an arena that names its languages takes no other, and no folder", () => {
   const kinds = [findKind("c++", ALL_KINDS)];
   expect(() => read({ files: [file("bot.py")] }, kinds)).toThrow("The choices are: C++.");
-  expect(() => read({ files: [file("bot.yaml", "run: python3 -")] }, kinds)).toThrow("one source file only");
+  expect(() => read({ files: [file("bot.yaml", "run: python3 -")] }, kinds)).toThrow("a single source file");
 });
 
 test("files that are taken are all written, inside their folder", () => {

@@ -13,18 +13,25 @@ export const MAX_FILES: number = 500;
 const MAX_PATH_BYTES: number = 200;
 
 const uploadedFile = z.strictObject({
-  path: z.string().describe("Inside the bot's folder, with / between its parts"),
+  path: z.string().describe("The path inside the bot's folder, separated by /"),
   content: z.base64(),
   executable: z.boolean().default(false),
 });
 
 export const submissionSchema = z.strictObject({
-  game: z.string().optional().describe("Left out: the arena's only game"),
-  name: z.string().describe("The name of a bot of yours makes a new version of it"),
-  protocol: z.string().optional().describe("Left out: sky, or what a folder's bot.yaml says"),
-  language: z.string().optional().describe("Left out: by the extension of the only file, or else a folder"),
-  source: z.string().optional().describe("The text of a bot that is one file"),
-  files: z.array(uploadedFile).max(MAX_FILES).optional().describe("In place of source. One .zip alone is unpacked"),
+  game: z.string().optional().describe("May be omitted if the arena has only one game"),
+  name: z.string().describe("Using the name of one of your bots creates a new version of that bot"),
+  protocol: z.string().optional().describe("Default: the protocol in the folder's bot.yaml, or else sky"),
+  language: z
+    .string()
+    .optional()
+    .describe("Default: chosen by the extension of a single file. Several files are treated as a folder"),
+  source: z.string().optional().describe("The source code of a single-file bot"),
+  files: z
+    .array(uploadedFile)
+    .max(MAX_FILES)
+    .optional()
+    .describe("Use this instead of source. A single .zip file is unpacked"),
 });
 
 export type Submission = z.output<typeof submissionSchema>;
@@ -54,10 +61,10 @@ export async function unzipped(sent: SentCode, maxBytes: number): Promise<SentCo
   const files = entries.flatMap((entry) => {
     if (entry.kind === "folder" || isClutter(entry.path)) return [];
     if (entry.kind === "link")
-      throw new InputError(`${excerpt(entry.path)} in ${name} is a link. Put the file itself there.`);
+      throw new InputError(`${excerpt(entry.path)} in ${name} is a symbolic link. Replace it with the file itself.`);
     return { path: entry.path, content: Buffer.from(entry.content).toString("base64"), executable: entry.executable };
   });
-  if (files.length === 0) throw new InputError(`${name} holds no file.`);
+  if (files.length === 0) throw new InputError(`${name} contains no files.`);
   if (files.length > MAX_FILES)
     throw new Refusal("too_large", `${name} has ${files.length} files, and the limit is ${MAX_FILES}.`);
   return { ...sent, files };
@@ -83,10 +90,11 @@ export function readUpload(sent: SentCode, kinds: readonly UploadKind[], maxByte
   const [first] = files;
   // A JAR is no source, so it is kept as a folder that holds one program.
   const isFolder = files.length > 1 || /\/|^bot\.ya?ml$|\.jar$/i.test(first?.path ?? "");
-  if (isFolder && !kinds.includes(FOLDER)) throw new InputError("This arena takes bots of one source file only.");
+  if (isFolder && !kinds.includes(FOLDER))
+    throw new InputError("This arena accepts only bots that are a single source file.");
   const kind = isFolder ? FOLDER : findKind(sent.language ?? extname(first?.path ?? ""), kinds);
   if (kind === FOLDER) {
-    if (!first) throw new InputError("A folder is sent as files.");
+    if (!first) throw new InputError("Send a folder as files, not as source.");
     return { language: kind.name, protocol, files };
   }
   // A compiler may care what a file is called, and must not take its name for a flag.

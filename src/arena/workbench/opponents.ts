@@ -16,7 +16,9 @@ function byName({ store }: Contest, bots: readonly Bot[], user: User, wanted: st
   const fits = bots.filter((bot) => [bot.name, fullName(bot), store.bots.label(bot)].map(nameKey).includes(key));
   const near = fits.find(({ user_id }) => user_id === user.id) ?? fits.find(({ user_id }) => user_id === null);
   if (near || fits.length < 2) return near ?? fits[0];
-  throw new InputError(`Several teams have such a bot. Name one: ${excerpt(fits.map(fullName).join(", "), 500)}`);
+  throw new InputError(
+    `Several teams have a bot with that name. Choose one: ${excerpt(fits.map(fullName).join(", "), 500)}`,
+  );
 }
 
 function find(contest: Contest, user: User, game: string, against: string | number): [Bot, number?] {
@@ -41,11 +43,11 @@ export function opponentOf(contest: Contest, user: User, game: string, request: 
   const [bot, named] = find(contest, user, game, request.against);
   const number = request.version ?? named ?? bot.active;
   if (bot.user_id !== user.id && number !== bot.active) {
-    throw new Refusal("version_not_ok", "Only the version that plays can be met, unless the bot is your own.");
+    throw new Refusal("version_not_ok", "You can only play against the active version of another team's bot.");
   }
   // By now it is what that team has in the final.
   if (bot.user_id !== user.id && bot.user_id !== null && contest.isFrozen(game)) {
-    throw new Refusal("frozen", "Submissions are frozen, and other teams' bots cannot be met until that ends.");
+    throw new Refusal("frozen", "You cannot play against other teams' bots while submissions are frozen.");
   }
   const version = contest.store.versions.find(bot.id, number ?? 0);
   if (version?.status === "ok") return [bot, version];

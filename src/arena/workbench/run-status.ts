@@ -8,5 +8,5 @@ export function outcomeOf({ status, result, seat }: RunEntry): string {
   const own = result.seats[seat];
   if (own?.disqualified) return "was disqualified";
   const verb = own?.rank !== 1 ? 0 : result.seats.filter(({ rank }) => rank === 1).length > 1 ? 1 : 2;
-  return (result.complete ? ["lost", "drew", "won"] : ["was behind", "was level", "was ahead"])[verb] as string;
+  return (result.complete ? ["lost", "drew", "won"] : ["was behind", "was even", "was ahead"])[verb] as string;
 }

@@ -78,7 +78,7 @@ export class Runs {
     const game = contest.game(request.game);
     const { seat, seed = freshSeed().slice(0, 6) } = request;
     contest.requireBegun(user);
-    if (seat >= game.seats) throw new InputError(`The seats are 0 to ${game.seats - 1}.`);
+    if (seat >= game.seats) throw new InputError(`The seat must be from 0 to ${game.seats - 1}.`);
     const name = cleanName(request.name);
     const upload = await takeUpload(contest, game, request);
     opponentOf(contest, user, game.name, request);
@@ -157,7 +157,8 @@ export class Runs {
   async #conclude(entry: RunEntry, { bots, turns, complete }: Summary, folder: string, isLate: boolean): Promise<void> {
     const contest = this.#contest;
     const own = bots[entry.seat] as BotSummary;
-    const cut = isLate && !complete && `A Run is stopped after ${formatSeconds(contest.config.quotas["run-time"])}.`;
+    const cut =
+      isLate && !complete && `A test run is stopped after ${formatSeconds(contest.config.quotas["run-time"])}.`;
     entry.report = contest.withoutServerPaths([troubleOf(own), cut, entry.report].filter(Boolean).join("\n\n"));
     entry.stderr = contest.withoutServerPaths(await firstStderr(folder, own.log));
     const seats = bots.map(({ name, rank, score, reason }) => ({ name, rank, score, disqualified: reason !== null }));
@@ -170,10 +171,11 @@ export class Runs {
     const isOwnFault = error instanceof InputError && entry.status === "building";
     entry.status = isOwnFault ? "compile-error" : "arena-error";
     if (isOwnFault) entry.report = this.#contest.withoutServerPaths(error.message);
-    else if (stop.signal.aborted) entry.report = "A newer Run of your team took its place.";
+    else if (stop.signal.aborted) entry.report = "It was replaced by a newer test run from your team.";
     else {
-      entry.report = "The arena could not play it, through no fault of yours. The organiser has been told why.";
-      this.#contest.notice(`A ${entry.game} Run failed: ${messageOf(error)}`);
+      entry.report =
+        "The arena could not play this test run, through no fault of yours. The error has been reported to the organiser.";
+      this.#contest.notice(`A ${entry.game} test run failed: ${messageOf(error)}`);
     }
   }
 }

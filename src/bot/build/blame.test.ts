@@ -98,7 +98,7 @@ test("sources that cannot be copied for a build cost that bot alone", async () =
   writeFileSync(Buffer.concat([Buffer.from(shop.at("named/caf")), Buffer.of(0xe9)]), "");
   const bots = await shop.match(["./closed", "./deep", "./named", "./honest.sh"], { prefix: BOUND_BY_MODES });
   expect(scoresOf(bots)).toEqual({
-    closed: expect.stringContaining("dig.py may not be read"),
+    closed: expect.stringContaining("dig.py is not readable"),
     deep: expect.stringContaining("a path of more than 2048 bytes"),
     named: expect.stringContaining("is not UTF-8"),
     honest: 1,
@@ -127,7 +127,7 @@ test("a bot that starts only where it lies, or whose source cannot be named, cos
   expect(scoresOf(await shop.tournament(["./honest.sh", "./rooted", "./named"]))).toEqual({
     honest: 1,
     rooted: expect.stringContaining("Its copy for the tournament cannot start"),
-    named: expect.stringContaining("too long a name"),
+    named: expect.stringContaining("that name is too long"),
   });
 });
 
@@ -157,7 +157,7 @@ describe.each(BOTH_MODES)("a build's disk, with $name", (mode) => {
       'mount -t tmpfs -o size=4m none "$0" && { "$@"; echo "exit $?" >&2; mount -o remount,size=40m "$0" && "$@"; }';
     const prefix = [...UNSHARE, "sh", "-c", twice, shop.at("cache/builds"), ...prefixOf(mode)];
     const { stdout, stderr } = await shop.run({ bots: ["./b"] }, { prefix });
-    expect(stderr).toMatch(/was full during its build.*SKY_CACHE[\s\S]*exit 1/);
+    expect(stderr).toMatch(/filled up during its build.*SKY_CACHE[\s\S]*exit 1/);
     expect(JSON.parse(stdout).bots[0]).toMatchObject({ reason: null, score: 1 });
   });
 

@@ -7,10 +7,10 @@ export class NotHere extends InputError {}
 
 /** What a bot can cause by how its files are named, linked and protected. */
 const FILE_PROBLEMS: Record<string, string> = {
-  EACCES: "may not be read. Mend its mode with chmod.",
-  ELOOP: "is a loop of links.",
-  ENAMETOOLONG: "has too long a path.",
-  ENXIO: "is a socket or a device, and no file.",
+  EACCES: "is not readable. Fix its permissions with chmod.",
+  ELOOP: "is a symbolic link that loops.",
+  ENAMETOOLONG: "has a path that is too long.",
+  ENXIO: "is a socket or a device, not a regular file.",
 };
 
 /** A system error from a bot's files, as the bot's `InputError` or as a `MachineError`. Any other is given back. */

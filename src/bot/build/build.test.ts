@@ -150,7 +150,7 @@ describe("a script", () => {
 
   test("in a folder with CRLF is refused with the cause", async () => {
     const files = { "bots/b/bot.yaml": "run: ./bot.sh", "bots/b/bot.sh": windows(`#!/bin/sh\n${SHELL_BOT}`) };
-    await expect(alone(files)).rejects.toThrow("Windows line ends");
+    await expect(alone(files)).rejects.toThrow("Windows line endings");
   });
 
   test("whose interpreter is missing stops the run", async () => {

@@ -130,7 +130,8 @@ export async function build(
 ): Promise<Built> {
   const { folder } = sources;
   const longName = Object.keys(sources.files).find((name) => Buffer.byteLength(basename(name)) > MAX_NAME_BYTES);
-  if (longName) throw new InputError(`Its source would be compiled as ${excerpt(longName)}, which is too long a name.`);
+  if (longName)
+    throw new InputError(`Its source would be compiled as ${excerpt(longName)}, but that name is too long.`);
   const tree = folder ? listBotFiles(folder, [...hidden, ...staleOutput(folder, sources)], MAX_SOURCE_BYTES) : [];
   const job = { sources, tree, scope, settings, hidden };
   const changed = eachFile(job, (path) => statSync(path).ctimeMs);

@@ -103,7 +103,12 @@ function commandOn(program: Program, args: string[], scope: Scope, script: strin
 }
 
 function standIn(named: string, program: Program | undefined): Program | undefined {
-  return program && { ...program, note: `${excerpt(named, 200)} is not installed, so ${program.executable} is used.` };
+  return (
+    program && {
+      ...program,
+      note: `${excerpt(named, 200)} is not installed, so ${program.executable} is used instead.`,
+    }
+  );
 }
 
 /** The usual interpreter of a language may stand in for one that is missing, but Python 3 never for Python 2. */
@@ -116,7 +121,9 @@ function interpreterFor(
   const usual = (name: string): Program => findProgram(name, scope) ?? (requireTool(name, scope) as Runtime);
   if (named === undefined) {
     if (language?.interpreter) return usual(language.interpreter.usual);
-    throw new InputError(`${path} is source code. After a \`build\`, \`run\` must name what that made.`);
+    throw new InputError(
+      `${path} is source code. When a bot has a \`build\` command, \`run\` must name the program that it produces.`,
+    );
   }
   const name = basename(named);
   // A path from the author's own machine still says which interpreter is meant.
@@ -124,20 +131,22 @@ function interpreterFor(
   if (found) return found;
   const fallback = name === "python" ? "python3" : language?.interpreter?.usual;
   if (fallback && !/^(python2|pypy2?$)/.test(name)) return standIn(named, usual(fallback)) as Program;
-  const advice = "Put it on PATH, or name it by its whole path in the bot's `run` in the match file.";
+  const advice = "Put it on PATH, or give its full path in the bot's `run` in the match file.";
   throw new NotHere(
     `the #! line of ${path} names the interpreter ${excerpt(named)}, which is not installed. ${advice}`,
   );
 }
 
 const savedOnWindows = (path: string): InputError =>
-  new InputError(`${path} has Windows line ends (CRLF), a BOM or UTF-16. Save it as plain UTF-8 with LF line ends.`);
+  new InputError(
+    `${path} has Windows line endings (CRLF), a BOM or UTF-16. Save it as plain UTF-8 with LF line endings.`,
+  );
 
 /** How to run a binary, a JAR or a script. A bot of one file needs no neighbours, so a clean copy of it will do. */
 export function commandForFile(path: string, scope: Scope, called: string = ""): Command {
   const alone = path === scope.root;
   if (isBinary(readHead(path))) {
-    if (!isExecutableFile(path)) throw new InputError(`${path} may not be executed. Try: chmod +x ${basename(path)}`);
+    if (!isExecutableFile(path)) throw new InputError(`${path} is not executable. Try: chmod +x ${basename(path)}`);
     return commandOn({ executable: path, readable: [], isOwn: true }, [], scope, called);
   }
   const language = languageOf(path);
@@ -148,7 +157,7 @@ export function commandForFile(path: string, scope: Scope, called: string = ""):
   const [named, ...flags] = parseShebang(text) ?? [];
   if (!language && named === undefined) {
     const what = "not a Linux binary, a script with #!, or source in a known language";
-    throw new InputError(`${path} is no program: ${what}. Name its interpreter in \`run\`.`);
+    throw new InputError(`${path} cannot be run: it is ${what}. Name its interpreter in \`run\`.`);
   }
   const program = interpreterFor(path, named, language, scope);
   const isShell = SHELL.test(basename(program.executable));
@@ -172,7 +181,7 @@ function requireProgram(word: string, scope: Scope): Program {
   const python = (): Program | undefined => standIn(word, findRuntime("python3", scope.path));
   const program = findProgram(word, scope) ?? (word === "python" ? python() : undefined) ?? requireTool(word, scope);
   if (program) return program;
-  const advice = /^(py|python3?\.exe)$/i.test(word) ? " That name is for Windows: write python3." : "";
+  const advice = /^(py|python3?\.exe)$/i.test(word) ? " That command exists only on Windows: use python3." : "";
   const problem = `${excerpt(word, 200)} is neither a file in ${scope.root} nor a program on PATH.${advice}`;
   const isOwn = word.includes("/") && isInside(resolve(scope.root, word), scope.root);
   throw isOwn ? new InputError(problem) : new NotHere(problem);

@@ -80,7 +80,7 @@ export function environmentPython(python: string, scope: Scope): Program {
   const version = isInside(lib, scope.root)
     ? entriesOf(lib).find((entry) => /^(python|pypy)\d\.\d+$/.test(entry))
     : undefined;
-  if (!version) throw new InputError(`The virtual environment ${name} has no lib/python3.*. Make it anew, on Linux.`);
+  if (!version) throw new InputError(`The virtual environment ${name} has no lib/python3.*. Create it again on Linux.`);
   const home = /^home *= *(\/.{0,1024})$/m.exec(readStart(join(folder, "pyvenv.cfg")))?.[1]?.trim();
   const atHome = join(home ?? "/usr/bin", version);
   const real = realPath(statOf(python) && !ownFile(scope, python) ? python : atHome);
@@ -96,11 +96,13 @@ export function environmentPython(python: string, scope: Scope): Program {
     return { executable: python, readable: [...base.readable, ...links], libraryPath: base.libraryPath };
   }
   const other = findRuntime(version, scope.path);
-  const lack = `The virtual environment ${name} was made with ${excerpt(atHome, 200)}, which is not there in the sandbox`;
+  const lack = `The virtual environment ${name} was made with ${excerpt(atHome, 200)}, which is not available in the sandbox`;
   if (!other) {
-    throw new NotHere(`${lack}. Put ${version} on PATH, or its installation under \`read\` in the match file.`);
+    throw new NotHere(
+      `${lack}. Put ${version} on PATH, or list its installation folder under \`read\` in the match file.`,
+    );
   }
-  const note = `${lack}, so ${other.executable} runs with its packages.`;
+  const note = `${lack}, so ${other.executable} is used instead, with the environment's packages.`;
   return { ...other, note, packages: join(lib, version, "site-packages") };
 }
 
@@ -112,8 +114,9 @@ function ownProgram(path: string, scope: Scope): Program | undefined {
   if (!statOf(path, "link")?.isSymbolicLink()) return undefined;
   const installed = installedAt(realPath(path), scope);
   if (installed) return installed;
-  const advice = "Put the program itself there, or its folder under `read` in the match file.";
-  throw new InputError(`${excerpt(path, 200)} is a link that leaves the bot's folder. ${advice}`);
+  const advice =
+    "Replace the link with the program itself, or list the program's folder under `read` in the match file.";
+  throw new InputError(`${excerpt(path, 200)} is a symbolic link that points outside the bot's folder. ${advice}`);
 }
 
 /** A path into the bot's folder as it lay elsewhere: on its author's machine, or before it was copied. */
@@ -146,7 +149,9 @@ export function findProgram(word: string, scope: Scope): Program | undefined {
   if (program || !isExecutableFile(path)) return program;
   if (scope.spec.programs?.includes(path) || scope.path.includes(dirname(path))) return undefined;
   const advice = `To allow it, put its folder on PATH, or start the bot's \`run\` in the match file with that path.`;
-  throw new NotHere(`${excerpt(path, 200)} is outside the bot's folder, and only the organiser may name it. ${advice}`);
+  throw new NotHere(
+    `${excerpt(path, 200)} is outside the bot's folder, and only the organiser can allow that. ${advice}`,
+  );
 }
 
 /** If a well-known tool is missing, that is the machine's fault. */

@@ -41,7 +41,7 @@ describe("finding a runtime", () => {
       "other/main.py": `#!@HERE@/bot/bin/python3\n${pythonBot("answer(1)")}`,
     });
     expect(scoresOf(await shop.match(["./bot"], { path: [shop.at("bot/bin")] }))).toEqual({ bot: 1 });
-    expect((await shop.run({ bots: ["./other"] })).stderr).toContain("only the organiser may name it");
+    expect((await shop.run({ bots: ["./other"] })).stderr).toContain("only the organiser can allow that");
     makeEnvironment(shop.at("third/.venv"), 3);
     shop.write({
       [`third/.venv/lib/${PYTHON_VERSION}/site-packages/x.pth`]: "import os; os.system('touch @HERE@/canary')",
@@ -198,7 +198,7 @@ test("a stranger's path, link or pyvenv.cfg gains no Python of the organiser's",
     });
   }
   const [based] = await shop.match(["./based"], {}, { limits: { processes: 4 } });
-  expect(based).toMatchObject({ score: 1, log: expect.stringContaining("which is not there in the sandbox") });
+  expect(based).toMatchObject({ score: 1, log: expect.stringContaining("which is not available in the sandbox") });
   expect(based.log).not.toContain("move = 9");
 });
 
@@ -217,10 +217,15 @@ test("a link that another build could turn elsewhere is not followed", async () 
   rmSync(shop.at("turned/.venv/bin/python"));
   symlinkSync(toPython, shop.at("turned/.venv/bin/python"));
   const [turned] = await shop.match(["./turned"], { path: [shop.at("own/bin")] });
-  expect(turned).toMatchObject({ score: 1, log: expect.stringContaining("runs with its packages") });
+  expect(turned).toMatchObject({
+    score: 1,
+    log: expect.stringContaining("is used instead, with the environment's packages"),
+  });
   symlinkSync(shop.at("source/real.c"), toSource);
   symlinkSync(toSource, shop.at("source/link.c"));
-  expect((await shop.run({ bots: ["./source"] })).stderr).toContain("is a link that leaves the bot's folder");
+  expect((await shop.run({ bots: ["./source"] })).stderr).toContain(
+    "is a symbolic link that points outside the bot's folder",
+  );
 });
 
 test("a link does not pass for the bot's own file because its way out is too long to resolve", async () => {
@@ -232,7 +237,7 @@ test("a link does not pass for the bot's own file because its way out is too lon
   symlinkSync("a/b/out", shop.at("bot/main"));
   expect(readFileSync(shop.at("bot/main"), "utf8")).toContain("private-words");
   const { stderr } = await shop.run({ bots: ["./bot"] });
-  expect(stderr).toContain("is a link that leaves the bot's folder");
+  expect(stderr).toContain("is a symbolic link that points outside the bot's folder");
   expect(stderr).not.toContain("private-words");
 });
 

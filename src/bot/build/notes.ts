@@ -42,7 +42,8 @@ function importNote(scope: Scope, { argv }: Command, mayRead: (path: string) => 
     const has = (place: string, name = ""): boolean => [name, `${name}.py`].some((file) => statOf(join(place, file)));
     const name = imports.find(([, module]) => has(folder, module) && !has(scope.root, module))?.[1];
     const remedy = `give it \`read: [${folder}]\` and \`env: { PYTHONPATH: ${folder} }\` in the match file`;
-    if (name !== undefined) return `It imports ${excerpt(name)}, and may not read the one in ${folder}: ${remedy}.`;
+    if (name !== undefined)
+      return `It imports ${excerpt(name)}, but is not allowed to read the copy in ${folder}: ${remedy}.`;
   }
   return undefined;
 }
@@ -53,7 +54,7 @@ function versionNote(scope: Scope, { argv: [python = ""] }: Command): string | u
   const wanted = file && /^\s*(\d\.\d+)/.exec(readStart(file))?.[1];
   const running = /\d\.\d+$/.exec(realPath(python))?.[0];
   if (!wanted || !running || wanted === running) return undefined;
-  return `Its .python-version is not heeded, and it runs on Python ${running}: name python${wanted} in \`run\` or in its #! line.`;
+  return `Its .python-version is ignored, and it runs on Python ${running}: name python${wanted} in \`run\` or in its #! line.`;
 }
 
 /** One sentence for each thing, with what to set. */

@@ -95,7 +95,7 @@ describe("no interpreter takes another's place in silence", () => {
     const [bot] = await shop.match(["./bot"]);
     expect(bot).toMatchObject({
       score: 5,
-      log: expect.stringContaining(`so /usr/bin/${PYTHON_VERSION} runs with its packages`),
+      log: expect.stringContaining(`so /usr/bin/${PYTHON_VERSION} is used instead, with the environment's packages`),
     });
     renameSync(shop.at("bot/.venv/lib", PYTHON_VERSION), shop.at("bot/.venv/lib/python3.1"));
     expect(await shop.run({ bots: ["./bot"] })).toMatchObject({

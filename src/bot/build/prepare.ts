@@ -70,7 +70,7 @@ function examine(scope: Scope, protocol: Protocol): Command | Recipe {
   checkParams(scope.spec);
   checkExtraPaths(read ?? []);
   if (build) {
-    if (!run) throw new InputError(`${path} has \`build\`, and so needs \`run\` to say how it starts.`);
+    if (!run) throw new InputError(`${path} has \`build\`, so it also needs \`run\` to say how to start it.`);
     return { folder, files: folder ? {} : { [basename(path)]: readScript(path) }, build, run };
   }
   const project = folder && projectBuild(folder, run);
@@ -162,7 +162,7 @@ async function prepare(scope: Scope, settings: MatchSettings, protocol: Protocol
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return {
-      failure: `The build left nothing to run: ${error.message.replaceAll(folder, "its folder")}`,
+      failure: `The build produced nothing to run: ${error.message.replaceAll(folder, "its folder")}`,
       buildLog: log,
     };
   }

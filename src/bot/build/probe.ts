@@ -31,7 +31,7 @@ export function probe(
   });
   // A script whose own interpreter is gone is broken for good. Anything else says nothing about the program.
   if (error ? !["ENOENT", "ENOEXEC", "EACCES"].includes(codeOf(error) ?? "") : signal === "SIGKILL") {
-    throw new MachineError(`${command} could not be asked where it is installed: ${messageOf(error ?? signal)}.`);
+    throw new MachineError(`Sky could not find out where ${command} is installed: ${messageOf(error ?? signal)}.`);
   }
   return status === 0 ? { out: stdout.trim(), err: stderr } : undefined;
 }

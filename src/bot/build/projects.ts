@@ -40,7 +40,9 @@ function madeProgram(built: string, output: string, preferred: readonly (string 
   const chosen = names.length === 1 ? names[0] : preferred.find((name) => name !== undefined && names.includes(name));
   if (chosen !== undefined) return `./${output}/${chosen}`;
   const made = names.length > 0 ? `several programs (${excerpt(names.join(", "), 200)})` : `no program in ${output}`;
-  throw new InputError(`it made ${made}. Say which one is the bot, with \`build\` and \`run\` in a bot.yaml.`);
+  throw new InputError(
+    `the build produced ${made}. Say which one is the bot, with \`build\` and \`run\` in a bot.yaml.`,
+  );
 }
 
 function cargoBuild(folder: string, flags: string[], run: string[] | undefined, args: string[]): ProjectBuild {

@@ -21,15 +21,15 @@ const QUOTED_LINES: number = 8;
 const ADVICE: readonly [RegExp, string][] = [
   [
     /offline mode|--offline was specified|using offline/,
-    "A build has no network: run `cargo vendor` in the bot's folder, and hand in the vendor folder with it.",
+    "Builds have no network access: run `cargo vendor` in the bot's folder, and submit the vendor folder with the bot.",
   ],
   [
     /GOPROXY=off|missing go\.sum entry/,
-    "A build has no network: run `go mod vendor` in the bot's folder, and hand in the vendor folder with it.",
+    "Builds have no network access: run `go mod vendor` in the bot's folder, and submit the vendor folder with the bot.",
   ],
   [
     /EAI_AGAIN|ENOTFOUND|Could not resolve host|failure in name resolution|UnknownHostException|Unknown host/,
-    "A build has no network: put what it downloads into the bot's folder.",
+    "Builds have no network access: put the files that it downloads into the bot's folder.",
   ],
 ];
 
@@ -44,7 +44,7 @@ export interface BuildResult {
 function failureOf({ violation, notStarted, signal, code }: Exit): string | undefined {
   if (violation) return `The build was stopped (${violation.reason}): ${violation.detail}.`;
   if (notStarted) return `The build could not be started: ${notStarted}.`;
-  if (signal) return `The build was ended by ${signal}.`;
+  if (signal) return `The build was killed by ${signal}.`;
   return code === 0 ? undefined : `The build exited with code ${code}.`;
 }
 
@@ -100,14 +100,14 @@ async function runToEnd(
     },
   );
   const seconds = settings.timeouts.build ?? DEFAULT_SECONDS;
-  const tooSlow = `The build took more than ${formatSeconds(seconds)}. \`timeouts.build\` allows more.`;
+  const tooSlow = `The build took more than ${formatSeconds(seconds)}. Raise \`timeouts.build\` to allow more.`;
   const clock = new CallClock(program, () => stop(tooSlow));
   clock.start("fair", seconds, true);
   const exit = await program.exited;
   clock.close();
   if (exit.failure) throw exit.failure;
   const log = Buffer.concat(kept).toString("utf8", 0, KEPT_MESSAGE_BYTES).replaceAll(`${folder}/`, "");
-  const cut = messageBytes > KEPT_MESSAGE_BYTES ? "\nThe rest was cut." : "";
+  const cut = messageBytes > KEPT_MESSAGE_BYTES ? "\nThe rest of the output was truncated." : "";
   return { log: log + cut, failure: stopped ?? failureOf(exit), exit };
 }
 
@@ -126,7 +126,9 @@ export async function runBuild(
   const full = exit.violation ? undefined : disks.fullFolder(log);
   if (full !== undefined) {
     const setting = full === machine.folder ? "TMPDIR" : "SKY_CACHE";
-    throw new MachineError(`the disk of ${full} was full during its build. Make room, or set ${setting} to another.`);
+    throw new MachineError(
+      `the disk that holds ${full} filled up during its build. Free some space, or set ${setting} to a folder on another disk.`,
+    );
   }
   if (failure === undefined) return { log: [log, ...command.notes].filter(Boolean).join("\n") };
   const advice = ADVICE.find(([words]) => words.test(log))?.[1];

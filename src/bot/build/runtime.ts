@@ -135,7 +135,8 @@ function search(name: string, path: Path): Runtime | undefined {
   let broken: string | undefined;
   for (const command of path.map((folder) => join(folder, name))) {
     const runtime = runtimeAt(command, path);
-    if (runtime) return broken ? { ...runtime, note: `${broken} does not run, so ${command} is used.` } : runtime;
+    if (runtime)
+      return broken ? { ...runtime, note: `${broken} does not run, so ${command} is used instead.` } : runtime;
     if (isExecutableFile(command)) broken ??= command;
   }
   if (!/^(python|pypy)\d/.test(name)) return undefined;

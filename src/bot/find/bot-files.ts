@@ -91,7 +91,7 @@ function walk(bot: string, skipped: ReadonlySet<string>, maxBytes: number): BotF
     } else if (stats.isSymbolicLink()) {
       const target = portableTarget(full, root);
       if (Buffer.byteLength(target) > MAX_TARGET_BYTES) {
-        throw new InputError(`The link ${excerpt(full, 200)} has too long a target.`);
+        throw new InputError(`The target of the symbolic link ${excerpt(full, 200)} is too long.`);
       }
       files.push({ path, kind: "link", target });
     }

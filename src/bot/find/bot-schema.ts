@@ -15,14 +15,16 @@ export function splitLine(line: string): string[] | string {
     const text = double?.replace(/\\(["\\])/g, "$1") ?? single ?? escaped ?? bare;
     if (text === undefined) return `the line has a ${part} that is never closed.`;
     if (word === undefined && bare !== undefined && /^(&&|\|\|?|;|\d?>>?|<)$/.test(bare)) {
-      return `${bare} needs a shell, and the line is run with none. Write [sh, -c, "the line"], or use a script.`;
+      return `${bare} needs a shell, but the line is not run in one. Write [sh, -c, "the line"], or use a script.`;
     }
     word = (word ?? "") + text;
   }
   return word === undefined ? words : [...words, word];
 }
 
-const word: z.ZodString = z.string().refine((text) => !text.includes("\0"), "a word cannot hold a NUL character.");
+const word: z.ZodString = z
+  .string()
+  .refine((text) => !text.includes("\0"), "an argument cannot contain a NUL character.");
 
 const words: z.ZodType<string[]> = z.union([word, z.array(word)]).transform((input, context) => {
   const result = typeof input === "string" ? splitLine(input) : input;
@@ -41,16 +43,24 @@ const param: z.ZodType<unknown> = z
 
 /** All that a `bot.yaml`, which is a stranger's file, may set. */
 export const botFileSchema = z.strictObject({
-  run: command.optional().describe("What starts a folder's bot: a list, or a line that is split once, with no shell."),
-  build: command.optional().describe("What builds a folder's bot, in the sandbox."),
+  run: command
+    .optional()
+    .describe(
+      "The command that starts a bot in a folder: a list of arguments, or a string that is split into arguments. No shell is used.",
+    ),
+  build: command.optional().describe("The command that builds a bot in a folder. It runs in the sandbox."),
   args: words.optional().describe("Arguments for the bot."),
   env: z.record(z.string(), word).optional().describe("Environment variables for the bot, inside the sandbox."),
   params: z
     .record(z.string(), param)
     .optional()
-    .describe("Values for the bot: in init_bot, and as {name} in args and env."),
+    .describe("Parameters for the bot. They are sent in init_bot, and replace {name} in args and env."),
   transport: z.enum(["stdio", "fifo", "zmq"]).optional(),
-  protocol: z.string().trim().optional().describe("sky, or one that the game offers."),
+  protocol: z
+    .string()
+    .trim()
+    .optional()
+    .describe("The protocol that the bot speaks: sky, or another protocol that the game offers."),
 });
 
 export type BotSettings = z.output<typeof botFileSchema>;

@@ -26,7 +26,7 @@ function readBotFile(folder: string): BotSettings {
   if (names.length === 0) return {};
   const path = join(folder, names.includes("bot.yaml") ? "bot.yaml" : (names[0] as string));
   if (existsSync(path) && !isInside(realpathSync(path), folder)) {
-    throw new InputError(`${path} is a link that leaves the bot's folder.`);
+    throw new InputError(`${path} is a symbolic link that points outside the bot's folder.`);
   }
   return new YamlFile(path).read(botFileSchema);
 }

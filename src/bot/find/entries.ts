@@ -19,11 +19,11 @@ const HOUSEKEEPING: RegExp =
 /** Files that are no bots, even with the run bit that a trip through Windows gives them. */
 const OTHER_FILES: readonly [RegExp, string][] = [
   [/\.ipynb$/i, "is a notebook. Export it as a Python script."],
-  [/\.(tar|t?gz|t?bz2|t?xz|zst|rar|7z)$/i, "is an archive of a kind that Sky does not open. Unpack it, or use a .zip."],
-  [/\.(exe|bat|cmd|ps1|lnk)$/i, "is for Windows. Sky needs the source, or a Linux binary."],
-  [/\.(py|js|ts|c|cpp|rs|java|sh)\.txt$/i, "has .txt after its name. Rename it."],
-  [/\.(test\.\w+|d\.ts|h|hpp|pyc|class|o)$/i, "is a part of a program, and no bot by itself."],
-  [/\.(md|txt|json|ya?ml|toml|game|log|csv|pdf|docx?|odt|rtf|html?|png|jpe?g)$/i, "is no program."],
+  [/\.(tar|t?gz|t?bz2|t?xz|zst|rar|7z)$/i, "is a type of archive that Sky cannot open. Unpack it, or use a .zip."],
+  [/\.(exe|bat|cmd|ps1|lnk)$/i, "is a Windows program. Sky needs the source code or a Linux binary."],
+  [/\.(py|js|ts|c|cpp|rs|java|sh)\.txt$/i, "has an extra .txt extension. Rename it."],
+  [/\.(test\.\w+|d\.ts|h|hpp|pyc|class|o)$/i, "is only part of a program, not a complete bot."],
+  [/\.(md|txt|json|ya?ml|toml|game|log|csv|pdf|docx?|odt|rtf|html?|png|jpe?g)$/i, "is not a program."],
 ];
 
 export const isFolder = (path: string): boolean => statOf(path)?.isDirectory() ?? false;
@@ -62,11 +62,11 @@ export function whyMissing(path: string): string | undefined {
     statSync(path);
     return undefined;
   } catch (error) {
-    if (codeOf(error) === "ELOOP") return "is a link that leads in a circle.";
-    if (codeOf(error) === "EACCES") return "may not be read.";
+    if (codeOf(error) === "ELOOP") return "is a symbolic link that loops.";
+    if (codeOf(error) === "EACCES") return "is not readable.";
     if (path.includes("\ufffd")) return "has a name that is not UTF-8. Rename it.";
     const isLink = isFolder(dirname(path)) && codeOf(error) === "ENOENT" && lstatSync(path, { throwIfNoEntry: false });
-    return isLink ? "is a link that leads nowhere." : "does not exist.";
+    return isLink ? "is a broken symbolic link." : "does not exist.";
   }
 }
 

@@ -39,7 +39,7 @@ export function git(
     .map((folder) => join(folder, "git"))
     .find(isExecutableFile);
   if (program === undefined) {
-    throw new MachineError("A revision needs git, which is not on PATH. On Debian: sudo apt-get install git");
+    throw new MachineError("Using a revision requires git, which is not on PATH. On Debian: sudo apt-get install git");
   }
   const settings = { cwd: "/", env: ENVIRONMENT, maxBuffer: maxBytes, timeout: TIME_LIMIT_MS };
   const line = [`--git-dir=${gitFolder}`, "--bare", ...SAFE_FLAGS, ...args];
@@ -63,7 +63,7 @@ function pathIn(file: string, pattern: RegExp = /^(.+)/): string | undefined {
 
 function requireOwnObjects(folder: string): void {
   const refuse = (path: string): InputError =>
-    new InputError(`${excerpt(path, 300)} leads git to another repository. Clone it anew, with all its objects.`);
+    new InputError(`${excerpt(path, 300)} points git to another repository. Clone it again, with all its objects.`);
   for (const name of ["commondir", "objects/info/alternates"]) {
     if (statOf(join(folder, name), "link")) throw refuse(join(folder, name));
   }
@@ -91,7 +91,7 @@ function linkedFolder(top: string): string {
       return folder;
     }
   }
-  throw new InputError(`${file} does not lead to a repository of that folder's own.`);
+  throw new InputError(`${file} points to a repository that does not belong to that folder.`);
 }
 
 /** The nearest repository that holds a real path. */

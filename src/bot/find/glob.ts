@@ -59,7 +59,7 @@ function follow(partial: PartialMatch, part: string): PartialMatch[] {
 
 function collected({ path, name = nameOf(path), entry, problem }: PartialMatch): Collected {
   const leaves = entry && existsSync(path) && !isInside(realPath(path), realPath(entry.path));
-  return { name, path, problem: leaves ? "is a link that leaves its entry." : problem };
+  return { name, path, problem: leaves ? "is a symbolic link that points outside its entry." : problem };
 }
 
 /**
@@ -80,7 +80,7 @@ export function expandPattern(folder: string, pattern: string): Collected[] {
   const matches = walk([start], parts.slice(0, first)).flatMap((partial) => {
     const partials = walk([partial], rest);
     const isSilent = partials.length > 0 || !partial.entry || parts[first - 1] === "**";
-    return isSilent ? partials : [{ ...partial, problem: `has nothing that fits ${rest.join("/")}.` }];
+    return isSilent ? partials : [{ ...partial, problem: `contains nothing that matches ${rest.join("/")}.` }];
   });
   return matches.map(collected).filter(({ path }) => !written.endsWith("/") || isFolder(path));
 }

@@ -27,7 +27,7 @@ test.each([
 test.each([
   [{ "v1.py": GUARD, "v2.py": "" }, "It could be any of: v1.py, v2.py."],
   [{ "a/main.py": "", "b/bot.yaml": "" }, "It could be any of: a/main.py, b."],
-  [{ "Bot.cs": "" }, "Sky sees no program in it, only: Bot.cs."],
+  [{ "Bot.cs": "" }, "Sky found no program in it, only: Bot.cs."],
   [{}, "It is empty."],
 ])("%j has no evident program", (files, why) => {
   expect(() => mainSource(temporaryFolder(files))).toThrow(why);

@@ -135,9 +135,9 @@ export function mainSource(folder: string): string {
     sources.length > 0
       ? `It could be any of: ${list(sources.map((path) => path.slice(folder.length + 1)))}.`
       : held.length > 0
-        ? `Sky sees no program in it, only: ${list(held)}.`
+        ? `Sky found no program in it, only: ${list(held)}.`
         : "It is empty.";
-  throw new InputError(`${folder} needs \`run\`, in a bot.yaml or in the match file, to say how it starts. ${found}`);
+  throw new InputError(`${folder} needs \`run\`, in a bot.yaml or in the match file, to say how to start it. ${found}`);
 }
 
 /** Whether nothing but documents lie beside `inner`, in each folder from there up to `outer`. */

@@ -79,7 +79,7 @@ test("a stranger's configuration runs nothing", async () => {
   const partial = { "remote.origin.url": top, "remote.origin.promisor": "true", "protocol.file.allow": "always" };
   for (const [key, value] of Object.entries(partial)) git(top, "config", key, value);
   expect(await textAt(join(top, "a"), "HEAD", "main.py")).toBe("kept");
-  await expect(openBot(join(top, "b"), { rev: "HEAD" })).rejects.toThrow("cannot be had at HEAD");
+  await expect(openBot(join(top, "b"), { rev: "HEAD" })).rejects.toThrow("cannot be checked out at HEAD");
   expect(existsSync(canary)).toBe(false);
   // Git by itself would have run it.
   expect(() => git(top, "cat-file", "blob", lost)).toThrow();
@@ -92,7 +92,9 @@ test.each([
 ])("%s does not lead to a rival's repository", async (_, plant) => {
   const [own, rival] = [temporaryFolder(), commit(temporaryFolder({ "main.py": "secret" }))];
   plant(join(own, ".git"), join(rival, ".git"));
-  await expect(openBot(own, { rev: "HEAD" })).rejects.toThrow("does not lead to a repository of that folder's own");
+  await expect(openBot(own, { rev: "HEAD" })).rejects.toThrow(
+    "points to a repository that does not belong to that folder",
+  );
 });
 
 test.each([
@@ -103,7 +105,7 @@ test.each([
   const [own, rival] = [temporaryFolder(), commit(temporaryFolder({ "main.py": "secret" }))];
   git(own, "init");
   plant(join(own, ".git", name), join(rival, ".git"));
-  await expect(openBot(own, { rev: "HEAD" })).rejects.toThrow("leads git to another repository");
+  await expect(openBot(own, { rev: "HEAD" })).rejects.toThrow("points git to another repository");
 });
 
 test.each([

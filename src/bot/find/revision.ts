@@ -46,8 +46,8 @@ async function listTree(repository: Repository, commit: string, inside: string):
 
 async function readFiles(repository: Repository, entries: readonly TreeEntry[]): Promise<PackedFile[]> {
   const bytes = entries.reduce((sum, entry) => sum + entry.bytes, 0);
-  if (Number.isNaN(bytes)) throw new InputError("the repository lacks some of its files");
-  if (bytes > MAX_PACKED_BYTES) throw new InputError(`it holds more than ${formatBytes(MAX_PACKED_BYTES)}`);
+  if (Number.isNaN(bytes)) throw new InputError("some of its files are missing from the repository");
+  if (bytes > MAX_PACKED_BYTES) throw new InputError(`it contains more than ${formatBytes(MAX_PACKED_BYTES)}`);
   const wanted = entries.map(({ object }) => `${object}\n`).join("");
   const output = await git(repository, ["cat-file", "--batch"], bytes + 100 * entries.length + 4096, wanted);
   let end = -1;
@@ -60,20 +60,20 @@ async function readFiles(repository: Repository, entries: readonly TreeEntry[]):
     const head = content.toString("utf8", 0, 1024);
     if (LARGE_FILE_POINTER.test(head)) throw new InputError(`${excerpt(path)} is in Git LFS, which Sky does not read`);
     if (mode !== "120000") return { kind: "file", path, content, executable: mode === "100755" };
-    if (size > 1024 || !/^[^\0]+$/.test(head)) throw new InputError(`${excerpt(path)} is a damaged link`);
+    if (size > 1024 || !/^[^\0]+$/.test(head)) throw new InputError(`${excerpt(path)} is a damaged symbolic link`);
     return { kind: "link", path, target: head };
   });
 }
 
 async function checkOut(path: string, revision: string): Promise<string> {
   const repository = repositoryOf(path);
-  if (!repository) throw new InputError("it is in no git repository");
+  if (!repository) throw new InputError("it is not in a git repository");
   const inside = relative(repository.top, path);
   const commit = await commitOf(repository, revision);
   const listed = await listTree(repository, commit, inside);
   const isFile = listed[0]?.path === inside;
   if (listed.length === 0) throw new InputError("it is not in that commit");
-  if (isFile && listed[0]?.mode === "120000") throw new InputError("it is a link in that commit");
+  if (isFile && listed[0]?.mode === "120000") throw new InputError("it is a symbolic link in that commit");
   const prefix = inside === "" ? "" : `${inside}/`;
   const entries = listed
     .map((entry) => ({ ...entry, path: isFile ? basename(path) : entry.path.slice(prefix.length) }))
@@ -91,6 +91,8 @@ export async function atRevision(path: string, revision: string): Promise<string
     return await checkOut(realPath(path), revision);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    throw new InputError(`${path} cannot be had at ${excerpt(revision)}: ${error.message.replace(/\.?$/, ".")}`);
+    throw new InputError(
+      `${path} cannot be checked out at ${excerpt(revision)}: ${error.message.replace(/\.?$/, ".")}`,
+    );
   }
 }

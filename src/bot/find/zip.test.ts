@@ -38,9 +38,13 @@ test("an archive in an archive is opened, and a link inside it is kept", async (
 test.each([
   ["a path that climbs", { "a/../../x.py": "" }, "not a plain relative path"],
   ["a whole path", { "/x.py": "" }, "not a plain relative path"],
-  ["a link that climbs", { "main.py": "", a: link("../x") }, "a is a link that leaves it"],
-  ["a link to a whole path", { a: link("/") }, "a is a link that leaves it"],
-  ["a link that climbs through another", { a: link("."), b: link("a/..") }, "b is a link that leaves it"],
+  ["a link that climbs", { "main.py": "", a: link("../x") }, "a is a symbolic link that points outside the archive"],
+  ["a link to a whole path", { a: link("/") }, "a is a symbolic link that points outside the archive"],
+  [
+    "a link that climbs through another",
+    { a: link("."), b: link("a/..") },
+    "b is a symbolic link that points outside the archive",
+  ],
   ["a file behind a link", { a: link("b"), "a/x.py": "" }, "both a file and a folder"],
   ["too many bytes", { a: { content: "", size: 2 ** 30 } }, "more than 256 MB"],
   ["more bytes than it says", { a: { content: Buffer.alloc(2 ** 20), size: 1 } }, "too many bytes"],

@@ -22,7 +22,7 @@ function pathOf({ fileNameRaw: raw, generalPurposeBitFlag: flags, extraFields }:
 
 async function readEntry(zip: ZipFile, entry: Entry, path: string): Promise<PackedFile> {
   if (path.endsWith("/")) return { kind: "folder", path: path.slice(0, -1) };
-  if (entry.isEncrypted()) throw new Error("it has a password.");
+  if (entry.isEncrypted()) throw new Error("it is password-protected.");
   // The stream fails as soon as it gives more than the entry's stated size.
   const content = await buffer(await zip.openReadStreamPromise(entry));
   if (crc32(content) !== entry.crc32) throw new Error(`${excerpt(path)} is damaged.`);
@@ -32,7 +32,8 @@ async function readEntry(zip: ZipFile, entry: Entry, path: string): Promise<Pack
     return { kind: "file", path, content, executable: (mode & 0o111) !== 0 || startsAsProgram(content) };
   }
   const link = { path, target: content.toString("utf8", 0, 4096) };
-  if (leadsOutside(link)) throw new Error(`${excerpt(path)} is a link that leaves it, to ${excerpt(link.target)}.`);
+  if (leadsOutside(link))
+    throw new Error(`${excerpt(path)} is a symbolic link that points outside the archive, to ${excerpt(link.target)}.`);
   return { kind: "link", ...link };
 }
 
@@ -48,7 +49,7 @@ async function readEntries(source: string | Buffer, maxBytes: number): Promise<P
       if (inside === "" || isLitter(inside)) continue;
       // Entries may share their packed bytes, so those count too.
       bytes += Math.max(entry.uncompressedSize, entry.compressedSize);
-      if (bytes > maxBytes) throw new Error(`it holds more than ${formatBytes(maxBytes)}.`);
+      if (bytes > maxBytes) throw new Error(`it contains more than ${formatBytes(maxBytes)}.`);
       files.push(await readEntry(zip, entry, inside));
     }
     checkPaths(files);
@@ -76,7 +77,7 @@ export async function readZip(source: string | Buffer, name: string, maxBytes: n
     const why = messageOf(error);
     throw cannotUnpack(
       name,
-      /central directory/i.test(why) ? "it is no zip archive, or was cut short" : excerpt(why, 300),
+      /central directory/i.test(why) ? "it is not a zip archive, or it is truncated" : excerpt(why, 300),
     );
   });
   return withoutWrapper(files);

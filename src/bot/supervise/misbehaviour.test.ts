@@ -49,7 +49,7 @@ describe("faults", () => {
     const messages = messagesIn(log(0));
     expect(messages.find(({ call }) => call === "append_logs")).toMatchObject({
       turn: 1,
-      logs: { "move-errors": [expect.stringContaining('"lizard" is not a move')] },
+      logs: { "move-errors": [expect.stringContaining('"lizard" is not a valid move')] },
     });
     expect(messages.filter(({ call }) => call === "update_game_state")[1].state.scores).toEqual([-2, 1]);
   });

@@ -4,14 +4,18 @@ import type { CheckFlags } from "../match/check.ts";
 
 export function define(command: Command): void {
   command
-    .description("Try bots in every seat, and say in plain words what they get wrong; with no bot, try a game")
-    .argument("[bots...]", "names, files, folders or archives; or a folder of bots (default: those of --match)")
-    .option("--game <name>", "the game to try them in (default: that of --match)")
-    .option("--protocol <name>", "in place of sky, or of what a bot.yaml says")
-    .option("--match <file>", "try them under this match file's options and limits")
-    .option("--time <time>", "for all the games of one bot (default: 20s), or of a game (10s)", timeArgument)
+    .description("Test bots in every seat and explain any problems; without a bot, test the game itself")
+    .argument("[bots...]", "bot names, files, folders or archives, or a folder of bots (default: the bots in --match)")
+    .option("--game <name>", "the game to test them in (default: the game in --match)")
+    .option("--protocol <name>", "the protocol to use, instead of sky or the one in a bot.yaml")
+    .option("--match <file>", "test them with this match file's options and limits")
+    .option(
+      "--time <time>",
+      "the time allowed for testing each bot (default: 20s) or a game (default: 10s)",
+      timeArgument,
+    )
     .option("--json", "print the findings as JSON")
-    .option("--no-sandbox", "run them unprotected: only for bots that you trust")
+    .option("--no-sandbox", "run the bots without the sandbox; use this only for bots that you trust")
     .addHelpText(
       "after",
       "\nExample:\n  sky check bots/mine.py --game snake\n  sky check submissions/ --game snake\n  sky check --game my-game",

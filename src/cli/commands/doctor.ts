@@ -18,15 +18,17 @@ function describe({ layers, findings, advice }: Diagnosis): string[] {
     "",
     ...renderTable([{ title: "" }, { title: "" }], rows, lookOf()),
     "",
-    `${holding} of ${findings.length} protections hold here.`,
+    `${holding} of ${findings.length} protections work on this machine.`,
     ...advice.flatMap((paragraph) => ["", paragraph]),
   ];
 }
 
 export function define(command: Command): void {
   command
-    .description("Try each protection of the sandbox on this machine, and say how to get the rest")
-    .option("--wrapper <command...>", "try a wrapper script in place of Sky's own sandbox")
+    .description(
+      "Test each of the sandbox's protections on this machine, and explain how to enable any that are missing",
+    )
+    .option("--wrapper <command...>", "test a wrapper script instead of Sky's own sandbox")
     .option("--json", "print the findings as JSON")
     .addHelpText("after", "\nExample:\n  sky doctor\n  sky doctor --wrapper bubblewrap.sh")
     .action(async ({ wrapper, json }: { wrapper?: string[]; json?: boolean }) => {

@@ -3,10 +3,13 @@ import { suggest } from "../completion/suggested.ts";
 
 export function define(command: Command): void {
   command
-    .description("Write types, a skeleton and an interactor from an interface file")
+    .description("Generate types, a starter bot and I/O code from an interface file")
     .argument("<file>", "a .game file")
     .requiredOption("--lang <language>", "python, cpp or typescript for a bot; game for the game's own types")
-    .option("--out <folder>", "where to write (default: the current folder; for game, beside the file)")
+    .option(
+      "--out <folder>",
+      "the folder to write to (default: the current folder, or for --lang game the file's folder)",
+    )
     .addHelpText("after", "\nExample:\n  sky generate auction.game --lang python --out bots/mine")
     .action(async (file: string, { lang, out }: { lang: string; out?: string }) => {
       const { writeGenerated } = await import("../../interface/write-files.ts");

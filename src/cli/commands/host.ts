@@ -4,8 +4,8 @@ import { suggest } from "../completion/suggested.ts";
 const HELP: string = `
 Sky's own flags, anywhere after the game:
   --host ADDRESS   the address to listen on (default: loopback)
-  --logs FOLDER    where games leave their replays (default: logs)
-  --seed SEED      a number or a text
+  --logs FOLDER    the folder to save replays in (default: logs)
+  --seed SEED      the random seed: a number or a string
   --web[=PORT]     show the games in the browser
 
 All other arguments are those of the original server: see sky host GAME --help.
@@ -15,7 +15,7 @@ Example:
 
 export function define(command: Command): void {
   command
-    .description("Serve one game on its own network protocol, in place of its original server")
+    .description("Host a game over its own network protocol, replacing its original server")
     .argument("<game>", "lighthouses, bomberland, zappy, mini-rts, or your own")
     .argument("[arguments...]")
     .passThroughOptions()

@@ -12,15 +12,15 @@ interface BotFlags {
 export function define(command: Command): void {
   const [botExample, gameExample] = ["sky new bot mine --game snake --lang cpp", "sky new game race --lang python"];
   command
-    .description("Write a bot or a game that runs as it is")
+    .description("Create a starter bot or game that runs without changes")
     .addHelpText("after", `\nExample:\n  ${botExample}\n  ${gameExample}`);
   const bot = command
     .command("bot")
-    .description("Write a bot that plays legal moves, in bots/GAME/")
+    .description("Create a bot that plays legal moves, in bots/GAME/")
     .argument("<name>", "the bot's name")
     .requiredOption("--game <name>", "the game that it plays")
     .option("--lang <language>", `${STARTER_LANGUAGES.map(({ id }) => id).join(", ")} (default: python)`)
-    .option("--protocol <name>", "in place of sky: one of the game's that has starters, such as typed")
+    .option("--protocol <name>", "use one of the game's other protocols, such as typed, instead of sky")
     .addHelpText("after", `\nExample:\n  ${botExample}`)
     .action(async (name: string, { game, lang, protocol }: BotFlags) => {
       const { newBot } = await import("../../starters/new-bot.ts");
@@ -28,7 +28,7 @@ export function define(command: Command): void {
     });
   const game = command
     .command("game")
-    .description("Write a small game in games/NAME/, with its rules page, a bot and a match file")
+    .description("Create a small game in games/NAME/, with its rules page, a bot and a match file")
     .argument("<name>", "the game's name")
     .option("--lang <language>", "javascript, typescript, python (default: javascript)")
     .addHelpText("after", `\nExample:\n  ${gameExample}`)

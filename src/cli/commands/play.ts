@@ -5,16 +5,16 @@ import { withRunFlags } from "../run-flags.ts";
 
 export function define(command: Command): void {
   command
-    .description("Play a match or a tournament with no file")
+    .description("Play a match or a tournament without a match file")
     .argument("<game>", "a game's name, or the path of its module")
     .argument("<bots...>", "names, paths or patterns; BOT@REV is that bot at a git revision")
-    .option("--games <number>", "play a round robin with so many matches for each pairing", wholeNumber(1))
-    .option("--sprt", "test whether the first of two bots is stronger; --games is then the cap")
-    .option("--reuse", "keep each bot's process for its next match")
-    .option("--no-reuse", "start each bot afresh, even where the game reuses them")
+    .option("--games <number>", "play a round robin with this many matches for each pairing", wholeNumber(1))
+    .option("--sprt", "test whether the first of two bots is stronger; --games then sets the maximum")
+    .option("--reuse", "keep each bot's process running for its next match")
+    .option("--no-reuse", "start a new process for every match, even if the game reuses bots by default")
     .option("--tc <control>", "each bot's time bank and increment in seconds, such as 10+0.1")
-    .option("--openings <file>", "play a round robin from this book; without --games, all of it")
-    .option("--option <key=value>", "one of the game's options; give it once for each", repeated);
+    .option("--openings <file>", "play a round robin from this opening book; without --games, every opening is played")
+    .option("--option <key=value>", "set one of the game's options; may be repeated", repeated);
   withRunFlags(command)
     .addHelpText(
       "after",

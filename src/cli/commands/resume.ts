@@ -4,15 +4,15 @@ import type { TournamentFlags } from "../tournament/run.ts";
 
 export function define(command: Command): void {
   command
-    .description("Go on with a tournament or a tune, or extend a round robin or gauntlet")
+    .description("Resume a tournament or a tuning run, or extend a round robin or gauntlet")
     .argument("<folder>", "its folder")
-    .option("--games <n>", "raise the matches for each pairing to so many", wholeNumber(1))
-    .option("--add <bot>", "a name, a path, a pattern or NAME=BOT; give it once for each", repeated)
-    .option("--drop <name>", "take a bot and its matches out; give it once for each", repeated)
+    .option("--games <n>", "raise the number of matches for each pairing to this total", wholeNumber(1))
+    .option("--add <bot>", "add a bot: a name, a path, a pattern or NAME=BOT; may be repeated", repeated)
+    .option("--drop <name>", "remove a bot and its matches; may be repeated", repeated)
     .option("--json", "print the result as JSON")
-    .option("--jobs <n>", "matches at once (default: one for each core)", wholeNumber(1))
-    .option("--queue <url>", "hand the matches to workers through this Redis")
-    .option("--skip-lost", "let a round end without the matches that the machine loses")
+    .option("--jobs <n>", "how many matches to play at once (default: one per core)", wholeNumber(1))
+    .option("--queue <url>", "send the matches to workers through this Redis server")
+    .option("--skip-lost", "let a round end without the matches that fail because of a problem with the machine")
     .addHelpText(
       "after",
       "\nExample:\n  sky resume logs/FOLDER --jobs 4\n  sky resume logs/FOLDER --games 200 --add ./bots/late --drop cheater",

@@ -26,7 +26,7 @@ const VERDICTS: Record<VersionStatus, string> = {
   checking: "is being checked",
   ok: "is on the ladder",
   "compile-error": "does not build",
-  "runtime-error": "failed its trial",
+  "runtime-error": "failed its trial match",
   "arena-error": "could not be checked",
 };
 
@@ -52,7 +52,7 @@ function printRun(name: string, run: RunEntry & { url: string | null }): void {
 
 async function submit(bot: string, flags: Flags): Promise<void> {
   if (flags.try === undefined && (flags.seed ?? flags.seat) !== undefined)
-    throw new InputError("--seed and --seat go with --try.");
+    throw new InputError("--seed and --seat can only be used with --try.");
   const { botFinder } = await import("../../bot/find/find-bot.ts");
   const { openBot } = await import("../../bot/find/describe-bot.ts");
   const { signInAtTerminal } = await import("../../arena/client/sign-in.ts");
@@ -70,7 +70,7 @@ async function submit(bot: string, flags: Flags): Promise<void> {
   }
   const onAccepted = ({ known, version }: Accepted): void =>
     notice(
-      `Sent to ${arena} as ${user}. ${known ? `It is the same as version ${version}.` : "It is being built and tried…"}`,
+      `Sent to ${arena} as ${user}. ${known ? `It is the same as version ${version}.` : "It is being built and tested…"}`,
     );
   const result = await submitBot({ ...sent, onAccepted });
   if (flags.json) return printJson(result);
@@ -80,17 +80,23 @@ async function submit(bot: string, flags: Flags): Promise<void> {
 
 export function define(command: Command): void {
   command
-    .description("Send a bot to an arena, and show what its build and trial say")
+    .description("Submit a bot to an arena, and show the results of its build and trial match")
     .argument("<bot>", "a source file, a folder with a bot.yaml, or with --game a bot's name")
     .addOption(new Option("--arena <url>", "the arena's address (default: the one used last)").env("SKY_ARENA"))
-    .option("--user <name>", "your team; the password is asked for once, or read from SKY_PASSWORD")
-    .option("--game <name>", "the game, where the arena has several")
-    .option("--name <name>", "the bot's name; one of yours makes a new version (default: the file's)")
-    .option("--protocol <name>", "sky, or one that the game offers")
-    .option("--try <opponent>", "play one unrated match and submit nothing: NAME, TEAM/NAME, or your own NAME@VERSION")
-    .option("--seed <seed>", "with --try, a number or a text (default: a new one)", seedArgument)
+    .option("--user <name>", "your team's name; the password is asked for once, or read from SKY_PASSWORD")
+    .option("--game <name>", "the game, if the arena has several")
+    .option(
+      "--name <name>",
+      "the bot's name; reusing a name creates a new version of that bot (default: the file's name)",
+    )
+    .option("--protocol <name>", "sky, or another protocol that the game offers")
+    .option(
+      "--try <opponent>",
+      "instead of submitting, play one unrated match against NAME, TEAM/NAME, or your own NAME@VERSION",
+    )
+    .option("--seed <seed>", "with --try, the random seed: a number or a string (default: a new one)", seedArgument)
     .option("--seat <number>", "with --try, your bot's seat (default: 0)", wholeNumber(0, 63))
-    .option("--json", "print the verdict as JSON")
+    .option("--json", "print the result as JSON")
     .addHelpText(
       "after",
       "\nExample:\n  sky submit greedy.py --arena https://arena.example.org --user owls\n  sky submit greedy.py --try random --seed 7",

@@ -43,7 +43,7 @@ export function define(command: Command): void {
     .argument("[folder]", "a folder of runs, a match or a tournament (default: logs)")
     .option("--port <number>", "the port to listen on (default: 7590, or a free one)", wholeNumber(0, 65535))
     .option("--host <address>", "the address to listen on (default: 127.0.0.1)")
-    .option("--game <path>", "your own game, if it is not in ./games, to rebuild what its bots saw")
+    .option("--game <path>", "your own game, if it is not in ./games; it is needed to show what each bot saw")
     .option("--no-open", "print the address without opening a browser")
     .addHelpText("after", "\nExample:\n  sky view\n  sky view logs --port 8080 --no-open")
     .action(view);

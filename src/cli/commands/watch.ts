@@ -3,7 +3,7 @@ import { suggest } from "../completion/suggested.ts";
 
 export function define(command: Command): void {
   command
-    .description("Follow any Zappy server as its GUI client")
+    .description("Watch a game on any Zappy server, by connecting as a GUI client")
     .argument("<game>", "zappy")
     .argument("[arguments...]", "-p PORT and -h HOST; --web[=PORT] shows it in the browser")
     .passThroughOptions()

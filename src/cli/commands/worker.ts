@@ -5,9 +5,12 @@ import { notice } from "../output.ts";
 
 export function define(command: Command): void {
   command
-    .description("Play matches for a tournament or arena on another machine")
-    .requiredOption("--queue <url>", "the Redis that hands them out; its password may be in SKY_QUEUE_PASSWORD")
-    .option("--jobs <n>", "matches at once (default: one for each core)", wholeNumber(1))
+    .description("Play matches on this machine for a tournament or arena that runs elsewhere")
+    .requiredOption(
+      "--queue <url>",
+      "the Redis server to take matches from; its password can be given in SKY_QUEUE_PASSWORD",
+    )
+    .option("--jobs <n>", "how many matches to play at once (default: one per core)", wholeNumber(1))
     .option("--no-sandbox", "also play matches that turn the sandbox off or replace it")
     .addHelpText("after", "\nExample:\n  sky worker --queue redis://localhost:6379 --jobs 8")
     .action(async ({ queue, jobs, sandbox }: { queue: string; jobs?: number; sandbox: boolean }) => {

@@ -48,7 +48,7 @@ function oneLines(trial: BotCheck): string[] {
 
 function gameLines({ game, ok, games, turns, moves, longest, problems, notes }: GameCheck): string[] {
   const headline = ok
-    ? `${game} works: Sky found no fault in ${plural(games, "random game")}.\nThey had ${plural(turns, "turn")} and ${plural(moves, "accepted move")}, and the longest had ${plural(longest, "turn")}.`
+    ? `${game} works: Sky found no problems in ${plural(games, "random game")}.\nThey had ${plural(turns, "turn")} and ${plural(moves, "accepted move")}, and the longest had ${plural(longest, "turn")}.`
     : `${game} has a problem.`;
   return [headline, ...findingsOf({ problems, notes }).flatMap((text) => ["", text])].map(printable);
 }

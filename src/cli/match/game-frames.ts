@@ -19,6 +19,6 @@ export async function warnOfEndlessLoops(game: GameSource): Promise<void> {
   watchEventLoop((stack) => {
     const frames = gameFrames(stack, game);
     if (frames)
-      notice(`The game has been in one call for ${BLOCKED_SECONDS} s, and may be in an endless loop.${frames}`);
+      notice(`The game has been stuck in one call for ${BLOCKED_SECONDS} s, and may be in an endless loop.${frames}`);
   });
 }

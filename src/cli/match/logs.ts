@@ -55,5 +55,5 @@ export async function printLogs(words: readonly string[], filter: LogFilter): Pr
       printed++;
     }
   }
-  if (printed === 0) notice(`No line fits. The channels with lines are: ${[...channels].join(", ") || "none"}.`);
+  if (printed === 0) notice(`No log lines match. These channels have lines: ${[...channels].join(", ") || "none"}.`);
 }

@@ -54,6 +54,6 @@ export async function play(game: string, bots: string[], flags: PlayFlags): Prom
   const options = readOptions(flags.option ?? []);
   const file = await loadPlay(game, bots, { ...flags, options, sandbox: flags.sandbox && undefined });
   if (flags.queue !== undefined && !file.tournament)
-    throw new InputError("--queue goes with --games, --sprt or --openings.");
+    throw new InputError("--queue can only be used with --games, --sprt or --openings.");
   await runFile(file, flags);
 }

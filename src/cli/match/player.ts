@@ -28,7 +28,11 @@ export function playFrames(frames: readonly Frame[], stage: Stage, first: number
   let playing: NodeJS.Timeout | undefined;
 
   function draw(): void {
-    const footer = typed ? `Go to turn ${typed}` : playing ? `Playing ${turnsASecond} turns a second.  ${HELP}` : HELP;
+    const footer = typed
+      ? `Go to turn ${typed}`
+      : playing
+        ? `Playing ${turnsASecond} turns per second.  ${HELP}`
+        : HELP;
     const { look } = screen;
     screen.show(frameLines(frames[index] as Frame, stage, look, last), fitLine(footer, (look.columns || 80) - 1));
   }

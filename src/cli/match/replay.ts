@@ -70,7 +70,7 @@ async function show(opened: Replay, turn: number | undefined): Promise<void> {
 }
 
 export async function replay(first: string | undefined, second: string | undefined, flags: ReplayFlags): Promise<void> {
-  if (flags.bot !== undefined && flags.html === undefined) throw new InputError("--bot goes with --html.");
+  if (flags.bot !== undefined && flags.html === undefined) throw new InputError("--bot can only be used with --html.");
   const [given, number] = folderAndNumber(first, second);
   const place = await locateReplay(given, number);
   const { folder } = place;
@@ -79,7 +79,7 @@ export async function replay(first: string | undefined, second: string | undefin
   if (flags.input !== undefined) return await printInput(folder, flags.input, flags.game);
   if (flags.html !== undefined) {
     await (await import("../../viewer/export-html.ts")).exportReplayHtml(folder, flags.html, flags);
-    notice(`Wrote ${flags.html}, with ${flags.bot === undefined ? "no bot's log" : `the log of ${flags.bot} alone`}.`);
+    notice(`Wrote ${flags.html}, with ${flags.bot === undefined ? "no bot's log" : `only the log of ${flags.bot}`}.`);
     return;
   }
   await (flags.verify ? verify(folder, flags.game) : show(opened, flags.turn));

@@ -27,7 +27,7 @@ export const indented = (text: string): string[] => text.split("\n").map((line) 
 export function skippedLines(skipped: readonly SkippedEntry[] = []): string[] {
   if (skipped.length === 0) return [];
   const reasons = skipped.flatMap(({ name, reason }) => indented(`${excerpt(name, 100)}: ${reason.slice(0, 1000)}`));
-  return ["", `${plural(skipped.length, "entry does", "entries do")} not play:`, ...reasons];
+  return ["", `${plural(skipped.length, "entry was", "entries were")} skipped:`, ...reasons];
 }
 
 export function warningLines(warnings: readonly string[] = []): string[] {
@@ -43,7 +43,7 @@ function explanation(bot: BotSummary, seat: number, color: boolean): string[] {
       bot.no_moves > 0 && plural(bot.no_moves, "missed move"),
     ];
     const { turn, kind, why } = bot.first_fault;
-    lines.push(`${name} paid ${plural(bot.penalty, "point")} for ${faults.filter(Boolean).join(" and ")}.`);
+    lines.push(`${name} was penalised ${plural(bot.penalty, "point")} for ${faults.filter(Boolean).join(" and ")}.`);
     lines.push(printable(`  The first was on turn ${turn} (${kind}): ${why}`));
   }
   if (bot.reason) {
@@ -70,6 +70,6 @@ export function reportMatch(summary: Summary, look: TableSettings): string[] {
     ...warningLines(summary.warnings),
     "",
     printable(`The summary, the replay and each bot's log are in ${shortPath(summary.folder ?? "")}`),
-    `Look at them with: ${["sky replay", "sky logs", "sky view"].map((command) => command + argument).join(", ")}`,
+    `View them with: ${["sky replay", "sky logs", "sky view"].map((command) => command + argument).join(", ")}`,
   ];
 }

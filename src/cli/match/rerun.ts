@@ -25,10 +25,10 @@ function verdictLines({ same, difference }: Comparison, { row, settings }: Rerun
     return [row?.folder === null ? "It ended as it did the first time." : "Every turn was the same as the first time."];
   const what = difference
     ? `The first turn that differs is turn ${difference.turn}: ${difference.what}.`
-    : "It ended otherwise than the first time. That replay was not kept, so no turn can be named.";
+    : "It ended differently from the first time. The original replay was not kept, so Sky cannot tell which turn differs.";
   const edited = row ? "" : "if its files have changed, ";
   const reused = row && settings.reuse ? "if it kept something from an earlier match (`reuse`), " : "";
-  const causes = `A bot plays otherwise ${edited}${reused}if it goes by the clock, or if it draws chance without bot_seed.`;
+  const causes = `A bot can play differently ${edited}${reused}if it depends on the clock, or if it uses randomness that is not seeded with bot_seed.`;
   return hasSwaps && difference ? [what] : [what, causes];
 }
 

@@ -36,7 +36,7 @@ export async function playOne(file: PlayableMatch, flags: RunFlags): Promise<Sum
     });
   } catch (error) {
     watcher?.close();
-    if (existsSync(kept)) notice(`What was played is kept in ${shortPath(kept)}`);
+    if (existsSync(kept)) notice(`The turns played so far are saved in ${shortPath(kept)}`);
     throw error instanceof GameError
       ? new GameError(error.message + gameFrames((error.cause as Error | undefined)?.stack, file.game))
       : error;
@@ -46,9 +46,12 @@ export async function playOne(file: PlayableMatch, flags: RunFlags): Promise<Sum
 }
 
 export function checkSandbox(file: PlayableMatch, flags: RunFlags): void {
-  if (file.settings.sandbox === false) notice("The sandbox is off: these bots can do all that you can.");
+  if (file.settings.sandbox === false)
+    notice("The sandbox is off: these bots can do anything that your user account can.");
   if (flags.keepFiles && file.settings.sandbox !== true) {
-    throw new InputError("--keep-files needs Sky's own sandbox, which is what gives a bot a copy of its folder.");
+    throw new InputError(
+      "--keep-files needs Sky's own sandbox, because that is what gives a bot a writable copy of its folder.",
+    );
   }
 }
 
@@ -62,11 +65,11 @@ export async function runFile(file: MatchFile, flags: RunFlags): Promise<void> {
   checkSandbox(file, flags);
   if (file.tune) return await (await import("../tuning/run.ts")).runTuneCommand(file, flags);
   if (file.tournament) {
-    if (flags.watch) throw new InputError("--watch draws one match. Follow a tournament with: sky view");
+    if (flags.watch) throw new InputError("--watch shows a single match. To follow a tournament, run: sky view");
     for (const warning of file.warnings) notice(`Warning: ${warning}`);
     if (file.skipped.length > 0) {
       const names = excerpt(file.skipped.map(({ name }) => name).join(", "), 1000);
-      notice(`Skipped, for the reasons that \`sky standings\` gives: ${names}`);
+      notice(`Skipped (\`sky standings\` shows why): ${names}`);
     }
     const { runTournamentCommand } = await import("../tournament/run.ts");
     return await runTournamentCommand(file, flags);

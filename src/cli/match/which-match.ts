@@ -25,6 +25,6 @@ function matchName({ folder, within }: MatchPlace): string {
 
 /** On standard error, which leaves standard output to what was asked for. */
 export function sayWhich(place: MatchPlace, bots: readonly string[], wasChosen: boolean): void {
-  const advice = place.within && !wasChosen ? " It is the last that was played; `sky matches` lists the others." : "";
+  const advice = place.within && !wasChosen ? " It is the last one played; `sky matches` lists the others." : "";
   notice(`This is ${matchName(place)}: ${excerpt(bots.join(" v "), 300)}.${advice}`);
 }

@@ -66,6 +66,6 @@ export async function printMatches(given: string | undefined, flags: MatchesFlag
     ...renderTable(COLUMNS, matches.map(row), lookOf()),
     "",
     total,
-    `Look at one with: ${commands.map((command) => `sky ${command} ${given === undefined ? "" : "FOLDER "}${first.match}`).join(", ")}`,
+    `View one with: ${commands.map((command) => `sky ${command} ${given === undefined ? "" : "FOLDER "}${first.match}`).join(", ")}`,
   ]);
 }

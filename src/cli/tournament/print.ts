@@ -26,9 +26,9 @@ function heading(report: TournamentReport): string {
 
 function difference({ elo, elo_error, elo_at_least, elo_at_most, score }: HeadToHead): string {
   if (elo_error !== null) return `${signed(elo, 1)} ± ${elo_error.toFixed(1)} Elo`;
-  if (elo_at_least !== null) return `at least ${signed(elo_at_least)} Elo (95% sure)`;
-  if (elo_at_most !== null) return `at most ${signed(elo_at_most)} Elo (95% sure)`;
-  return score === null ? "not enough data" : "level, with not enough data for an error";
+  if (elo_at_least !== null) return `at least ${signed(elo_at_least)} Elo (95% confidence)`;
+  if (elo_at_most !== null) return `at most ${signed(elo_at_most)} Elo (95% confidence)`;
+  return score === null ? "not enough data" : "even, with too little data for an error margin";
 }
 
 function duelLines(duel: HeadToHead): string[] {
@@ -50,7 +50,9 @@ function verdictLines(test: SprtState, duel: HeadToHead, complete: boolean): str
   const verdicts = {
     H0: `H0 accepted: ${first} falls short of ${signed(test.elo1, 2)} ${unit} against ${second}.`,
     H1: `H1 accepted: ${first} ${above}.`,
-    none: complete ? "No verdict: the test ran out of games before it could tell." : "No verdict yet.",
+    none: complete
+      ? "No verdict: the test reached its maximum number of games before it could decide."
+      : "No verdict yet.",
   };
   return [
     `SPRT of ${test.elo0} against ${test.elo1} ${unit}: ${likelihoodRatio(test)}`,
@@ -82,7 +84,7 @@ function faultLines({
 function failureLines({ count, examples }: TournamentReport["failed"]): string[] {
   if (count === 0) return [];
   return [
-    `${plural(count, "match", "matches")} could not be finished, and counted for nobody:`,
+    `${plural(count, "match", "matches")} could not be finished, and did not count:`,
     ...examples
       .slice(0, 3)
       .map(({ match, bots, error }) => `  match ${match}, ${excerpt(bots.join(" v "))}: ${excerpt(error, 300)}`),
@@ -91,7 +93,8 @@ function failureLines({ count, examples }: TournamentReport["failed"]): string[]
 
 function reportLines(report: TournamentReport, settings: TableSettings): string[] {
   const { standings, head_to_head: duel, sprt, bracket, complete, running, folder } = report;
-  const legend = "Elo 0 is the mean of these bots; ± is the 95% error; LOS is the chance of being above the next row.";
+  const legend =
+    "Elo 0 is the mean of these bots; ± is the 95% error margin; LOS is the likelihood of being stronger than the next bot.";
   const sections = [
     [heading(report)],
     [...standingsTable(standings, settings), report.matches > 0 ? legend : "No results yet: not enough data."],
@@ -105,7 +108,7 @@ function reportLines(report: TournamentReport, settings: TableSettings): string[
     report.warnings.map((warning) => `Warning: ${excerpt(warning, 1000)}`),
     [
       `Seed ${excerpt(String(report.seed))}. Saved in ${pasteable(folder)}`,
-      ...((complete && report.failed.lost === 0) || running ? [] : [`Go on with: sky resume ${pasteable(folder)}`]),
+      ...((complete && report.failed.lost === 0) || running ? [] : [`Resume with: sky resume ${pasteable(folder)}`]),
     ],
   ];
   return sections.flatMap((lines) => (lines.length > 0 ? ["", ...lines] : [])).slice(1);

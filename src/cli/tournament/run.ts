@@ -45,7 +45,7 @@ async function show(
   } catch (error) {
     display.stop();
     if (folder !== undefined)
-      display.notice(`The results so far are saved. Go on with: sky resume ${pasteable(folder)}`);
+      display.notice(`The results so far are saved. Resume with: sky resume ${pasteable(folder)}`);
     throw error;
   }
   display.stop();
@@ -55,7 +55,9 @@ async function show(
   if (count === 0) return;
   const failure = `${plural(count, "match", "matches")} could not be finished. ${examples[0]?.error}`;
   if (lost === 0) throw new GameError(failure);
-  throw new MachineError(`${failure}\nPlay what the machine lost again with: sky resume ${pasteable(report.folder)}`);
+  throw new MachineError(
+    `${failure}\nRetry the matches that failed because of the machine with: sky resume ${pasteable(report.folder)}`,
+  );
 }
 
 export function runTournamentCommand(file: MatchFile, flags: TournamentFlags): Promise<void> {
@@ -63,7 +65,8 @@ export function runTournamentCommand(file: MatchFile, flags: TournamentFlags): P
 }
 
 export function resumeCommand(folder: string, flags: TournamentFlags & Extension): Promise<void> {
-  if (readPlan(folder).settings.sandbox === false) notice("The sandbox is off: these bots can do all that you can.");
+  if (readPlan(folder).settings.sandbox === false)
+    notice("The sandbox is off: these bots can do anything that your user account can.");
   const { games, add, drop } = flags;
   return show(flags, (options) => resumeForReport(folder, { ...options, games, add, drop }));
 }

@@ -21,7 +21,7 @@ export function valuesTable({ parameters, params }: TuneSummary, look: TableSett
 function heading({ game, bot, matches, scheduled, complete, running }: TuneSummary): string {
   const count = complete ? grouped(matches) : `${grouped(matches)} of ${grouped(scheduled)}`;
   const state = complete ? "" : running ? ", still running" : ", interrupted";
-  return `${excerpt(game)}: a tune of ${excerpt(bot)}, ${count} matches${state}`;
+  return `${excerpt(game)}: tuning ${excerpt(bot)}, ${count} matches${state}`;
 }
 
 function faultLines({ bot, faults: { matches, example } }: TuneSummary): string[] {
@@ -36,12 +36,12 @@ function faultLines({ bot, faults: { matches, example } }: TuneSummary): string[
 
 function nextSteps({ complete, running, entry, test, folder }: TuneSummary): string[] {
   if (running) return [];
-  if (!complete || test === null) return [`Go on with: sky resume ${pasteable(folder)}`];
+  if (!complete || test === null) return [`Resume with: sky resume ${pasteable(folder)}`];
   const lines = printable(stringify([entry], { lineWidth: 0 }))
     .trimEnd()
     .split("\n");
   return [
-    "The entry to paste under `bots:`",
+    "Paste this entry under `bots:`",
     ...lines.map((line) => `  ${line}`),
     "",
     "Test it against the starting values:",
@@ -61,7 +61,9 @@ export function printTune(summary: TuneSummary, flags: { json?: boolean; csv?: b
         [heading(summary)],
         valuesTable(summary, lookOf()),
         faultLines(summary),
-        failed.count > 0 ? [`${grouped(failed.count)} could not be finished, and their pairs moved nothing.`] : [],
+        failed.count > 0
+          ? [`${grouped(failed.count)} could not be finished, so their pairs did not affect the values.`]
+          : [],
         warnings.map((warning) => `Warning: ${printable(warning)}`),
         nextSteps(summary),
       ];

@@ -38,14 +38,14 @@ async function show(flags: TuneFlags, play: (options: TuneOptions) => Promise<Tu
         if (folder !== undefined) return;
         folder = progress.folder;
         keepHeapSmall();
-        display.notice(`Tune in ${pasteable(folder)}`);
+        display.notice(`Tuning run in ${pasteable(folder)}`);
         display.start(progress, (look) => valuesTable(progress.summary(), look));
       },
     });
   } catch (error) {
     display.stop();
     if (folder !== undefined && !(error instanceof NothingToTune)) {
-      display.notice(`The results so far are saved. Go on with: sky resume ${pasteable(folder)}`);
+      display.notice(`The results so far are saved. Resume with: sky resume ${pasteable(folder)}`);
     }
     throw error;
   }
@@ -61,8 +61,8 @@ export function runTuneCommand(
   file: MatchFile,
   flags: TuneFlags & { watch?: boolean; keepFiles?: boolean },
 ): Promise<void> {
-  if (flags.watch) throw new InputError("--watch draws one match. Follow a tune with: sky view");
-  if (flags.keepFiles) throw new InputError("--keep-files is not for a tune.");
+  if (flags.watch) throw new InputError("--watch shows a single match. To follow a tuning run, run: sky view");
+  if (flags.keepFiles) throw new InputError("--keep-files cannot be used when tuning.");
   return show(flags, (options) => runTune(file, options));
 }
 
@@ -71,10 +71,10 @@ export function resumeTuneCommand(folder: string, flags: TuneFlags): Promise<voi
   if (unfit) {
     const flag = `--${unfit.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
     throw new InputError(
-      `${flag} is for tournaments. A tune goes on as it began, since each step depends on its length and on all before it.`,
+      `${flag} is only for tournaments. A tuning run cannot be changed once it has started, because each step depends on its total length and on all earlier steps.`,
     );
   }
   if (readTunePlan(folder).settings.sandbox === false)
-    notice("The sandbox is off: these bots can do all that you can.");
+    notice("The sandbox is off: these bots can do anything that your user account can.");
   return show(flags, (options) => resumeTune(folder, options));
 }

@@ -26,13 +26,13 @@ test.each([
   ["module state", before((state) => { state.private.seen = new Set([counter++]); }), /same seed and moves differ/],
   ["module state that each game resets", { initialize: (options) => { counter = 0; return coinFlip.initialize(options); }, ...before((state) => { state.private.count = counter++; }) }, /same seed and moves differ/],
   ["module state in a view", { view: () => counter++ }, /view\(\).*differ/],
-  ["a view that mutates", { view: (state) => state.public.turn_number++ }, /view\(\).*changed the state/],
-  ["a check that mutates", { check: (state) => { state.private.checked = true; } }, /check\(\).*changed the state/],
-  ["a draw that mutates", { draw: (view) => { view.drawn = true; return empty; } }, /draw\(\).*changed the view/],
+  ["a view that mutates", { view: (state) => state.public.turn_number++ }, /view\(\).*modified the state/],
+  ["a check that mutates", { check: (state) => { state.private.checked = true; } }, /check\(\).*modified the state/],
+  ["a draw that mutates", { draw: (view) => { view.drawn = true; return empty; } }, /draw\(\).*modified the view/],
   ["a Map in a view", { view: () => ({ cells: [new Map()] }) }, /view.cells.0 is a Map/],
   ["NaN in a scene", { draw: () => ({ ...empty, width: Number.NaN }) }, /scene.width is NaN/],
   ["an unknown colour", { drawSeat: () => ({ ...empty, notes: [{ text: "", color: "#fff" }] }) }, /scene.notes.0.color/],
-  ["a refused random move", { randomMove: () => "edge" }, /randomMove\(\).*"edge" is not a move/],
+  ["a refused random move", { randomMove: () => "edge" }, /randomMove\(\).*"edge" is not a valid move/],
   ["options that change when read again", { options: z.object({ max_turns: z.int().default(3).transform(String) }) }, /its own output/],
 ])("finds %s, and the seed that it names repeats it", (_name, flaw, message) => {
   const failure = (settings) => {
@@ -75,7 +75,7 @@ test.each([
 test.each([
   [["heads", "heads", "heads", "heads"], {}, /turn 4: the game is already complete/],
   [["heads"], { players: 2 }, /turn 1: expected a list of 2 moves/],
-  [["heads", "edge"], {}, /turn 2: seat 0: "edge" is not a move/],
+  [["heads", "edge"], {}, /turn 2: seat 0: "edge" is not a valid move/],
   [[], { players: 3 }, /for 1 to 2 players, not 3/],
 ])("playMoves refuses %j with %j", (turns, settings, message) => {
   expect(() => playMoves(coinFlip, turns, settings)).toThrow(message);

@@ -73,7 +73,7 @@ function fuzzOnce(job: Job, seed: number): void {
   const { run } = fuzzed;
   while (!run.complete && run.left.size < players) {
     if (run.turn >= job.maxTurns) {
-      const advice = "Give it a turn limit that also holds when nobody moves, or raise maxTurns.";
+      const advice = "Give it a turn limit that also applies when nobody moves, or raise maxTurns.";
       throw new GameError(`The game ${game.name} has not ended by turn ${run.turn}. ${advice}`);
     }
     if (random.next() < leave) {
@@ -112,7 +112,7 @@ export function fuzzSeed(job: Job, seed: number): void {
     withoutChanceOrClock(() => fuzzOnce(job, seed));
   } catch (error) {
     if (!(error instanceof GameError)) throw error;
-    const repeat = `To repeat it, give fuzzGame { seed: ${seed}, games: 1 } with the same other settings.`;
+    const repeat = `To reproduce it, pass fuzzGame { seed: ${seed}, games: 1 } with the same other settings.`;
     throw new GameError(`Seed ${seed}: ${error.message}\n${repeat}`, { cause: error.cause });
   }
 }
@@ -132,7 +132,9 @@ export function fuzzGame<Options, State extends GameState, Move, View, Spectacle
   const job = newFuzzJob(game as unknown as Game, readyOptions(game, options), players, maxTurns);
   for (let seed = firstSeed; seed < firstSeed + games; seed++) fuzzSeed(job, seed);
   if (job.wanted > 0 && job.report.moves === 0) {
-    throw new GameError(`The game ${game.name} accepted no move made from its schema. Give it a randomMove().`);
+    throw new GameError(
+      `The game ${game.name} accepted none of the moves generated from its schema. Give it a randomMove().`,
+    );
   }
   return job.report;
 }

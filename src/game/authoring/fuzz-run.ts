@@ -11,7 +11,7 @@ import { digest } from "./purity.ts";
 const TRIES: number = 50;
 
 const SHARED_STATE: string =
-  "two games with the same seed and moves differ. Keep all that changes in the state, none of it in the module.";
+  "two games with the same seed and moves differ. Keep everything that changes in the state, not in module variables.";
 
 const asSent = <Value>(value: Value): Value => JSON.parse(JSON.stringify(value));
 
@@ -38,7 +38,7 @@ export class FuzzRun {
     } catch (error) {
       throw this.run.blame(
         "options",
-        `the schema must accept its own output, which a replay stores: ${messageOf(error)}`,
+        `the schema must accept its own output, because that is what a replay stores: ${messageOf(error)}`,
       );
     }
     this.#look();
@@ -106,7 +106,7 @@ export class FuzzRun {
     if (run.game.draw) {
       const before = digest(spectacle);
       this.#checkScene("draw", run.draw(spectacle));
-      if (digest(spectacle) !== before) throw run.blame("draw", "it changed the view, which it may only read");
+      if (digest(spectacle) !== before) throw run.blame("draw", "it modified the view, which is read-only");
     }
     if (run.game.drawSeat) for (const seat of seats) this.#checkScene("drawSeat", run.drawSeat(seat));
     if (run.game.drawSeat) this.#unchanged("drawSeat");
@@ -133,6 +133,6 @@ export class FuzzRun {
 
   #unchanged(callback: string, turn?: number): void {
     if (stateDigest(this.run) === this.#digest) return;
-    throw this.run.blame(callback, "it changed the state or the options, which it may only read", turn);
+    throw this.run.blame(callback, "it modified the state or the options, which are read-only", turn);
   }
 }

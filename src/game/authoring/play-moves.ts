@@ -40,12 +40,12 @@ function movesOfTurn<Move>(run: Judge<Move>, given: unknown): (Move | null)[] {
   if (run.complete) throw problem("the game is already complete");
   const asked = run.toMove;
   if (Array.isArray(given) ? given.length !== run.players : asked.length !== 1 && given !== null) {
-    throw problem(`expected a list of ${run.players} moves, one a seat, with null for no move`);
+    throw problem(`expected a list of ${run.players} moves, one per seat, with null for no move`);
   }
   return Array.from({ length: run.players }, (_, seat) => {
     const sent: unknown = Array.isArray(given) ? given[seat] : seat === asked[0] ? given : null;
     if (sent === null || sent === undefined) return null;
-    if (!asked.includes(seat)) throw problem(`seat ${seat} is not to move`);
+    if (!asked.includes(seat)) throw problem(`seat ${seat} is not due to move on this turn`);
     const judgement = run.judge(seat, sent);
     if (!judgement.accepted) throw problem(`seat ${seat}: ${judgement.why}`);
     return judgement.move;

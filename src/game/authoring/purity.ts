@@ -48,7 +48,7 @@ function refusal(what: string, advice: string): () => never {
 export function withoutChanceOrClock<Result>(work: () => Result): Result {
   const [random, RealDate, now] = [Math.random, Date, performance.now];
   const clock = refusal("the clock", "Count time in turns.");
-  Math.random = refusal("Math.random()", "Take chance from context.random.");
+  Math.random = refusal("Math.random()", "Use context.random for randomness.");
   performance.now = clock;
   globalThis.Date = new Proxy(RealDate, {
     apply: clock,

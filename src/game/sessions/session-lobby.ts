@@ -17,7 +17,7 @@ function blamingOptions<Result>(work: () => Result): Result {
 export function sessionOptions(game: Game, given: unknown): unknown {
   return blamingOptions(() =>
     readyOptions(game, given, (): never => {
-      throw new InvalidOptions("a session's options cannot name a file");
+      throw new InvalidOptions("a session's options cannot refer to a file");
     }),
   );
 }

@@ -44,7 +44,7 @@ export class Session {
 
   join(user: string): void {
     if (this.#players().includes(user))
-      throw new SessionError("user_already_joined", `${excerpt(user)} has joined already`);
+      throw new SessionError("user_already_joined", `${excerpt(user)} has already joined`);
     this.#requireLobby();
     if (this.#seats.length >= this.#game.players.max)
       throw new SessionError("max_users_reached", "Every seat is taken");
@@ -86,7 +86,8 @@ export class Session {
 
   turn(user: string, sent: unknown): void {
     const seat = this.#seatOf(user);
-    if (!this.#awaited().includes(seat)) throw new SessionError("bad_turn_order", `${excerpt(user)} is not to move`);
+    if (!this.#awaited().includes(seat))
+      throw new SessionError("bad_turn_order", `${excerpt(user)} is not due to move on this turn`);
     const judgement = this.#run.judge(seat, sent);
     if (!judgement.accepted) throw new SessionError("invalid_turn", judgement.why);
     this.#moves.set(seat, { sent, move: judgement.move });
@@ -148,7 +149,7 @@ export class Session {
   }
 
   #requireLobby(): void {
-    if (this.#status !== "initialized") throw new SessionError("game_already_started", "The game has started already");
+    if (this.#status !== "initialized") throw new SessionError("game_already_started", "The game has already started");
   }
 
   #reseat(seats: string[]): void {

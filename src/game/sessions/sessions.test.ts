@@ -79,7 +79,7 @@ test("refuses wrong games and options, files, and too many sessions", () => {
   expect(codeOf(() => sessions.create("A", "Dice"))).toBe("invalid_game_name");
   expect(codeOf(() => sessions.create("A", "Coin Flip", { max_turns: 0 }))).toBe("invalid_options");
   expect(codeOf(() => sessions.create("A", "Coin Flip", { turns: 1 }))).toBe("invalid_options");
-  expect(() => sessions.create("A", "reader")).toThrow(/cannot name a file/);
+  expect(() => sessions.create("A", "reader")).toThrow(/cannot refer to a file/);
   expect(codeOf(() => sessions.create("A", "Coin Flip"))).toBe("ok");
   expect(codeOf(() => sessions.create("A", "Coin Flip"))).toBe("too_many_sessions");
   expect(codeOf(() => sessions.register(coinFlip))).toBe("game_already_registered");
@@ -138,7 +138,7 @@ test("an idle session is freed, a complete one after 5 s, and each is finished o
 
 test.each([
   [() => null.x, /failed in turn\(\) on turn 1/],
-  [(state) => ({ status: "await_turn", state, scores: [0], next: [] }), /without asking anyone/],
+  [(state) => ({ status: "await_turn", state, scores: [0], next: [] }), /without asking any seat/],
 ])("a game that fails ends its session with no result", (turn, message) => {
   const { sessions, id } = open({ ...coinFlip, turn }, "A");
   sessions.start(id, "A");

@@ -42,7 +42,7 @@ export class Sessions {
 
   register(game: Game): void {
     if (this.#games.has(game.name))
-      throw new SessionError("game_already_registered", `${game.name} is registered already`);
+      throw new SessionError("game_already_registered", `${game.name} is already registered`);
     this.#games.set(game.name, game);
   }
 

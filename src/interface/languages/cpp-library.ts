@@ -13,7 +13,7 @@ export const CPP_LIBRARY: string = String.raw`// ${LIBRARY_HEADING}
 #include <type_traits>
 #include <vector>
 
-static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "numbers are copied as they lie in memory");
+static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "numbers are copied in their in-memory byte order");
 
 namespace interact_lib {
 
@@ -29,7 +29,7 @@ static std::FILE *input, *output;
     std::exit(1);
 }
 
-// The wire moves aside before the bot's globals are made, so that nothing it prints or reads can touch it.
+// Moves Sky's pipes to other descriptors before the bot's globals are constructed, so that its own I/O cannot use them.
 __attribute__((constructor(101))) static void claim_wire() {
     input = fdopen(duplicate(0), "rb");
     output = fdopen(duplicate(1), "wb");
@@ -66,8 +66,8 @@ template <class Wire> void transfer(Wire& wire, bool& value) {
 template <class Wire, class T> void transfer_tag(Wire& wire, T& tag, unsigned variants) {
     if (Wire::reads) wire.bytes(&tag, sizeof tag);
     if (static_cast<unsigned>(tag) >= variants) {
-        fail(Wire::reads ? "A call holds an enum that is none of its variants."
-                         : "The bot returned an enum that is none of its variants.");
+        fail(Wire::reads ? "A call contains an invalid enum value."
+                         : "The bot returned an invalid enum value.");
     }
     if (!Wire::reads) wire.bytes(&tag, sizeof tag);
 }

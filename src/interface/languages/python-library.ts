@@ -131,7 +131,7 @@ class Variants:
 
 def serve(module, functions):
     """Calls the module's functions until the input ends. Each is given as (name, parameters, result)."""
-    # The wire moves aside before the bot is loaded, so that nothing it prints or reads can touch it.
+    # Move Sky's pipes to other descriptors before the bot is loaded, so that its own I/O cannot use them.
     calls, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)

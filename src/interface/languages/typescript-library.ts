@@ -160,7 +160,7 @@ export function choice(tag: Codec, names: string[]): Codec {
   const tags = new Map<unknown, number>(names.map((name, at) => [name, at]));
   const wanted = "one of " + inspect(names, { maxArrayLength: 8, breakLength: Infinity, compact: true });
   return {
-    read: () => names[tag.read() as number] ?? fail("A call holds an enum that is none of its variants."),
+    read: () => names[tag.read() as number] ?? fail("A call contains an invalid enum value."),
     write: (value, path) => tag.write(tags.get(value) ?? mismatch(value, path, wanted), path),
   };
 }
@@ -181,7 +181,7 @@ export function variants(tag: Codec, codecs: Record<string, Codec | null>): Code
   };
 }
 
-/** Node cannot move a descriptor aside, so each way of printing is turned to standard error instead. */
+/** Node cannot duplicate a file descriptor, so every way of printing is redirected to standard error instead. */
 function claimWire(): void {
   const log = new Writable({
     write(bytes, _encoding, done) {

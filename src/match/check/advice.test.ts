@@ -12,7 +12,7 @@ async function hints(stderr, { forOwner = true, game = undefined } = {}) {
 }
 
 test.each([
-  ["Error: Cannot find module 'ws'", "not there in the sandbox: ws."],
+  ["Error: Cannot find module 'ws'", "not available in the sandbox: ws."],
   ["./bot: error while loading shared libraries: libx.so.1: cannot open shared object file", "sandbox: libx.so.1."],
   ["Error: ENOENT: no such file or directory, open 'book.json'", "open book.json,"],
   ["java.io.FileNotFoundException: my book.txt (No such file or directory)", "open my book.txt,"],

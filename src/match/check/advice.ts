@@ -26,21 +26,21 @@ export interface Evidence {
 const HOW_TO_FLUSH: string =
   "Flush after every answer: print(..., flush=True) in Python, fflush(stdout) in C, << std::endl in C++.";
 
-const UNFLUSHED: string = `Its answer came out only when its input was closed. Most likely it does not flush its output: over a pipe, prints wait in a buffer. ${HOW_TO_FLUSH} It must also read one line at a time, not all of its input at once.`;
+const UNFLUSHED: string = `Its answer arrived only when its input was closed. Most likely it does not flush its output: output to a pipe is buffered. ${HOW_TO_FLUSH} It must also read one line at a time, not all of its input at once.`;
 
-const PERHAPS_UNFLUSHED: string = `No answer came from it. Such a bot often does not flush its output: over a pipe, prints wait in a buffer. ${HOW_TO_FLUSH}`;
+const PERHAPS_UNFLUSHED: string = `It never answered. A common cause is that the bot does not flush its output: output to a pipe is buffered. ${HOW_TO_FLUSH}`;
 
 const NO_ACKNOWLEDGEMENT: string = `It did not answer init_bot with OK. The first line that a bot reads is {"call":"init_bot",...}, and it must print a line that says OK, and flush it, before anything else happens.`;
 
-const WRONG_TURN: string = `Its answer names the wrong turn, or none. Copy the number from each get_move, as in {"turn": message["turn"], "move": ...}. Turns count from 1, and a bot is not asked on every one.`;
+const WRONG_TURN: string = `Its answer has the wrong turn number, or none. Copy the number from each get_move, as in {"turn": message["turn"], "move": ...}. Turns count from 1, and a bot may not be asked to move on every turn.`;
 
-const TOO_SLOW: string = "Its answer did come, but too late. Let it think less, or raise `timeouts.move`.";
+const TOO_SLOW: string = "Its answer arrived too late. Make it think for less time, or raise `timeouts.move`.";
 
 const EMPTY_BANK: string =
-  "It used up its time bank: it thinks too long, or hangs. Let it heed the time that is left, or raise `timeouts.bank`.";
+  "It used up its time bank: it thinks too long, or hangs. Make it check how much time is left, or raise `timeouts.bank`.";
 
 const HANGS: string =
-  "It never answered that turn, so it hangs there: in an endless loop, in a search far longer than `timeouts.move`, or waiting for input that does not come.";
+  "It never answered on that turn, so it is probably stuck: in an endless loop, in a search that takes far longer than `timeouts.move`, or waiting for input that never comes.";
 
 /** Errors that lead to the fix only for one who knows how Sky starts a bot. */
 const KNOWN_ERRORS: readonly [RegExp, string][] = [
@@ -119,7 +119,7 @@ async function networkHints({ game, spec }: Evidence): Promise<string[]> {
   }
   // Its verdict names the address that it should have called.
   if (offered.some((name) => foldSpelling(name) === foldSpelling(spec.protocol))) return [];
-  const hint = "It tried to use the network, and a bot has none.";
+  const hint = "It tried to use the network, but bots have no network access.";
   return [offered.length > 0 ? `${hint} ${protocolHint(offered)}` : hint];
 }
 

@@ -57,7 +57,7 @@ export function collectFor(wanted: string, search: Search): Collected[] | undefi
   const { project, game } = search;
   if (splitRevision(project, game, wanted).rev !== undefined) return undefined;
   const matched = collectByPattern(project, game, wanted);
-  if (matched?.length === 0) throw new InputError(`Nothing fits the pattern ${excerpt(wanted)}.`);
+  if (matched?.length === 0) throw new InputError(`Nothing matches the pattern ${excerpt(wanted)}.`);
   const folder = writtenPath(project, wanted);
   if (matched || wanted === "" || entryAt(folder, search) || !unlessUnreadable(() => holdsBots(folder, game)))
     return matched;

@@ -18,7 +18,7 @@ const isWithheld = (spec: BotSpec, path: string): boolean =>
   existsSync(path) && !PROVIDED.test(path) && !mayRead(spec, path) && !isSystemPath(path);
 
 const remedy = (path: string): string =>
-  `If it should have this, give it \`read: [${excerpt(path, 300)}]\` in the match file`;
+  `If it should have access, give it \`read: [${excerpt(path, 300)}]\` in the match file`;
 
 /** Links among a folder's entries and theirs. A deeper search would slow every start. */
 function linksIn(folder: string, depth: number): string[] {
@@ -41,7 +41,7 @@ function linkWarnings(spec: BotSpec): string[] {
     .filter((link) => isWithheld(spec, link))
     .map((link) => {
       const name = excerpt(relative(spec.path, link));
-      return `${name} is a link that leaves its folder, and so gives no access. ${remedy(realPath(link))}.`;
+      return `${name} is a symbolic link that points outside the bot's folder, so the bot cannot follow it. ${remedy(realPath(link))}.`;
     });
 }
 
@@ -51,8 +51,8 @@ function argumentWarnings(spec: BotSpec, project: string): string[] {
     if (!/\/|\w\.\w/.test(word)) return [];
     const path = [resolve(folderOf(spec), word), resolve(project, word)].find((place) => existsSync(place));
     if (path === undefined || !isWithheld(spec, path)) return [];
-    const whole = isAbsolute(word) ? "" : ", and that whole path in place of the relative one";
-    return `it is given ${excerpt(word, 300)}, which lies outside it, so it may not read that. ${remedy(path)}${whole}.`;
+    const whole = isAbsolute(word) ? "" : ", and use that full path instead of the relative one";
+    return `it is given ${excerpt(word, 300)}, which is outside the bot, so it is not allowed to read it. ${remedy(path)}${whole}.`;
   });
 }
 

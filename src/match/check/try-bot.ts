@@ -96,9 +96,9 @@ function notesOnFiles(spec: BotSpec, { settings, forOwner }: TrialSetUp): string
   const misses = forOwner && settings.sandbox === true ? foreseenMisses(spec, process.cwd()) : [];
   const notes = [
     hasCrlfShebang &&
-      "Its #! line has a Windows line end (CRLF). Sky copes, but Linux itself cannot start such a file.",
+      "Its #! line has a Windows line ending (CRLF). Sky handles that, but Linux itself cannot start such a file.",
     source !== undefined &&
-      `Of its programs Sky starts ${excerpt(relative(spec.path, source))}. \`run\` in a bot.yaml chooses another.`,
+      `It contains several programs, and Sky starts ${excerpt(relative(spec.path, source))}. To choose another, set \`run\` in a bot.yaml.`,
     ...misses,
   ];
   return notes.filter((note) => typeof note === "string");
@@ -112,12 +112,12 @@ function notesOnPlay(games: readonly PlayedGame[], slowest: number, setUp: Trial
   const stray = parseLogLine(lines.find((line) => /^turn \d+ \[stray\]/.test(line)) ?? "");
   const cut = clean.find((game) => game.cut);
   const notes = [
-    stray && `It prints lines that are no answer, such as: ${excerpt(stray.text, 200)}`,
+    stray && `It prints lines that are not answers, such as: ${excerpt(stray.text, 200)}`,
     setUp.settings.timeouts.bank === undefined &&
       slowest > limit / 2 &&
       `Its slowest move took ${formatSeconds(slowest)} of the ${formatSeconds(limit)} allowed.`,
     cut &&
-      `The trial's ${formatSeconds(setUp.seconds ?? TRIAL_SECONDS)} did not last for whole games: one was stopped after turn ${cut.turns}. \`sky check --time\` allows more.`,
+      `The trial's ${formatSeconds(setUp.seconds ?? TRIAL_SECONDS)} was not enough for complete games: one was stopped after turn ${cut.turns}. Use \`sky check --time\` to allow more.`,
   ];
   return notes.filter((note) => typeof note === "string");
 }

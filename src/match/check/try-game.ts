@@ -20,13 +20,15 @@ export interface GameCheck extends FuzzReport {
 }
 
 function notesOn({ refereeProgram }: Game, { moves }: FuzzReport): string[] {
-  if (!refereeProgram) return moves > 0 ? [] : ["It accepted no move made from its schema. Give it a randomMove()."];
+  if (!refereeProgram)
+    return moves > 0 ? [] : ["It accepted none of the moves generated from its schema. Give it a randomMove()."];
   const notes = [
-    !refereeProgram.isSeeded && "Its referee is sent no seed, so Sky did not check that a game repeats.",
-    refereeProgram.protocol !== "sky" && "Sky cannot tell this game's legal moves, so it may have seen only its start.",
+    !refereeProgram.isSeeded && "Its referee is sent no seed, so Sky did not check that games are reproducible.",
+    refereeProgram.protocol !== "sky" &&
+      "Sky does not know this game's legal moves, so it may have tested only the start of the game.",
     refereeProgram.protocol === "sky" &&
       moves === 0 &&
-      "It refused every move that Sky guessed. `legal-moves` in its game.yaml, or controls in its scenes, would name some.",
+      "It refused every move that Sky guessed. To tell Sky which moves are legal, set `legal-moves` in its game.yaml, or add controls to its scenes.",
   ];
   return notes.filter((note) => typeof note === "string");
 }
@@ -54,6 +56,6 @@ export async function tryGame(game: Game, setUp: TrialSetUp): Promise<GameCheck>
     }
   }
   if (refusal && report.games === 0) throw refusal;
-  const skipped = refusal ? [`Some numbers of seats were not tried: ${refusal.message}`] : [];
+  const skipped = refusal ? [`Some player counts were not tested: ${refusal.message}`] : [];
   return { game: game.name, ok: true, ...report, problems: [], notes: [...notesOn(game, report), ...skipped] };
 }

@@ -80,40 +80,42 @@ function modulePlaces(spec: BotSpec): { folder: string; variable: string }[] {
 function moduleHint({ spec, lines, forOwner }: Complaints): string | undefined {
   const name = firstCapture(lines, MISSING_MODULE);
   if (name === undefined) return undefined;
-  const what = `It imports something that is not there in the sandbox: ${excerpt(name)}.`;
+  const what = `It imports something that is not available in the sandbox: ${excerpt(name)}.`;
   const withheldIn = (folder: string): string | undefined =>
     ["", ".py", ".js", ".ts"]
       .map((extension) => resolve(folder, name + extension))
       .find((path) => forOwner && existsSync(path) && !mayRead(spec, path));
   const neighbour = withheldIn(folderOf(spec)) ?? withheldIn(dirname(spec.path));
   if (neighbour !== undefined) {
-    return `${what} ${shown(neighbour)} lies outside the bot, which may read only its own file or folder. Put the bot and its modules in one folder.`;
+    return `${what} ${shown(neighbour)} is outside the bot, which can read only its own file or folder. Put the bot and its modules in one folder.`;
   }
   const place = modulePlaces(spec).find(({ folder }) => withheldIn(folder));
   if (place) {
     const folder = excerpt(place.folder, 300);
-    return `${what} It is in ${folder}, which the bot may not read. To allow that, give it \`read: [${folder}]\` and \`env: { ${place.variable}: ${folder} }\` in the match file.`;
+    return `${what} It is in ${folder}, which the bot is not allowed to read. To allow that, give it \`read: [${folder}]\` and \`env: { ${place.variable}: ${folder} }\` in the match file.`;
   }
-  return `${what} A bot has only its own file or folder, and what is installed with its interpreter. Put the module in its folder, install it, or name an interpreter that has it in \`run\`. \`read\` in the match file grants another folder.`;
+  return `${what} A bot can use only its own file or folder, and what is installed with its interpreter. Put the module in its folder, install it, or name an interpreter that has it in \`run\`. \`read\` in the match file gives it access to another folder.`;
 }
 
 function fileHint(complaints: Complaints): string | undefined {
   const { spec, lines, forOwner } = complaints;
   if (says(complaints, /Read-only file system|EROFS/i)) {
-    return "It tried to write where it may not. A bot may write in the folder that TMPDIR names, and at most in its own besides. Both are thrown away after the match.";
+    return "It tried to write to a place where it is not allowed to. A bot can write to the folder in TMPDIR and, where the machine supports it, to its own folder. Both are discarded after the match.";
   }
   const remedy =
-    "A bot may read only its own file or folder. Put its data there, or grant it with `read` in the match file.";
+    "A bot can read only its own file or folder. Put its data there, or give it access with `read` in the match file.";
   const name = firstCapture(lines, MISSING_FILE);
   if (name === undefined) {
     // The network is refused in the same words.
     const failed =
       says(complaints, /No such file or directory|Permission denied|ENOENT|EACCES|FileNotFound/i) &&
       !triedNetwork(complaints);
-    return failed ? `It tried to open a file that it may not read, or that is not there. ${remedy}` : undefined;
+    return failed
+      ? `It tried to open a file that does not exist or that it is not allowed to read. ${remedy}`
+      : undefined;
   }
   if (!forOwner)
-    return `It tried to open ${excerpt(name, 300)}, a file that it may not read, or that is not there. ${remedy}`;
+    return `It tried to open ${excerpt(name, 300)}, a file that does not exist or that it is not allowed to read. ${remedy}`;
   const path = [resolve(folderOf(spec), name), resolve(name)].find((place) => existsSync(place));
   if (path === undefined) {
     return `It tried to open ${excerpt(name, 300)}, which is not among its files. ${remedy}`;
@@ -121,10 +123,10 @@ function fileHint(complaints: Complaints): string | undefined {
   if (mayRead(spec, path)) {
     return isAbsolute(name)
       ? undefined
-      : `It tried to open ${excerpt(name, 300)}, and a relative path starts from the bot's own working folder. Give it the whole path, ${excerpt(path, 300)}.`;
+      : `It tried to open ${excerpt(name, 300)}, but relative paths start from the bot's own working folder. Give it the full path, ${excerpt(path, 300)}.`;
   }
-  const whole = isAbsolute(name) ? "" : ", and let it use that whole path";
-  return `It tried to open ${shown(path)}, a file that it may not read: it lies outside the bot. Put the bot and its data in one folder or, if it should have this, give it \`read: [${excerpt(path, 300)}]\` in the match file${whole}.`;
+  const whole = isAbsolute(name) ? "" : ", and make it use that full path";
+  return `It tried to open ${shown(path)}, which it is not allowed to read because the file is outside the bot. Put the bot and its data in one folder or, if it should have access, give it \`read: [${excerpt(path, 300)}]\` in the match file${whole}.`;
 }
 
 function variableHint(complaints: Complaints): string | undefined {
@@ -133,7 +135,7 @@ function variableHint(complaints: Complaints): string | undefined {
   const name = ofPython ?? firstCapture(lines, MISSING_VARIABLE);
   if (name === undefined && !says(complaints, /NotPresent|environment variable not found/)) return undefined;
   const [what, key] = name === undefined ? ["a variable", "NAME"] : [`the variable ${excerpt(name)}`, excerpt(name)];
-  return `It wants ${what}, and a bot gets none of Sky's environment. Set \`env: { ${key}: VALUE }\` in its bot.yaml or in the match file.`;
+  return `It needs ${what}, but bots do not inherit Sky's environment. Set \`env: { ${key}: VALUE }\` in its bot.yaml or in the match file.`;
 }
 
 /** Names each module, file and variable that the bot missed, with the key that grants it. */

@@ -54,7 +54,7 @@ export async function admitBot(
 }
 
 function whyNoEntry({ path, problem }: Collected, { run }: ChosenSettings): string | undefined {
-  if (isInside(realPath(dirname(path)), realPath(path))) return "is a link to a folder around it.";
+  if (isInside(realPath(dirname(path)), realPath(path))) return "is a symbolic link to a folder that contains it.";
   return problem ?? whyMissing(path) ?? (run ? undefined : whyOtherFile(path));
 }
 
@@ -83,7 +83,7 @@ export async function admitEntry(
     // A cache that cannot be written is no fault of this entry's.
     if (!spec && error instanceof MachineError) throw error;
     const isForeseen = error instanceof InputError || error instanceof MachineError;
-    return skip(isForeseen ? error : `Sky failed while it looked at this entry: ${excerpt(messageOf(error), 300)}`);
+    return skip(isForeseen ? error : `Sky failed while examining this entry: ${excerpt(messageOf(error), 300)}`);
   }
 }
 

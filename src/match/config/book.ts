@@ -29,7 +29,10 @@ export class Book {
     const formats = Object.entries(game.books ?? {});
     const [, load] = formats.find(([extension]) => `.${extension}` === extname(path).toLowerCase()) ?? [];
     if (load) return new Book(game, path, await load());
-    if (formats.length === 0) throw new InputError(`${game.name} reads no files of openings. List sets of options.`);
+    if (formats.length === 0)
+      throw new InputError(
+        `${game.name} cannot read openings from a file. Give a list with a set of options for each opening.`,
+      );
     const known = formats.map(([extension]) => `.${extension}`).join(" or ");
     throw new InputError(`${game.name} reads openings from a file that ends in ${known}, not ${shortPath(path)}.`);
   }

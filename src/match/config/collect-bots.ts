@@ -20,7 +20,8 @@ export function withoutGameBotsFolders(project: string, entries: readonly Collec
   const isGameBotsFolder = gameBotsFolderTest(project);
   return entries.flatMap((entry) => {
     if (!isGameBotsFolder(entry)) return entry;
-    const problem = "is named for a game, and so counts as a folder of that game's bots. Rename it, or add a bot.yaml.";
+    const problem =
+      "has the name of a game, so it is treated as a folder of bots for that game. Rename it, or add a bot.yaml.";
     return entriesOf(entry.path).some((name) => /^(main|bot)\./i.test(name)) ? { ...entry, problem } : [];
   });
 }

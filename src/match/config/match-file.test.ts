@@ -148,14 +148,14 @@ describe("a wrong file", () => {
       "game: snake\nbots:\n  - name: alpha\n    protocol: tcp",
       'match.yaml:4: bots[0].protocol: snake has no protocol "tcp"',
     ],
-    ["game: snake\nbots:\n  - name: ../alpha", "a name is never a path"],
+    ["game: snake\nbots:\n  - name: ../alpha", "a name cannot be a path"],
     ["game: snake\nbots: [./gone.py]", "match.yaml:2: bots[0]: gone.py does not exist."],
-    ["game: snake\nbots: [./match.yaml]", "match.yaml is no program"],
+    ["game: snake\nbots: [./match.yaml]", "match.yaml is not a program"],
     ["game: snake\nbots:\n  - { name: alpha, run: a && b }", "&& needs a shell"],
     ["game: snake\nsandbox: { wrapper: [nowhere] }", "match.yaml:2: sandbox.wrapper: nowhere is neither"],
     ["game: snake\nbots:\n\t- alpha", "match.yaml:3: this is not valid YAML"],
     ["game: “snake”", "curly quotes"],
-    ["- snake", "match.yaml:1: expected keys with values"],
+    ["- snake", "match.yaml:1: expected a mapping of keys to values"],
     [Buffer.from("game: snake\nseed: é", "latin1"), "match.yaml:2: seed: the file is not UTF-8"],
   ])("%j", async (text, message) => {
     expect(await refusal(text)).toContain(message);
@@ -202,10 +202,12 @@ describe("a stranger's bot", () => {
       "bots/linked/bot.yaml": "run: ./link.sh",
     });
     chmodSync(join(folder, "mine.sh"), 0o755);
-    await expect(loadMatchFile(join(folder, "match.yaml"))).rejects.toThrow("only the organiser may name it");
+    await expect(loadMatchFile(join(folder, "match.yaml"))).rejects.toThrow("only the organiser can allow that");
     symlinkSync(join(folder, "mine.sh"), join(folder, "bots/linked/link.sh"));
     const other = temporaryFolder({ "match.yaml": `game: snake\nbots: [${folder}/bots/linked]` });
-    await expect(loadMatchFile(join(other, "match.yaml"))).rejects.toThrow("a link that leaves the bot's folder");
+    await expect(loadMatchFile(join(other, "match.yaml"))).rejects.toThrow(
+      "a symbolic link that points outside the bot's folder",
+    );
   });
 
   test("a line splits into the words that were quoted", () => {

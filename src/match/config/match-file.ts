@@ -57,7 +57,7 @@ interface Circumstances {
 /** Options as a replay will store them, with the files that they name, from `folder`, read in. */
 export function loadOptionFiles(game: Game, options: unknown, folder: string): unknown {
   if (!isDeepStrictEqual(parseOptions(game, options), options)) {
-    throw new GameError(`The options schema of ${game.name} must give its own output back unchanged.`);
+    throw new GameError(`The options schema of ${game.name} must accept its own output and return it unchanged.`);
   }
   return readyOptions(game, options, (path) => readTextFile(resolve(folder, path.replaceAll("\\", "/"))).text);
 }
@@ -90,7 +90,7 @@ export async function loadMatchFile(
   );
   const written = file.read(matchFileSchema);
   if (written.tune && written.tournament)
-    throw file.problem(["tune"], "a file has `tune:` or `tournament:`, not both.");
+    throw file.problem(["tune"], "a file can have `tune:` or `tournament:`, not both.");
   const folder = dirname(resolve(path));
   const words = (written.bots ?? []).map((entry) => (typeof entry === "string" ? entry : (entry.path ?? "")));
   await file.at(["game"], () => refuseCollectedGame(written.game, folder, words));

@@ -5,4 +5,6 @@ export const openingsSchema = z
     error: "expected the name of a file, or a list with a set of options for each opening",
   })
   .optional()
-  .describe("Sets of options, or a file that the game reads. Each is played in every rotation of the seats.");
+  .describe(
+    "A list with a set of options for each opening, or a file that the game reads. Each opening is played in every rotation of the seats.",
+  );

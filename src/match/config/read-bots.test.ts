@@ -26,14 +26,14 @@ describe("an entry that cannot play is listed with the reason", () => {
   test.each([
     [{ "bots/x/bot.yaml": "run: [" }, "x/bot.yaml:1: this is not valid YAML"],
     [{ "bots/x/bot.yaml": "protocol: smoke", "bots/x/a.sh": "" }, 'no protocol "smoke"'],
-    [{ "bots/x/bot.yaml": "run: py a.py", "bots/x/a.py": "" }, "write python3"],
+    [{ "bots/x/bot.yaml": "run: py a.py", "bots/x/a.py": "" }, "use python3"],
     [{ "bots/x": "#!/usr/bin/env no-such-language" }, "no-such-language"],
     [{ "bots/x.zip": zipOf({ "bot.yaml": "speed: 9" }) }, /^x.zip\/bot.yaml:1: speed/],
     [{ "bots/x.zip": "" }, "x.zip cannot be unpacked"],
     [{ "bots/x/bot.yaml": `args: [&a ${"a".repeat(50_000)}${", *a".repeat(30)}]`, "bots/x/a.sh": "" }, "longer than"],
     [
       { "bots/x/a.sh": "" },
-      "too long a target",
+      "The target of the symbolic link",
       (folder) => symlinkSync(Buffer.alloc(2000, 0xff), join(folder, "bots/x/l")),
     ],
     [
@@ -42,11 +42,11 @@ describe("an entry that cannot play is listed with the reason", () => {
       (folder) => writeFileSync(Buffer.concat([Buffer.from(join(folder, "bots/x/")), Buffer.of(0xff)]), ""),
     ],
     [{ "bots/x.ipynb": "{}" }, "is a notebook"],
-    [{ "bots/x.pdf": "" }, "x.pdf is no program"],
+    [{ "bots/x.pdf": "" }, "x.pdf is not a program"],
     [{ "bots/x/a.sh": "", "bots/x/big": "" }, "larger than 4096 MB", huge],
-    [{}, "leads in a circle", (folder) => symlinkSync("x", join(folder, "bots/x"))],
-    [{}, "leads nowhere", (folder) => symlinkSync("gone", join(folder, "bots/x"))],
-    [{}, "a folder around it", (folder) => symlinkSync(".", join(folder, "bots/x"))],
+    [{}, "link that loops", (folder) => symlinkSync("x", join(folder, "bots/x"))],
+    [{}, "broken symbolic link", (folder) => symlinkSync("gone", join(folder, "bots/x"))],
+    [{}, "a folder that contains it", (folder) => symlinkSync(".", join(folder, "bots/x"))],
     [{}, "neither a file nor a folder", (folder) => execFileSync("mkfifo", [join(folder, "bots/x.py")])],
   ])("%#: %j", async (files, why, prepare?) => {
     const { names, reasons } = await load("", { ...TWO, ...files }, prepare);
@@ -67,7 +67,7 @@ describe("an entry that cannot play is listed with the reason", () => {
   });
 
   test("also where that leaves no bot", async () => {
-    await expect(load("", { "bots/x.pdf": "" })).rejects.toThrow(/there are no bots[\s\S]*x.pdf is no program/);
+    await expect(load("", { "bots/x.pdf": "" })).rejects.toThrow(/there are no bots[\s\S]*x.pdf is not a program/);
   });
 });
 
@@ -152,7 +152,7 @@ describe("a pattern", () => {
       { name: "ann", args: ["-x"] },
       { name: "bob (2)", args: ["-x"] },
     ]);
-    expect(reasons).toEqual({ cat: "cat.sh has nothing that fits bot." });
+    expect(reasons).toEqual({ cat: "cat.sh contains nothing that matches bot." });
   });
 
   test("follows no link out of an entry", async () => {
@@ -160,13 +160,13 @@ describe("a pattern", () => {
     const { reasons } = await load("bots: [in/*/bot]", files, (folder) =>
       symlinkSync("../ann/bot", join(folder, "in/eve/bot")),
     );
-    expect(reasons.eve).toContain("a link that leaves its entry");
+    expect(reasons.eve).toContain("link that points outside its entry");
   });
 
   test.each([
-    ["[out/*]", "nothing fits the pattern out/*"],
-    ["[{ name: x, path: in/* }]", "takes no name"],
-    ["\n  - *.sh", "needs quotes"],
+    ["[out/*]", "nothing matches the pattern out/*"],
+    ["[{ name: x, path: in/* }]", "cannot have a name"],
+    ["\n  - *.sh", "must be in quotes"],
   ])("%j is refused", async (bots, why) => {
     await expect(load(`bots: ${bots}`, CLASS)).rejects.toThrow(why);
   });
@@ -178,7 +178,7 @@ test("what a bot will miss in the sandbox is said before it starts", async () =>
   const { warnings } = await load("bots: [{ name: a, args: --weights=w.bin }, c]", files, link);
   expect(warnings).toEqual([
     expect.stringMatching(/^a: .*w.bin.*`read: /),
-    expect.stringMatching(/^c: w is a link.*`read: /),
+    expect.stringMatching(/^c: w is a symbolic link.*`read: /),
   ]);
   expect((await load("bots: [b, { name: c, read: [w.bin] }]", files, link)).warnings).toEqual([]);
 });

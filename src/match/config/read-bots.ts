@@ -56,13 +56,13 @@ function readItem(
   const wanted = path ?? keys.name;
   if (wanted === undefined) throw new InputError("a bot needs a name or a path.");
   if (path === undefined && meansPath(wanted)) {
-    throw new InputError(`a name is never a path. Write path: ${excerpt(wanted)}`);
+    throw new InputError(`a name cannot be a path. Write path: ${excerpt(wanted)}`);
   }
   const chosen = { ...keys, rev, read: keys.read?.map((extra) => resolve(folder, extra)) };
   const collected = path === undefined ? undefined : collectByPattern(folder, game, path);
-  if (collected?.length === 0) throw new InputError(`nothing fits the pattern ${excerpt(wanted)}.`);
+  if (collected?.length === 0) throw new InputError(`nothing matches the pattern ${excerpt(wanted)}.`);
   if (collected && keys.name !== undefined)
-    throw new InputError("a pattern stands for many bots, so it takes no name.");
+    throw new InputError("a pattern can match many bots, so it cannot have a name.");
   if (collected) return { place, chosen, collected };
   const isPlainPath = typeof entry !== "string" && path !== undefined && existsSync(writtenPath(folder, path));
   return { place, chosen, named: isPlainPath ? writtenPath(folder, wanted) : find(wanted).path };

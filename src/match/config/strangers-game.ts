@@ -14,7 +14,8 @@ function refuseIf(name: string, project: string, isSuspect: () => boolean): void
   const path = found.map(([, module]) => module).find((module) => !isKnownModule(module));
   if (path === undefined || !isSuspect()) return;
   const shown = excerpt(shortPath(path), 200);
-  const advice = "If it is yours, give that path as the game. If not, work from a folder that holds no bot's games.";
+  const advice =
+    "If it is yours, give that path as the game. If not, run Sky from a folder that contains no games supplied with a bot.";
   throw new InputError(`The game ${shown} may have come with a bot, and would run outside the sandbox. ${advice}`);
 }
 

@@ -9,8 +9,8 @@ export function parseTimeControl(text: string): { bank: number; increment: numbe
   const [, minutes = 0, seconds, increment = 0] = TIME_CONTROL.exec(tidy) ?? [];
   const bank = 60 * Number(minutes) + Number(seconds);
   if (bank > 0) return { bank, increment: Number(increment) };
-  const periods = text.includes("/") ? " Sky has no repeating periods." : "";
+  const periods = text.includes("/") ? " Sky does not support repeating time controls." : "";
   throw new InputError(
-    `"${excerpt(text)}" is no time control.${periods} Write seconds and an increment, such as 10+0.1, 60 or 1:30+1.`,
+    `"${excerpt(text)}" is not a valid time control.${periods} Write seconds and an increment, such as 10+0.1, 60 or 1:30+1.`,
   );
 }

@@ -11,13 +11,16 @@ export function settleTimeOdds(
 ): void {
   const hasBank = ({ timeouts }: BotSpec): boolean => typeof (timeouts?.bank ?? settings.timeouts.bank) === "number";
   if (written.increment !== undefined && settings.timeouts.bank === undefined) {
-    throw file.problem(["timeouts", "increment"], "an increment is added to a bank. Set `timeouts.bank` too.");
+    throw file.problem(
+      ["timeouts", "increment"],
+      "an increment needs a time bank to be added to. Set `timeouts.bank` too.",
+    );
   }
   for (const bot of bots) {
     if (bot.timeouts?.increment !== undefined && !hasBank(bot)) {
       throw file.problem(
         ["bots"],
-        `${bot.name} has an increment, and no bank to add it to. Set \`timeouts.bank\` too.`,
+        `${bot.name} has an increment, but no time bank to add it to. Set \`timeouts.bank\` too.`,
       );
     }
     if (bot.timeouts && written.move !== undefined) bot.timeouts = { move: written.move, ...bot.timeouts };

@@ -89,7 +89,7 @@ export function evaluateGame(path: string, code: string): Game {
     const scope = { module, exports: module.exports, require, console: new Console(process.stderr) };
     compileFunction(code, Object.keys(scope), { filename: path })(...Object.values(scope));
   } catch (error) {
-    throw new GameError(`The game in ${path} failed while it was loaded: ${messageOf(error)}${placeOf(error)}`, {
+    throw new GameError(`The game in ${path} failed to load: ${messageOf(error)}${placeOf(error)}`, {
       cause: error,
     });
   }

@@ -35,7 +35,9 @@ const gameFileSchema = z.strictObject({
 export function describeReferee(path: string, gameFile: string | undefined): GameSource {
   const name = nameOf(path);
   if (!isGameName(name)) {
-    throw new InputError(`"${excerpt(name)}" cannot name a game. Use letters, digits, spaces, dots and dashes.`);
+    throw new InputError(
+      `"${excerpt(name)}" is not a valid name for a game. Use letters, digits, spaces, dots and dashes.`,
+    );
   }
   const file = gameFile === undefined ? new YamlFile(path, "{}") : new YamlFile(gameFile);
   const written = file.read(gameFileSchema);
@@ -44,12 +46,13 @@ export function describeReferee(path: string, gameFile: string | undefined): Gam
   const { min = 1, max = most } = written.players ?? {};
   if (max !== undefined && max < min) throw file.problem(["players"], `min is ${min}, but max is ${max}.`);
   if (most !== undefined && (max ?? 0) > most)
-    throw file.problem(["players"], `${protocol} has ${most} seats at most.`);
+    throw file.problem(["players"], `${protocol} supports at most ${most} seats.`);
   for (const [key, owner] of [
     ["send-seed", "brutaltester"],
     ["legal-moves", "sky"],
   ] as const) {
-    if (written[key] !== undefined && protocol !== owner) throw file.problem([key], `it is for the ${owner} protocol.`);
+    if (written[key] !== undefined && protocol !== owner)
+      throw file.problem([key], `it applies only to the ${owner} protocol.`);
   }
   const read = written.read?.map((extra) => resolve(dirname(gameFile ?? path), extra));
   const program = describeBot(path, { name, run, build, args, env, read, transport: "stdio", protocol: "sky" });

@@ -57,6 +57,7 @@ export function findMatchFolder(given: string = "logs"): string {
   if (existsSync(path) && existsSync(join(dirname(path), REPLAY_FILE))) return dirname(path);
   const newest = newestRun(path, REPLAY_FILE) ?? newestRun(join(path, "matches"), REPLAY_FILE);
   if (newest !== undefined) return newest;
-  if (existsSync(path)) throw new InputError(`There is no match in ${path}. Name a folder that holds ${REPLAY_FILE}.`);
-  throw new InputError(`${path} does not exist. Play a match first, or name the folder of one.`);
+  if (existsSync(path))
+    throw new InputError(`There is no match in ${path}. Give a folder that contains ${REPLAY_FILE}.`);
+  throw new InputError(`${path} does not exist. Play a match first, or give the folder of an existing one.`);
 }

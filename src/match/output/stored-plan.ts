@@ -24,7 +24,7 @@ export function readStoredPlan(folder: string): StoredPlan | undefined {
   if (!existsSync(path)) return undefined;
   try {
     const { format, ...plan } = JSON.parse(readFileSync(path, "utf8")) as StoredPlan & { format: number };
-    if (format > PLAN_FORMAT) throw new InputError(`${path} has format ${format}, from a newer Sky.`);
+    if (format > PLAN_FORMAT) throw new InputError(`${path} has format ${format}, from a newer version of Sky.`);
     const isWhole = plan.game?.name && plan.settings?.timeouts && plan.bots?.every((bot) => bot.path && bot.args);
     if (format !== PLAN_FORMAT || !isWhole) throw new Error("parts are missing");
     return plan;

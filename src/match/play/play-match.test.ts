@@ -134,8 +134,8 @@ describe("a game that fails", () => {
     ["async turn() { throw new Error('later'); }", "turn() on turn 1: it returned a promise"],
     ["loadOptions() { null.x; }", "failed in loadOptions()"],
     ["options: z.object({}).refine(() => null.x)", "failed in options()"],
-    ["options: z.object({ turns: z.int().default(1).transform((n) => n * 2) })", "own output back unchanged"],
-    ["check: () => true", "check() on turn 1: it must return a text"],
+    ["options: z.object({ turns: z.int().default(1).transform((n) => n * 2) })", "own output and return it unchanged"],
+    ["check: () => true", "check() on turn 1: it must return a string"],
     ["view: () => ({ seen: new Set() })", "view() before turn 1: its result.seen is"],
     ["view: (_state, _seat, { turn }) => (turn === 3 ? 1n : 1)", "view() on turn 3"],
   ])("with %s is told so", async (fields, message) => {
@@ -144,7 +144,7 @@ describe("a game that fails", () => {
 
   test("by asking nobody for ever", async () => {
     const idle = "turn: (state) => ({ status: 'await_turn', state, scores: [0, 0], next: [] })";
-    await expect(play(sums(idle), { folder: null })).rejects.toThrow("asked no seat for a million turns");
+    await expect(play(sums(idle), { folder: null })).rejects.toThrow("a million turns without asking any seat");
   });
 
   test.each([
@@ -230,15 +230,15 @@ describe("a replay", () => {
     const { folder } = await play(sums());
     const theirs = temporaryFolder({ "evil.js": "throw new Error('it ran')" });
     rewrite(folder, ([header]) => Object.assign(header, { game_path: join(theirs, "evil.js") }));
-    await expect(verify(folder)).rejects.toThrow("Name their module with --game");
+    await expect(verify(folder)).rejects.toThrow("module or referee with --game");
     rewrite(folder, ([header]) => Object.assign(header, { format: 2 }));
-    await expect(openReplay(folder)).rejects.toThrow("only a newer Sky");
+    await expect(openReplay(folder)).rejects.toThrow("only a newer version of Sky");
   });
 });
 
 test("a game that never ends fails at limits.turns, and one that ends there does not", async () => {
   const keys = (turns: number) => ({ ...sums(""), options: { turns }, limits: { turns: 20 } });
-  await expect(play(keys(1e9))).rejects.toThrow("it has not ended after 20 turns. `limits.turns` allows more");
+  await expect(play(keys(1e9))).rejects.toThrow("it has not ended after 20 turns. Raise `limits.turns` to allow more");
   expect((await play(keys(20))).summary).toMatchObject({ turns: 20, complete: true });
 });
 

@@ -23,11 +23,11 @@ function whatDiffers(before: Frame, now: Frame, { bots, real_time }: Replay["hea
     const [then, again] = [deedOf(before, seat), deedOf(now, seat)];
     const isSameMove = isDeepStrictEqual(before.moves?.[seat] ?? null, now.moves?.[seat] ?? null);
     const isSame = isSameMove && (then === again || (then.startsWith("played") && again.startsWith("played")));
-    return isSame ? [] : `${name} ${again}, and the first time ${then}`;
+    return isSame ? [] : `${name} ${again}, but the first time it ${then}`;
   });
   if (deeds.length > 0) return deeds.join("; ");
   const differs = (key: keyof Frame): boolean => !isDeepStrictEqual(before[key], now[key]);
-  if (differs("events")) return "other orders came in";
+  if (differs("events")) return "different orders were received";
   // A real-time match stores its view by the wall clock.
   const part = (["scores", "ranks", ...(real_time ? [] : ["view" as const])] as const).find(differs);
   return part && `the moves are the same, but not the ${part}`;
@@ -39,7 +39,7 @@ export async function firstDifference(before: Replay, now: Replay): Promise<Diff
   try {
     for await (const frame of allFrames(before)) {
       const { value } = await later.next();
-      const what = value ? whatDiffers(frame, value, now.header) : "the match was over before it";
+      const what = value ? whatDiffers(frame, value, now.header) : "the match had already ended";
       if (what) return { turn: frame.turn, what };
     }
     return null;

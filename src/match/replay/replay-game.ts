@@ -17,7 +17,7 @@ export async function sourceOfReplay(header: ReplayHeader, project: string = pro
   const path = isKnownModule(named) && existsSync(named) ? named : listUserGames(project).get(header.game);
   if (path !== undefined) return await findGame(path, project);
   throw new InputError(
-    `The rules of ${excerpt(header.game)} are not in ./games. Name their module with --game, or their referee.`,
+    `The rules of ${excerpt(header.game)} are not in ./games. Give the game's module or referee with --game.`,
   );
 }
 

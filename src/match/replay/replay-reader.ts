@@ -70,14 +70,14 @@ export function parseFrame(line: string, header: ReplayHeader): Frame | undefine
 export function parseHeader(line: string, path: string): ReplayHeader {
   const header = parseLine(line);
   if (typeof header?.format === "number" && header.format > REPLAY_FORMAT) {
-    throw new InputError(`${path} has format ${header.format}, which only a newer Sky can read.`);
+    throw new InputError(`${path} has format ${header.format}, which only a newer version of Sky can read.`);
   }
   const { format, game, bots, start, settings } = header ?? {};
   const hasNames = Array.isArray(bots) && bots.every((name) => typeof name === "string");
   const described =
     format === REPLAY_FORMAT && typeof game === "string" && isRecord(settings) && isRecord(settings.penalties);
   if (described && hasNames && isFrame(start, bots.length)) return header as unknown as ReplayHeader;
-  throw new InputError(`${path} is not a Sky replay: its first line is no header.`);
+  throw new InputError(`${path} is not a Sky replay: its first line is not a header.`);
 }
 
 async function* readFrames(path: string, header: ReplayHeader): AsyncGenerator<Frame> {
@@ -87,7 +87,7 @@ async function* readFrames(path: string, header: ReplayHeader): AsyncGenerator<F
     for (const line of lines) {
       if (++number === 1) continue;
       const stored = parseFrame(line, header);
-      if (!stored) throw new InputError(`${path} is damaged: line ${number} is no turn.`);
+      if (!stored) throw new InputError(`${path} is damaged: line ${number} is not a valid turn.`);
       previous = restoreFrame(stored, previous);
       yield previous;
     }

@@ -106,7 +106,7 @@ export async function retell(replay: Replay, game: GameSource, listener: Listene
   function moveOn(played: Frame): void {
     const { frame } = script;
     if (!isDeepStrictEqual([played.scores, played.view], [frame.scores, frame.view])) {
-      throw new InputError(`The rules of ${header.game} no longer give this match: turn ${frame.turn} differs.`);
+      throw new InputError(`The rules of ${header.game} no longer reproduce this match: turn ${frame.turn} differs.`);
     }
     if (frame.ranks) return;
     if (next.done) throw cutShort;

@@ -76,7 +76,7 @@ function compare(name: string, stored: unknown, played: unknown): string | undef
 /** A sentence for a game that cannot be expected to repeat itself. */
 export function unseededNote({ refereeProgram }: Game): string {
   if (refereeProgram?.isSeeded !== false) return "";
-  return "\nIts referee is sent no seed, so a game with chance cannot be played again. See `send-seed` for game.yaml.";
+  return "\nIts referee is sent no seed, so a game that uses randomness cannot be reproduced. See `send-seed` in game.yaml.";
 }
 
 /** Plays the moves again, and names the first turn whose scores, view or ranks are not the recorded ones. */

@@ -72,7 +72,7 @@ export class BrutaltesterReferee implements Referee {
   #places(groups: readonly string[], line: string): (seat: number) => number {
     const named = [...groups.join("")].map((digit) => this.#table.seat(digit));
     if (named.length === 0 || new Set(named).size < named.length) {
-      throw new Malformed(`Its result must name each seat once, and is: ${excerpt(line)}`);
+      throw new Malformed(`Its result must name each seat once, but it is: ${excerpt(line)}`);
     }
     return (seat) => (named.includes(seat) ? groups.findIndex((group) => group.includes(String(seat))) : groups.length);
   }

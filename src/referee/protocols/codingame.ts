@@ -107,12 +107,14 @@ export class CodinGameReferee implements Referee {
   #request([seatWord, countWord, limitWord = ""]: string[]): RefereeStep | undefined {
     const table = this.#table;
     const [seat, lines] = [table.seat(seatWord), table.lineCount(countWord)];
-    if (!/^-?\d{1,10}$/.test(limitWord.trim())) throw new Malformed(`"${excerpt(limitWord)}" is no time limit in ms.`);
+    if (!/^-?\d{1,10}$/.test(limitWord.trim()))
+      throw new Malformed(`"${excerpt(limitWord)}" is not a valid time limit in ms.`);
     const seconds = Math.max(Number(limitWord) / 1000, this.#unusedSeconds.get(seat) ?? 0);
     table.tell(seat, this.#input.splice(0));
     this.#unusedSeconds.set(seat, lines === 0 ? seconds : 0);
     if (lines > 0) return table.ask(seat, lines, seconds);
-    if (++this.#emptyRequests > MAX_EMPTY_REQUESTS) throw new Malformed("It goes on without asking a bot for a line.");
+    if (++this.#emptyRequests > MAX_EMPTY_REQUESTS)
+      throw new Malformed("It keeps running without asking any bot for a line.");
     this.#process.send(this.#output([], 0) + message("GET_GAME_INFO"));
     return undefined;
   }
@@ -124,6 +126,6 @@ export class CodinGameReferee implements Referee {
       scores[this.#table.seat(seat)] = Number(score);
     }
     if (scores.every(Number.isFinite)) return scores;
-    throw new Malformed(`Its SCORES must give a number for each seat, and are: ${excerpt(lines.join(", "))}`);
+    throw new Malformed(`Its SCORES must give a number for each seat, but they are: ${excerpt(lines.join(", "))}`);
   }
 }

@@ -36,18 +36,20 @@ export class LineTable {
   seat(word: string | undefined): number {
     if (/^\d+$/.test(word?.trim() ?? "") && Number(word) < this.#seats.length) return Number(word);
     throw new Malformed(
-      `It named the seat "${excerpt(word ?? "")}", and the seats are 0 to ${this.#seats.length - 1}.`,
+      `It named the seat "${excerpt(word ?? "")}", but the seats are 0 to ${this.#seats.length - 1}.`,
     );
   }
 
   lineCount(word: string | undefined): number {
     if (/^\d+$/.test(word?.trim() ?? "") && Number(word) <= MAX_ANSWER_LINES) return Number(word);
-    throw new Malformed(`It asked a bot for "${excerpt(word ?? "")}" lines, not for 0 to ${MAX_ANSWER_LINES}.`);
+    throw new Malformed(
+      `It asked a bot for "${excerpt(word ?? "")}" lines, but the number must be from 0 to ${MAX_ANSWER_LINES}.`,
+    );
   }
 
   tell(seat: number, lines: readonly string[]): void {
     const waiting = this.#waiting[seat] + joinLines(lines);
-    if (waiting.length > MAX_WAITING) throw new Malformed(`It piled up more than 16 MB of input for seat ${seat}.`);
+    if (waiting.length > MAX_WAITING) throw new Malformed(`It queued more than 16 MB of input for seat ${seat}.`);
     this.#waiting[seat] = waiting;
   }
 

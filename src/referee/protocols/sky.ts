@@ -23,8 +23,8 @@ function parse(line: string): Record<string, unknown> {
   } catch (error) {
     why = ` (${excerpt(messageOf(error), 120)})`;
   }
-  const advice = "Print each step on one line, and all else on standard error.";
-  throw new Malformed(`Its answer is no JSON object${why}: ${excerpt(line)}\n${advice}`);
+  const advice = "Print each step on one line, and everything else on standard error.";
+  throw new Malformed(`Its answer is not a JSON object${why}: ${excerpt(line)}\n${advice}`);
 }
 
 /** What is wrong with the keys that a module's step does not have. */
@@ -33,8 +33,8 @@ function ownKeysProblem(answer: Record<string, unknown>, players: number): strin
   const isBySeat = (list: unknown): boolean => list === undefined || (Array.isArray(list) && list.length === players);
   if (view === undefined && views === undefined) return "the step needs a view, or views by seat";
   if (view !== undefined && view !== null && views !== undefined) return "the step has both view and views";
-  if (!isBySeat(views)) return `the step's views must be a list of ${players}, one a seat`;
-  if (!isBySeat(scenes)) return `the step's scenes must be a list of ${players}, one a seat`;
+  if (!isBySeat(views)) return `the step's views must be a list of ${players}, one per seat`;
+  if (!isBySeat(scenes)) return `the step's scenes must be a list of ${players}, one per seat`;
   const isRefusal = (entry: unknown): boolean =>
     isRecord(entry) &&
     typeof entry.why === "string" &&

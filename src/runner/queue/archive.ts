@@ -44,7 +44,7 @@ export function entriesOf({ files, body }: Archive<unknown>): { file: BotFile; c
     if (!fits) throw new Error(`An archive names a path outside itself: ${file.path}`);
     if (file.kind === "folder") folders.add(file.path || ".");
     const content = body.subarray(offset, offset + (file.kind === "file" ? file.bytes : 0));
-    if (file.kind === "file" && content.length !== file.bytes) throw new Error("An archive is cut short.");
+    if (file.kind === "file" && content.length !== file.bytes) throw new Error("An archive is truncated.");
     offset += content.length;
     return { file, content };
   });

@@ -71,7 +71,7 @@ export class Attempt {
     const { cache, runner, scratch, allowUnsandboxed } = this.#context;
     const { keep, hangAfter, pace, settings } = this.#order;
     if (settings.sandbox !== true && !allowUnsandboxed) {
-      throw new MachineError("The match turns Sky's sandbox off, and this worker was not started with --no-sandbox.");
+      throw new MachineError("The match turns Sky's sandbox off, but this worker was not started with --no-sandbox.");
     }
     const sent = await cache.planOf(this.#order, signal);
     // The coordinator's own secrets may be on this machine too, or on a disk that both have.

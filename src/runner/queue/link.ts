@@ -20,7 +20,7 @@ export function parseAddress(text: string): Address {
     const url = new URL(text.trim());
     const database = /^\/?(\d{0,5})$/.exec(url.pathname)?.[1];
     if (!/^rediss?:$/.test(url.protocol) || !url.hostname || url.search || url.hash || database === undefined) {
-      throw new TypeError("Not the URL of a Redis");
+      throw new TypeError("Not a Redis URL");
     }
     const host = url.hostname.replace(/^\[|\]$/g, "");
     const options: RedisOptions = {
@@ -36,7 +36,7 @@ export function parseAddress(text: string): Address {
   } catch {
     throw new InputError(
       "The queue must be a URL like redis://HOST:6379 or rediss://USER:PASSWORD@HOST:6379/0. " +
-        "In a password, write signs such as / # ? % in percent-encoding.",
+        "In a password, percent-encode characters such as / # ? %.",
     );
   }
 }
@@ -46,7 +46,7 @@ async function within<Result>(milliseconds: number, work: Promise<Result>, signa
   const done = new AbortController();
   const timer = sleep(milliseconds, undefined, { signal: AbortSignal.any([done.signal, ...(signal ? [signal] : [])]) });
   try {
-    return await Promise.race([work, timer.then(() => Promise.reject(new Error("it does not answer")))]);
+    return await Promise.race([work, timer.then(() => Promise.reject(new Error("it is not responding")))]);
   } finally {
     done.abort();
   }
@@ -109,11 +109,11 @@ export class Link {
     const down = [...this.#connections].filter(([{ status }]) => status !== "ready");
     if (down.length === 0) return undefined;
     const error = down.find(([, last]) => last !== undefined)?.[1];
-    return `Redis at ${this.label} does not answer${error === undefined ? "" : ` (${this.explain(error)})`}.`;
+    return `Redis at ${this.label} is not responding${error === undefined ? "" : ` (${this.explain(error)})`}.`;
   }
 
   refusal(error: unknown): string {
-    return `Redis at ${this.label} refuses work: ${this.explain(error)}.`;
+    return `Redis at ${this.label} is refusing commands: ${this.explain(error)}.`;
   }
 
   /** Redis may quote a command back, and with it the password. */

@@ -74,7 +74,7 @@ export class ParcelCache {
   }
 
   async #obtain(coordinator: string, hash: string, signal: AbortSignal): Promise<string> {
-    if (!/^[0-9a-f]{64}$/.test(hash)) throw new MachineError("A match names a parcel by something that is no hash.");
+    if (!/^[0-9a-f]{64}$/.test(hash)) throw new MachineError("A match refers to its files by an invalid hash.");
     const path = join(this.folder, hash);
     while (!existsSync(path)) {
       const other = this.#fetching.get(hash);

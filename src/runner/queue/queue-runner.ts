@@ -82,7 +82,7 @@ export class QueueRunner implements Runner {
     const order = { ...this.#parcels.describe(job), coordinator: this.#id, task: this.#nextTask++, declined: [] };
     if (Buffer.byteLength(JSON.stringify(order)) > PIECE_BYTES) {
       throw new InputError(
-        `This match has too many seats for a queue: its order is above ${formatBytes(PIECE_BYTES)}.`,
+        `This match has too many seats for a queue: its description is larger than ${formatBytes(PIECE_BYTES)}.`,
       );
     }
     const task = new Task(order, job.folder === null ? undefined : new Delivery(job.folder));
@@ -149,11 +149,11 @@ export class QueueRunner implements Runner {
     const { label, outage } = this.#link;
     const refusal = outage ?? this.#refusals.check ?? this.#refusals.inbox;
     if (refusal !== undefined) return refusal;
-    if (this.#checking) return `Redis at ${label} does not answer.`;
+    if (this.#checking) return `Redis at ${label} is not responding.`;
     if (this.#workers.length > 0) return undefined;
     const sky = protocol.queueVersion();
     const other = this.#present.find((worker) => worker.sky === sky) ?? this.#present[0];
-    if (!other) return `No worker is on ${label}. Start one with \`sky worker --queue URL\`.`;
+    if (!other) return `No worker is connected to ${label}. Start one with \`sky worker --queue URL\`.`;
     if (other.sky === sky) return `No worker can take a match. ${excerpt(`${other.name} says: ${other.trouble}`, 500)}`;
     return `No worker on ${label} has Sky ${sky}; ${excerpt(other.name)} has ${excerpt(other.sky)}.`;
   }
@@ -205,11 +205,11 @@ export class QueueRunner implements Runner {
   #recover(task: Task, isAccountedFor: boolean): void {
     if (!task.isLost(isAccountedFor) || !this.#tasks.has(task.order.task)) return;
     if (++task.losses > MAX_LOSSES) {
-      const why = this.#refusals.check ?? "Are its workers being killed, or can they not answer? See what they print.";
+      const why = this.#refusals.check ?? "Are the workers being killed, or unable to reply? Check their output.";
       this.#cancel(task, new MachineError(`A match was sent ${MAX_LOSSES + 1} times, and lost every time. ${why}`));
       return;
     }
-    this.#tell("A match is sent again, because its worker has gone or Redis has lost it.");
+    this.#tell("A match is being sent again, because its worker disappeared or Redis lost it.");
     this.#resubmit(task);
   }
 
@@ -274,7 +274,7 @@ export class QueueRunner implements Runner {
   #takeBack(task: Task, worker: string, why: string, hasGivenUp: boolean): void {
     if (task.order.declined.includes(worker)) return;
     const name = this.#present.find(({ id }) => id === worker)?.name ?? "A worker";
-    const refusal = `${excerpt(name)} handed a match back: ${excerpt(why, 400)}`;
+    const refusal = `${excerpt(name)} could not play a match and returned it: ${excerpt(why, 400)}`;
     this.#tell(refusal);
     task.decline(worker, refusal, hasGivenUp ? why : undefined);
     const lost = task.exhausted(this.#workers.map(({ id }) => id));

@@ -60,7 +60,7 @@ class QueueWorker {
     try {
       await this.#link.starting(() => this.#check(), this.#signal);
       timer = setInterval(() => this.#pulse(), protocol.PULSE_MS);
-      this.#tell(`Ready for ${plural(runner.slots, "match", "matches")} at once from ${this.#link.label}`);
+      this.#tell(`Ready to play ${plural(runner.slots, "match", "matches")} at once from ${this.#link.label}`);
       if (!this.#signal.aborted) await Promise.race([once(this.#signal, "abort"), this.#takeOrders()]);
     } finally {
       clearInterval(timer);
@@ -89,7 +89,8 @@ class QueueWorker {
       const isWanted = await this.#context.redis.exists(protocol.presenceKey("coordinator", order.coordinator));
       if (!isWanted || this.#signal.aborted) return;
       const outcome = await new Attempt(this.#context, order).run(stop.signal);
-      if (isHandedBack(outcome)) this.#tell(`Handed a match back: ${excerpt(outcome.message, 400)}`);
+      if (isHandedBack(outcome))
+        this.#tell(`Could not play a match, and returned it to the queue: ${excerpt(outcome.message, 400)}`);
     } catch (error) {
       if (!stop.signal.aborted) this.#complain(error);
     } finally {
@@ -104,7 +105,7 @@ class QueueWorker {
   }
 
   #pulse(): void {
-    const silence = this.#checking ? `Redis at ${this.#link.label} does not answer.` : undefined;
+    const silence = this.#checking ? `Redis at ${this.#link.label} is not responding.` : undefined;
     this.#outage.pulse(this.#link.outage ?? silence);
     if (this.#checking) return;
     this.#check().catch((error) => {
@@ -122,7 +123,7 @@ class QueueWorker {
       await protocol.announce(redis, "worker", presence);
       const coordinators = await protocol.listPresent(redis, "coordinator");
       for (const other of coordinators.filter((coordinator) => coordinator.sky !== sky)) {
-        this.#tell(`Refusing the matches of a Sky ${excerpt(other.sky)}: this worker has version ${sky}.`);
+        this.#tell(`Refusing matches from Sky ${excerpt(other.sky)}: this worker has version ${sky}.`);
       }
       for (const playing of this.#playing) {
         const { coordinator, task } = playing.order;

@@ -23,7 +23,7 @@ export const c: Template = (about, moves) => String.raw`#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-// A JSON value: item(field(json, "row"), 2)->number. What is null or missing has the kind NOTHING.
+// A JSON value: item(field(json, "row"), 2)->number. A null or missing value has the kind NOTHING.
 typedef struct Json {
     enum { NOTHING, BOOLEAN, NUMBER, TEXT, LIST, OBJECT } kind;
     double number;  // 1 for true, 0 for false
@@ -53,7 +53,7 @@ ${listMoves(moves, "    ", syntax("key" in moves ? 0 : moves.length))}
     return moves[rand() % count];
 }
 
-// The rest talks to Sky, one JSON object a line. Sky's JSON is always well formed, and escapes no printable character.
+// The rest talks to Sky, one JSON object per line. Sky's JSON is always well formed, and escapes no printable character.
 static char *at;
 
 static char next(void) { return *(at += strspn(at, " ,:")); }
@@ -107,7 +107,7 @@ static void release(Json *json) {
 int main(void) {
     Json setup = {0}, update = {0};
     char *line = NULL;
-    for (size_t room = 0; getline(&line, &room, stdin) > 0; fflush(stdout)) {  // Unflushed, Sky would hear nothing.
+    for (size_t room = 0; getline(&line, &room, stdin) > 0; fflush(stdout)) {  // Without the flush, Sky gets no answer.
         at = line;
         Json message = read_json();
         const Json *call = field(&message, "call");

@@ -23,7 +23,7 @@ export const cpp: Template = (about, moves) => String.raw`#include <cstdlib>
 #include <string>
 #include <vector>
 
-// A JSON value: json["grid"][0][2].number, json["name"].text, for (auto& item : json.items). What is missing is null.
+// A JSON value: json["grid"][0][2].number, json["name"].text, for (auto& item : json.items). A missing value is null.
 struct Json {
     enum Kind { Null, Boolean, Number, Text, List, Object } kind = Null;
     double number = 0;  // 1 for true, 0 for false
@@ -52,7 +52,7 @@ ${listMoves(moves, "    ", SYNTAX)}
     return moves[generator() % moves.size()];
 }
 
-// The rest talks to Sky, one JSON object a line. Sky's JSON is always well formed, and escapes no printable character.
+// The rest talks to Sky, one JSON object per line. Sky's JSON is always well formed, and escapes no printable character.
 std::string read_text(const char*& at) {
     std::string text;
     for (at++; *at != '"'; at++) {
@@ -102,7 +102,7 @@ int main() {
         if (call == "init_bot") {
             setup = std::move(message);
             generator.seed(static_cast<unsigned>(setup["bot_seed"].number));
-            std::cout << "OK" << std::endl;  // std::endl flushes; without that, Sky would hear nothing.
+            std::cout << "OK" << std::endl;  // std::endl flushes; without that, Sky gets no answer.
         } else if (call == "update_game_state") {
             update = std::move(message);  // Its state also has scores and game_statuses.
         } else if (call == "get_move") {

@@ -42,7 +42,7 @@ export default defineGame${typed("<Options, State, number, Track>")}({
 
   start: (state, context) => step(state, context),
 
-  // \`moves\` is by seat, with null for a bot that made none. For chance use context.random, never Math.random.
+  // \`moves\` is indexed by seat, with null for a bot that made none. For randomness use context.random, never Math.random.
   turn(state, moves, context) {
     state.public.positions = state.public.positions.map((position, seat) => {
       const stride = moves[seat] ?? 0;
@@ -52,17 +52,17 @@ export default defineGame${typed("<Options, State, number, Track>")}({
     return step(state, context);
   },
 
-  // One description serves the terminal and the browser.
+  // The same scene is shown in the terminal and in the browser.
   draw,
 
-  // The same picture for a person who plays, with a button for each move.
+  // The same scene for a human player, with a button for each move.
   drawSeat: (view, _seat, context) => ({
     ...draw(view, context),
     controls: STRIDES.map((stride) => ({ label: \`Stride \${stride}\`, key: \`\${stride}\`, move: stride })),
   }),
 });
 
-/** Gives the scores, and says who moves next or that the game is over. */
+/** Returns the scores, and says who moves next or that the game is over. */
 function step(state${typed(": State")}, { options, turn }${typed(": ViewContext<Options>")})${typed(": Step<State>")} {
   const scores = [...state.public.positions];
   const isOver = turn >= options.max_turns || scores.some((position) => position >= options.length);
@@ -92,11 +92,11 @@ function draw({ positions }${typed(": Track")}, { options }${typed(": ViewContex
 export const gameReadme = (name: string): string => `# ${name}
 
 A race for 2 to 4 runners. Each turn every runner picks a stride of 1, 2 or 3. Runners who pick the same stride stay
-where they are, and the others move on by theirs. The race ends when a runner reaches the line, and the furthest wins.
+where they are, and the others advance by their own stride. The race ends when a runner reaches the line, and the runner who is furthest ahead wins.
 
 ## What a bot sees and sends
 
-Its view has each runner's position, by seat: \`{"positions": [3, 1]}\`. Its move is a stride: \`2\`.
+A bot's view contains each runner's position, by seat: \`{"positions": [3, 1]}\`. Its move is a stride: \`2\`.
 
 ## Options
 
@@ -124,7 +124,7 @@ test("the first to the line wins", () => {
   assert.deepEqual(ranks, [2, 1]);
 });
 
-test("random games end, never crash, and depend on the seed alone", () => {
+test("random games end, never crash, and depend only on the seed", () => {
   fuzzGame(game);
 });
 `;

@@ -31,7 +31,7 @@ ${listMoves(moves, "        ", SYNTAX)}
         return moves.get(random.nextInt(moves.size()));
     }
 
-    // The rest talks to Sky, one JSON object a line.
+    // The rest talks to Sky, one JSON object per line.
     public static void main(String[] arguments) throws IOException {
         var input = new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8));
         var output = new PrintStream(System.out, true, StandardCharsets.UTF_8); // true: flush each line
@@ -48,14 +48,14 @@ ${listMoves(moves, "        ", SYNTAX)}
             } else if (call.equals("get_move")) {
                 int turn = (int) message.get("turn").number();
                 String move = chooseMove(state.get("game_stuff"), setup, turn);
-                // The first + between texts would cost a slow start-up inside the first move.
+                // Java's first string concatenation with + is slow, and would count against the first move.
                 output.println(new StringBuilder("{\"turn\":").append(turn).append(",\"move\":").append(move).append('}'));
             }
         }
     }
 }
 
-/** A JSON value: json.get("grid").get(0).get(2).number(), json.get("name").text(). What is missing is null. */
+/** A JSON value: json.get("grid").get(0).get(2).number(), json.get("name").text(). A missing value is null. */
 class Json {
     Object value;
     final List<Json> items = new ArrayList<>(0); // of a list, or the values of an object
@@ -69,7 +69,7 @@ class Json {
     String text() { return value instanceof String ? (String) value : ""; }
 }
 
-/** It checks nothing, since Sky's JSON is always well formed. */
+/** It does not validate its input, since Sky's JSON is always well formed. */
 class JsonReader {
     private final String line;
     private int at = 0;

@@ -26,7 +26,7 @@ function pick${typed("<Item>")}(items${typed(": Item[]")})${typed(": Item")} {
   return items[Math.floor((seed / 2 ** 32) * items.length)];
 }
 
-// The rest talks to Sky, one JSON object a line. Node writes each line to a pipe at once.
+// The rest talks to Sky, one JSON object per line. Node writes each line to a pipe at once.
 async function main()${typed(": Promise<void>")} {
   // import() works both in CommonJS and in a module.
   const { createInterface } = await import("node:readline");

@@ -35,10 +35,10 @@ class Game:
         self.length = options["length"]
         self.turns_left = options["max_turns"]
         self.positions = [0] * players
-        self.random = random.Random(seed)  # For chance use this alone, so that a seed repeats its game.
+        self.random = random.Random(seed)  # Use only this for randomness, so that a seed reproduces its game.
 
     def play(self, moves):
-        """Plays a turn, and gives the moves that it refuses. A move is any JSON, or None for a seat that made none."""
+        """Plays a turn, and returns the illegal moves. A move is any JSON, or None for a seat that made none."""
         strides = [move if type(move) is int and move in STRIDES else None for move in moves]
         for seat, stride in enumerate(strides):
             if stride is not None and strides.count(stride) == 1:
@@ -48,7 +48,7 @@ class Game:
         return [{"seat": seat, "why": "a stride is 1, 2 or 3"} for seat in wrong]
 
     def step(self):
-        """Gives the scores and the view, and says who moves next or that the game is over."""
+        """Returns the scores and the view, and says who moves next or that the game is over."""
         seats = list(range(len(self.positions)))
         scene = self.draw()
         controls = [{"label": f"Stride {stride}", "key": str(stride), "move": stride} for stride in STRIDES]
@@ -56,14 +56,14 @@ class Game:
             "scores": self.positions,
             "view": {"positions": self.positions},  # To hide something, give "views" by seat instead.
             "scene": scene,
-            "scenes": [{**scene, "controls": controls} for _ in seats],  # For a person who plays.
+            "scenes": [{**scene, "controls": controls} for _ in seats],  # For a human player.
         }
         if self.turns_left == 0 or max(self.positions) >= self.length:
             return {"status": "complete", **step}
         return {"status": "await_turn", "next": seats, **step}
 
     def draw(self):
-        """One description serves the terminal and the browser."""
+        """The same scene is shown in the terminal and in the browser."""
         return {
             "width": self.length + 1,
             "height": len(self.positions),
@@ -78,7 +78,7 @@ class Game:
         }
 
 
-# The rest talks to Sky, one JSON object a line. Print your own notes to standard error: they go to referee.log.
+# The rest talks to Sky, one JSON object per line. Print debug output to standard error: it goes to referee.log.
 def main():
     for line in sys.stdin.buffer:
         call = json.loads(line)

@@ -21,7 +21,7 @@ const SYNTAX: ListSyntax = {
 /** Goes before a bot that is named after a module that it imports. */
 export const OWN_FOLDER_LAST: string = `import sys
 
-# Before Python 3.11 this file's folder comes first in the search, so an import below would find this file.
+# Before Python 3.11 this file's folder comes first on the import path, so an import below would find this file.
 sys.path.append(sys.path.pop(0))
 
 `;
@@ -37,7 +37,7 @@ ${listMoves(moves, "    ", SYNTAX)}
     return random.choice(moves)
 
 
-# The rest talks to Sky, one JSON object a line.
+# The rest talks to Sky, one JSON object per line.
 def main():
     for line in sys.stdin.buffer:
         message = json.loads(line)

@@ -35,7 +35,7 @@ impl Random {
     }
 }
 
-// A JSON value: json["grid"][0][2].number(), json["name"].text(), json.items(). What is missing is Null.
+// A JSON value: json["grid"][0][2].number(), json["name"].text(), json.items(). A missing value is Null.
 #[derive(Clone, Debug, PartialEq)]
 enum Json {
     Null,
@@ -72,7 +72,7 @@ impl Index<&str> for Json {
     }
 }
 
-// The rest talks to Sky, one JSON object a line. Sky's JSON is always well formed.
+// The rest talks to Sky, one JSON object per line. Sky's JSON is always well formed.
 fn peek(input: &mut Peekable<Chars>) -> char {
     while input.next_if(|next| " ,:".contains(*next)).is_some() {}
     *input.peek().unwrap()

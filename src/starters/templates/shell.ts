@@ -3,7 +3,7 @@ import { comment, type ListSyntax, listMoves, type Template } from "./template.t
 export const shellWord = (text: string): string =>
   /^[\w./-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
 const json = (value: unknown): string => shellWord(JSON.stringify(value));
-/** A key as it stands in JSON text, which is what `get` compares. */
+/** A key as it is written in JSON text, which is what `get` compares. */
 const key = (step: string | number): string => shellWord(JSON.stringify(String(step)).slice(1, -1));
 
 const SYNTAX: ListSyntax = {
@@ -54,7 +54,7 @@ take() {
     rest=\${rest#[,:]}
 }
 
-# The rest talks to Sky, one JSON object a line. echo flushes.
+# The rest talks to Sky, one JSON object per line. echo flushes.
 while IFS= read -r line; do
     get "$line" call
     case $value in

@@ -26,9 +26,12 @@ export interface Extension {
 
 function checkFormat({ format, sprt }: Rules, changesBots: boolean): void {
   if (format !== "round-robin" && format !== "gauntlet") {
-    throw new InputError(`Only a round robin or a gauntlet can be extended. A ${format} pairs by its results so far.`);
+    throw new InputError(
+      `Only a round robin or a gauntlet can be extended. In a ${format} tournament, the pairings depend on earlier results.`,
+    );
   }
-  if (sprt && changesBots) throw new InputError("A sequential test keeps its bots. Start another for other bots.");
+  if (sprt && changesBots)
+    throw new InputError("The bots of a sequential test cannot be changed. Start a new test for other bots.");
 }
 
 function raisedGames(rules: Rules, games: number = rules.games): number {
@@ -36,7 +39,7 @@ function raisedGames(rules: Rules, games: number = rules.games): number {
   const whole = wholeGames(games, rules);
   if (whole >= rules.games) return whole;
   throw new InputError(
-    `It has ${rules.games} games for each pairing. --games is the new total, and cannot lower that.`,
+    `It has ${rules.games} games for each pairing. --games is the new total, so it cannot be lower than that.`,
   );
 }
 
@@ -96,12 +99,13 @@ export async function extendTournament(
   const staying = playing({ ...tournament, rules });
   const twin = added.bots.find(({ name }) => staying.has(name));
   if (twin) {
-    const advice = "To replace it, --drop it too. To have both, write --add NAME=BOT. To go on, leave --add out.";
-    throw new InputError(`A bot named ${excerpt(twin.name)} plays already. ${advice}`);
+    const advice =
+      "To replace it, --drop it too. To keep both, write --add NAME=BOT. To resume without changes, leave out --add.";
+    throw new InputError(`A bot named ${excerpt(twin.name)} is already playing. ${advice}`);
   }
   const left = staying.size + added.bots.length;
   if (drop.length > 0 && left < rules.seats) {
-    throw new InputError(`A match of ${rules.seats} seats needs as many bots, and there would be ${left}.`);
+    throw new InputError(`A match of ${rules.seats} seats needs at least that many bots, but there would be ${left}.`);
   }
   if (added.bots.length > 0) rules.stages = [...(before.stages ?? []), { bots: bots.length, games: before.games }];
   checkSize(rules, bots.length + added.bots.length, (_, message) => new InputError(message));

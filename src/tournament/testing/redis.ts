@@ -54,7 +54,7 @@ export async function startRedis(...settings: string[]) {
       const home = temporaryFolder();
       const child = sky(["worker", "--queue", queue, ...args], { cwd: home, env: { TMPDIR: home, ...env } });
       const output = listenTo(child);
-      await output.says("Ready for");
+      await output.says("Ready to play");
       return { child, home, ...output };
     },
   };

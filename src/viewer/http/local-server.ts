@@ -106,7 +106,7 @@ export async function createLocalServer(options: LocalOptions): Promise<FastifyI
       throw new HttpError(
         421,
         "wrong_host",
-        "This server answers only to its own name. Use the address that Sky printed.",
+        "This server does not accept that host name. Use the address that Sky printed.",
       );
     },
   });

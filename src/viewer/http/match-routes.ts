@@ -57,7 +57,7 @@ async function openFeed(folder: string): Promise<MatchFeed> {
 
 function checkSeat({ access, feed }: Opened, seat: number): void {
   if (seat >= feed.header.bots.length) throw new HttpError(404, "not_found", "This match has no such seat.");
-  if (!maySee(access, seat)) throw new HttpError(403, "forbidden", "That is for the bot's own team.");
+  if (!maySee(access, seat)) throw new HttpError(403, "forbidden", "Only the bot's own team can see this.");
 }
 
 async function rulesOf(feed: MatchFeed, policy: AccessPolicy): Promise<Game> {
@@ -68,7 +68,11 @@ async function rulesOf(feed: MatchFeed, policy: AccessPolicy): Promise<Game> {
     if (!(error instanceof GameError || error instanceof InputError)) throw error;
     throw new HttpError(422, "no_rules", error.message);
   }
-  throw new HttpError(422, "no_rules", "This server does not have the rules by which to rebuild a bot's view.");
+  throw new HttpError(
+    422,
+    "no_rules",
+    "This server does not have the game's rules, which it needs to rebuild a bot's view.",
+  );
 }
 
 /** `/api/matches/:id` and all below it. */
@@ -110,24 +114,28 @@ export async function matchRoutes(app: FastifyInstance, { policy }: { policy: Ac
   async function downloadable({ access, feed }: Opened): Promise<Summary> {
     const summary = await readSummary(access.folder);
     if (summary && matchInfo(feed.header, summary, access).download) return summary;
-    throw new HttpError(403, "forbidden", "You may not download this match's files, or not yet.");
+    throw new HttpError(403, "forbidden", "You are not allowed to download this match's files at the moment.");
   }
 
   route("", "A match: its game, bots and result", async ({ access, feed }) =>
     matchInfo(feed.header, await readSummary(access.folder), access),
   );
-  route("/events", "Its timeline and latest picture, as server-sent events", ({ feed }, _params, reply) =>
+  route("/events", "The match's timeline and latest scene, as server-sent events", ({ feed }, _params, reply) =>
     feed.broadcast.join(reply.request, reply),
   );
   route("/pictures/:page", "What a spectator sees, a page of turns at a time", ({ feed }, { page }, reply) =>
     sendPacked(reply, feed.packedPictures(page)),
   );
-  route("/seats/:seat/pictures/:page", "What one bot saw, likewise", async ({ feed }, { seat, page }, reply) => {
-    const views = seatViews.get(feed) ?? [];
-    seatViews.set(feed, views);
-    views[seat] ??= new SeatViews(feed, await rulesOf(feed, policy), seat);
-    return sendPacked(reply, await views[seat].packed(page));
-  });
+  route(
+    "/seats/:seat/pictures/:page",
+    "What one bot saw, a page of turns at a time",
+    async ({ feed }, { seat, page }, reply) => {
+      const views = seatViews.get(feed) ?? [];
+      seatViews.set(feed, views);
+      views[seat] ??= new SeatViews(feed, await rulesOf(feed, policy), seat);
+      return sendPacked(reply, await views[seat].packed(page));
+    },
+  );
   route(
     "/seats/:seat/log",
     "One bot's log, by turn and channel",

@@ -53,7 +53,7 @@ function sendError(error: unknown, request: FastifyRequest, reply: FastifyReply)
   const known = asHttpError(error);
   if (!known) console.error(printable(`sky: ${request.routeOptions.url}: ${(error as Error)?.stack ?? error}`));
   const { statusCode, code, message } =
-    known ?? new HttpError(500, "internal_error", "Sky failed. Its console says why.");
+    known ?? new HttpError(500, "internal_error", "Sky had an internal error. See its console for details.");
   reply.code(statusCode).send({ error: { code, message } } satisfies ErrorBody);
 }
 

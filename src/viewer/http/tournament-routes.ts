@@ -26,8 +26,13 @@ const MATCHES_SCHEMA: object = {
   querystring: {
     type: "object",
     properties: {
-      bot: { type: "array", items: { type: "string" }, maxItems: 64, description: "Only those in which all these sat" },
-      faults: { type: "boolean", description: "Only those with a fault" },
+      bot: {
+        type: "array",
+        items: { type: "string" },
+        maxItems: 64,
+        description: "Only matches in which all of these bots played",
+      },
+      faults: { type: "boolean", description: "Only matches with a fault" },
       offset: { type: "integer", minimum: 0 },
       limit: { type: "integer", minimum: 1, maximum: 1000 },
     },

@@ -7,7 +7,7 @@ import type { LogsFolder } from "../runs/logs-folder.ts";
 import { Recent } from "../runs/recent.ts";
 import { HttpError } from "./http-error.ts";
 
-const TUNE_SCHEMA: object = { summary: "A tune: its values and their paths", tags: ["tunes"] };
+const TUNE_SCHEMA: object = { summary: "A tuning run: its values and their history", tags: ["tunes"] };
 
 /** Adds `/api/tunes/:id`, which only a trusted caller may use. Gives the way to a folder's reader. */
 export function addTuneRoutes(
@@ -23,7 +23,7 @@ export function addTuneRoutes(
 
   app.get<{ Params: { id: string } }>("/api/tunes/:id", { schema: TUNE_SCHEMA }, async (request): Promise<TuneInfo> => {
     const run = trusted ? await logs.find(request.params.id) : undefined;
-    if (run?.kind !== "tune") throw new HttpError(404, "not_found", "There is no such tune.");
+    if (run?.kind !== "tune") throw new HttpError(404, "not_found", "There is no such tuning run.");
     try {
       const { folder, entry: _entry, test: _test, faults, ...rest } = (await readerOf(run.folder)).report();
       const kept = faults.example?.folder;

@@ -85,7 +85,7 @@ export class ReplayTail {
       return;
     }
     const frame = parseFrame(line, this.#header);
-    if (!frame) throw new InputError(`${REPLAY_FILE} is damaged: line ${this.#lines} is no turn.`);
+    if (!frame) throw new InputError(`${REPLAY_FILE} is damaged: line ${this.#lines} is not a valid turn.`);
     this.#onFrame(frame, line);
   }
 }

@@ -97,7 +97,7 @@ export class SeatViews {
     // A real-time replay does not store every tick's view.
     if (step.refusal || !(this.#feed.header.real_time || isRecordedView(step))) {
       return this.#fail(
-        `from turn ${frame.turn} on, the game's rules no longer give this match. Have they changed?${unseededNote(this.#game)}`,
+        `from turn ${frame.turn} on, the game's rules no longer reproduce this match. Have they changed?${unseededNote(this.#game)}`,
       );
     }
     const moves = frame.moves?.map((move, seat) => (seat === this.#seat ? move : null));

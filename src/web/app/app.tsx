@@ -33,7 +33,7 @@ function Page({ routes, path }: { routes: Route[]; path: string }): ComponentChi
   return (
     pageFor([...routes, ...COMMON_ROUTES], path) ?? (
       <Empty title="There is no such page">
-        <a href="/">Go to the start</a>
+        <a href="/">Go to the home page</a>
       </Empty>
     )
   );

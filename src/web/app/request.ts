@@ -30,7 +30,7 @@ export async function request<Result>(path: string, options: RequestOptions = {}
     headers: { ...(body === undefined ? {} : { "content-type": "application/json" }), ...headers },
     body: JSON.stringify(body),
   }).catch(() => {
-    throw new ApiError(0, "unreachable", "The server does not answer. Is Sky still running?");
+    throw new ApiError(0, "unreachable", "The server is not responding. Is Sky still running?");
   });
   const answer: unknown = await response.json().catch(() => undefined);
   if (response.ok && (answer !== undefined || method !== "GET")) return answer as Result;

@@ -10,9 +10,9 @@ import { Await, Notice } from "../ui/states.tsx";
 import { StatusBadge } from "./parts/bots.tsx";
 
 const HEADLINES: Record<Exclude<VersionStatus, "ok">, string> = {
-  checking: "is being built and tried in the sandbox…",
+  checking: "is being built and tested in the sandbox…",
   "compile-error": "does not build.",
-  "runtime-error": "failed in play.",
+  "runtime-error": "failed while playing.",
   "arena-error": "could not be checked.",
 };
 
@@ -28,7 +28,7 @@ export function Verdict({ version, playing }: { version: VersionEntry; playing: 
           <strong>
             Version {number} {HEADLINES[status]}
           </strong>
-          {playing !== null && <span>Version {playing} plays on.</span>}
+          {playing !== null && <span>Version {playing} is still playing.</span>}
         </div>
         {report && <pre class="output">{report}</pre>}
       </div>
@@ -73,13 +73,13 @@ export function Versions(props: { bot: BotDetails; versions: VersionEntry[]; act
           <span class="row">
             <strong>Version {number}</strong>
             <StatusBadge status={status} />
-            {status === "ok" && number === props.bot.version && <Badge tone="accent">Plays</Badge>}
+            {status === "ok" && number === props.bot.version && <Badge tone="accent">Active</Badge>}
             <small class="muted">{[language, protocol, formatMoment(created)].filter(Boolean).join(" · ")}</small>
           </span>
           <span class="row actions">
             {status === "ok" && number !== props.bot.version && (
               <button type="button" onClick={() => props.activate(number)}>
-                Let it play
+                Make active
               </button>
             )}
             <button

@@ -61,7 +61,7 @@ function Hero({ only }: { only: GameEntry | undefined }): VNode {
     <section class="hero">
       <div class="stack">
         <h1>{title}</h1>
-        <p>{only?.description || "Write a bot, send it in, and watch it climb the ladder."}</p>
+        <p>{only?.description || "Write a bot, submit it, and watch it climb the ladder."}</p>
         <div class="row">
           <a class="button hero-main" href={href}>
             {words}
@@ -128,7 +128,7 @@ export function HomePage(): VNode {
       <News />
       {only ? (
         <div class="with-side side-first">
-          <Card title="Leaderboard" actions={<a href="/leaderboard">In full</a>}>
+          <Card title="Leaderboard" actions={<a href="/leaderboard">Full leaderboard</a>}>
             <Top game={only.name} count={7} />
           </Card>
           {latest}

@@ -17,7 +17,8 @@ const CHARTED: number = 6;
 const DETAILED_ROWS: number = 12;
 
 const EXPLANATIONS: Record<"openskill" | "elo", string> = {
-  openskill: "A rating is OpenSkill's estimate less three times its uncertainty, so it rises as a bot proves itself.",
+  openskill:
+    "A rating is OpenSkill's skill estimate minus three times its uncertainty, so it rises as a bot proves itself.",
   elo: "Ratings are Elo, and every bot starts at 1000.",
 };
 
@@ -79,7 +80,7 @@ export function LeaderboardPage(): VNode {
           rows.length === 0 ? (
             <Card>
               <Empty title="Nobody is on this ladder yet" icon="trophy">
-                <a href={pathWith("/submit", { game: game.name })}>Submit a bot</a>, and it leads at once.
+                <a href={pathWith("/submit", { game: game.name })}>Submit a bot</a> to take the lead.
               </Empty>
             </Card>
           ) : (

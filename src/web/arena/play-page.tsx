@@ -35,7 +35,9 @@ function AgainstBot({ game }: { game: GameEntry }): VNode {
           if (rows.length === 0) return <p class="muted">There is no bot on this ladder yet.</p>;
           return (
             <Form action={action} send={send}>
-              <p class="muted">The game waits for each of your moves. It has a replay, and changes no rating.</p>
+              <p class="muted">
+                The game waits for each of your moves. It is saved as a replay, and does not affect ratings.
+              </p>
               <div class="fields">
                 <Choice label="Opponent" name="bot" choices={choices} />
                 <Choice label="Your seat" name="seat" choices={seats} />
@@ -81,7 +83,7 @@ function TableRow({ session, user }: { session: SessionInfo; user: Account }): V
         <Badge tone="good">Your move</Badge>
       ) : (
         <Badge tone={status === "initialized" ? "accent" : "neutral"}>
-          {status === "initialized" ? "Waiting for players" : "In play"}
+          {status === "initialized" ? "Waiting for players" : "In progress"}
         </Badge>
       )}
       <small class="muted">{game.name}</small>
@@ -103,13 +105,13 @@ export function PlayPage({ user }: { user: Account }): VNode {
           {game.tables && <AgainstPeople game={game} />}
         </div>
       ) : (
-        <Notice>The organiser has closed this game to people.</Notice>
+        <Notice>The organiser does not allow people to play this game.</Notice>
       )}
       <Card title="Tables" class="list">
         <Await loaded={sessions}>
           {(list) =>
             list.length === 0 ? (
-              <Empty title="No open tables">Your own games, and those that wait for players, show here.</Empty>
+              <Empty title="No open tables">Your own games, and games that are waiting for players, appear here.</Empty>
             ) : (
               list.map((session) => <TableRow key={session.id} session={session} user={user} />)
             )

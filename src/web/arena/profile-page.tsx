@@ -41,7 +41,9 @@ function ChangePassword(): VNode {
           <PasswordField label="New password" name="password" isNew />
         </div>
         {action.failure}
-        {isChanged && <Notice tone="good">It is changed, and your other logins have ended.</Notice>}
+        {isChanged && (
+          <Notice tone="good">Your password has been changed, and you have been signed out everywhere else.</Notice>
+        )}
         <div class="row">
           <button type="submit" disabled={action.busy}>
             Change password
@@ -110,7 +112,9 @@ function Team({ profile, reload }: { profile: Profile; reload(): void }): VNode 
       />
       <Card title="Bots" class="list">
         {bots.length === 0 ? (
-          <Empty title="No bots yet">{isOwn && "The skeleton plays as it is, so your first is one click away."}</Empty>
+          <Empty title="No bots yet">
+            {isOwn && "The starter bot plays without changes, so you can submit your first bot in one click."}
+          </Empty>
         ) : (
           <BotTable bots={bots} actions={slots === null ? undefined : actions} />
         )}

@@ -18,7 +18,7 @@ function Terms({ game }: { game: GameDetails }): VNode {
     "Bots in a match": game.seats,
     "Time to start": formatSeconds(game.timeouts.init),
     ...(bank !== undefined && {
-      "Time for all moves": `${formatSeconds(bank)}, and ${formatSeconds(increment)} more after each`,
+      "Time for all moves": `${formatSeconds(bank)}, plus ${formatSeconds(increment)} after each move`,
     }),
     ...(move !== undefined && { "Time for a move": formatSeconds(move) }),
     Memory: formatBytes(game.memory),

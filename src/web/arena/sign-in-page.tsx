@@ -52,7 +52,7 @@ export function SignInPage({ way: first, purpose }: { way: Way; purpose?: string
         <Field label={words.name}>{(id) => <input id={id} name="name" required autocomplete="username" />}</Field>
         <PasswordField label="Password" name="password" isNew={way !== "login"} />
         {way === "register" && needs_code && (
-          <Field label="Join code" hint="The organiser has it.">
+          <Field label="Join code" hint="Ask the organiser for it.">
             {(id) => <input id={id} name="code" required autocomplete="off" />}
           </Field>
         )}

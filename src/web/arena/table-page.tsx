@@ -34,7 +34,7 @@ function headline({
   const own = seats[seat] ?? "";
   if (status === "initialized") return [match ? "Starting…" : "Waiting for players", "accent"];
   if (status === "await_turn") return players_turn.includes(own) ? ["Your move", "good"] : ["Waiting…", "neutral"];
-  if (winners.length === 0) return ["The game was given up", "warn"];
+  if (winners.length === 0) return ["The game was abandoned", "warn"];
   if (!winners.includes(own)) return ["You lost", "bad"];
   return losers.length === 0 && winners.length > 1 ? ["A draw", "accent"] : ["You won", "good"];
 }
@@ -118,7 +118,7 @@ function Table({ view, call, action }: PartProps): VNode {
         {status !== "complete" && (
           <button
             type="button"
-            onClick={() => action.run(leave, status === "await_turn" ? "Give this game up?" : undefined)}
+            onClick={() => action.run(leave, status === "await_turn" ? "Give up this game?" : undefined)}
           >
             Leave
           </button>

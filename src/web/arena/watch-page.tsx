@@ -89,7 +89,7 @@ function Screen({ load, skips }: { load(): Promise<Programme>; skips: number }):
           <Stage showing={showing} programme={programme} show={show} onShown={onShown} />
         ) : (
           <Card>
-            <Empty title="Waiting for a match">The next one will show here by itself.</Empty>
+            <Empty title="Waiting for a match">The next one will appear here automatically.</Empty>
           </Card>
         )
       }

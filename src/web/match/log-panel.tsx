@@ -103,7 +103,7 @@ export function LogPanel({ source, info, seat, isLive, chooseSeat, turn, seekTur
       ) : (
         <p class="muted">
           {error?.message ??
-            (value ? "Nothing is logged. What a bot writes to standard error shows here." : "Loading…")}
+            (value ? "Nothing is logged. What a bot writes to standard error appears here." : "Loading…")}
         </p>
       )}
     </Card>

@@ -65,7 +65,7 @@ export function MatchHeader(props: { title: string; info: MatchInfo; timeline: T
 
 function paceOf({ tick, clock }: MatchInfo): string {
   if (tick !== null) return tick > 0 ? `Real time, a tick every ${formatSeconds(tick)}` : "Real time";
-  return clock?.move ? `${formatSeconds(clock.move)} a move, on the ${clock.kind} clock` : "Turn by turn";
+  return clock?.move ? `${formatSeconds(clock.move)} per move, on the ${clock.kind} clock` : "Turn by turn";
 }
 
 /** How the match was set up, its files, and the keys. */

@@ -23,7 +23,7 @@ export function LivePage(): VNode {
     return error ? (
       <Failure error={error} />
     ) : (
-      <Loading>Waiting for a game to begin. It will show here by itself.</Loading>
+      <Loading>Waiting for a game to begin. It will appear here automatically.</Loading>
     );
   }
   return (
@@ -36,7 +36,7 @@ export function LivePage(): VNode {
       {error && value.match && (
         <div class="toast">
           <Notice tone="neutral">
-            The host has stopped. To go through this game again, run <code>sky view</code>.
+            The host has stopped. To watch this game again, run <code>sky view</code>.
           </Notice>
         </div>
       )}

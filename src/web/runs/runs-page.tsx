@@ -62,13 +62,13 @@ export function RunsPage(): VNode {
   const list = useApi<RunList>(`/api/runs?offset=${offset}&limit=${PAGE}`, REFRESH_MS);
   return (
     <>
-      <PageHeader title="Runs" subtitle="Matches, tournaments and tunes, newest first" />
+      <PageHeader title="Runs" subtitle="Matches, tournaments and tuning runs, newest first" />
       <Await loaded={list}>
         {({ total, runs }) =>
           total === 0 ? (
             <Card>
               <Empty title="Nothing has been played here yet">
-                Start a match with <code>sky run match.yaml</code>. It will show here as soon as it begins.
+                Start a match with <code>sky run match.yaml</code>. It will appear here as soon as it begins.
               </Empty>
             </Card>
           ) : (

@@ -42,10 +42,10 @@ export function Duel({ duel }: { duel: HeadToHead }): VNode {
 
 function verdictText({ verdict, elo0, elo1, model }: SprtState, first: string, running: boolean): string {
   const [low, high] = [elo0, elo1].map(formatNumber);
-  if (verdict === "H1") return `The lead of ${first} is more like ${high} than ${low} ${model} Elo.`;
-  if (verdict === "H0") return `The lead of ${first} is more like ${low} than ${high} ${model} Elo.`;
-  const question = `Is the lead of ${first} more like ${low} or ${high} ${model} Elo?`;
-  return `${question} ${running ? "The test stops when the line crosses a bound." : "The line has crossed no bound."}`;
+  if (verdict === "H1") return `The lead of ${first} is closer to ${high} than to ${low} ${model} Elo.`;
+  if (verdict === "H0") return `The lead of ${first} is closer to ${low} than to ${high} ${model} Elo.`;
+  const question = `Is the lead of ${first} closer to ${low} or to ${high} ${model} Elo?`;
+  return `${question} ${running ? "The test stops when the line crosses a bound." : "The line has not crossed either bound."}`;
 }
 
 export function SequentialTest({ info, sprt }: { info: TournamentInfo; sprt: SprtState }): VNode {

@@ -81,7 +81,7 @@ export function Matches({ url, refresh, filter, setFilter }: MatchesProps): VNod
             {matches.map((match) => (
               <MatchRow key={match.match} match={match} />
             ))}
-            {total === 0 && <p class="list-row muted">No such match has been played.</p>}
+            {total === 0 && <p class="list-row muted">No matches fit this filter.</p>}
             <Pager offset={offset} size={PAGE} total={total} go={(to) => setFilter({ ...filter, offset: to })} />
           </>
         )}

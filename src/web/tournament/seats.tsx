@@ -5,7 +5,14 @@ import { Card } from "../ui/parts.tsx";
 
 export function Seats({ seats }: { seats: SeatStanding[] }): VNode {
   return (
-    <Card title="By seat" actions={<small class="muted">Whoever sat there; seats that are even score 50%</small>}>
+    <Card
+      title="By seat"
+      actions={
+        <small class="muted">
+          Results for each seat, whichever bot played it. In a balanced game, each seat scores 50%
+        </small>
+      }
+    >
       <div class="scroll">
         <table>
           <thead>

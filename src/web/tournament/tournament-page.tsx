@@ -58,13 +58,11 @@ function Report({ url, info }: { url: string; info: TournamentInfo }): VNode {
         <Notice key={warning}>{warning}</Notice>
       ))}
       {failed > 0 && (
-        <Notice tone="bad">
-          {formatCount(failed, "match", "matches")} could not be finished, and will count for nobody.
-        </Notice>
+        <Notice tone="bad">{formatCount(failed, "match", "matches")} could not be finished, and will not count.</Notice>
       )}
       {info.skipped.map(({ name, reason }) => (
         <Notice key={`${name} ${reason}`}>
-          {name} does not play: {reason}
+          {name} was skipped: {reason}
         </Notice>
       ))}
       {duel && <Duel duel={duel} />}

@@ -25,7 +25,7 @@ function Header({ info }: { info: TuneInfo }): VNode {
   ];
   const state = running ? <Badge tone="live">Live</Badge> : <Badge tone="warn">Unfinished</Badge>;
   return (
-    <PageHeader title={`Tune of ${bot}`} badge={!complete && state} subtitle={facts.join(" · ")}>
+    <PageHeader title={`Tuning ${bot}`} badge={!complete && state} subtitle={facts.join(" · ")}>
       {!complete && (
         <label class="progress">
           <progress value={matches} max={scheduled} />

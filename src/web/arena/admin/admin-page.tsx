@@ -65,7 +65,7 @@ export function AdminPage({ user }: { user: Account }): VNode {
   const wanted = useLocation().searchParams.get("section") ?? "";
   const current = SECTIONS.has(wanted) ? wanted : "contest";
   const Section = SECTIONS.get(current)?.[1] ?? Contest;
-  if (!user.admin) return <Empty title="This page is the admin's" icon="warning" />;
+  if (!user.admin) return <Empty title="This page is for admins only" icon="warning" />;
   return (
     <>
       <PageHeader title="Admin">

@@ -11,12 +11,24 @@ const CHORES: readonly { path: string; label: string; meaning: string; harmless?
   {
     path: "unused-files",
     label: "Remove unused files",
-    meaning: "Only what no bot or match needs goes.",
+    meaning: "Removes only files that no bot or match needs.",
     harmless: true,
   },
-  { path: "ratings", label: "Reset all ratings", meaning: "Every bot starts afresh. Matches and replays stay." },
-  { path: "bots", label: "Delete all bots", meaning: "Every team's bots go, with their source. Accounts stay." },
-  { path: "everything", label: "Delete everything", meaning: "All teams, bots, matches and finals go. Admins stay." },
+  {
+    path: "ratings",
+    label: "Reset all ratings",
+    meaning: "Every bot goes back to the starting rating. Matches and replays are kept.",
+  },
+  {
+    path: "bots",
+    label: "Delete all bots",
+    meaning: "Deletes every team's bots and their source code. Accounts are kept.",
+  },
+  {
+    path: "everything",
+    label: "Delete everything",
+    meaning: "Deletes all teams, bots, matches and finals. Admin accounts are kept.",
+  },
 ];
 
 export function CleanUp(): VNode {

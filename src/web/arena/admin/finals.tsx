@@ -46,7 +46,7 @@ function FinalRow({
         )}
         {state !== "complete" && !isHeld && (
           <button type="button" onClick={() => change({ running: state !== "running" })}>
-            {state === "running" ? "Stop" : "Go on"}
+            {state === "running" ? "Stop" : "Resume"}
           </button>
         )}
         {info && (

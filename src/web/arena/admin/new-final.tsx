@@ -12,9 +12,9 @@ import { Stats } from "../parts/bots.tsx";
 import { asChoices, Check, Choice, Field, Form, useAction } from "../parts/forms.tsx";
 
 const ENTRANTS = [
-  ["best", "One bot of each team"],
+  ["best", "One bot per team"],
   ["all", "All the teams' bots"],
-  ["house", "All, and the house's"],
+  ["house", "All bots, including house bots"],
 ] as const;
 
 interface Plan {
@@ -42,8 +42,8 @@ function Review({ body, preview: { game, entrants, missing, matches, seconds, ch
         figures={[
           ["Entrants", entrants.length],
           ["Teams missing", missing.length],
-          ["Matches", matches, body.format?.endsWith("knockout") && "more if ties are level"],
-          ["Likely duration", formatDuration(seconds), seconds === null && "no ladder match to go by"],
+          ["Matches", matches, body.format?.endsWith("knockout") && "more if pairings are drawn"],
+          ["Estimated duration", formatDuration(seconds), seconds === null && "no ladder matches to estimate from"],
         ]}
       />
       {missing.length > 0 && (
@@ -51,14 +51,14 @@ function Review({ body, preview: { game, entrants, missing, matches, seconds, ch
           <Missing missing={missing} />
         </Card>
       )}
-      <Card title="Entrants, as seeded">
+      <Card title="Entrants, in seeding order">
         <ol class="leaders in-columns">
           {entrants.map(({ bot, name, team, version, note }, seed) => (
             <li key={bot}>
               <span class="rank">{seed + 1}</span>
               <span class="two-lines">
                 <span class="entrant">
-                  <strong class="clip">{team ?? "The house"}</strong>
+                  <strong class="clip">{team ?? "House bot"}</strong>
                   <small class="clip">
                     {name}, version {version}
                   </small>
@@ -119,17 +119,22 @@ export function NewFinal(): VNode {
             <Field label="Only the top">
               {(id) => <input id={id} name="top" type="number" min={2} placeholder="Everyone" />}
             </Field>
-            <Field label="Matches a pairing">
+            <Field label="Matches per pairing">
               {(id) => <input id={id} name="games" type="number" min={1} defaultValue="6" required />}
             </Field>
           </div>
           <details>
-            <summary>Options of its own, such as a secret map</summary>
+            <summary>Game options for the final, such as a secret map</summary>
             <div class="fields roomy-fields">
-              <Field label="Options" hint="In YAML. They go over the ladder's, and stay secret until the end.">
+              <Field
+                label="Options"
+                hint="In YAML. They override the ladder's options, and stay secret until the final is over."
+              >
                 {(id) => <textarea id={id} name="options" class="code" rows={3} spellcheck={false} />}
               </Field>
-              <Field label="Files that they name">{(id) => <input id={id} name="files" type="file" multiple />}</Field>
+              <Field label="Files that the options refer to">
+                {(id) => <input id={id} name="files" type="file" multiple />}
+              </Field>
             </div>
           </details>
           <Check name="reveal" label="Keep the results secret, and reveal them round by round" checked />

@@ -40,7 +40,7 @@ export function Roster({ onAdded }: { onAdded(): void }): VNode {
     if (!preview) onAdded();
   }
   function choose([file]: File[]): void {
-    const question = state?.preview === false ? "The passwords below will not be shown again. Go on?" : undefined;
+    const question = state?.preview === false ? "The passwords below will not be shown again. Continue?" : undefined;
     if (file) action.run(async () => send(await base64Of(file), true, {}), question);
   }
   const pick = <FileButton label="Choose a CSV file" onPick={choose} />;
@@ -107,7 +107,7 @@ export function Roster({ onAdded }: { onAdded(): void }): VNode {
         {!preview && (
           <>
             <div class="notice good bulletin">
-              <div>Added {formatCount(added.length, "team")}. Their passwords are shown only this once.</div>
+              <div>Added {formatCount(added.length, "team")}. Their passwords are shown only once.</div>
               <button type="button" class="primary" onClick={() => print()}>
                 Print
               </button>

@@ -59,12 +59,12 @@ export function TermsForm(): VNode {
                 <Field label="Opens" hint="In your time zone.">
                   {(id) => <input id={id} name="opens" type="datetime-local" defaultValue={shown.opens} />}
                 </Field>
-                <Field label="Deadline" hint="No bot changes after it.">
+                <Field label="Deadline" hint="Bots cannot be changed after this time.">
                   {(id) => <input id={id} name="deadline" type="datetime-local" defaultValue={shown.deadline} />}
                 </Field>
               </div>
               <div class="fields roomy-fields">
-                <Field label="Join code" hint="Registering takes it.">
+                <Field label="Join code" hint="Teams need it to register.">
                   {(id) => (
                     <input
                       id={id}
@@ -75,7 +75,7 @@ export function TermsForm(): VNode {
                     />
                   )}
                 </Field>
-                <Field label="Disk for matches, in MB" hint="The oldest replays go first.">
+                <Field label="Disk space for matches, in MB" hint="The oldest replays are deleted first.">
                   {(id) => (
                     <input
                       id={id}
@@ -83,7 +83,7 @@ export function TermsForm(): VNode {
                       type="number"
                       min={0}
                       step="any"
-                      placeholder="No cap"
+                      placeholder="No limit"
                       defaultValue={shown.disk}
                     />
                   )}

@@ -81,7 +81,7 @@ export function Users(): VNode {
         <Form action={action} send={add} class="fields in-line">
           <Field label="Name">{(id) => <input id={id} name="name" required autocomplete="off" />}</Field>
           <Field label="Slots">
-            {(id) => <input id={id} name="slots" type="number" min={0} placeholder="As usual" />}
+            {(id) => <input id={id} name="slots" type="number" min={0} placeholder="Default" />}
           </Field>
           <button type="submit" class="primary" disabled={action.busy}>
             Add user
@@ -92,8 +92,7 @@ export function Users(): VNode {
         {action.failure}
         {issued && (
           <Notice tone="good">
-            The password of <strong>{issued.name}</strong> is <code>{issued.password}</code>. It is shown only this
-            once.
+            The password of <strong>{issued.name}</strong> is <code>{issued.password}</code>. It is shown only once.
           </Notice>
         )}
       </div>

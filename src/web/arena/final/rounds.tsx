@@ -6,8 +6,8 @@ import { formatNumber } from "../../ui/format.ts";
 /** The last rounds of a knockout, which a tree has room for. */
 const TREE_ROUNDS: number = 4;
 const TIE_BREAKS: Record<string, string> = {
-  score: "Level, and decided by score",
-  seeding: "Level, and decided by seeding",
+  score: "Drawn, and decided by score",
+  seeding: "Drawn, and decided by seeding",
 };
 
 type Bracket = readonly BracketTie[];

@@ -103,7 +103,7 @@ export function Stage({
         <Table show={show} brief={brief} />
       )}
       {bracket?.some(({ decided_by }) => decided_by === "score" || decided_by === "seeding") && (
-        <small class="muted">* Level on wins, and decided by the total score, or else by seeding.</small>
+        <small class="muted">* Tied on wins, and decided by the total score, or else by seeding.</small>
       )}
     </div>
   );

@@ -39,7 +39,7 @@ export function Demo({ game }: { game: GameDetails }): VNode | null {
   const preview = game.preview as Scene | null;
   if (!preview && !match) return null;
   return (
-    <Card title="The game in play" class="demo" actions={match && <a href={matchPath(match.id)}>Replay</a>}>
+    <Card title="The current game" class="demo" actions={match && <a href={matchPath(match.id)}>Replay</a>}>
       {match ? (
         <Loop key={match.id} id={match.id} meanwhile={preview} />
       ) : (

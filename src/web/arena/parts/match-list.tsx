@@ -40,7 +40,9 @@ function MatchRow({ match, bot }: { match: MatchEntry; bot: number | undefined }
 /** Rows for a `Card` of class `list`. With `bot`, each shows what it did to that bot's rating. */
 export function MatchList({ matches, bot }: { matches: MatchEntry[]; bot?: number }): VNode {
   if (matches.length === 0) {
-    return <Empty title="No matches yet">The ladder pairs bots by itself, as soon as there are enough of them.</Empty>;
+    return (
+      <Empty title="No matches yet">The ladder pairs bots automatically, as soon as there are enough of them.</Empty>
+    );
   }
   return (
     <>

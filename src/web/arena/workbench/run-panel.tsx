@@ -137,8 +137,8 @@ export function RunPanel({ game, own, code, button }: RunPanelProps): VNode {
           ) : (
             <small class="muted">
               {opponents.value?.length === 0
-                ? "There is nobody to play yet. Submit a bot, and later drafts can play it."
-                : "Run plays your draft at once. It is not rated, and no other team sees it."}
+                ? "There are no opponents yet. Submit a bot, and you can test later drafts against it."
+                : "Run tests your draft in a match right away. It is not rated, and no other team sees it."}
             </small>
           )}
         </Form>

@@ -152,7 +152,7 @@ function Workbench({ game, own, from, user }: Start & { user: Account }): VNode 
               onRun={() => runButton.current?.click()}
             />
           )}
-          {isLost && <Notice>This browser cannot keep your draft. Copy it before you leave.</Notice>}
+          {isLost && <Notice>This browser cannot save your draft. Copy it before you leave.</Notice>}
           {action.failure}
           <div class="row">
             <button type="submit" class="primary" disabled={action.busy || frozen}>
@@ -164,7 +164,7 @@ function Workbench({ game, own, from, user }: Start & { user: Account }): VNode 
               <button
                 type="button"
                 class="quiet"
-                onClick={() => confirm("Replace your text with the skeleton?") && type(undefined)}
+                onClick={() => confirm("Replace your code with the starter bot?") && type(undefined)}
               >
                 Start over
               </button>
