@@ -84,7 +84,7 @@ describe.skipIf(!CHROMIUM)("in a browser", () => {
     const saved = { name: "plus.cpp", mimeType: "text/plain", buffer: Buffer.from(`\ufeff${skeleton}`, "utf16le") };
     await page.locator("input[type=file]").first().setInputFiles(saved);
     await press(page, "Submit new version");
-    await shows(page, "Plays");
+    await shows(page, "Active");
 
     await follow(page, "Watch");
     await shows(page, "Live");

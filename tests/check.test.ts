@@ -80,7 +80,7 @@ test.for([26, 70])("a hang on turn %i is found, and not taken for a missing flus
     "cup.yaml": "game: sums\noptions: { turns: 80 }\nbots: [a]",
   });
   const { problems } = await checkJson(cwd, "a", "--match", "cup.yaml");
-  expect(problems).toEqual([expect.stringMatching(new RegExp(`turn ${turn} [\\s\\S]*hangs`))]);
+  expect(problems).toEqual([expect.stringMatching(new RegExp(`turn ${turn} [\\s\\S]*stuck`))]);
   expect(problems[0]).not.toContain("flush");
 });
 

@@ -67,8 +67,8 @@ describe("a map file", () => {
     [MAP.replace("A #!", "A#!"), "line 3: it has 5 cells, and line 1 has 6"],
     [MAP.replace("#!b", "!!b"), "line 2: column 1 is land"],
     [MAP.replace(/###\n$/, "# #"), "line 4: column 5 is land"],
-    [MAP.replace("b A", "b\tA"), "line 2: column 4 holds a tab"],
-    [MAP.replace("b A", "b\u00a0A"), "line 2: column 4 holds the invisible character U+00A0"],
+    [MAP.replace("b A", "b\tA"), "line 2: column 4 contains a tab"],
+    [MAP.replace("b A", "b\u00a0A"), "line 2: column 4 contains the invisible character U+00A0"],
     [mapOf("! !"), "has no starting positions"],
     [mapOf("A".repeat(300)), "at most 256 lines of 256 cells"],
     [mapOf(...Array(5).fill(`A${"!".repeat(250)}`)), "1250 lighthouses, and the limit is 1000"],
@@ -78,7 +78,7 @@ describe("a map file", () => {
   });
 
   test("needs a start for each player", () => {
-    expect(() => begin({ map: MAP }, 4)).toThrow("the map has 3 starts for 4 players");
+    expect(() => begin({ map: MAP }, 4)).toThrow("the map has 3 starting positions for 4 players");
   });
 
   test("any text is an island or a refusal", () => {

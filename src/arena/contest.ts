@@ -144,7 +144,7 @@ export class Contest {
   requireUnfrozen(game: string): void {
     const { deadline } = this.terms;
     if (deadline && now() > deadline) throw new Refusal("deadline_passed", `The deadline passed at ${deadline}.`);
-    if (this.isFrozen(game)) throw new Refusal("frozen", "Submissions are frozen: bots cannot change now.");
+    if (this.isFrozen(game)) throw new Refusal("frozen", "Submissions are frozen: bots cannot be changed now.");
   }
 
   slotsOf(user: User): number {
@@ -158,7 +158,7 @@ export class Contest {
     if (found) return found;
     const names = [...this.config.games.keys()];
     const offer = ` The games are: ${names.join(", ")}.`;
-    if (!name) throw new InputError(`Name a game.${offer}`);
+    if (!name) throw new InputError(`Say which game you mean.${offer}`);
     throw new Refusal("game_not_found", `There is no game "${excerpt(name)}".${didYouMean(name, names) || offer}`);
   }
 

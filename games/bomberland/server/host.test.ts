@@ -161,7 +161,7 @@ it("refuses wrong roles and secrets with the reason, and ends when the grace per
     expect([await client.closed, client.packets]).toEqual([{ code: 1008, reason }, []]);
   }
   const { server } = await startHost({ TOURNAMENT_AGENT_CONNECTION_GRACE_PERIOD_MS: "1" });
-  expect(await server).toMatchObject({ exitCode: 0, stdout: expect.stringContaining("in time: a tie") });
+  expect(await server).toMatchObject({ exitCode: 0, stdout: expect.stringContaining("in time: a draw") });
 });
 
 it("names the cause of a wrong call", async () => {

@@ -100,7 +100,7 @@ for _ in range(2):
   });
   expect(log(0)).toMatch(/promised 0\n[\s\S]*a fourth gets ko/);
   expect(log(0)).toContain("the team already has 3 players, the limit set by `options.max_players`");
-  expect(log(0)).toContain("Player 2 is dead: its client hung up.");
+  expect(log(0)).toContain("Player 2 is dead: its client disconnected.");
   expect(summary.bots[0]).toMatchObject({ status: "finished", reason: null, score: 3 });
 });
 

@@ -119,7 +119,7 @@ limits: { memory: 256MB }
 
 describe("a wrong file", () => {
   test.each([
-    ["", "match.yaml:1: game: this is missing: expected a text."],
+    ["", "match.yaml:1: game: this is missing: expected a string."],
     ["game: snak", 'match.yaml:1: game: There is no game "snak". Did you mean "snake"?'],
     ["game: snake\ntimeout: 1", 'match.yaml:2: timeout: this key is unknown. Did you mean "timeouts"?'],
     [
@@ -150,7 +150,7 @@ describe("a wrong file", () => {
     ],
     ["game: snake\nbots:\n  - name: ../alpha", "a name cannot be a path"],
     ["game: snake\nbots: [./gone.py]", "match.yaml:2: bots[0]: gone.py does not exist."],
-    ["game: snake\nbots: [./match.yaml]", "match.yaml is not a program"],
+    ["game: snake\nbots: [./match.yaml]", "match.yaml cannot be run"],
     ["game: snake\nbots:\n  - { name: alpha, run: a && b }", "&& needs a shell"],
     ["game: snake\nsandbox: { wrapper: [nowhere] }", "match.yaml:2: sandbox.wrapper: nowhere is neither"],
     ["game: snake\nbots:\n\t- alpha", "match.yaml:3: this is not valid YAML"],
@@ -164,10 +164,10 @@ describe("a wrong file", () => {
   const layers = Array.from({ length: 12 }, (_, n) => `  a${n + 1}: &a${n + 1} [${Array(9).fill(`*a${n}`)}]`);
   test.each([
     ["size", `game: snake\n#${"x".repeat(300_000)}`, "the limit is 262144"],
-    ["nested lists", `game: ${"[".repeat(100_000)}`, "nested more than 32 deep"],
-    ["nested dashes", `bots:\n  ${"- ".repeat(100_000)}x`, "nested more than 32 deep"],
+    ["nested lists", `game: ${"[".repeat(100_000)}`, "nested more than 32 levels deep"],
+    ["nested dashes", `bots:\n  ${"- ".repeat(100_000)}x`, "nested more than 32 levels deep"],
     ["aliases", `game: snake\noptions:\n  a0: &a0 x\n${layers.join("\n")}`, "limit of 100000 values"],
-    ["an alias in itself", "game: snake\noptions: &a { a: *a }", "nested more than 32 deep"],
+    ["an alias in itself", "game: snake\noptions: &a { a: *a }", "nested more than 32 levels deep"],
   ])("past the limit of %s", async (_, text, message) => {
     expect(await refusal(text)).toContain(message);
   });
