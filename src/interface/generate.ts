@@ -8,6 +8,7 @@ import { parseInterface } from "./parse.ts";
 
 export type LanguageName = "python" | "cpp" | "typescript";
 
+/** To add a language, write a `BotLanguage` and list it here. round-trip.test.ts tries each on random interfaces. */
 export const BOT_LANGUAGES: Readonly<Record<LanguageName, BotLanguage>> = { python, cpp, typescript };
 
 /** A whole program around a contestant's one file. */
