@@ -1,4 +1,5 @@
-// `sky-arena`: what a command does, for programs. Whatever is exported here keeps working in every later release.
+// `sky-arena`: Sky's commands as library functions. Everything that is exported here keeps working in every later
+// release.
 export {
   createForwardModel as createBomberlandModel,
   type ForwardModel as BomberlandModel,

@@ -39,7 +39,7 @@ test("every route answers a stranger, another team, the owner and the admin as i
   const run = (await owls.run(draft)).id;
   const again = (route: string) => `${route} `;
 
-  // In this order. A function makes what the call uses up, and is called anew after each success.
+  // In this order. A function makes what the call uses up, and is called again after each success.
   type Row = [expected: number[], path?: string | (() => Promise<string>), body?: unknown];
   const matchRoutes = (id: string, own: number): Record<string, Row> => ({
     "GET /api/matches/{id}": [ANYONE, `/api/matches/${id}`],

@@ -1,4 +1,4 @@
-// Each fixture was written by the first arena of its format. None is made anew: every later arena must open them.
+// Each fixture was written by the first arena of its format. None is made again: every later arena must open them.
 import { cpSync } from "node:fs";
 import { join } from "node:path";
 import Database from "libsql";

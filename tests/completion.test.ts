@@ -37,7 +37,7 @@ const CASES = [
   ["play snake --option max\t9", "play|snake|--option|max_turns=9"],
 ];
 
-/** Types each line into an interactive shell in a terminal, and gives the words that it made of them. */
+/** Types each line into an interactive shell in a terminal, and returns the words that it made of them. */
 async function typeInto(shell: string, setUp: string, lines: string[]) {
   const cwd = temporaryFolder(FILES);
   const home = temporaryFolder({ sky: `#!/bin/sh\nexec "${process.execPath}" "${packagePath("bin/sky.js")}" "$@"\n` });

@@ -29,7 +29,7 @@ test.each(["007", "7", "1.50", "1e3", "0x10"])("the seed %s is the same in a fil
   expect(await json("run", "t.yaml")).toMatchObject({ seed: flagged.seed, fingerprint: flagged.fingerprint });
 });
 
-test("hidden chance makes another fingerprint, in the state or in the result alone", async () => {
+test("hidden randomness makes another fingerprint, in the state or in the result alone", async () => {
   const game = (state: string, scores: string) => `import { defineGame, z } from "sky-arena";
 export default defineGame({
   name: "cards", players: { min: 2, max: 2 }, options: z.object({}).loose(), move: z.number(),
@@ -56,7 +56,7 @@ test("a test of two bots that never start stops with their errors, and no verdic
   expect(await json("standings")).toMatchObject({ sprt: { verdict: null }, standings: [{ draws: 0 }, { draws: 0 }] });
 });
 
-test("the text and the JSON show results by seat, and how a level tie was decided", async () => {
+test("the text and the JSON show results by seat, and how a drawn pairing was decided", async () => {
   const game = DICE.replace("(move) => (Number(move) || 0) + random.int(options.sides)", "(_, seat) => -seat");
   const keys = { bots: [sayer("a", 0), sayer("b", 0)], tournament: { format: "knockout", games: 2 } };
   const { start, json } = project(keys, { "dice.js": game });

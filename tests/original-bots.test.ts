@@ -31,7 +31,7 @@ server.start()
 server.wait_for_termination()
 `;
 
-/** Acts before the first tick, and connects again for ever. */
+/** Acts before the first tick, and connects again forever. */
 const WEBSOCKET = `
 import asyncio, json, os, websockets
 async def main():

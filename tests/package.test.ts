@@ -27,7 +27,7 @@ console.log(summary.bots[0]?.game_status);
 `;
 
 beforeAll(async () => {
-  // Packing builds anew, which must not pull the bundle from under the other tests.
+  // Packing builds again, which must not pull the bundle from under the other tests.
   const copy = join(root, "checkout");
   const left = /^(node_modules|dist|logs|\.git)(\/|$)/;
   cpSync(packagePath(), copy, { recursive: true, filter: (path) => !left.test(path.slice(packagePath().length + 1)) });

@@ -36,7 +36,9 @@ describe("sky run", () => {
     const crasher = pythonBot('assert turn < 3, "\\x1b]0;owned\\x07"\nanswer("paper")');
     const { stdout, exitCode } = await sky(["run", "match.yaml"], { cwd: project("", { "bots/paper.py": crasher }) });
     expect(exitCode).toBe(0);
-    expect(stdout).toMatch(/rock was penalised 2 points for 1 invalid move\.\n {2}The first was on turn 2 \(invalid-move\)/);
+    expect(stdout).toMatch(
+      /rock was penalised 2 points for 1 invalid move\.\n {2}The first was on turn 2 \(invalid-move\)/,
+    );
     expect(stdout).toMatch(/paper was disqualified on turn 3 \(crashed\)[\s\S]*AssertionError: \\x1b\]0;owned/);
     expect(stdout).toMatch(/are in logs\/\d{4}-/);
     expect(stdout).not.toContain("\x1b");

@@ -1,4 +1,4 @@
-// These files were written by released versions. They are never made anew: a later Sky must go on reading them.
+// These files were written by released versions. They are never made again: a later Sky must go on reading them.
 import { cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";

@@ -94,7 +94,7 @@ describe("a tune says so", () => {
     expect(stderr).toContain("Warning: archer seems to ignore its params");
   });
 
-  test("when one value has no placeholder, and when chance explains the moves", async () => {
+  test("when one value has no placeholder, and when noise explains the moves", async () => {
     const { json } = tuneProject({ games: 4, params: { ...AIM, pull: AIM.aim } });
     expect((await json("run", "t.yaml")).warnings).toEqual([
       expect.stringContaining("but not {pull}"),
@@ -137,7 +137,7 @@ describe("a tune says so", () => {
   });
 });
 
-// The fixture is a tune as format 1 stored it, interrupted half way. It must never be made again.
+// The fixture is a tuning run as format 1 stored it, interrupted half way. It must never be made again.
 const STORED = { matches: 20, scheduled: 40, complete: false, params: { offset: 49, stride: 2.324 } };
 const FINISHED = { matches: 40, complete: true, params: { offset: 59, stride: 3.426 } };
 

@@ -22,7 +22,7 @@ const PICKUPS: Record<string, Look & { label: string }> = {
   "~": { color: "teal", label: "❄", glyph: "~", title: "freeze" },
 };
 
-/** Ornament, which a terminal leaves out. */
+/** Decoration, which a terminal does not show. */
 const trim = (color: Color, opacity: number = 1): Look => ({ color, opacity, glyph: "" });
 
 /** Points given as x, y, x, y, ... around a centre. */
@@ -82,7 +82,7 @@ function drawCell(letter: string, x: number, y: number, tick: number): Shape[] {
   ];
 }
 
-/** The cells that the fire takes next and those that a short fuse threatens. */
+/** The cells that the fire reaches next, and those in range of a bomb that is about to explode. */
 function drawWarnings({ rows, bombs }: Spectacle, { options, turn }: Moment): Shape[] {
   const world = { width: options.map_width, height: options.map_height, config: configOf(options) };
   const shapes: Shape[] = [];

@@ -1,13 +1,13 @@
 import type { Entity } from "./packets.ts";
 import type { Size } from "./rules/world.ts";
 
-/** The last state's entities, as given and as read. Only for a caller that never changes either. */
+/** Caches the last state's entities, both raw and parsed. Only for a caller that never modifies either. */
 export class EntityMemory {
   readonly #given: unknown[] = [];
   readonly #read: Entity[] = [];
   #size: Size = { width: 0, height: 0 };
 
-  /** Forgets all but the entities that `list` begins with, and gives those. */
+  /** Forgets all entities except those that `list` begins with, and returns those. */
   recall(list: readonly unknown[], size: Size): readonly Entity[] {
     const given = this.#given;
     const most = size.width === this.#size.width && size.height === this.#size.height ? given.length : 0;
@@ -19,7 +19,7 @@ export class EntityMemory {
   }
 
   note(index: number, given: unknown, read: Entity): void {
-    // An owner's agent may have been looked up among the units, which the next state need not share.
+    // An owner's agent may have been looked up among the units, which can differ in the next state.
     if (index !== this.#given.length || (read.agent_id && read.agent_id !== (given as Entity).agent_id)) return;
     this.#given.push(given);
     this.#read.push(read);

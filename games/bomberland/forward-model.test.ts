@@ -7,7 +7,7 @@ import { createForwardModel, evaluate } from "./forward-model.ts";
 import game from "./index.ts";
 import { InvalidRequest } from "./read-state.ts";
 import { makeStatePacket } from "./rules/world.ts";
-import { scriptedChance } from "./testing/recordings.ts";
+import { scriptedRandom } from "./testing/recordings.ts";
 import { bomb, bombAt, detonate, move, stateOf, step } from "./testing/scenario.ts";
 
 const overWire = (value) => JSON.parse(JSON.stringify(value));
@@ -55,7 +55,7 @@ function expectForeseen(chosen, seed, foresee, played = game) {
 describe("equals the real next tick", () => {
   const games = [fc.constantFrom("2021", "v4"), fc.nat()];
 
-  it("where nothing is left to chance", () => {
+  it("where nothing is random", () => {
     const certain = { entity_spawn_probability_per_tick: 0, object_destruction_item_drop_probability: 0 };
     const property = fc.property(...games, (rules, seed) => {
       const model = createForwardModel({ rules, ...certain });
@@ -64,14 +64,14 @@ describe("equals the real next tick", () => {
     fc.assert(property, { seed: 6, numRuns: 25 });
   });
 
-  it("where its chance falls as the game's did", () => {
+  it("where its random events are those of the game", () => {
     const seen = { spawn: 0, drops: 0, freezes: 0 };
     const property = fc.property(...games, (rules, seed) => {
       let outcomes = {};
       const spied = {
         ...game,
         turn(state, moves, context) {
-          const { chance } = state.private;
+          const { chance: randomness } = state.private;
           outcomes = { spawn: undefined, drops: [], freezes: [] };
           const place = (cell, type) => ({ x: cell % 9, y: Math.floor(cell / 9), type });
           const noting = (kind, call, note) => (argument) => {
@@ -81,19 +81,19 @@ describe("equals the real next tick", () => {
             return result;
           };
           state.private.chance = {
-            free: chance.free,
-            spawn: noting("spawn", chance.spawn, ({ cell, type }) =>
+            free: randomness.free,
+            spawn: noting("spawn", randomness.spawn, ({ cell, type }) =>
               Object.assign(outcomes, { spawn: place(cell, type) }),
             ),
-            drop: noting("drops", chance.drop, (type, cell) => outcomes.drops.push(place(cell, type))),
-            freeze: noting("freezes", chance.freeze, ({ id }) => outcomes.freezes.push(id)),
+            drop: noting("drops", randomness.drop, (type, cell) => outcomes.drops.push(place(cell, type))),
+            freeze: noting("freezes", randomness.freeze, ({ id }) => outcomes.freezes.push(id)),
           };
           const next = game.turn(state, moves, context);
-          state.private.chance = chance;
+          state.private.chance = randomness;
           return next;
         },
       };
-      const foresee = (state, actions, options) => evaluate(state, actions, options, () => scriptedChance(9, outcomes));
+      const foresee = (state, actions, options) => evaluate(state, actions, options, () => scriptedRandom(9, outcomes));
       expectForeseen({ rules, entity_spawn_probability_per_tick: 0.3 }, seed, foresee, spied);
     });
     fc.assert(property, { seed: 6, numRuns: 25 });

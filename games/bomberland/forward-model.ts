@@ -10,8 +10,8 @@ import {
 } from "./packets.ts";
 import { InvalidRequest, readState } from "./read-state.ts";
 import { enqueue, MAX_ACTIONS, type Queue } from "./rules/actions.ts";
-import { type Chance, createChance } from "./rules/chance.ts";
 import type { FreeCells } from "./rules/pool.ts";
+import { createRandomness, type Randomness } from "./rules/randomness.ts";
 import { runTick } from "./rules/tick.ts";
 import { DIRECTIONS, makeStatePacket, reachOf, type World, winnerOf } from "./rules/world.ts";
 
@@ -35,7 +35,7 @@ function checkBombs(world: World): void {
   if (burnt > MAX_BURNT_CELLS) throw new InvalidRequest(`the bombs may burn at most ${MAX_BURNT_CELLS} cells in total`);
 }
 
-/** A state does not show the real pool, so any empty cell will do. */
+/** A state does not include the real pool of pickup cells, so any empty cell is used. */
 function emptyCells(world: World, random: () => number): FreeCells {
   return {
     take: () => true,
@@ -75,12 +75,12 @@ export function evaluate(
   state: unknown,
   actions: unknown,
   options: Options,
-  chanceOf: (world: World) => Chance,
+  randomnessOf: (world: World) => Randomness,
   memory?: EntityMemory,
 ): Evaluation {
   const world = readState(state, options.rules, memory);
   checkBombs(world);
-  const events = runTick(world, options, chanceOf(world), queueOf(world, options, actions));
+  const events = runTick(world, options, randomnessOf(world), queueOf(world, options, actions));
   return {
     next_state: makeStatePacket(world),
     is_complete: winnerOf(world) !== undefined,
@@ -89,13 +89,13 @@ export function evaluate(
 }
 
 function modelOf(options: Options, random: () => number, memory?: EntityMemory): ForwardModel {
-  const chanceOf = (world: World): Chance => createChance(options, emptyCells(world, random), random);
-  return (state, actions) => evaluate(state, actions, options, chanceOf, memory);
+  const randomnessOf = (world: World): Randomness => createRandomness(options, emptyCells(world, random), random);
+  return (state, actions) => evaluate(state, actions, options, randomnessOf, memory);
 }
 
 /**
- * The map's size and the fire's timing come from each state, all other rules from `options`, which are the game's.
- * `random` decides pickups, drops and freezes, which no state foretells.
+ * * The map's size and the fire's timing come from each state, all other rules from `options`, which are the game's.
+ * `random` decides pickups, drops and freezes, which cannot be predicted from a state.
  */
 export function createForwardModel(options: ChosenOptions = {}, random: () => number = Math.random): ForwardModel {
   const parsed = optionsSchema.safeParse(options);
@@ -106,7 +106,7 @@ export function createForwardModel(options: ChosenOptions = {}, random: () => nu
   return modelOf(parsed.data, random);
 }
 
-/** Quicker, for a caller that changes neither the states that it gives nor those that it gets. */
+/** A faster variant, for a caller that modifies neither the states that it passes in nor those that it gets back. */
 export function createServerModel(options: Options): ForwardModel {
   return modelOf(options, Math.random, new EntityMemory());
 }

@@ -13,7 +13,7 @@ const bomberland: Bomberland = defineGame({
   players: { min: 2, max: 2 },
   options: optionsSchema,
   move: z.array(actionSchema).max(MAX_ACTIONS),
-  // As on the original server: a tick to answer in, and no fault costs more than that tick.
+  // As on the original server, a bot has one tick to answer, and a fault costs only that tick.
   defaults: {
     timeouts: { init: 30, move: 0.1 },
     penalties: { "invalid-move": 0, "no-move": 0, "disqualify-after": "never" },

@@ -2,10 +2,10 @@ import { z } from "sky-arena/game";
 
 type RuleSet = "2021" | "v4";
 
-/** But for `rules`, `max_ticks` and `cancel_contested_moves`, each is a flag of the original in lower case. */
+/** Except for `rules`, `max_ticks` and `cancel_contested_moves`, each is a flag of the original in lower case. */
 export interface Options {
   rules: RuleSet;
-  /** Left out: drawn from the match's seed. */
+  /** Default: derived from the match's seed. */
   world_seed?: number;
   prng_seed?: number;
   /** Null: no limit. */
@@ -32,7 +32,7 @@ export interface Options {
   game_duration_ticks: number;
   fire_spawn_interval_ticks: number;
   entity_spawn_probability_per_tick: number;
-  /** Null differs from 0 in that the generator is not even asked. */
+  /** Null differs from 0 in that no random number is drawn. */
   object_destruction_item_drop_probability: number | null;
   ammo_spawn_weighting: number;
   blast_powerup_spawn_weighting: number;
@@ -107,7 +107,7 @@ export const seedSchema: z.ZodInt = z.int().min(0);
 
 const FIELDS: { [Name in keyof Options]-?: z.ZodType<Required<ChosenOptions>[Name]> } = {
   rules: z
-    .literal(["2021", 2021, "v4"], "the rules are 2021 or v4")
+    .literal(["2021", 2021, "v4"], "the rules must be 2021 or v4")
     .describe("The rule set, which chooses the defaults of the other options. --rules for sky host."),
   world_seed: seedSchema.describe("The seed of the map. By default it comes from the match's seed. Bots are not told."),
   prng_seed: seedSchema.describe(
@@ -117,9 +117,11 @@ const FIELDS: { [Name in keyof Options]-?: z.ZodType<Required<ChosenOptions>[Nam
     .int()
     .min(1)
     .nullable()
-    .describe("The tick limit, or null for none. By default it is later than the fire can need."),
-  cancel_contested_moves: z.boolean().describe("Whether all steps into one cell fail. Otherwise the first succeeds."),
-  tick_rate_hz: z.number().min(0.001).max(10_000).describe("Ticks a second, in real time."),
+    .describe("The tick limit, or null for none. By default it is long enough for the fire to end the game."),
+  cancel_contested_moves: z
+    .boolean()
+    .describe("Whether all moves into the same cell fail. Otherwise the first succeeds."),
+  tick_rate_hz: z.number().min(0.001).max(10_000).describe("Ticks per second, in real time."),
   game_start_delay_ms: whole(0).describe("In real time, the wait between the last agent's arrival and the first tick."),
   map_width: whole(2, MAX_SIDE).describe("The width of the map, in cells."),
   map_height: whole(2, MAX_SIDE).describe("The height of the map, in cells."),
@@ -157,7 +159,10 @@ const FIELDS: { [Name in keyof Options]-?: z.ZodType<Required<ChosenOptions>[Nam
 
 export const OPTION_NAMES: readonly (keyof Options)[] = Object.keys(FIELDS) as (keyof Options)[];
 
-/** Later than the fire can take to kill everyone. Only units on cells where a pickup put the fire out live so long. */
+/**
+ * A limit later than the fire needs to kill everyone. Only units on cells where a pickup put out the fire live that
+ * long.
+ */
 function tickLimit(options: typeof RULES_2021): number {
   const spiral = options.map_width * options.map_height * options.fire_spawn_interval_ticks;
   return options.game_duration_ticks + spiral + options.initial_hp * (options.invulnerability_ticks + 1) + 100;

@@ -1,4 +1,4 @@
-// The rules as Sky's Game interface takes them.
+// Adapts the rules to Sky's Game interface.
 import { createHash } from "node:crypto";
 import type { Context, Game, GameState, LogEntry, Random, Step } from "sky-arena/game";
 import type { Options } from "./options.ts";
@@ -13,21 +13,22 @@ import {
   type TickEvent,
 } from "./packets.ts";
 import { enqueue, type Queue } from "./rules/actions.ts";
-import { type Chance, createChance } from "./rules/chance.ts";
 import { makeMap } from "./rules/map.ts";
+import { createRandomness, type Randomness } from "./rules/randomness.ts";
 import { runTick } from "./rules/tick.ts";
 import { createTwister } from "./rules/twister.ts";
 import { makeStatePacket, type World, winnerOf } from "./rules/world.ts";
 import type { Spectacle } from "./spectacle.ts";
 
-export type State = GameState<{ chance: Chance; queue: Queue }, { world: World; events: TickEvent[] }, null>;
+/** Renaming a key changes the fingerprints of matches, which hash the last state. */
+export type State = GameState<{ chance: Randomness; queue: Queue }, { world: World; events: TickEvent[] }, null>;
 
 /** The payload of a `game_state` packet, with the events of the tick that led to it. */
 export type View = StatePacket & { connection: Connection; events: TickEvent[] };
 
 export type Bomberland = Game<Options, State, Action[], View, Spectacle, AgentAction>;
 
-/** Hashed, so that it tells a bot nothing of the generator that gave the seeds. */
+/** Hashed, so that it tells a bot nothing about the generator that produced the seeds. */
 function makeGameId(random: Random): string {
   const drawn = Array.from({ length: 4 }, () => random.next()).join();
   const digits = createHash("sha256").update(drawn).digest("hex");
@@ -37,7 +38,7 @@ function makeGameId(random: Random): string {
 export function initialize(options: Options, { random }: Context<Options>): State {
   const [worldSeed, prngSeed] = [random.int(2 ** 32), random.int(2 ** 32)];
   const { world, pool } = makeMap(options, options.world_seed ?? worldSeed, makeGameId(random));
-  const chance = createChance(options, pool, createTwister(options.prng_seed ?? prngSeed));
+  const chance = createRandomness(options, pool, createTwister(options.prng_seed ?? prngSeed));
   return { private: { chance, queue: new Map() }, public: { world, events: [] }, players: [null, null] };
 }
 
@@ -53,7 +54,7 @@ function ending(state: State, winner: AgentId | null): Step<State> {
   return { status: "complete", state, scores: scoresOf(state.public.world), ranks };
 }
 
-/** The winner of a complete game, or null for a tie. */
+/** The winner of a complete game, or null for a draw. */
 export function winningAgent(step: Step<State>): AgentId | null {
   const [first, second] = (step.status === "complete" && step.ranks) || [];
   return first === second ? null : agentOf(first === 1 ? 0 : 1);
@@ -77,7 +78,9 @@ export function order(state: State, sent: AgentAction, context: Context<Options>
   return stepOf(state, context);
 }
 
-/** The seats take turns at the head of the queue. What arrived over a WebSocket lies between their two places. */
+/**
+ * The seats take turns to go first. Actions that arrived over a WebSocket are queued between the two seats' actions.
+ */
 export function turn(state: State, moves: (Action[] | null)[], context: Context<Options>): Step<State> {
   const { world } = state.public;
   const queue: Queue = new Map();

@@ -5,7 +5,7 @@ import type { AgentId, Entity } from "./packets.ts";
 import { makeEntity } from "./rules/board.ts";
 import { cellAt, type Size, type Unit, type World } from "./rules/world.ts";
 
-/** The state or the actions given to the forward model are at fault. */
+/** Thrown when the state or the actions given to the forward model are invalid. */
 export class InvalidRequest extends Error {
   override readonly name: string = "InvalidRequest";
 }
@@ -16,7 +16,7 @@ type Rules = Options["rules"];
 
 const SAFE: number = Number.MAX_SAFE_INTEGER;
 
-/** Quicker to look up than to match. */
+/** A lookup is faster than a regular expression. */
 const USUAL_IDS: ReadonlySet<string> = new Set("cdefgh");
 
 function refuse(name: string, expected: string): never {
@@ -45,7 +45,7 @@ function unitId(value: unknown, name: string): string {
     : refuse(name, "1 to 16 letters or digits");
 }
 
-/** Puts the place of a part before what is wrong with it. */
+/** Prefixes an error message with the path of the invalid part. */
 function within(place: string, error: unknown): unknown {
   return error instanceof InvalidRequest ? new InvalidRequest(`${place}: ${error.message}`) : error;
 }
@@ -103,7 +103,7 @@ function readOwned(entity: Fields, bare: Entity, units: Unit[], rules: Rules): E
   return makeEntity(type, created, x, y, { owner_unit_id: id, agent_id: agent });
 }
 
-/** A kit in a typed language may write a field that fire lacks as null, 0 or an empty text. */
+/** A kit in a typed language may write a field that fire lacks as null, 0 or an empty string. */
 function readEntity(value: unknown, size: Size, units: Unit[], rules: Rules): Entity {
   const given = fields(value, "an entity");
   const { type } = given;
@@ -153,7 +153,8 @@ function readEntities(
     for (; index < list.length; index++) {
       const entity = readEntity(list[index], size, units, rules);
       memory?.note(index, list[index], entity);
-      // A kit's copy holds both after a silent overwrite. The later one wins, in the place of the earlier.
+      // A starter kit's state holds both entities after a silent overwrite. The later one replaces the earlier one, at
+      // its position.
       entities.set(cellAt(size, entity.x, entity.y), entity);
     }
   } catch (error) {

@@ -6,7 +6,7 @@ import game from "./index.ts";
 import { winningAgent } from "./play.ts";
 import { makeStatePacket } from "./rules/world.ts";
 import { applyTick } from "./testing/mirror.ts";
-import { loadRecording, recordings, scriptedChance } from "./testing/recordings.ts";
+import { loadRecording, recordings, scriptedRandom } from "./testing/recordings.ts";
 
 // `expect` alone is too slow for 10,000 ticks.
 function expectSame(actual, expected, tick) {
@@ -28,7 +28,7 @@ describe.skipIf(recordings.length === 0)("recorded games", () => {
     for (const recorded of ticks) {
       const { tick, events, actions } = recorded;
       expect(run.complete).toBe(false);
-      const foreseen = evaluate(expected, actions, options, () => scriptedChance(world.width, recorded));
+      const foreseen = evaluate(expected, actions, options, () => scriptedRandom(world.width, recorded));
       for (const action of actions) run.order(action);
       run.play([null, null]);
       if (recorded.entities)

@@ -3,7 +3,7 @@ import type { World } from "./rules/world.ts";
 
 /** What a replay stores for every tick, hence the tuples. Places count from the top left, as in a scene. */
 export interface Spectacle {
-  /** Top row first, in the letters of `letterOf`. Bombs and blasts are listed apart. */
+  /** Top row first, in the letters of `letterOf`. Bombs and blasts are listed separately. */
   rows: string[];
   units: UnitRow[];
   bombs: [x: number, y: number, seat: number, created: number, expires: number, diameter: number, unit: string][];

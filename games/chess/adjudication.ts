@@ -8,7 +8,10 @@ export type Adjudication = "resignation" | "level scores" | "move limit";
 export class Adjudicator {
   readonly #options: Options;
   #plies: number = 0;
-  /** Each is a run up to the last move: by side, its losing scores; plies with a large score; and with a small one. */
+  /**
+   * Current streaks, up to the last move: each side's losing scores, plies with a large score, and plies with a small
+   * one.
+   */
   readonly #losing: [number, number] = [0, 0];
   #decided: number = 0;
   #level: number = 0;
@@ -19,7 +22,7 @@ export class Adjudicator {
 
   /** Takes each move's report, with the position after it. It is the mover who resigns. */
   judge(report: Report, position: Position): Adjudication | undefined {
-    // With no score, NaN fails every comparison and so ends every run.
+    // With no score, NaN fails every comparison and so ends every streak.
     const score = centipawns(report) ?? Number.NaN;
     if (this.#resigns(score, position)) return "resignation";
     if (this.#isLevel(score, position)) return "level scores";

@@ -93,7 +93,7 @@ function controlsOf({ fen }: View, isFlipped: boolean, chess960: boolean): Contr
     const label = makeSan(line.position, move, line.legal);
     return { label, move: name, from: areaOf(name), area: areaOf(name.slice(2)) };
   });
-  // Where controls share their squares the last one takes the click, which should make a queen.
+  // If several controls share their squares, the last one gets the click, and that should be promotion to a queen.
   const place = ({ label }: Control): string => label.replace("=Q", "=Z");
   return controls.sort((a, b) => (place(a) < place(b) ? -1 : 1));
 }

@@ -13,7 +13,7 @@ const game: Game<Options, State, SentMove, View, Spectacle, never> = defineGame(
   move: sentMove,
   defaults: {
     timeouts: { init: 10, bank: 10, increment: 0.1 },
-    // A fault loses the game, and that is all.
+    // A fault loses the game, with no other penalty.
     penalties: { "invalid-move": 0, "no-move": 0 },
     reuse: true,
   },

@@ -1,6 +1,6 @@
 import { z } from "sky-arena/game";
 
-/** What a bot says of the search that found its move. Scores are from its own side. */
+/** What a bot reports about the search that found its move. Scores are from its own point of view. */
 export interface Report {
   /** Centipawns. */
   score?: number | undefined;

@@ -16,11 +16,15 @@ export const options: z.ZodType<Options> = z.strictObject({
   moves: z
     .union([z.string(), z.array(z.string())], { error: "expected moves such as e4 e5 Nf3" })
     .optional()
-    .describe("Moves that are played from there before the bots begin, in either notation: e4 e5 Nf3."),
+    .describe(
+      "Moves that are played from the starting position before the bots take over, in either notation: e4 e5 Nf3.",
+    ),
   chess960: z
     .boolean()
     .default(false)
-    .describe("Plays Chess960. Without a fen, the seed chooses the start. Castling rights may be KQkq or HAha."),
+    .describe(
+      "Plays Chess960. Without a fen, the seed chooses the starting position. Castling rights may be KQkq or HAha.",
+    ),
   plies: z
     .int()
     .min(0)
@@ -33,7 +37,7 @@ export const options: z.ZodType<Options> = z.strictObject({
       twosided: z.boolean().default(false).describe("Its opponent must also report +score or better."),
     })
     .optional()
-    .describe("A bot loses once it reports -score or worse on movecount moves in a row. Off by default."),
+    .describe("Adjudicates a loss once a bot reports -score or worse for movecount moves in a row. Off by default."),
   draw: z
     .strictObject({
       movenumber: z.int().min(0).default(34),
@@ -42,11 +46,11 @@ export const options: z.ZodType<Options> = z.strictObject({
     })
     .optional()
     .describe(
-      "A draw, from movenumber on, once both report scores within ±score on movecount moves each. A capture or pawn move restarts the count. Off by default.",
+      "Adjudicates a draw, from move movenumber on, once both bots report scores within ±score for movecount moves each. A capture or pawn move restarts the count. Off by default.",
     ),
   maxmoves: z
     .int()
     .min(1)
     .optional()
-    .describe("A draw after so many moves each, not counting the opening. Off by default."),
+    .describe("Adjudicates a draw after this many moves by each side, not counting the opening. Off by default."),
 });

@@ -16,12 +16,12 @@ import { Line } from "./rules/line.ts";
 import type { Move } from "./rules/moves.ts";
 import { opponent, type Side, WHITE } from "./rules/position.ts";
 
-/** Moves are in UCI's notation. */
+/** Moves are in UCI notation. */
 export interface View {
   fen: string;
   legal_moves: string[];
   start_fen: string;
-  /** All since `start_fen`, the opening's too. */
+  /** All moves since `start_fen`, including the opening. */
   moves: string[];
   ending: Ending | null;
 }
@@ -43,7 +43,7 @@ interface Table {
 
 export type State = GameState<Table, null, never>;
 
-/** A mate, or any score beyond this, is plotted as so many pawns. */
+/** A mate, or any score beyond this, is plotted as this many pawns. */
 const MOST_PAWNS: number = 10;
 
 function playWithNote(line: Line, move: Move, detail: string, report: Report = {}): MoveNote {

@@ -2,7 +2,10 @@ import { crosses, liesOn, type Position } from "./geometry.ts";
 import { isLand } from "./island.ts";
 import { type Action, drain, type Lighthouse, lighthouseAt, link, playerOf, type World } from "./world.ts";
 
-/** A command as a bot sent it. Only the rules can say what is wrong with it, since the order of their checks shows. */
+/**
+ * A command as a bot sent it. Only the rules validate it, since the order of their checks decides which error the bot
+ * gets.
+ */
 export interface Command {
   command: unknown;
   [key: string]: unknown;
@@ -68,7 +71,7 @@ function ruleOnConnect(world: World, seat: number, { destination }: Command): Ru
   return obstacle(from, to, world.lighthouses, farEndsOf) ?? { command: "connect", destination: to.position };
 }
 
-/** Changes nothing. */
+/** Validates a command without changing anything. */
 export function ruleOn(world: World, seat: number, sent: Command): Ruling {
   switch (sent.command) {
     case "pass":

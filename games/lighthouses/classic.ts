@@ -7,9 +7,9 @@ import type { View } from "./view.ts";
 import type { State, World } from "./world.ts";
 
 const NOMINAL_LIMIT_MS: number = 100;
-/** A bot that has yet to read a result is watched without a break for this long, and then once a millisecond. */
+/** A bot that has not yet read a result is polled continuously for this long, and then once per millisecond. */
 const EAGER_WAIT_MS: number = 0.3;
-/** The share of its time after which a bot that does not read a result gets its state anyway. */
+/** The share of its time limit after which a bot that has not read a result is sent its state anyway. */
 const PATIENCE: number = 0.2;
 const MAX_EARLY_LINES: number = 10_000;
 
@@ -46,7 +46,7 @@ class ClassicConversation implements Conversation<State, View> {
   getMove({ view, state }: BotUpdate<State, View>, timeout: number): void {
     // Nobody else moves on this turn, so the world stays as it is until the answer.
     const world = state.private;
-    // It is all ASCII, and this copies it where UTF-8 would take two passes.
+    // It is all ASCII, so this is a plain copy, whereas UTF-8 encoding would take two passes.
     const line = Buffer.from(makeState(view), "latin1");
     const ask = (): void => {
       const asked = performance.now();
@@ -147,7 +147,7 @@ class ClassicConversation implements Conversation<State, View> {
     this.#resultIsRead = false;
     if (typeof ruling === "string") this.#link.refuse(ruling);
     else this.#link.answer(ruling);
-    // The look is slow, so it is taken once the match has asked the next bot.
+    // The check is slow, so it is done after the match has asked the next bot.
     void Promise.resolve().then(() => this.#closed || this.#expected || this.#hasReadResult());
   }
 

@@ -23,7 +23,7 @@ function drawLink(points: Point[], owner: number): Shape[] {
   ];
 }
 
-/** The halo grows with the energy, so that a lighthouse about to go out can be told from across a room. */
+/** The halo grows with the energy, so that a lighthouse about to go out is recognisable from across a room. */
 function drawLighthouse([x, y]: Point, owner: number | null, energy: number): Shape[] {
   if (owner === null) {
     return [

@@ -11,7 +11,7 @@ export interface IslandSize {
 /** How much of the area within the border is land. */
 const LAND_SHARE: number = 0.7;
 
-/** Hills and hollows, sinking towards the border. It is the same when turned by half a circle. */
+/** A height map that falls towards the border, with 180° rotational symmetry. */
 function makeRelief(width: number, height: number, random: Random): (x: number, y: number) => number {
   const scale = Math.sqrt(width * height);
   const bumps = Array.from({ length: 22 }, (_, index) => ({
@@ -58,7 +58,7 @@ function raiseLand(width: number, height: number, random: Random): number[][] {
   return land;
 }
 
-/** A connected island that is the same when turned by half a circle, so seats 0 and 1, 2 and 3... start as equals. */
+/** A connected island with 180° rotational symmetry, so that seats 0 and 1, 2 and 3, and so on have equal starts. */
 export function generateIsland(size: IslandSize, players: number, random: Random): Island {
   const { width, height } = size;
   const land = raiseLand(width, height, random);
@@ -76,7 +76,7 @@ export function generateIsland(size: IslandSize, players: number, random: Random
 
   const free = random.shuffle(half);
   const taken: Position[] = [];
-  /** Each pair goes to the roomiest of a few free cells, which spreads them without putting them on a grid. */
+  /** Each pair goes to the most isolated of a few free cells, which spreads them without putting them on a grid. */
   function place(count: number): Position[] {
     const first = taken.length;
     while (taken.length < first + count) {

@@ -16,7 +16,7 @@ export interface Island {
   starts: Position[];
 }
 
-/** An editor shows these as blanks, but the format would take them for starts. */
+/** An editor shows these as blanks, but the format would treat them as starting positions. */
 const INVISIBLE: RegExp = /[^\S ]|\p{C}/u;
 
 function problemOfLine(cells: string[], width: number, isEdge: boolean): string | undefined {
@@ -33,7 +33,7 @@ function problemOfLine(cells: string[], width: number, isEdge: boolean): string 
   return open === -1 ? undefined : `column ${open + 1} is land. The border must be water (#)`;
 }
 
-/** Reads a map's text. `name` is what an error calls it. */
+/** Reads a map's text. `name` is used in error messages. */
 export function parseIsland(text: string, name: string): Island {
   if (text.trim() === "") throw new InvalidOptions(`${name} is empty.`);
   const lines = text.replace(/\r?\n$/, "").split(/\r?\n/, MAX_SIDE + 1);

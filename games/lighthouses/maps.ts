@@ -26,7 +26,7 @@ const ATOLL: string = `\
 #########################
 `;
 
-/** The top half and the middle line of a map that is the same when turned by half a circle. */
+/** The top half and the middle line of a map with 180° rotational symmetry. */
 const SKERRIES_TOP: string[] = [
   "###########################################",
   "#####   !  ######     !   #######  !   ####",

@@ -3,8 +3,8 @@ import { act, type Command, ruleOn } from "./actions.ts";
 import { islandFor, type Options } from "./options.ts";
 import { beginRound, createWorld, endRound, type State } from "./world.ts";
 
-// A turn of Sky's is one player's action, so a round is as many turns as there are seats. A seat that has been
-// dropped keeps its turns, and does nothing in them.
+// One Sky turn is one player's action, so a round is as many turns as there are seats. A seat that has been dropped
+// keeps its turns, and does nothing in them.
 
 const scoresOf = (state: State): number[] => state.players.map((player) => player.score);
 

@@ -25,7 +25,7 @@ export interface View {
   map: number[][];
 }
 
-/** Makes `encode` run once for each lighthouse that nobody owns, with and without its key: nothing else of it varies. */
+/** Caches `encode` for each unowned lighthouse, with and without its key: nothing else about it varies. */
 export function rememberingNeutral<Encoded>(
   encode: (lighthouse: LighthouseView) => Encoded,
 ): (lighthouse: LighthouseView) => Encoded {

@@ -143,7 +143,7 @@ function harvest(world: World): void {
   }
 }
 
-/** All that comes before the players' turns. */
+/** Everything that happens in a round before the players' turns. */
 export function beginRound(world: World): void {
   world.round++;
   grow(world);

@@ -10,7 +10,7 @@ const miniRts: Game<Options, State, string[], View, Spectacle, Order> = defineGa
   players: { min: 1, max: MAX_SEATS },
   options: optionsSchema,
   move: z.array(z.string().max(64), 'expected a list of order lines, such as ["m0 3 4", "d1"]').max(10_000),
-  // The original gives a client one tick to act, and punishes nothing.
+  // The original gives a client one tick to act, and has no penalties.
   defaults: {
     timeouts: { move: 0.2 },
     penalties: { "invalid-move": 0, "no-move": 0, "disqualify-after": "never" },

@@ -35,7 +35,7 @@ export interface Options extends Settings {
   hosted: boolean;
 }
 
-/** Printable ASCII, less the three characters that separate fields. */
+/** Printable ASCII, except the three characters that separate fields. */
 export const NAME_ALPHABET: RegExp = /^[!-+\--:<-~]{1,256}$/;
 export const NAME_ALPHABET_RULE: string =
   "must be 1 to 256 printable ASCII characters, without space, comma or semicolon";

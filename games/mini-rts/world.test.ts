@@ -4,12 +4,12 @@ import { expect, test } from "vitest";
 import { cellOf, distance, nearestFreePlace, placeOf } from "./board.ts";
 import { parseCommand } from "./command.ts";
 import { optionsSchema } from "./options.ts";
-import { scriptedChance } from "./testing/chance.ts";
+import { scriptedRandom } from "./testing/scripted-random.ts";
 import { World } from "./world.ts";
 
 /** Resources, and a seat for each unit, on the cells given as x, y, x, y. */
 function setUp(options: object, resources: number[], units: number[]) {
-  const { random } = scriptedChance([...resources, ...units]);
+  const { random } = scriptedRandom([...resources, ...units]);
   const world = new World(optionsSchema.parse({ startResources: resources.length / 2, ...options }), random);
   for (let seat = 0; seat < units.length / 2; seat++) world.enter(seat, random);
   return {

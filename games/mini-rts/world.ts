@@ -63,7 +63,7 @@ export class World {
     this.events.push({ kind: "left", seat });
   }
 
-  /** Why a command would do nothing, or nothing if it would work. */
+  /** Why a command would have no effect, or nothing if it would work. */
   refusal(seat: number, command: Command): string | undefined {
     const unit = this.units.get(command.id);
     if (unit?.seat !== seat) return `you have no unit ${command.id}`;
@@ -83,7 +83,7 @@ export class World {
     return this.#occupied.has(cellOf(this.settings, command)) ? "a unit stands on that cell" : undefined;
   }
 
-  /** Carries out a command, or gives its refusal. */
+  /** Carries out a command, or returns why it is refused. */
   act(seat: number, command: Command): string | undefined {
     const why = this.refusal(seat, command);
     if (why) return why;

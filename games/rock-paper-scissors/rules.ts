@@ -12,7 +12,7 @@ export interface View {
 
 const BEATS: Record<Hand, Hand> = { rock: "scissors", paper: "rock", scissors: "paper" };
 
-/** `null` is a forgone turn, which any hand beats. */
+/** `null` is a missed move, which any hand beats. */
 export function wins(own: Hand | null, other: Hand | null): boolean {
   return own !== null && (other === null || BEATS[own] === other);
 }

@@ -90,7 +90,7 @@ function trace(cells: readonly Cell[], head: Cell | undefined): Cell[][] {
   const left = new Map(cells.map((cell) => [String(cell), cell]));
   const around = (cell: Cell): Cell[] => DIRECTIONS.map((move) => neighbour(cell, move));
   const exits = (cell: Cell): Cell[] => around(cell).filter((next) => left.has(String(next)));
-  // Taking the cell with the fewest ways on first leaves the fewest behind.
+  // Taking the cell with the fewest onward moves first leaves the fewest cells unvisited.
   const tightest = (choices: Cell[]): Cell | undefined =>
     choices.reduce<Cell | undefined>(
       (best, cell) => (best && exits(best).length <= exits(cell).length ? best : cell),
@@ -110,7 +110,7 @@ function trace(cells: readonly Cell[], head: Cell | undefined): Cell[][] {
   return lines;
 }
 
-/** As a spectator sees it, but for the rivals' heads, which a seat cannot tell from their tails. */
+/** As a spectator sees it, except for the rivals' heads, which a seat cannot tell from their tails. */
 export function drawSeat({ snake_id, grid, head: { row, col } }: View, seat: number): Scene {
   const head: Cell = [row, col];
   const alive = valueAt(grid, head) === snake_id;

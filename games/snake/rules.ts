@@ -39,7 +39,7 @@ export function addFood(board: Board, random: Random): void {
   }
 }
 
-/** Kills those that have no move, leave the board or want the same cell, and gives the others. */
+/** Kills the snakes that have no move, leave the board or move into the same cell, and returns the others. */
 function aim({ grid, snakes }: Board, moves: readonly (Direction | null)[]): Advance[] {
   const advances: Advance[] = [];
   for (const [seat, snake] of snakes.entries()) {
@@ -87,7 +87,7 @@ function bury(board: Board, dead: Snake, random: Random): void {
   board.quiet = 0;
 }
 
-/** Plays one turn, and gives the snakes that died in it. */
+/** Plays one turn, and returns the snakes that died in it. */
 export function moveSnakes(board: Board, moves: readonly (Direction | null)[], random: Random): Snake[] {
   const living = board.snakes.filter(isAlive);
   if (living.length === 1) board.alone++;

@@ -6,12 +6,14 @@ import type { Items } from "./rules/types.ts";
 
 export const RESOURCE_COLORS: readonly Color[] = ["green", "gray", "teal", "yellow", "pink", "red", "purple"];
 
-/** Stones lie in a row along a tile's lower edge, the commonest first, so each is known without its colour. */
+/**
+ * Stones lie in a row along a tile's lower edge, most common first, so that each can be identified without its colour.
+ */
 const STONE_ROW: { left: number; step: number; y: number } = { left: -0.375, step: 0.15, y: 0.38 };
 /** A larger heap looks no larger. */
 const MAX_IN_HEAP: number = 3;
 
-/** Scenes are sent and stored as JSON, where long fractions cost. */
+/** Scenes are sent and stored as JSON, where long fractions take space. */
 const short = (value: number): number => Math.round(value * 1000) / 1000;
 
 /** `turns` count clockwise from north. */
@@ -25,7 +27,7 @@ export const glyphOf = (name: string, count: number): string =>
 /** Food is grass: the more there is, the greener the tile. */
 export const grassOpacity = (food: number): number => short(0.05 + 0.13 * Math.min(food, MAX_IN_HEAP));
 
-/** Small and faint, so that the players stand out. A terminal has room for the rarest alone, which comes last. */
+/** Small and faint, so that the players stand out. A terminal has room only for the rarest, which comes last. */
 export function drawStones({ x, y }: Position, items: Items, heaps: boolean): Shape[] {
   return items.flatMap((count, resource) => {
     if (count === 0 || resource === FOOD) return [];

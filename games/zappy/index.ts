@@ -14,7 +14,7 @@ const zappy: ZappyGame = defineGame({
   players: { min: 1, max: MAX_TEAMS },
   options: OPTIONS,
   move: MOVE,
-  // A score would tell a team how far its rivals have risen.
+  // A score would tell a team how far its rivals have levelled up.
   hiddenScores: true,
   // One program may be a team of dozens, with a thread or two for each player.
   defaults: { limits: { memory: 1024 ** 3, threads: 256 } },

@@ -11,7 +11,7 @@ export interface Options {
   height: number;
   /** Eggs that each team starts with. */
   clients: number;
-  /** Time units a second, in real time. */
+  /** Time units per second, in real time. */
   frequency: number;
   display_eggs: boolean;
   /** The switch of the admin's `/no_food`: nobody eats or starves. */

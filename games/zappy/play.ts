@@ -90,7 +90,7 @@ function stepOf(state: State, options: Options): Step<State> {
   return { status: "complete", state, scores, defeated, ranks, logs };
 }
 
-/** Gives a new view to each free seat that has news, and says whether there was one. */
+/** Returns a new view to each free seat that has new lines, and returns whether there was one. */
 function askSeats({ private: world, players: seats }: State, options: Options): boolean {
   let any = false;
   seats.forEach((seat, team) => {
@@ -143,7 +143,7 @@ export function order(state: State, given: Order, { options, random }: Context<O
 
 export function playerLeave(state: State, team: number, { options, random }: Context<Options>): Step<State> {
   const world = state.private;
-  // A seat may leave right behind a turn, whose news the server has yet to send.
+  // A seat may leave right after a turn whose output the server has not sent yet.
   const posted = world.told.length;
   for (const player of world.players.values()) if (player.team === team) kill(world, player);
   setEggCount(world, team, 0, random);

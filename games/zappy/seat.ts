@@ -38,7 +38,7 @@ export interface Seat {
   toldOfMaxPlayers: boolean;
 }
 
-/** A team with an idle player is asked at least this often, so that passing is not for ever. */
+/** A team with an idle player is asked at least this often, so that it gets another chance after passing. */
 const IDLE_UNITS: number = 7;
 /** Past this, a view takes no more broadcasts. */
 const MAX_UNREAD_BYTES: number = 16 * 1024 * 1024;

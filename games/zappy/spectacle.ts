@@ -1,4 +1,4 @@
-// What a spectator sees. A replay stores it for thousands of turns, hence tuples and a text for the floor.
+// What a spectator sees. A replay stores it for thousands of turns, hence tuples and a string for the floor.
 import type { Facing, Size } from "./rules/geometry.ts";
 import { FOOD, RITUAL_UNITS } from "./rules/tables.ts";
 import type { Items, World } from "./rules/types.ts";
@@ -20,7 +20,7 @@ export type ShownEggs = [team: number, x: number, y: number, count: number];
 export type ShownRitual = [x: number, y: number, level: number, progress: number];
 
 export interface Spectacle extends Size {
-  /** Left out where the turn tells it, so that a world at rest has one view. */
+  /** Omitted if it follows from the turn, so that the view of an idle world does not change. */
   time?: number;
   /** The tiles row by row, between commas: the initial of each resource there, and its count if above 1. */
   floor: string;

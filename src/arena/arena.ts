@@ -18,13 +18,13 @@ async function requireSandbox(): Promise<void> {
     await checkSandbox(true);
   } catch (error) {
     if (!(error instanceof MachineError)) throw error;
-    // The way out that other commands offer is not open here.
+    // Other commands suggest --no-sandbox, which the arena does not allow.
     const advice = error.message.split("\n").filter((line) => !line.includes("--no-sandbox"));
     throw new MachineError([...advice, "The arena cannot run without the sandbox."].join("\n"));
   }
 }
 
-/** A running contest without its HTTP: the parts, and what concerns several of them. */
+/** A running contest without its HTTP layer: its components, and the operations that involve several of them. */
 export class Arena {
   readonly contest: Contest;
   readonly runner: Runner;
@@ -70,7 +70,7 @@ export class Arena {
     return new Set([...this.ladder.busyVersions, ...this.tables.friendlies.busyVersions, ...this.runs.busyVersions]);
   }
 
-  /** Removes the files that nothing needs any more, and says how many folders went. */
+  /** Removes the files that nothing needs any more, and returns how many folders were removed. */
   sweep(): Promise<number> {
     return this.contest.store.sweep(this.busyVersions);
   }
@@ -81,14 +81,14 @@ export class Arena {
     await this.sweep();
   }
 
-  /** Tables know people by name, so the user's games end. */
+  /** Sessions identify players by name, so the user's games must end. */
   async renameUser(user: User, given: string): Promise<string> {
     const name = this.contest.store.users.rename(user, given);
     if (name !== user.name) await this.tables.dismiss(user);
     return name;
   }
 
-  /** The house's bots stay. */
+  /** House bots are kept. */
   removeAllBots(): void {
     const { database, bots } = this.contest.store;
     database.transaction(() => {
@@ -96,7 +96,7 @@ export class Arena {
     });
   }
 
-  /** Leaves the admins, the house's bots and the switches. */
+  /** Keeps the admins, the house bots and the admin's switches. */
   async removeEverything(): Promise<void> {
     const { database, users, bots, matches, finals, messages } = this.contest.store;
     for (const { id } of finals.all()) await this.finals.remove(id);

@@ -34,7 +34,7 @@ import { FOLDER } from "./submissions/upload-kinds.ts";
 
 const KEPT_NOTICES: number = 50;
 
-/** Finds the machine's folders in a text, and with them the part of a path that leads to a bot's own files. */
+/** Matches the machine's folders in a message, including the part of a path that leads to a bot's own files. */
 function serverPaths(data: string): RegExp {
   const anyOf = (path: string): string =>
     `(${[path, realPath(path)].map((text) => text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&")).join("|")})`;
@@ -65,7 +65,7 @@ export class Contest {
     this.#onNotice = onNotice;
   }
 
-  /** Brings the data in line with the configuration, and clears away what a kill left half done. */
+  /** Brings the data in line with the configuration, and cleans up anything that a crash left unfinished. */
   async recover(): Promise<void> {
     const { store } = this;
     store.database.set("terms", standingAmendments(this.config, this.#amendments));
@@ -83,12 +83,12 @@ export class Contest {
     return this.store.trimMatches(this.config.ladder.replays, this.terms.disk);
   }
 
-  /** Text for a team, which knows its files as `bot.py` and has no business with the machine's folders. */
+  /** Removes the machine's folders from text for a team, which knows its files only by names such as `bot.py`. */
   withoutServerPaths(text: string): string {
     return text.replace(this.#serverPaths, (path) => (path.endsWith("/") ? "" : "."));
   }
 
-  /** Tells the organiser of trouble that is no team's fault. */
+  /** Tells the organiser about a problem that is not any team's fault. */
   notice(text: string): void {
     this.notices.unshift({ time: now(), text });
     this.notices.splice(KEPT_NOTICES);
@@ -151,7 +151,7 @@ export class Contest {
     return user.slots ?? this.config.quotas.slots;
   }
 
-  /** With no name, the only one. */
+  /** Without a name, returns the arena's only game. */
   game(name: string | undefined): ArenaGame {
     const games = [...this.config.games.values()];
     const found = games.find((game) => (name ? foldSpelling(game.name) === foldSpelling(name) : games.length === 1));
@@ -162,7 +162,7 @@ export class Contest {
     throw new Refusal("game_not_found", `There is no game "${excerpt(name)}".${didYouMean(name, names) || offer}`);
   }
 
-  /** The version that plays. */
+  /** The active version. */
   activeVersion(bot: Bot): Version {
     return this.store.versions.find(bot.id, bot.active ?? 0) as Version;
   }

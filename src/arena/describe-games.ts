@@ -19,7 +19,7 @@ const previews: WeakMap<Game, Promise<Scene | null>> = new WeakMap();
 async function drawPreview({ game, seats, settings }: ArenaGame): Promise<Scene | null> {
   try {
     const run = await GameRun.open(game, readyOptions(game, {}), seats, "preview", settings);
-    // Of a referee's game, the start will do.
+    // For a referee's game, the starting position is enough.
     await run.close();
     const random = createRandom("preview");
     while (run.turn < PREVIEW_TURNS && !run.complete && game.randomMove && !run.referee) {

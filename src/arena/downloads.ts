@@ -15,7 +15,7 @@ export type Download = Omit<GameDetails["downloads"][number], "url"> & { text():
 
 type File = Omit<Download, "language">;
 
-/** What the files around a generated skeleton are for, by their names. */
+/** What the files around a generated starter bot are for, by their names. */
 const PURPOSES: readonly [RegExp, string][] = [
   [/types/, "the game's types."],
   [/^interactor/, "the main program, which calls your functions."],
@@ -45,7 +45,7 @@ function skyFiles({ name, game, source, options }: ArenaGame, extension: string)
   return [...starters, ...examples].map((file) => ({ ...file, protocol: "sky" }));
 }
 
-/** A protocol's skeleton, and the files that Sky builds it with. */
+/** A protocol's starter bot, and the files that Sky builds it with. */
 function generatedFiles(name: string, protocol: Protocol, extension: string): File[] {
   const skeleton = protocol.skeletons?.()[extension];
   if (skeleton === undefined) return [];

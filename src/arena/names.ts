@@ -14,7 +14,7 @@ const EMOJI: RegExp = new RegExp(
 const SPELLED_JOINER: RegExp = /(?<=[\p{scx=Arabic}\u0900-\u0dff])[\u200c\u200d]/gu;
 const CHARACTERS: Intl.Segmenter = new Intl.Segmenter();
 
-/** Names with the same key would pass for each other, so only one of them can be taken. */
+/** Names with the same key could be mistaken for each other, so only one of them can be taken. */
 export function nameKey(name: string): string {
   const visible = name.replace(/\u200c|\u200d|\ufe0f/g, "");
   return visible.normalize("NFKC").toLowerCase().replace(/\s+/g, " ").trim();
@@ -26,7 +26,9 @@ function isTooLong(name: string): boolean {
   return lengths.length > MAX_NAME_LENGTH || lengths.some((length) => length > MAX_CODE_POINTS_IN_CHARACTER);
 }
 
-/** A user's or a bot's name as it is stored. It is only ever text, so nearly anything that can be seen will do. */
+/**
+ * A user's or a bot's name as it is stored. It is only ever used as text, so nearly any visible character is allowed.
+ */
 export function cleanName(given: string): string {
   const name = given.normalize("NFC").replace(/\s+/g, " ").trim();
   const refuse = (why: string): Refusal => new Refusal("invalid_name", why);

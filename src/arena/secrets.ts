@@ -40,7 +40,7 @@ export async function passwordFits(password: string, stored: string): Promise<bo
   return timingSafeEqual(derived, Buffer.from(key, "base64"));
 }
 
-/** Four made-up words that can be read out to a team: about 64 bits. */
+/** Four made-up words that can be read aloud to a team: about 64 bits. */
 function fourWordPassword(): string {
   const [consonants, vowels] = ["bdfgklmnprstvz", "aeiou"];
   const word = (): string =>

@@ -10,26 +10,26 @@ export interface ServeOptions {
   data: string;
   /** The path of a configuration file. */
   config?: string | undefined;
-  /** For a configuration that names none. Left out: all. */
+  /** The games to offer, if the configuration lists none. Default: all. */
   games?: readonly string[] | undefined;
-  /** 0 takes any free one. */
+  /** 0 picks a free port. */
   port?: number | undefined;
-  /** Left out: loopback. */
+  /** Default: loopback. */
   address?: string | undefined;
-  /** Matches at once on this machine. Left out: one for each core. */
+  /** Matches at once on this machine. Default: one for each core. */
   jobs?: number | undefined;
   /** A `redis://` URL. The ladder's and the finals' matches then go to `sky worker`s. */
   queue?: string | undefined;
-  /** Gives an `adminLink` although there is an admin already. */
+  /** Creates an `adminLink` even if there is already an admin. */
   adminLink?: boolean | undefined;
-  /** Hears of trouble that is no team's fault. */
+  /** Called with problems that are not any team's fault. */
   onNotice?: ((text: string) => void) | undefined;
 }
 
 export interface RunningArena {
   /** Where it listens. */
   url: string;
-  /** Makes an admin, once. There while the arena has none. */
+  /** A one-time link that creates an admin. Set if the arena has no admin yet. */
   adminLink: string | undefined;
   close(): Promise<void>;
 }
@@ -50,7 +50,7 @@ export async function serveArena(options: ServeOptions): Promise<RunningArena> {
     let closing: Promise<void> | undefined;
     return {
       url: server.url,
-      // A fragment reaches no proxy's log.
+      // A URL fragment never appears in a proxy's log.
       adminLink: adminToken && `${new URL(config.url ?? server.url).origin}${config.base}/setup#${adminToken}`,
       close: () => (closing ??= server.close().then(() => arena.close())),
     };

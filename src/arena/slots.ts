@@ -1,4 +1,4 @@
-/** Lets so many jobs run at once. The others wait, in the order in which they came. */
+/** Lets a fixed number of jobs run at once. The others wait, in the order in which they came. */
 export class Slots {
   readonly #waiting: (() => void)[] = [];
   #free: number;

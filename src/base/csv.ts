@@ -2,7 +2,7 @@ import { printable } from "./text.ts";
 
 type Cell = string | number | null | undefined;
 
-/** What a spreadsheet would take for a formula, or turn into a number, date or truth value. */
+/** Matches text that a spreadsheet would treat as a formula, or convert to a number, date or boolean. */
 const NOT_TEXT: RegExp = /^\s*([=+\-@＝＋－＠]|[\d.,:/\s%e+-]*\d[%\s]*$|(true|false)\s*$)/i;
 
 export function csvCell(value: Cell): string {

@@ -4,7 +4,7 @@ import { codeOf, InputError, MachineError, messageOf } from "./errors.ts";
 export type Connection = Database.Database;
 export type Statement = Database.Statement<unknown[]>;
 
-/** Gives SQLite's failures words that name the file and the cause. Other errors pass as they are. */
+/** Turns SQLite's errors into messages that name the file and the cause. Other errors pass through unchanged. */
 export function explainDatabaseError(path: string, error: unknown): unknown {
   const code = codeOf(error) ?? "";
   if (/^SQLITE_(NOTADB|CORRUPT)/.test(code)) return new InputError(`${path} is damaged: ${messageOf(error)}.`);
@@ -31,8 +31,8 @@ function connect(path: string, waitMilliseconds: number): Connection {
 }
 
 /**
- * libsql keeps a closed database's files open until all its statements have been garbage-collected. A file that is
- * attached to an empty database in memory can be let go of at once.
+ * * libsql keeps a closed database's files open until all its statements have been garbage-collected. A file that is
+ * attached to an empty database in memory can be closed immediately.
  */
 class AttachedFile extends Database {
   constructor(path: string) {
@@ -70,7 +70,7 @@ export function schemaVersion(database: Connection): number {
   return (database.prepare("PRAGMA stored.user_version").all() as { user_version: number }[])[0]?.user_version ?? 0;
 }
 
-/** Through a connection of its own, since a table is created in the main database and not in an attached one. */
+/** Uses a separate connection, since CREATE TABLE targets the main database and not an attached one. */
 function migrate(path: string, attached: Connection, migrations: readonly string[]): void {
   const direct = connect(path, WAIT_MS);
   try {
@@ -118,8 +118,8 @@ export function openDatabase(
 const isBusy = (error: unknown): boolean => codeOf(error)?.startsWith("SQLITE_BUSY") ?? false;
 
 /**
- * Takes a lock that the kernel drops when the process ends, however it ends. Node has no such lock of its own, so this
- * is SQLite's, on an empty file. Gives the way to release it, or nothing if another holds it.
+ * * Takes a lock that the kernel drops when the process ends, however it ends. Node has no such lock of its own, so
+ * this is SQLite's, on an empty file. Returns a function that releases it, or nothing if another process holds it.
  */
 export function takeLock(path: string): (() => void) | undefined {
   const database = connect(path, 500);

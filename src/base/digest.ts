@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 
-/** A name for `parts` that is fit for a file: 128 bits of a hash of their JSON. */
+/** A 128-bit hash of the JSON of `parts`, safe to use as a file name. */
 export function digest(...parts: unknown[]): string {
   return createHash("sha256").update(JSON.stringify(parts)).digest("hex").slice(0, 32);
 }

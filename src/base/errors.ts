@@ -1,4 +1,4 @@
-/** A wrong call or file. The command prints the message alone and exits with 2. */
+/** The user gave a wrong argument or file. The command prints only the message, and exits with status 2. */
 export class InputError extends Error {
   override readonly name: string = "InputError";
 }
@@ -20,7 +20,7 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
-/** The message of an error of the system's, with the cure where that is not evident. */
+/** The message of a system error, with advice where the fix is not obvious. */
 export function explainSystemError(error: unknown): string {
   const message = messageOf(error);
   if (!/\bE[MN]FILE\b|too many open files/i.test(message)) return message;
@@ -32,7 +32,10 @@ export function codeOf(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException | null | undefined)?.code;
 }
 
-/** For a call on every turn that makes an `Error` which nobody reads. Most of an error's cost is its stack. */
+/**
+ * For a call made on every turn that creates an `Error` that nobody reads. Most of an error's cost is capturing its
+ * stack.
+ */
 export function withoutStacks<Result>(call: () => Result): Result {
   const { stackTraceLimit } = Error;
   Error.stackTraceLimit = 0;

@@ -1,13 +1,13 @@
 import { GameError } from "./errors.ts";
 
-/** Ends one of Sky's own processes, in which `process.exit` does not. */
+/** Exits one of Sky's own processes, where `process.exit` has been replaced by a function that throws. */
 export const exit: typeof process.exit = process.exit.bind(process);
 
-/** A game runs in Sky's process. From now on, its call of `process.exit` is a failure like any that it throws. */
+/** Games run in Sky's process. After this call, a game that calls `process.exit` fails as if it had thrown an error. */
 export function forbidExit(): void {
   process.exit = (code) => {
     const message = `The game called process.exit(${code ?? ""}). To end a game, return the status "complete".`;
-    // The cause's stack shows the game's author where.
+    // The cause's stack shows the game's author where it was called.
     throw new GameError(message, { cause: new Error("process.exit") });
   };
 }

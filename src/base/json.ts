@@ -1,4 +1,7 @@
-/** Whether JSON text opens more than `limit` lists and objects at once. Deeper values overflow the stack of what takes them. */
+/**
+ * Whether JSON text is nested more than `limit` levels deep. Deeper values would overflow the stack of code that
+ * processes them.
+ */
 export function nestsDeeperThan(text: string, limit: number): boolean {
   if (text.length <= limit) return false;
   let depth = 0;

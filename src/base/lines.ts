@@ -2,12 +2,12 @@ const NEWLINE: number = 0x0a;
 const CARRIAGE_RETURN: number = 0x0d;
 
 export interface LineOptions {
-  /** The longest line, without its end. */
+  /** The maximum length of a line, not counting its line ending. */
   maxBytes: number;
-  /** `latin1` keeps every byte as it is. Left out: UTF-8. */
+  /** `latin1` keeps every byte as it is. Default: UTF-8. */
   encoding?: "utf8" | "latin1";
   onLine(line: string): void;
-  /** Called once for a line past the limit, as soon as that is known. The line is dropped through its end. */
+  /** Called once for a line past the limit, as soon as that is known. The whole line is dropped. */
   onOverflow(): void;
 }
 

@@ -21,7 +21,7 @@ export function skyVersion(): string {
   return version;
 }
 
-/** Where Sky keeps what it can make again: the launcher and built bots. */
+/** The cache folder, for files that Sky can recreate: the launcher and built bots. */
 export function cachePath(...parts: string[]): string {
   const { SKY_CACHE, XDG_CACHE_HOME } = process.env;
   return join(SKY_CACHE || join(XDG_CACHE_HOME || join(homedir(), ".cache"), "sky-arena"), ...parts);

@@ -2,7 +2,7 @@ import { accessSync, constants, lstatSync, readdirSync, realpathSync, type Stats
 import { basename, dirname, join, relative, sep } from "node:path";
 import { codeOf } from "./errors.ts";
 
-/** Whether `path` is `folder` or lies below it, by their names alone: resolve links first. */
+/** Whether `path` is `folder` or is inside it. It compares names only, so resolve links first. */
 export function isInside(path: string, folder: string): boolean {
   return path === folder || path.startsWith(folder.endsWith(sep) ? folder : folder + sep);
 }
@@ -16,14 +16,14 @@ export function realPath(path: string): string {
   }
 }
 
-/** For people: relative where it lies below the current folder. */
+/** A path for display: relative if it is inside the current folder. */
 export function shortPath(path: string): string {
   return isInside(path, process.cwd()) ? relative(process.cwd(), path) || "." : path;
 }
 
 export function isExecutableFile(path: string): boolean {
   try {
-    // Most paths of a search do not exist, and an error is dear.
+    // Most paths tried in a search do not exist, and throwing an error is slow.
     if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return false;
     accessSync(path, constants.X_OK);
     return true;
@@ -32,7 +32,7 @@ export function isExecutableFile(path: string): boolean {
   }
 }
 
-/** Nothing where the path leads to nothing. A failure of the machine is thrown. */
+/** Returns nothing if the path does not exist. Errors that are the machine's fault are thrown. */
 function unlessAbsent<Result>(look: () => Result): Result | undefined {
   try {
     return look();
@@ -42,7 +42,7 @@ function unlessAbsent<Result>(look: () => Result): Result | undefined {
   }
 }
 
-/** What a path leads to, or with `link` what it is itself. */
+/** The type of what a path points to or, with `link`, of the path itself. */
 export function statOf(path: string, of: "target" | "link" = "target"): Stats | undefined {
   return unlessAbsent(() => (of === "link" ? lstatSync : statSync)(path, { throwIfNoEntry: false }));
 }

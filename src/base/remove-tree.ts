@@ -5,8 +5,8 @@ import { chmodSync, lstatSync, readdirSync, renameSync, rmdirSync, unlinkSync } 
 const LONG_PATH_BYTES: number = 2048;
 
 /**
- * Deletes what a stranger made, which may be nested past the longest path, closed by its mode, or named in any bytes.
- * It follows no link. Nothing may still be writing there.
+ * Deletes a tree made by untrusted code, which may be nested beyond the maximum path length, lack permissions, or have
+ * names that are not UTF-8. It follows no links. Nothing may still be writing there.
  */
 export function removeTree(root: string): void {
   const folders: Buffer[] = [];

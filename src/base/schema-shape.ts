@@ -3,7 +3,7 @@ import { foldSpelling } from "./text.ts";
 
 type Definition = core.$ZodTypes["_zod"]["def"];
 
-/** What a schema may be given, with its defaults, transforms and unions taken off. */
+/** The input types that a schema accepts, with its defaults, transforms and unions unwrapped. */
 export function alternatives(schema: core.$ZodType | undefined): Definition[] {
   const definition = (schema as core.$ZodTypes | undefined)?._zod?.def;
   if (!definition) return [];
@@ -16,7 +16,7 @@ export function alternatives(schema: core.$ZodType | undefined): Definition[] {
 
 const BOOLEANS: Record<string, boolean> = { yes: true, on: true, true: true, no: false, off: false, false: false };
 
-/** A number as people type it, `0,5` included. `1,000` could mean two things, and so means neither. */
+/** A number as people type it, `0,5` included. `1,000` is ambiguous, so it is rejected. */
 export function parseDecimal(text: string): number | undefined {
   if (!/^[+-]?(\d+([.,]\d*)?|\.\d+)$/.test(text) || /^[+-]?[1-9]\d{0,2},\d{3}$/.test(text)) return undefined;
   return Number(text.replace(",", "."));
@@ -54,7 +54,7 @@ const NOUNS: Record<string, string> = {
 
 const nounFor = (type: string): string => NOUNS[type] ?? type;
 
-/** Zod's complaints, in the words of someone who writes a file. A schema's own message goes first. */
+/** Replaces Zod's error messages with ones for a person editing a file. A schema's own message takes precedence. */
 export const plainIssues: NonNullable<Parameters<ZodType["safeParse"]>[1]> = {
   reportInput: true,
   error(issue): string | undefined {
@@ -69,7 +69,7 @@ export const plainIssues: NonNullable<Parameters<ZodType["safeParse"]>[1]> = {
   },
 };
 
-/** The issue to report: for a union, that of the alternative which the value came nearest to. */
+/** The issue to report: for a union, the issue of the alternative that the value matched best. */
 export function nearestIssue(issue: core.$ZodIssue): core.$ZodIssue {
   if (issue.code !== "invalid_union") return issue;
   const firsts = issue.errors.flatMap(([first]) => first ?? []);

@@ -5,9 +5,9 @@ const MAX_TEXT_BYTES: number = 1024 * 1024;
 const PIECE_BYTES: number = 64 * 1024;
 
 export interface DecodedText {
-  /** Without a byte-order mark, and with LF line ends. */
+  /** Without a byte-order mark, and with LF line endings. */
   text: string;
-  /** The bytes were not Unicode and were read as Windows-1252, so letters beyond ASCII may be wrong. */
+  /** The bytes were not Unicode and were read as Windows-1252, so non-ASCII characters may be wrong. */
   guessed: boolean;
 }
 
@@ -35,7 +35,7 @@ export function decodeText(bytes: Uint8Array, name: string): DecodedText {
 }
 
 function openRegularFile(path: string): { file: number; size: number } {
-  // Opening must not wait for a writer, should a stranger's file be a named pipe.
+  // Open without blocking, in case an untrusted file is a named pipe with no writer.
   const file = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
   const stats = fstatSync(file);
   if (stats.isFile()) return { file, size: stats.size };
@@ -91,7 +91,7 @@ export function* readLines(path: string): Generator<string> {
   try {
     for (const piece of decodeInPieces(path)) {
       if (piece.includes("\0")) throw new InputError(`${path} is not UTF-8 or UTF-16 text. Save it as UTF-8.`);
-      // A CR at the end may be half of a line end.
+      // A trailing CR may be the first half of a CRLF.
       const held = /\r{0,2}$/.exec(piece.slice(-2))?.[0] ?? "";
       const lines = split(rest + piece.slice(0, piece.length - held.length));
       rest = lines.pop() + held;

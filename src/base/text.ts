@@ -1,7 +1,7 @@
 // biome-ignore lint/suspicious/noControlCharactersInRegex: finding them is the point
 const CONTROL: RegExp = /[\u0000-\u0008\u000b-\u001f\u007f-\u009f\u2028\u2029\u202a-\u202e\u2066-\u2069]/g;
 
-/** Makes a stranger's text safe for a terminal: control characters but tab and newline become visible escapes. */
+/** Makes untrusted text safe for a terminal: control characters other than tab and newline become visible escapes. */
 export function printable(text: string): string {
   return text.replace(CONTROL, (character) => {
     const code = character.charCodeAt(0);
@@ -19,12 +19,12 @@ export function plural(count: number, one: string, many: string = `${one}s`): st
   return `${count} ${count === 1 ? one : many}`;
 }
 
-/** The form in which `No_Move`, `no move` and `no-move` are one word. */
+/** Normalises spelling, so that `No_Move`, `no move` and `no-move` compare equal. */
 export function foldSpelling(word: string): string {
   return word.toLowerCase().replace(/[\s_-]+/g, "");
 }
 
-/** Edits between two words, where swapping two neighbours is one edit. */
+/** The edit distance between two words, where swapping adjacent letters counts as one edit. */
 function editDistance(a: string, b: string): number {
   let twoBack: number[] = [];
   let previous = Array.from({ length: b.length + 1 }, (_, index) => index);

@@ -32,16 +32,16 @@ export class YamlFile {
   readonly #guessed: boolean;
   readonly #lines: LineCounter = new LineCounter();
   readonly #document: Document;
-  /** The nodes that have been read, and where their keys stand. */
+  /** The nodes that have been read, and the positions of their keys. */
   readonly #places: Map<string, { node: Node | null; offset: number }> = new Map();
   readonly #aliases: Map<Node, Node | undefined> = new Map();
   #values: number = 0;
 
-  /** With `content`, `path` only names it in errors. If that is empty, they name the key alone. */
+  /** If `content` is given, `path` is used only in error messages. If `path` is empty, they give only the key. */
   constructor(path: string, content?: string) {
     const { text: saved, guessed } =
       content === undefined ? readTextFile(path, MAX_YAML_BYTES) : { text: content, guessed: false };
-    // Text pasted from a web page or a chat brings other spaces.
+    // Text pasted from a web page or a chat can contain non-breaking and other Unicode spaces.
     const text = saved.replace(/[\u00a0\u2007\u202f]/g, " ").replaceAll("\u200b", "");
     this.#name = path;
     this.#guessed = guessed;
@@ -66,7 +66,7 @@ export class YamlFile {
     this.#places.set("[]", { node: this.#document.contents, offset: this.#document.contents?.range?.[0] ?? 0 });
   }
 
-  /** Reads the whole file, or again a part that an earlier `read` took as it was. */
+  /** Reads the whole file, or re-reads a part that an earlier `read` left unparsed. */
   read<Value>(schema: ZodType<Value>, at: KeyPath = []): Value {
     this.#values = 0;
     const value = this.#convert(this.#places.get(JSON.stringify(at))?.node ?? null, schema, at);
@@ -82,7 +82,7 @@ export class YamlFile {
     throw this.problem(path, `${issue.message}, not ${excerpt(given, 40)}.${hint}`);
   }
 
-  /** An error about the value at `path`, or about the nearest that the file has. */
+  /** An error about the value at `path`, or about its nearest ancestor that is in the file. */
   problem(path: KeyPath, message: string): InputError {
     for (let length = path.length; ; length--) {
       const place = this.#places.get(JSON.stringify(path.slice(0, length)));
@@ -90,7 +90,7 @@ export class YamlFile {
     }
   }
 
-  /** Gives what goes wrong in `work` a place in the file. */
+  /** Adds a position in the file to any error that `work` throws. */
   async at<Result>(path: KeyPath, work: () => Result | Promise<Result>): Promise<Result> {
     try {
       return await work();
@@ -145,7 +145,7 @@ export class YamlFile {
   }
 
   #child(key: Node, node: Node | null, schema: core.$ZodType | undefined, path: KeyPath): unknown {
-    // Errors point no deeper than this, and a bomb must not fill the map.
+    // Errors point no deeper than this, and an alias bomb must not fill the map.
     if (path.length <= 6) this.#places.set(JSON.stringify(path), { node, offset: key?.range?.[0] ?? 0 });
     return this.#convert(node, schema, path);
   }
@@ -170,7 +170,7 @@ export class YamlFile {
       const key = field ?? written;
       if (entries.has(key)) throw this.#error(offset, [...path, key], "this key is given twice.");
       const value = this.#child(keyNode, pair.value as Node | null, field ? fields[field] : others, [...path, key]);
-      // A known key with nothing after it is as good as left out.
+      // A known key with no value is treated as omitted.
       entries.set(key, value === null && field !== undefined ? undefined : value);
     }
     return Object.fromEntries([...entries].filter(([, value]) => value !== undefined));

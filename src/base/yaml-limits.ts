@@ -2,14 +2,16 @@ import { Lexer } from "yaml";
 
 export const MAX_YAML_BYTES: number = 256 * 1024;
 export const MAX_YAML_DEPTH: number = 32;
-/** Values in a file once its aliases are spelt out. */
+/** The maximum number of values in a file once its aliases are expanded. */
 export const MAX_YAML_VALUES: number = 100_000;
 export const MAX_YAML_ALIASES: number = 1000;
 
 /** Deeper than any indentation of `MAX_YAML_DEPTH` levels. */
 const MAX_INDENT: RegExp = /^(?:[ \t]|[-?:] ){256}/m;
 
-/** Looks at the text before the parser does, since that recurses. Gives an offset that is nested too deeply. */
+/**
+ * Checks nesting before parsing, since the parser recurses. Returns the offset at which the text is nested too deeply.
+ */
 export function findDeepNesting(text: string): number | undefined {
   const indented = MAX_INDENT.exec(text);
   if (indented) return indented.index;

@@ -6,7 +6,7 @@ import type { BotSpec } from "./spec.ts";
 const PLACEHOLDER: RegExp = /\{([^{}]+)\}/g;
 const MAX_PARAMS_BYTES: number = 64 * 1024;
 
-/** A text stays as it is, and any other value is written as JSON. */
+/** A string stays as it is, and any other value is written as JSON. */
 export function paramTexts(params: BotSpec["params"] = {}): Record<string, string> {
   return Object.fromEntries(
     Object.entries(params).map(([name, value]) => [name, typeof value === "string" ? value : JSON.stringify(value)]),
@@ -18,7 +18,7 @@ export function fillIn(text: string, values: Record<string, string>): string {
   return text.replace(PLACEHOLDER, (whole, name: string) => (Object.hasOwn(values, name) ? values[name] : whole) ?? "");
 }
 
-/** Each `{name}` in a bot's command and variables, as often as it stands there. */
+/** Every occurrence of a `{name}` in a bot's command and variables. */
 export function placeholdersOf({ run = [], args, env = {} }: BotSpec): string[] {
   const words = [...run.slice(1), ...args, ...Object.values(env)];
   return words.flatMap((word) => [...word.matchAll(PLACEHOLDER)].map(([, name]) => name as string));

@@ -4,9 +4,11 @@ import type { Transport } from "../sandbox/program.ts";
 
 /** A bot that has been found, with its `bot.yaml` and the match file's entry merged. Plain JSON. */
 export interface BotSpec {
-  /** Unique in its match file. Text, never a path. */
+  /** Unique in its match file. It is untrusted text, and must never be used as a path. */
   name: string;
-  /** Absolute: a file or a folder, and with `read` all that the bot may read of the user's. */
+  /**
+   * The absolute path of a file or a folder. Together with `read`, it is all that the bot can read of the user's files.
+   */
   path: string;
   args: string[];
   /** Variables for the bot, inside the sandbox only. */
@@ -14,9 +16,9 @@ export interface BotSpec {
   /** JSON values that reach it through its protocol, and as `{name}` in `args` and `env`. */
   params?: Record<string, unknown>;
   search?: SearchLimits;
-  /** Absolute: more that it may read. Only the organiser can set them. */
+  /** Absolute paths of other files that it can read. Only the organiser can set them. */
   read?: string[];
-  /** Absolute: programs outside the bot that the organiser named in `run` or `build`, and so vouches for. */
+  /** Absolute paths of programs outside the bot that the organiser named in `run` or `build`, and so trusts. */
   programs?: string[];
   /** Why a tournament could not copy it. It then fails every match, as a bot that does not build. */
   defect?: string;

@@ -13,7 +13,7 @@ export function wholeNumber(least: number, most: number = Number.MAX_SAFE_INTEGE
   };
 }
 
-/** `--seed 42` is the same as `seed: 42`; anything but a plain whole number is a text. */
+/** `--seed 42` is the same as `seed: 42`; anything but a plain whole number is a string. */
 export function seedArgument(text: string): number | string {
   if (text === "") throw new InvalidArgumentError("Expected a number or a string.");
   return Number.isSafeInteger(Number(text)) && String(Number(text)) === text ? Number(text) : text;

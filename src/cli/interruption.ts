@@ -30,8 +30,8 @@ export function interruption(): AbortSignal {
 }
 
 /**
- * Node undoes what `nohup` does to the hang-up signal. But `nohup` also takes every standard stream off the terminal,
- * and a command that has no terminal has no reason to end with one.
+ * Node resets the SIGHUP handling that `nohup` sets up. But `nohup` also redirects every standard stream away from the
+ * terminal, so a command with no terminal ignores SIGHUP itself.
  */
 export function outliveHangUp(): void {
   if (![0, 1, 2].some((stream) => isatty(stream))) process.on("SIGHUP", () => {});

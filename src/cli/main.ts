@@ -43,7 +43,7 @@ async function createProgram(wanted?: string): Promise<Command> {
     .configureOutput({ outputError: (text, write) => write(printable(text)) })
     .exitOverride()
     .addHelpText("after", "\nExample:\n  sky init && sky run match.yaml");
-  // Loading one command alone keeps its start quick.
+  // Loading only the requested command keeps start-up fast.
   const all = Object.entries(COMMANDS);
   const named = all.filter(([name]) => name === wanted);
   for (const [name, load] of named.length > 0 ? named : all)
@@ -51,7 +51,7 @@ async function createProgram(wanted?: string): Promise<Command> {
   return program;
 }
 
-/** Says what went wrong, and gives the exit status. Only a fault of Sky's own gets a stack trace. */
+/** Says what went wrong, and returns the exit status. Only a bug in Sky gets a stack trace. */
 function explain(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
   if (error instanceof Interrupted) {
@@ -68,12 +68,13 @@ function explain(error: unknown): number {
 
 forbidExit();
 outliveHangUp();
-// A game's timer may throw, or its promise never settle, which Node would take for a good end.
+// A game's timer may throw, or its promise never settle, which Node would treat as a normal exit.
 process.on("uncaughtException", (error) => exit(explain(error)));
 process.on("beforeExit", () =>
   exit(explain(new GameError("The command is stuck: it is waiting for something that can never happen."))),
 );
-// A reader that has seen enough, such as `head`, is no failure. A reader of notices that left stops nothing.
+// A reader that closes the pipe early, such as `head`, is not an error. If standard error is closed, the command
+// carries on.
 process.stdout.on("error", (error) => exit(codeOf(error) === "EPIPE" ? 0 : explain(error)));
 process.stderr.on("error", () => {});
 

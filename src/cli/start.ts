@@ -25,8 +25,8 @@ function writeCache(path: string, content: Buffer): void {
 }
 
 /**
- * Runs a bundle with the bytecode that its last use for `purpose` left, since compiling takes longer than a short match.
- * Node itself does this only from version 22.
+ * * Runs a bundle from the bytecode cached by its last use for `purpose`, since compiling takes longer than a short
+ * match. Node itself does this only from version 22.
  */
 export function start(bundle: string, purpose: string = ""): void {
   const file = packagePath("dist", `${bundle}.cjs`);

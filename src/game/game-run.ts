@@ -60,8 +60,8 @@ export function parseOptions<Options>(game: Pick<Game<Options>, "name" | "option
 }
 
 /**
- * One playing of a game, and the only place that calls its callbacks or its referee: for a match, a host, a session or a replay
- * check. A callback that throws or breaks the contract becomes a `GameError` that names it and the turn.
+ * * One game in progress, and the only place that calls its callbacks or its referee: for a match, a host, a session or
+ * a replay check. A callback that throws or breaks the contract becomes a `GameError` that names it and the turn.
  */
 export class GameRun<
   Options = unknown,
@@ -77,7 +77,7 @@ export class GameRun<
   readonly defeated: Set<number> = new Set();
   /** Seats that were given up or disqualified. */
   readonly left: Set<number> = new Set();
-  /** There for a game that is a program. Its turns go through `playRefereed`. */
+  /** Set for a game that runs as a referee program. Its turns go through `playRefereed`. */
   readonly referee: Referee | undefined;
   #step: Step<State>;
   #logs: LogEntry[] = [];
@@ -149,7 +149,7 @@ export class GameRun<
     return this.#step.next.filter((seat) => !this.left.has(seat) && !this.defeated.has(seat));
   }
 
-  /** Puts a move for the next turn to the game's schema and its `check`. */
+  /** Validates a move for the next turn with the game's schema and its `check`. */
   judge(seat: number, sent: unknown): Judgement<Move> {
     const context = { ...this.#context, turn: this.turn + 1 };
     const parsed = this.#call("move", () => this.game.move.safeParse(sent), context.turn);
@@ -177,7 +177,7 @@ export class GameRun<
     this.#step = this.#accept("turn", () => this.game.turn(this.#step.state, moves, this.#context));
   }
 
-  /** Like `play`, for a referee. `times` are by seat. Gives the moves that it refused, one a seat at most. */
+  /** Like `play`, for a referee. `times` are by seat. Returns the moves that it refused, at most one per seat. */
   async playRefereed(moves: readonly unknown[], times: readonly (number | null)[]): Promise<RefusedMove[]> {
     const left = [...this.left].sort((a, b) => a - b);
     const step = await (this.referee as Referee).turn(this.turn + 1, moves, left, times);
@@ -222,7 +222,7 @@ export class GameRun<
     return logs;
   }
 
-  /** The notes of the last step that had any, once. */
+  /** The notes of the last step that had any. Each set is returned only once. */
   takeNotes(): readonly MoveNote[] | undefined {
     const notes = this.#notes;
     this.#notes = undefined;
@@ -260,7 +260,10 @@ export class GameRun<
     return this.#call("drawSeat", () => this.game.drawSeat?.(this.view(seat), seat, this.#context));
   }
 
-  /** The game's own random move for the next turn. `random` is the caller's, so that the game's chance is untouched. */
+  /**
+   * The game's own random move for the next turn. `random` is the caller's, so that the game's own random sequence is
+   * not affected.
+   */
   randomMove(seat: number, random: Random, view: View = this.view(seat)): Move | undefined {
     const context = { ...this.#context, random };
     return this.#call("randomMove", () => this.game.randomMove?.(view, seat, context), this.turn + 1);

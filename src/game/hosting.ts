@@ -3,10 +3,10 @@ import type { Conversation, LiveGame, Reports } from "./protocol.ts";
 import type { Seed } from "./random.ts";
 import type { GameDefaults } from "./settings.ts";
 
-/** A seat with no process of Sky's behind it: a client on the network, or a person. It is timed by the wall clock. */
+/** A player that Sky does not run as a process: a network client or a person. It is timed by the wall clock. */
 export interface Guest<State = GameState, View = unknown> {
   name: string;
-  /** Seconds for each move, in place of the match's. */
+  /** Seconds allowed for each move, instead of the match's limit. */
   moveTimeout?: number;
   open(reports: Reports, seat: number): Conversation<State, View>;
 }
@@ -14,18 +14,21 @@ export interface Guest<State = GameState, View = unknown> {
 /** A hosted game whose server plays the turns. */
 export interface HostedGame<Options = unknown, State extends GameState = GameState, Order = unknown>
   extends LiveGame<Options, State, Order> {
-  /** Where its replay is. */
+  /** The folder that holds its replay. */
   readonly folder: string;
-  /** Plays a turn in which no seat moves but by its orders. */
+  /** Plays a turn with no moves. Only the orders given since the last turn take effect. */
   tick(): void;
-  /** Gives a seat the name that spectators and the summary will show. */
+  /** Sets the name that spectators and the summary show for a seat. */
   rename(seat: number, name: string): void;
-  /** Completes the replay and the summary, whether the game is over or not. One left before its first tick leaves nothing. */
+  /**
+   * Finishes the replay and the summary, whether or not the game is over. A game that ends before its first tick leaves
+   * no files.
+   */
   close(): void;
 }
 
 interface CommandContext {
-  /** The command line after the game's name, less the flags that Sky took. */
+  /** The command-line arguments after the game's name, without Sky's own flags. */
   args: string[];
   env: Record<string, string | undefined>;
   /** Aborted by Ctrl-C or SIGTERM. */
@@ -37,20 +40,20 @@ interface CommandContext {
 }
 
 export interface HostContext extends CommandContext {
-  /** From `--host`. Left out, a server listens on loopback, unless its own configuration names an address. */
+  /** From `--host`. If it is not set, a server listens on loopback, unless its own configuration gives an address. */
   address: string | undefined;
-  /** From `--logs`: the folder in which games leave their replays. */
+  /** From `--logs`: the folder in which games save their replays. */
   logs: string;
   /** From `--seed`. */
   seed: Seed | undefined;
-  /** Reads a file that a person wrote, in any common encoding, with LF line ends. */
+  /** Reads a text file in any common encoding, and returns it with LF line endings. */
   readFile(path: string): string;
   /** Begins a real-time game. Its seed is the one given, or else comes from `--seed`. */
   openGame<Options, State extends GameState, Move, View, Spectacle, Order>(
     game: Game<Options, State, Move, View, Spectacle, Order>,
     setUp: { options: unknown; names: string[]; seed?: Seed },
   ): HostedGame<Options, State, Order>;
-  /** Plays a lockstep game between guests, and gives its folder. `onStep` sees the start and every turn. */
+  /** Plays a lockstep game between guests, and returns its folder. `onStep` sees the start and every turn. */
   playGame<Options, State extends GameState, Move, View, Spectacle, Order>(
     game: Game<Options, State, Move, View, Spectacle, Order>,
     setUp: {
@@ -63,12 +66,15 @@ export interface HostContext extends CommandContext {
 }
 
 export interface WatchContext extends CommandContext {
-  /** Shows what `spectate` would give, through the game's `draw`. Call it as often as there is news. */
+  /**
+   * Displays a spectator view, as `spectate` would return it, using the game's `draw`. Call it whenever the view
+   * changes.
+   */
   show(frame: { view: unknown; options: unknown; turn: number; names: string[]; scores: number[] }): void;
 }
 
-/** Stands in for a game's original server, and gives the exit status. */
+/** Runs in place of a game's original server, and returns the exit status. */
 export type HostCommand = (context: HostContext) => Promise<number>;
 
-/** Follows a game's server as a spectator, and gives the exit status. */
+/** Follows a game's server as a spectator, and returns the exit status. */
 export type WatchCommand = (context: WatchContext) => Promise<number>;

@@ -1,12 +1,12 @@
-// A game's own text formats: the books that it reads, and the notations in which it writes matches.
+// A game's own text formats: the opening books that it reads, and the notations in which it writes matches.
 
-/** How to read a file of openings. Sky reads the lines, and keeps no more than one opening's at a time. */
+/** How to read a file of openings. Sky reads the lines, and keeps only one opening in memory at a time. */
 export interface BookFormat<Options = unknown> {
-  /** Makes a function that is given each line of a file in turn, and says whether an opening begins on it. */
+  /** Makes a function that is given each line of a file in turn, and returns whether an opening begins on it. */
   splitter(): (line: string) => boolean;
   /**
-   * The options for one opening, from its lines and the tournament's options, which must stay as they are. For an
-   * opening that cannot be played, it throws what `refuse` gives. `line` counts from 0 in `lines`.
+   * Returns the options for one opening, given its lines and the tournament's options, which must not be modified. If
+   * the opening cannot be played, it throws the error that `refuse` returns. `line` is an index into `lines`.
    */
   parse(lines: readonly string[], options: Options, refuse: (why: string, line?: number) => Error): Options;
 }
@@ -19,17 +19,17 @@ export interface RecordedSeat {
   fault: "invalid-move" | "no-move" | null;
   /** Why it was disqualified, such as `crashed`. */
   disqualified: string | null;
-  /** From 1. Null in a match that was cut short. */
+  /** Its rank, from 1. Null in a match that was cut short. */
   rank: number | null;
 }
 
-/** A match as its replay has it. */
+/** A match as it is recorded in its replay. */
 export interface MatchRecord<Options = unknown, Move = unknown, Spectacle = unknown> {
   /** The name of the run's folder. */
   event: string;
-  /** From 1. The rotations of the seats on one seed share it. */
+  /** The round number, from 1. Matches that rotate the seats on the same seed share it. */
   round: number;
-  /** ISO 8601. */
+  /** When the match started, in ISO 8601 format. */
   started: string;
   options: Options;
   seats: RecordedSeat[];
@@ -40,7 +40,7 @@ export interface MatchRecord<Options = unknown, Move = unknown, Spectacle = unkn
   turns: { moves: (Move | null)[]; times: (number | null)[] }[];
 }
 
-/** Writes one match whole, in such a way that another may follow it in the same file. */
+/** Writes one complete match, in a form that lets another match follow it in the same file. */
 export interface Notation<Options = unknown, Move = unknown, Spectacle = unknown> {
   write(record: MatchRecord<Options, Move, Spectacle>): string;
 }

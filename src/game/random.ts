@@ -2,7 +2,7 @@ import { createHash, randomBytes } from "node:crypto";
 
 export type Seed = number | string;
 
-/** The only source of chance in a game. */
+/** The only source of randomness that a game may use. */
 export interface Random {
   /** Uniform in [0, 1). */
   next(): number;
@@ -23,7 +23,7 @@ export function freshSeed(): string {
   return randomBytes(16).toString("hex");
 }
 
-/** A seed for one purpose, from which `seed` cannot be worked out. */
+/** Derives a seed for one purpose. The original `seed` cannot be recovered from it. */
 export function deriveSeed(seed: Seed, ...purpose: Seed[]): string {
   return hash([seed, ...purpose]).toString("hex", 0, 16);
 }

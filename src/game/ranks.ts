@@ -8,10 +8,10 @@ export interface SeatRecord {
 }
 
 /**
- * Ranks from 1, by seat. Seats that stayed come first, then those that left, latest first. Next come the game's own
- * ranks and then the penalties, or else `scores`, which have the penalties taken off. Equal seats share a rank.
- * So do seats that left together before the first move, whatever the game made of the order in which it was told,
- * unless `splitUnplayed` asks for the ranks that the first release gave them.
+ * * Ranks from 1, by seat. Seats that stayed come first, then those that left, latest first. Next come the game's own
+ * ranks and then the penalties, or else `scores`, which have the penalties taken off. Equal seats share a rank. So do
+ * seats that left together before the first move, regardless of the order in which the game was told of them, unless
+ * `splitUnplayed` asks for the ranks that the first release gave them.
  */
 export function rankSeats(
   step: Step<unknown>,

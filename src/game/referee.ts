@@ -1,4 +1,4 @@
-// A referee is a program that holds a game's rules. These are its terms with `GameRun`; `src/referee` runs it.
+// A referee is a program that holds a game's rules. This is its interface to `GameRun`; `src/referee` runs it.
 import type { GameState, Step } from "./game.ts";
 import type { Seed } from "./random.ts";
 import type { Scene } from "./scene.ts";
@@ -6,16 +6,20 @@ import type { SandboxSetting } from "./settings.ts";
 
 export type RefereeProtocol = "sky" | "codingame" | "brutaltester";
 
-/** What a game of plain lines wants from the seat that is to move. */
+/** What a referee whose bots use plain lines asks of the seat that is to move. */
 export interface LineRequest {
   lines: number;
   /** The limit that the referee asks for. */
   seconds: number | undefined;
-  /** It is the bot's first, and so includes its start. */
+  /** Whether this is the bot's first request, so that its time includes start-up. */
   isFirst: boolean;
 }
 
-/** All that Sky knows of a referee's game: what its latest step showed. `players` is empty where there is no fog. */
+/**
+ * Everything that Sky knows of a referee's game: what its latest step showed. `players` is empty if the game has no
+ * hidden
+ * information.
+ */
 export type RefereeState = GameState<{
   spectate: unknown;
   scene?: Scene | undefined;
@@ -24,7 +28,7 @@ export type RefereeState = GameState<{
   request?: LineRequest | undefined;
 }>;
 
-/** A move that the referee took as forgone. */
+/** A move that the referee rejected, and treated as no move. */
 export interface RefusedMove {
   seat: number;
   why: string;
@@ -57,7 +61,7 @@ export interface RefereeLog {
 export interface RefereeSurroundings {
   sandbox: SandboxSetting;
   hidden?: string[] | undefined;
-  /** Opens the log for its standard error, of at most so many bytes. Left out: none is kept. */
+  /** Opens the log for its standard error, of at most the given number of bytes. If it is omitted, no log is kept. */
   openLog?: ((limit: number) => RefereeLog) | undefined;
   signal?: AbortSignal | undefined;
 }

@@ -3,7 +3,7 @@ import { excerpt } from "../base/text.ts";
 import type { Color, Scene } from "./scene.ts";
 
 const MAX_SIDE: number = 10_000;
-/** Shapes, their points, rows of tiles, legend entries, notes and controls together. */
+/** The limit on shapes, their points, rows of tiles, legend entries, notes and controls, counted together. */
 const MAX_PARTS: number = 200_000;
 
 // biome-ignore format: a word list
@@ -64,7 +64,7 @@ function countParts(scene: Partial<Scene> | null | undefined): number {
   return count;
 }
 
-/** Why `value` is no scene, or nothing. It may come from a stranger's replay. */
+/** Why `value` is not a valid scene, or nothing if it is. It may come from an untrusted replay. */
 export function sceneProblem(value: unknown): string | undefined {
   if (countParts(value as Partial<Scene>) > MAX_PARTS) return `it has more than ${MAX_PARTS} parts`;
   schema ??= sceneSchema();

@@ -1,5 +1,5 @@
 /**
- * A number is a seat's colour. Renderers choose the shades, for light and dark and for colour-blind eyes.
+ * * A number is a seat's colour. Renderers choose the shades, to suit light and dark themes and colour-blind users.
  * `ground` is the board itself and `ink` is the colour of text on it.
  */
 export type Color =
@@ -26,15 +26,17 @@ export type Point = [x: number, y: number];
 
 interface Look {
   color: Color;
-  /** From 0 to 1; 1 if left out. */
+  /** From 0 to 1. Default: 1. */
   opacity?: number;
-  /** One or two characters that stand for it in a terminal, where there may be no colour. `""` leaves it out there. */
+  /**
+   * One or two characters that represent it in a terminal, where there may be no colour. `""` hides it in the terminal.
+   */
   glyph?: string;
-  /** Shown when a person points at it. */
+  /** A tooltip, shown when the pointer is over it. */
   title?: string;
 }
 
-/** Later shapes lie on top. `size` is the width in cells, 1 if left out. */
+/** Later shapes are drawn on top. `size` is the width in cells, 1 by default. */
 export type Shape = Look &
   (
     | { kind: "square" | "circle" | "diamond"; x: number; y: number; size?: number; hollow?: boolean; label?: string }
@@ -51,17 +53,20 @@ export interface Area {
   height: number;
 }
 
-/** Something that a person in a seat may do. */
+/** An action that a human player can choose. */
 export interface Control {
   label: string;
-  /** With a `group`, one item of the move: the move is then the list of what was chosen, at most one from each group. */
+  /**
+   * The move that it makes. With a `group`, it is one item of the move: the move is then the list of chosen items, at
+   * most one from each group.
+   */
   move: unknown;
   group?: string;
-  /** As in `KeyboardEvent.key`. */
+  /** A keyboard shortcut, written as in `KeyboardEvent.key`. */
   key?: string;
-  /** Cells that a click chooses it on. */
+  /** Clicking one of these cells chooses this control. */
   area?: Area | undefined;
-  /** Cells to be clicked before those, such as the square of the piece that moves. */
+  /** One of these cells must be clicked first, such as the square of the piece that moves. */
   from?: Area | undefined;
 }
 
@@ -69,7 +74,10 @@ export interface Control {
 export interface Scene {
   width: number;
   height: number;
-  /** The floor: a text for each row, top first, and a look for each character. Other characters are bare ground. */
+  /**
+   * The background: a string for each row, top first, and a legend that gives each character's appearance. Other
+   * characters are bare ground.
+   */
   tiles?: { rows: string[]; legend: Record<string, Look> };
   shapes: Shape[];
   /** Lines of text beside the board. */

@@ -20,7 +20,7 @@ export function playerRange({ players: { min, max } }: Pick<Game, "players">): s
   return min === max ? `${min}` : max === Infinity ? `${min} or more` : `${min} to ${max}`;
 }
 
-/** `instead` ends the error's sentence. */
+/** `instead` is appended to the error message. */
 export function checkSeats(
   game: Pick<Game, "name" | "players">,
   seats: number,

@@ -6,12 +6,12 @@ export type SandboxSetting = boolean | { wrapper: string[] };
 /** For each program that Sky starts. Sizes are bytes. */
 export interface Limits {
   memory: number;
-  /** Left out: 1, or 16 for a shell script. */
+  /** Default: 1, or 16 for a shell script. */
   processes?: number;
   threads: number;
   log: number;
   reply: number;
-  /** For the match as a whole. Left out: ten million. */
+  /** For the match as a whole. Default: ten million. */
   turns?: number;
 }
 
@@ -26,16 +26,16 @@ export interface Penalties {
 export interface MatchSettings {
   timeouts: {
     init: number;
-    /** For a bot without a bank. */
+    /** The time per move for a bot without a time bank. */
     move: number;
-    /** Left out: 60. */
+    /** Default: 60. */
     build?: number;
     /** For all of a bot's moves together, and what each move adds to that. */
     bank?: number;
     increment?: number;
     /** With a bank: the most that one move may take. */
     cap?: number;
-    /** Those that nobody chose, in whose place the referee's own limits hold. */
+    /** The timeouts that nobody set explicitly. The referee's own limits apply instead. */
     fromReferee?: ("init" | "move")[];
   };
   clock: ClockKind;
@@ -47,12 +47,12 @@ export interface MatchSettings {
   reuse?: boolean;
 }
 
-/** The time limits that a game, a match file or a bot's entry chooses. `none` takes a bank away. */
+/** The time limits that a game, a match file or a bot's entry chooses. `none` removes the time bank. */
 export type ChosenTimeouts = Partial<Pick<MatchSettings["timeouts"], "init" | "move" | "build" | "increment">> & {
   bank?: number | "none";
 };
 
-/** The settings that a game may bring. It has no say in the sandbox. */
+/** The default settings that a game may provide. It cannot change the sandbox settings. */
 export interface GameDefaults {
   timeouts?: ChosenTimeouts;
   clock?: ClockKind;

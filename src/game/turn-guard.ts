@@ -1,10 +1,10 @@
 import type { GameRun } from "./game-run.ts";
 
-/** A game that asks none but seats that have left, this many turns running, would wait for ever. */
+/** A game that asks only seats that have left, for this many turns in a row, would wait forever. */
 const MAX_DESERTED_TURNS: number = 10_000;
 const MAX_UNASKED_TURNS: number = 1_000_000;
 
-/** The rules, for a match and a session alike, on when a game is played no further. */
+/** Decides when a game must stop, for both matches and sessions. */
 export class TurnGuard {
   readonly #run: GameRun;
   readonly #mostTurns: number;

@@ -23,7 +23,9 @@ function loadSetOption(): SetOption {
   }
 }
 
-/** Acknowledges all that a TCP client sends as soon as it is read. Like any reader, this sets the socket flowing. */
+/**
+ * Acknowledges everything that a TCP client sends as soon as it is read. Like any reader, this sets the socket flowing.
+ */
 export function acknowledgePromptly(socket: Socket): void {
   if (process.platform !== "linux" || socket.remoteFamily === undefined) return;
   setOption ??= loadSetOption();

@@ -3,18 +3,24 @@ import { LineSplitter } from "../base/lines.ts";
 import { acknowledgePromptly } from "./acknowledge.ts";
 import { PacedReader } from "./paced-reader.ts";
 
-/** `left`: the client closed, half-closed or broke the connection. `not-reading`: it was cut off. `closed`: by `close`. */
+/**
+ * `left`: the client closed, half-closed or broke the connection. `not-reading`: it was disconnected for not reading
+ * its output. `closed`: `close` was called.
+ */
 export type CloseReason = "left" | "not-reading" | "closed";
 
 export interface ConnectionLimits {
-  /** A client with more output waiting than this is cut off. Left out: 16 MiB. */
+  /** A client with more output waiting than this is disconnected. Default: 16 MiB. */
   maxUnsentBytes?: number;
-  /** A faster client is read more slowly, and loses nothing. A line counts once for every 256 bytes. Left out: 5000. */
+  /**
+   * The input rate limit, in lines per second. A faster client is read more slowly, and loses nothing. A long line
+   * counts once for every 256 bytes. Default: 5000.
+   */
   linesPerSecond?: number;
 }
 
 export interface ConnectionOptions extends ConnectionLimits {
-  /** The characters that may end a message, which then counts as a line. Left out: LF. */
+  /** The characters that may end a message, which then counts as a line. Default: LF. */
   messageEnds?: string;
   onBytes(bytes: Buffer): void;
   /** Called once, after the last input, and never from inside `send` or `close`. */
@@ -22,10 +28,10 @@ export interface ConnectionOptions extends ConnectionLimits {
 }
 
 export interface LineConnectionOptions extends Omit<ConnectionOptions, "onBytes" | "messageEnds"> {
-  /** The longest line, without its LF or CRLF. */
+  /** The maximum length of a line, not counting its LF or CRLF. */
   maxLineBytes: number;
   onLine(line: string): void;
-  /** A longer line is being dropped through its end. Left out: in silence. */
+  /** Called when a longer line is being dropped. If it is omitted, such lines are dropped silently. */
   onOverflow?(): void;
 }
 
@@ -42,7 +48,10 @@ function flushAll(): void {
   for (const connection of connections) connection.flush();
 }
 
-/** A client that can stall nobody: its input is paced and its output bounded. Text is Latin-1, a byte a character. */
+/**
+ * A client connection that cannot stall the server: its input is rate-limited and its output is bounded. Text is
+ * Latin-1, one byte per character.
+ */
 export class Connection {
   readonly #socket: Socket;
   readonly #reader: PacedReader;
@@ -74,7 +83,7 @@ export class Connection {
     return this.#open;
   }
 
-  /** Never blocks, and adds no newline. All that is sent in one pass of the event loop leaves in one write. */
+  /** Never blocks, and adds no newline. Everything sent in one pass of the event loop goes out in one write. */
   send(text: string): void {
     if (!this.#open) return;
     if (this.#gathered.length + this.#socket.writableLength > this.#maxUnsentBytes) {
@@ -86,7 +95,7 @@ export class Connection {
     unflushed.add(this);
   }
 
-  /** Writes what was sent without waiting for the end of the pass. */
+  /** Writes pending output now, instead of at the end of the event loop's pass. */
   flush(): void {
     const text = this.#gathered;
     if (text === "" || (this.#socket.writableLength > 0 && text.length < QUEUED_PIECE_BYTES)) return;
@@ -94,7 +103,7 @@ export class Connection {
     this.#socket.write(Buffer.from(text, "latin1"), this.#written);
   }
 
-  /** Counts a costly request as so many more lines, so that the next ones wait longer. */
+  /** Counts a costly request as this many extra lines, so that the next ones wait longer. */
   charge(lines: number): void {
     this.#reader.charge(lines);
   }
@@ -104,7 +113,7 @@ export class Connection {
     this.#reader.setRate(lines);
   }
 
-  /** Delivers what was sent, and then closes. No more input is handed on. */
+  /** Delivers what was sent, and then closes. No more input is passed on. */
   close(): void {
     this.#end("closed");
   }
@@ -129,7 +138,7 @@ export class Connection {
   }
 }
 
-/** A connection that is read by lines. A last line without its end is dropped. */
+/** A connection that is read by lines. A last line without a line ending is dropped. */
 export class LineConnection extends Connection {
   constructor(socket: Socket, options: LineConnectionOptions) {
     const lines = new LineSplitter({

@@ -1,7 +1,7 @@
 import { InputError } from "../base/errors.ts";
 import { didYouMean, excerpt } from "../base/text.ts";
 
-/** A `switch` takes no word, a `value` one, and a `list` all up to the next flag. */
+/** A `switch` takes no argument, a `value` takes one, and a `list` takes all arguments up to the next flag. */
 export type FlagKind = "switch" | "value" | "list";
 
 export type Flags<Kinds extends Record<string, FlagKind>> = {
@@ -11,8 +11,8 @@ export type Flags<Kinds extends Record<string, FlagKind>> = {
 const looksLikeFlag = (word: string): boolean => /^-[^\d.]/.test(word);
 
 /**
- * Reads flags such as `{ "-p": "value", "--help": "switch" }`, in any order and also as `--name=value`. The last value
- * wins, lists add up, and `words` are what belongs to no flag.
+ * * Reads flags such as `{ "-p": "value", "--help": "switch" }`, in any order and also as `--name=value`. The last
+ * value wins, lists are concatenated, and `words` are the arguments that belong to no flag.
  */
 export function readFlags<const Kinds extends Record<string, FlagKind>>(
   args: readonly string[],
@@ -60,7 +60,7 @@ function inRange(name: string, text: string, kind: string, value: number, least:
   throw new InputError(`${name} must be ${kind} ${range}, not "${excerpt(text, 40)}".`);
 }
 
-/** The value of a flag, variable or key called `name`. Throws an `InputError` that gives the range. */
+/** Parses the value of a flag, variable or key called `name`. Throws an `InputError` that gives the allowed range. */
 export function readWholeNumber(
   name: string,
   text: string,
@@ -78,7 +78,7 @@ export function readNumber(name: string, text: string, least: number, most: numb
   return inRange(name, text, "a number", value, least, most);
 }
 
-/** 0 stands for any free port. */
+/** Parses a port number. 0 means any free port. */
 export function readPort(name: string, text: string): number {
   return readWholeNumber(name, text, 0, 65535);
 }

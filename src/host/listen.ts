@@ -4,11 +4,11 @@ import { codeOf, MachineError, messageOf } from "../base/errors.ts";
 import { excerpt } from "../base/text.ts";
 
 export interface ListenOptions {
-  /** 0 picks a free one. */
+  /** 0 picks a free port. */
   port: number;
-  /** Left out: loopback. */
+  /** Default: loopback. */
   address?: string | undefined;
-  /** Further connections are closed at once. Left out: 1000. */
+  /** The maximum number of connections. Further ones are closed immediately. Default: 1000. */
   maxConnections?: number;
 }
 
@@ -16,7 +16,7 @@ export interface Listener {
   readonly port: number;
   /** As in `127.0.0.1:4242`. */
   readonly endpoint: string;
-  /** Stops accepting, gives open connections a moment to end by themselves, and then cuts them. */
+  /** Stops accepting connections, gives open ones a moment to finish, and then destroys them. */
   close(): Promise<void>;
 }
 
@@ -32,7 +32,7 @@ const CAUSES: Record<string, string> = {
 
 const endpointOf = (address: string, port: number): string => `${isIPv6(address) ? `[${address}]` : address}:${port}`;
 
-/** Why a server could not start, in its user's words. */
+/** Explanations of why a server could not start, by error code. */
 export function listenProblem(error: unknown, address: string, port: number): string {
   return `Cannot listen on ${excerpt(endpointOf(address, port))}: ${CAUSES[codeOf(error) ?? ""] ?? messageOf(error)}`;
 }
@@ -51,7 +51,7 @@ export async function listen(server: Server, options: ListenOptions): Promise<Li
   } catch (error) {
     throw new MachineError(listenProblem(error, address, options.port));
   }
-  // A failed accept, for want of descriptors say, costs that one client only.
+  // A failed accept, for example when file descriptors run out, affects only that one client.
   server.on("error", () => {});
 
   const bound = server.address() as AddressInfo;

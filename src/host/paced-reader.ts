@@ -1,7 +1,7 @@
 import type { Socket } from "node:net";
 import { RateBudget } from "./rate-budget.ts";
 
-/** Input is handed on, and paid for, in pieces that end with a message or at this size. */
+/** Input is passed on, and charged to the budget, in pieces that end at the end of a message or at this size. */
 const PIECE_BYTES: number = 256;
 /** After this many pieces in a row, timers and other clients get their turn. */
 const PIECES_PER_PASS: number = 128;
@@ -15,7 +15,10 @@ interface ReaderOptions {
   onEnd(): void;
 }
 
-/** Reads a socket no faster than a budget allows. What must wait stays in the kernel, and so holds the sender up. */
+/**
+ * Reads a socket no faster than a budget allows. Unread input stays in the kernel's buffer, which slows the sender
+ * down.
+ */
 export class PacedReader {
   readonly #socket: Socket;
   readonly #options: ReaderOptions;
@@ -58,7 +61,7 @@ export class PacedReader {
     this.#budget = new RateBudget(piecesPerSecond);
   }
 
-  /** Adds to what the next payment covers. */
+  /** Adds an extra cost to the next charge against the budget. */
   charge(pieces: number): void {
     this.#budget.spend(pieces);
     this.#piecesInPass += pieces;
@@ -96,7 +99,7 @@ export class PacedReader {
     else if (this.#piecesInPass >= PIECES_PER_PASS) setImmediate(this.#pause());
   }
 
-  /** Gives the function that goes on. */
+  /** Returns the function that resumes reading. */
   #pause(): () => void {
     this.#waiting = true;
     this.#socket.pause();

@@ -6,7 +6,7 @@ export class RateBudget {
   #balance: number;
   #counted: number;
 
-  /** `burst` is how much may be saved up. `now` gives milliseconds. */
+  /** `burst` is the bucket's capacity. `now` returns the time in milliseconds. */
   constructor(perSecond: number, burst: number = perSecond, now: () => number = () => performance.now()) {
     this.#perMs = perSecond / 1000;
     this.#burst = burst;
@@ -15,7 +15,7 @@ export class RateBudget {
     this.#counted = now();
   }
 
-  /** Pays for some work, and gives the milliseconds to wait before doing more: 0 while within the budget. */
+  /** Pays for some work, and returns the milliseconds to wait before doing more: 0 while within the budget. */
   spend(cost: number = 1): number {
     const now = this.#now();
     this.#balance = Math.min(this.#burst, this.#balance + (now - this.#counted) * this.#perMs) - cost;

@@ -1,7 +1,7 @@
 export interface Ticker {
   /** Changes the pace at once. The share of a tick that has passed still counts. */
   setSeconds(seconds: number): void;
-  /** Has the next tick come this soon from now, and the schedule count from then. */
+  /** Makes the next tick happen after this delay, and restarts the schedule from then. */
   postpone(seconds: number): void;
   stop(): void;
 }

@@ -12,7 +12,7 @@ const MAX_FIELDS: number = 4096;
 const MAX_SUGGESTIONS: number = 1000;
 const KEYWORDS: readonly string[] = ["type", "function", "struct", "enum"];
 
-/** Why a new name cannot be had, where `taken` holds those of its neighbours. */
+/** Why a new name is not allowed, given the names in `taken` that are already used in the same scope. */
 export function nameProblem(name: string, taken: ReadonlySet<string>): string | undefined {
   if (name.length > MAX_NAME_LENGTH) return `A name may have at most ${MAX_NAME_LENGTH} characters.`;
   if (KEYWORDS.includes(name) || isBuiltin(name)) return `"${name}" is a reserved word, and cannot be a name.`;
@@ -28,7 +28,7 @@ export function sizeProblem(type: Type): string | undefined {
   return `This type has a fixed size of more than ${formatBytes(MAX_STACK_BYTES)}. For more data, use a variable-length array, [T].`;
 }
 
-/** Why `name` is none of the `known` types, in the item called `user`, with `rest` of the file still to come. */
+/** Why `name` is not one of the `known` types, in the item called `user`, with `rest` of the file still to come. */
 export function unknownTypeProblem(
   name: string,
   user: string,

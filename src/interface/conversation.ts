@@ -19,13 +19,15 @@ export type VoidCalls<Bot> = {
 export interface TypedCalls<Bot, Options = unknown, State extends GameState = GameState, View = unknown> {
   /** Before the first turn. The bot's start-up and these calls together count against `timeouts.init`. */
   init?(bot: VoidCalls<Bot>, call: InitCall<State, View>, info: SeatInfo<Options>): void;
-  /** Gives the seat's move. All its calls share the turn's time; once that has run out, none of them resolves. */
+  /**
+   * Returns the seat's move. All its calls share the turn's time limit; once that has run out, none of them resolves.
+   */
   move(bot: Bot, update: BotUpdate<State, View>, info: SeatInfo<Options>): unknown;
-  /** When the seat's game is over. */
+  /** Called when the seat's game is over. */
   end?(bot: VoidCalls<Bot>, update: BotUpdate<State, View>, info: SeatInfo<Options>): void;
 }
 
-/** The calls of one callback. Once it is no longer the open one, its calls and their replies go nowhere. */
+/** The calls of one callback. Once another callback starts, its calls and their replies are discarded. */
 interface Round {
   callback: "init" | "move" | "end";
   turn: number;
@@ -101,7 +103,7 @@ export class TypedConversation<Bot, Options, State extends GameState, View> impl
     this.#link.answer(move);
   }
 
-  /** Runs a callback that waits for no reply, and says how many calls it made. */
+  /** Runs a callback that waits for no reply, and returns how many calls it made. */
   #tell(callback: "init" | "end", turn: number, run: (bot: VoidCalls<Bot>) => void): number {
     const round: Round = { callback, turn, calls: 0 };
     this.#round = round;

@@ -2,7 +2,7 @@ import { formatBytes, plural } from "../base/text.ts";
 import { measure } from "./measure.ts";
 import { BUILTIN_BYTES, type BuiltinName, type EnumType, type Field, type Type, tagOf } from "./model.ts";
 
-/** Bytes that are no value. The wire has no frames, so nothing after them can be read either. */
+/** Bytes that do not decode to a value. The format has no framing, so nothing after them can be read either. */
 export class WireFault extends Error {
   readonly reason: "protocol-error" | "output-limit";
 
@@ -32,8 +32,8 @@ const READERS: Record<FixedName, (bytes: Buffer, start: number) => unknown> = {
 };
 
 /**
- * Reads a bot's replies from bytes that come in any pieces. It goes on where it stopped, so a reply that is dribbled
- * costs no more than its length, and it allocates only for bytes that have come.
+ * * Reads a bot's replies from bytes that come in pieces of any size. It resumes where it stopped, so a reply sent byte
+ * by byte still takes linear time, and it allocates only for bytes that have come.
  */
 export class Decoder {
   readonly #limit: number;
@@ -123,7 +123,7 @@ export class Decoder {
     return READERS[name](this.#bytes, start);
   }
 
-  /** Waits for that many bytes, and says where they start. */
+  /** Waits for that many bytes, and returns where they start. */
   *#take(length: number): Reading<number> {
     this.#allow(length);
     while (this.#end - this.#start < length) yield;

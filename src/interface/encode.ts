@@ -5,7 +5,7 @@ import { BUILTIN_BYTES, type BuiltinName, type EnumType, type Field, type Type, 
 
 /** A value that is not of its type. */
 class Mismatch extends Error {
-  /** Grows as the error passes outwards, so that good values cost no path. */
+  /** Built up as the error propagates, so that valid values do not pay for tracking a path. */
   path: string = "";
 
   constructor(value: unknown, wanted: string, hint: string = "") {
@@ -119,7 +119,7 @@ export class Encoder {
     }
   }
 
-  /** Makes room, and says where it starts. */
+  /** Makes room, and returns where it starts. */
   #claim(size: number): number {
     const start = this.#length;
     this.#length += size;

@@ -11,7 +11,7 @@ export type LanguageName = "python" | "cpp" | "typescript";
 /** To add a language, write a `BotLanguage` and list it here. round-trip.test.ts tries each on random interfaces. */
 export const BOT_LANGUAGES: Readonly<Record<LanguageName, BotLanguage>> = { python, cpp, typescript };
 
-/** A whole program around a contestant's one file. */
+/** Builds a complete program around a contestant's single file. */
 export function packageBot(model: Interface, language: BotLanguage, source: string): BotPackage {
   const { botFile, build, run } = language;
   return { files: { ...language.support(model), [botFile]: source }, ...(build && { build }), run };

@@ -1,7 +1,7 @@
 import { BUILTIN_BYTES, type Field, type Type, tagOf } from "./model.ts";
 
 export interface Measure {
-  /** The bytes of its shortest value on the wire. Never 0, so a limit on bytes is one on elements too. */
+  /** The bytes of its shortest value on the wire. Never 0, so a limit on bytes also limits the number of elements. */
   leastBytes: number;
   /** About the room that it takes on a C++ stack. */
   stackBytes: number;
@@ -13,7 +13,7 @@ export interface Measure {
 /** A string or a vector, without what it holds. */
 const HANDLE_BYTES: number = 32;
 
-/** Without it, types that each use the one before twice would take exponential time. */
+/** Without this cache, types that each use the previous one twice would take exponential time. */
 const measured: WeakMap<Type, Measure> = new WeakMap();
 
 function measureFields(fields: readonly Field[]): Measure {

@@ -43,7 +43,7 @@ export interface Signature {
 export interface ArrayType {
   kind: "array";
   element: Type;
-  /** Undefined where each value says its own. */
+  /** Undefined for a variable-length array. */
   length: number | undefined;
 }
 

@@ -5,7 +5,9 @@ import { BOT_LANGUAGES, packageBot } from "./generate.ts";
 import { READY_VARIABLE } from "./handshake.ts";
 import { parseInterface } from "./parse.ts";
 
-/** The text of a `.game` file. `bot` is never there: it only carries the types that `sky generate` wrote. */
+/**
+ * The text of a `.game` file. `bot` does not exist at run time: it only carries the types that `sky generate` wrote.
+ */
 export type InterfaceText<Bot> = string & { readonly bot?: Bot };
 
 /** The protocol in which a contestant writes only the functions that an interface file declares. */

@@ -2,7 +2,7 @@ import type { Declared, Field, Interface, Type } from "./model.ts";
 
 export type Role = "type" | "function" | "parameter" | "field" | "variant";
 
-/** Whether a language cannot have this name in this role. A variant comes with its enum. */
+/** Whether a language forbids this name in this role. A variant is passed together with its enum. */
 export type IsReserved = (name: string, role: Role, owner?: Declared) => boolean;
 
 export const words = (text: string): ReadonlySet<string> => new Set(text.trim().split(/\s+/));
@@ -17,8 +17,8 @@ function allNames({ types, functions }: Interface): Set<string> {
 }
 
 /**
- * The interface with `_` after each name that a language cannot have, and more of them where the file has that name
- * too. A parameter always gives way to a type, which it would hide.
+ * The interface with `_` appended to each name that a language forbids, and more underscores if the file already uses
+ * that name. A parameter is always renamed if it would shadow a type.
  */
 export function respell(model: Interface, isReserved: IsReserved): Interface {
   const declared = allNames(model);

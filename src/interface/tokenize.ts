@@ -8,7 +8,7 @@ export interface Token {
 }
 
 export interface Source {
-  /** What errors call it. */
+  /** The file's name in error messages. */
   name: string;
   text: string;
 }

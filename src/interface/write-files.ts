@@ -20,9 +20,9 @@ const NICKNAMES: ReadonlyMap<string, Target> = new Map([
 ]);
 
 interface Output {
-  /** Written anew each time. */
+  /** Overwritten each time. */
   generated: Record<string, string>;
-  /** The user's to edit, and so written only where they are missing. */
+  /** The user edits these, so they are written only if they are missing. */
   starters: Record<string, string>;
 }
 

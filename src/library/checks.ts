@@ -18,13 +18,13 @@ import { loadProtocol } from "../match/games/protocols.ts";
 import type { GameSource } from "../match/plan.ts";
 
 export interface CheckOptions {
-  /** Left out: that of `match`. */
+  /** The game to test in. Default: the game in `match`. */
   game?: string;
-  /** In place of `sky`, or of what its `bot.yaml` says. */
+  /** The protocol to use, instead of `sky` or the one in the bot's `bot.yaml`. */
   protocol?: string;
-  /** A match file whose options and settings it is tried under, with its entry there if it has one. */
+  /** A match file whose options and settings are used for the test, along with the bot's entry in it, if it has one. */
   match?: string;
-  /** Seconds for all of one bot's games. Left out: 20. */
+  /** Seconds for all of one bot's games. Default: 20. */
   time?: number;
   sandbox?: boolean;
   signal?: AbortSignal;
@@ -36,14 +36,14 @@ export type BotCheck = Trial & { bot: string; game: string };
 
 export interface CheckReport {
   game: string;
-  /** Every bot works, and no entry was skipped. */
+  /** True if every bot works, and no entry was skipped. */
   ok: boolean;
   bots: BotCheck[];
   skipped: SkippedEntry[];
   warnings: string[];
 }
 
-/** What the options come to. */
+/** The options, resolved. */
 export interface Checking {
   options: CheckOptions;
   game: Game;
@@ -108,13 +108,16 @@ export async function checkSeveral(words: readonly string[], checking: Checking)
   return { game: game.name, ok: skipped.length === 0 && bots.every(({ ok }) => ok), bots, skipped, warnings };
 }
 
-/** `sky check` for one bot, given by its name or its path. */
+/** Does what `sky check` does for one bot, given by its name or its path. */
 export async function checkBot(bot: string, options: CheckOptions): Promise<BotCheck> {
   refuseCheckedGame(options.game, [bot]);
   return await checkOne(bot, await prepareCheck(options));
 }
 
-/** `sky check` for names, paths, patterns and folders of bots. With none, the bots of `options.match`. */
+/**
+ * Does what `sky check` does for names, paths, patterns and folders of bots. If none are given, it checks the bots in
+ * `options.match`.
+ */
 export async function checkBots(bots: string | readonly string[], options: CheckOptions): Promise<CheckReport> {
   const words = typeof bots === "string" ? [bots] : bots;
   refuseCheckedGame(options.game, words);

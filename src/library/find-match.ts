@@ -1,4 +1,4 @@
-// Which stored match a person means.
+// Finds the stored match that a user is referring to.
 import { existsSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { InputError } from "../base/errors.ts";
@@ -21,11 +21,11 @@ import { Schedule } from "../tournament/schedule.ts";
 export interface MatchPlace {
   /** It may not exist, for a match that a tournament did not keep. */
   folder: string;
-  /** For one of a tournament's: the tournament's folder, and its number there. */
+  /** For a match of a tournament: the tournament's folder, and the match's number in it. */
   within?: { tournament: string; match: number };
 }
 
-/** The run in `logs` that was written to last, of those that have one of `files`. */
+/** The most recently written run in `logs`, among those that contain one of `files`. */
 function newestOf(logs: string, files: readonly string[]): string | undefined {
   const runs = files.flatMap((file) => {
     const folder = newestRun(logs, file);
@@ -44,7 +44,7 @@ export function findTournament(given: string = "logs"): string {
   throw new InputError(`${given} does not exist. Play a tournament first, or give the folder of an existing one.`);
 }
 
-/** The run that a folder stands for: itself, or the newest in it, be that a match or a tournament. */
+/** The run that a folder stands for: itself, or the newest in it, whether that is a match or a tournament. */
 export function findRun(given: string = "logs"): string {
   if (isTournamentFolder(given) || existsSync(join(given, REPLAY_FILE))) return resolve(given);
   return newestOf(given, [REPLAY_FILE, PLAN_FILE, DATABASE_FILE]) ?? resolve(given);
@@ -80,7 +80,7 @@ export function botsOfMatch(folder: string, names: readonly string[]): (BotSpec 
   return names.map((name) => bots.find((bot) => bot.name === name));
 }
 
-/** What a tournament remembers of one match. */
+/** What a tournament stores about one match. */
 export async function readMatchRow({ tournament, match }: NonNullable<MatchPlace["within"]>): Promise<MatchRow> {
   const reader = await (await import("../tournament/report.ts")).openTournament(tournament);
   try {

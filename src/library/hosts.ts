@@ -24,7 +24,10 @@ function withDefaults(options: Partial<Pick<HostContext, Shared>>): Pick<HostCon
   };
 }
 
-/** `sky host`. `args` are the original server's, and so is the exit status that it gives. */
+/**
+ * Does what `sky host` does. `args` are the original server's arguments, and it returns the exit status that the
+ * original would.
+ */
 export async function hostGame(name: string, options: HostOptions = {}): Promise<number> {
   return await hostFoundGame(await findGame(name, process.cwd()), options);
 }
@@ -50,7 +53,7 @@ export async function hostFoundGame(source: GameSource, options: HostOptions): P
   }
 }
 
-/** `sky watch`: follows a game's server, and calls `show` whenever there is news. */
+/** `sky watch`: follows a game's server, and calls `show` whenever the game changes. */
 export async function watchGame(name: string, options: WatchOptions): Promise<number> {
   return await watchLoadedGame(await loadGame(await findGame(name, process.cwd())), name, options);
 }

@@ -10,13 +10,13 @@ import { botsOfMatch } from "./find-match.ts";
 import { readLog, seatOf } from "./records.ts";
 
 export interface InputOptions {
-  /** A user's module, if it is not in `./games`. */
+  /** The path of the game's module, if it is not in `./games`. */
   game?: string;
-  /** Hears of whatever could not be told exactly. */
+  /** Called with a notice about anything that could not be reconstructed exactly. */
   onNotice?(text: string): void;
 }
 
-/** Why the bot lost each turn that it lost, as it was told. */
+/** The reason that the bot was given for each turn on which its move failed. */
 async function faultsInLog(folder: string, bot: string): Promise<Map<number, string>> {
   const faults = new Map<number, string>();
   for await (const { turn, channel, text } of readLog(folder, bot)) {

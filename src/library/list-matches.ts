@@ -6,11 +6,14 @@ import { nobodyPlayed } from "../tournament/result.ts";
 import { findTournament } from "./find-match.ts";
 
 export interface MatchFilter {
-  /** Only the matches in which this bot sat, or all of these. */
+  /** Only matches in which this bot played, or in which all of these bots played. */
   bot?: string | readonly string[];
-  /** Only those that the first `bot` lost. With none, the first of two bots, of a test or of a gauntlet is meant. */
+  /**
+   * Only matches that the first `bot` lost. Without `bot`, this means the first of two bots, or the first bot of a
+   * sequential test or a gauntlet.
+   */
   lost?: boolean;
-  /** Only those in which the first `bot` made a fault, or with none any bot; and those that failed. */
+  /** Only matches in which the first `bot` made a fault (any bot, if `bot` is not given), and matches that failed. */
   faults?: boolean;
 }
 
@@ -41,7 +44,7 @@ function fits(row: MatchRow, subject: string | undefined, { lost, faults }: Matc
   return (!lost || isBeaten || isUnplayed(row)) && (!faults || hasFault);
 }
 
-/** `sky matches`: those of a tournament, finished or not, in the order of its schedule. */
+/** `sky matches`: lists the matches of a tournament, finished or not, in the order of its schedule. */
 export async function listMatches(given?: string, filter: MatchFilter = {}): Promise<MatchList> {
   const folder = findTournament(given);
   const { bots, rules } = readPlan(folder);

@@ -22,7 +22,7 @@ export type PlayableMatch = StoredPlan & Pick<MatchFile, "logs" | "skipped" | "w
 
 const MOST_TRIES: number = 3;
 
-/** A match whose sandbox was ended from outside has no result, and starts again from nothing. */
+/** A match whose sandbox was ended from outside has no result, and starts again from the beginning. */
 async function playWithRetries(
   file: PlayableMatch,
   options: PlayOptions & { folder: string },
@@ -70,7 +70,10 @@ export function runLoadedMatch(
   );
 }
 
-/** `sky run` for one match: from a match file's path, or from its keys with paths from the current folder. */
+/**
+ * `sky run` for one match. Takes a match file's path, or an object with its keys, whose paths are relative to the
+ * current folder.
+ */
 export async function runMatch(match: string | MatchDescription, options: MatchOptions = {}): Promise<Summary> {
   const file = await loadMatchFile(match, options);
   if (file.tournament) throw new InputError("This match file has a `tournament:` section. Call runTournament.");

@@ -26,7 +26,10 @@ export async function runLoadedTournament(file: MatchFile, options: TournamentOp
   return await (await import("../tournament/run-tournament.ts")).runTournament(file, options);
 }
 
-/** `sky run` for a tournament: from a match file's path, or from its keys with paths from the current folder. */
+/**
+ * `sky run` for a tournament. Takes a match file's path, or an object with its keys, whose paths are relative to the
+ * current folder.
+ */
 export async function runTournament(
   match: string | MatchDescription,
   options: MatchFileOverrides & TournamentOptions = {},
@@ -38,7 +41,7 @@ export async function runTournament(
   );
 }
 
-/** `sky resume`. `games`, `add` and `drop` extend a round robin or a gauntlet first. */
+/** `sky resume`: resumes a tournament. `games`, `add` and `drop` extend a round robin or a gauntlet first. */
 export async function resumeTournament(
   folder: string,
   options: TournamentOptions & Extension = {},
@@ -46,7 +49,7 @@ export async function resumeTournament(
   return await (await import("../tournament/run-tournament.ts")).resumeTournament(folder, options);
 }
 
-/** `sky standings`, of a tournament that is finished or not. */
+/** `sky standings`: reads the standings of a tournament, finished or not. */
 export async function readStandings(folder: string): Promise<TournamentSummary> {
   return await (await import("../tournament/report.ts")).readStandings(folder);
 }
@@ -60,12 +63,12 @@ export async function runTune(
   return await (await import("../tuning/run-tune.ts")).runTune(file, options);
 }
 
-/** `sky resume` for a tune. */
+/** `sky resume` for a tuning run. */
 export async function resumeTune(folder: string, options: TuneOptions = {}): Promise<TuneSummary> {
   return await (await import("../tuning/run-tune.ts")).resumeTune(folder, options);
 }
 
-/** `sky standings`, of a tune that is finished or not. */
+/** `sky standings` for a tuning run, finished or not. */
 export async function readTune(folder: string): Promise<TuneSummary> {
   return new (await import("../tuning/report.ts")).TuneReader(folder).summary();
 }
@@ -75,22 +78,22 @@ export async function runWorker(options: WorkerOptions): Promise<void> {
   await (await import("../runner/queue/worker.ts")).runWorker(options);
 }
 
-/** `sky view`. */
+/** `sky view`: starts the viewer's web server. */
 export async function serveView(options: ViewOptions): Promise<RunningServer> {
   return await (await import("../viewer/serve-view.ts")).serveView(options);
 }
 
-/** `sky replay --html`. */
+/** `sky replay --html`: writes a match as one self-contained web page. */
 export async function exportReplayHtml(folder: string, file: string, options: ExportOptions = {}): Promise<void> {
   await (await import("../viewer/export-html.ts")).exportReplayHtml(folder, file, options);
 }
 
-/** `sky serve`. */
+/** `sky serve`: starts an arena. */
 export async function serveArena(options: ServeOptions): Promise<RunningArena> {
   return await (await import("../arena/serve.ts")).serveArena(options);
 }
 
-/** `sky submit`. */
+/** `sky submit`: submits a bot to an arena. */
 export async function submitBot(options: SubmitOptions): Promise<SubmitResult> {
   return await (await import("../arena/client/submit-bot.ts")).submitBot(options);
 }

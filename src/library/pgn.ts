@@ -12,7 +12,7 @@ import { botsOfMatch, findRun, locateMatch } from "./find-match.ts";
 import { listMatches, type MatchFilter } from "./list-matches.ts";
 
 export interface PgnOptions extends MatchFilter {
-  /** Told of matches that are left out, because they have no replay. */
+  /** Called with a notice if matches are omitted because they have no replay. */
   onNotice?(text: string): void;
 }
 
@@ -56,7 +56,10 @@ async function* tournamentGames(folder: string, options: PgnOptions): AsyncGener
   }
 }
 
-/** `sky matches --pgn`: each game of a tournament, or the one of a match. A folder of runs stands for its newest. */
+/**
+ * `sky matches --pgn`: the PGN of each game of a tournament, or of a single match. For a folder of runs, it uses the
+ * newest.
+ */
 export async function* readPgn(given?: string, options: PgnOptions = {}): AsyncGenerator<string> {
   const run = findRun(given);
   if (isTournamentFolder(run)) return yield* tournamentGames(run, options);

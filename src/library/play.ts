@@ -7,9 +7,9 @@ import { type MatchOptions, runLoadedMatch } from "./matches.ts";
 import { runLoadedTournament, type TournamentOptions } from "./on-demand.ts";
 
 export interface PlayGameOptions extends MatchOptions, TournamentOptions {
-  /** The game's own. */
+  /** The game's options. */
   options?: Record<string, unknown>;
-  /** Matches for each pairing of a round robin. Left out, and without `sprt`: one match. */
+  /** Matches for each pairing of a round robin. Without this or `sprt`, one match is played. */
   games?: number;
   /** Tests whether the first of two bots is stronger. */
   sprt?: boolean;
@@ -17,11 +17,11 @@ export interface PlayGameOptions extends MatchOptions, TournamentOptions {
   reuse?: boolean;
   /** A time bank in seconds, with its increment: `10+0.1`. */
   tc?: string;
-  /** A file of openings. It makes a tournament, which without `games` plays them all. */
+  /** An opening book. It makes the run a tournament, which plays every opening unless `games` is given. */
   openings?: string;
 }
 
-/** The match file that `sky play` stands for. */
+/** The match file that is equivalent to a `sky play` command. */
 export async function loadPlay(game: string, bots: readonly string[], given: PlayGameOptions): Promise<MatchFile> {
   const { options, games, sprt, reuse, queue, tc, openings } = given;
   refuseCheckedGame(game, bots);
@@ -32,7 +32,9 @@ export async function loadPlay(game: string, bots: readonly string[], given: Pla
   return await loadMatchFile({ game, bots: [...bots], options, timeouts, reuse, tournament }, given, circumstances);
 }
 
-/** `sky play`: one match, or with `games`, `sprt` or `openings` a tournament. Paths are from the current folder. */
+/**
+ * `sky play`: one match, or with `games`, `sprt` or `openings` a tournament. Paths are relative to the current folder.
+ */
 export function playGame(
   game: string,
   bots: readonly string[],

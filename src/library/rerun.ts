@@ -22,21 +22,21 @@ import { type PlayableMatch, playMatchFile } from "./matches.ts";
 import { seatOf } from "./records.ts";
 
 export interface RerunOptions extends Pick<PlayOptions, "signal" | "keepFiles" | "onStart" | "onTurn"> {
-  /** Which of a tournament's matches. */
+  /** The number of a match in the tournament. */
   match?: number;
-  /** New versions, by the name of the bot whose place each takes: a path, a name or `BOT@REV`. */
+  /** Replacement bots, keyed by the name of the bot that each replaces. Each is a path, a name or `BOT@REV`. */
   with?: Record<string, string>;
-  /** Left out: beside the run that is played again. */
+  /** The folder to save the match in. Default: next to the original run. */
   logs?: string;
   sandbox?: boolean;
 }
 
 export interface Comparison {
-  /** The folder of the first playing's run, and its number if that is a tournament. */
+  /** The folder of the original run, and the match's number if that run is a tournament. */
   original: { folder: string; match: number | null };
-  /** Whether it went as it did the first time. */
+  /** Whether the match went the same way as the original. */
   same: boolean;
-  /** Null where it is the same, and where the first playing left no replay to tell. */
+  /** The first difference. Null if there is none, or if the original has no replay to compare with. */
   difference: Difference | null;
 }
 
@@ -45,9 +45,9 @@ export type RerunSummary = Summary & Comparison;
 /** A match that is ready to be played again. */
 export interface Rerun extends PlayableMatch {
   place: MatchPlace;
-  /** What a tournament remembers of it. */
+  /** What a tournament stores about it. */
   row: MatchRow | undefined;
-  /** With the bots of the first playing. */
+  /** With the bots of the original match. */
   first: StoredPlan;
 }
 
@@ -65,7 +65,7 @@ async function planFromReplay(folder: string, swaps: Record<string, string>): Pr
     });
     bots.push(spec);
   }
-  // A replay may be a stranger's, and must not choose a wrapper or turn the sandbox off.
+  // A replay may be untrusted, and must not choose a wrapper or turn the sandbox off.
   const settings = { ...header.settings, sandbox: true };
   return { game, bots, chosen: [], options: header.options, seed: header.seed, settings };
 }
@@ -119,7 +119,10 @@ function endsAs({ turns, bots }: Summary, row: MatchRow): boolean {
   return turns === row.turns && isAlike;
 }
 
-/** For a match that was not kept: its old bots play it again, and stand for the original if they end as they did. */
+/**
+ * For a match that was not kept: its old bots play it again, and that match represents the original if its result is
+ * the same.
+ */
 async function differenceFromOldBots(rerun: Rerun, folder: string, signal?: AbortSignal): Promise<Difference | null> {
   const scratch = mkdtempSync(join(tmpdir(), "sky-rerun-"));
   try {

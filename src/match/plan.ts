@@ -13,7 +13,7 @@ export type GameSource =
 /** `path` is where the user keeps it. */
 export type RefereeSource = { kind: "referee"; path: string } & RefereeDescription;
 
-/** All that decides a match. Without guests it is plain JSON. */
+/** Everything that determines a match. Without guests it is plain JSON. */
 export interface MatchPlan<Player extends BotSpec | Guest = BotSpec> {
   game: GameSource;
   /** Checked, with defaults filled in and files read. */
@@ -31,9 +31,9 @@ export interface PlayOptions {
   folder: string | null;
   /** Ends the match at once: its bots are killed, the replay so far is kept, and the promise rejects with the reason. */
   signal?: AbortSignal;
-  /** Stops the match after this many turns, with the ranks as they then stand. */
+  /** Stops the match after this many turns, with the ranks as they are at that point. */
   maxTurns?: number;
-  /** Asked after each turn, and stops the match likewise. */
+  /** Called after each turn. Returning true stops the match in the same way. */
   stopWhen?(): boolean;
   /** Asks bots that move in the same turn one after the other, so that none can crowd another off a shared core. */
   oneAtATime?: boolean;

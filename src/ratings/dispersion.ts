@@ -1,6 +1,7 @@
-// The pool's model takes every result between two bots for an independent win or loss. But the matches of one seed
-// go together, as do the results within one match, and draws vary less than wins and losses. This measures how much
-// more, or less, a figure varies from seed to seed than the model says: a cluster-robust variance (Liang and Zeger, 1986).
+// The pool's model treats every result between two bots as an independent win or loss. But the matches of one seed are
+// correlated, as do the results within one match, and draws vary less than wins and losses. This measures how much
+// more, or less, a figure varies from seed to seed than the model says: a cluster-robust variance (Liang and Zeger,
+// 1986).
 
 /** What two bots did against each other on one seed. `points` are those of `a`. */
 export interface Encounter {
@@ -10,15 +11,21 @@ export interface Encounter {
   points: number;
 }
 
-/** A few seeds say little of their spread, so this many imaginary ones join them, from a game that the seed alone decides. */
+/**
+ * A few seeds say little about their variance, so this many pseudo-seeds are added, from a game that is decided
+ * entirely by the seed.
+ */
 const PRIOR_SEEDS: number = 3;
 
 interface SeedSums {
-  /** The squares of its pull on the figure: as it was, as the model expects, and as expected where the seed decides. */
+  /**
+   * The seed's squared influence on the estimate: as observed, as the model expects, and as expected if the seed
+   * decides the result.
+   */
   seen: number;
   model: number;
   decided: number;
-  /** `model`, less the share of results that were all but certain and so show nothing of the spread. */
+  /** `model`, minus the share of results that were almost certain and so reveal nothing about the variance. */
   open: number;
 }
 
@@ -26,7 +33,7 @@ export class Dispersion {
   readonly #seeds: readonly (readonly Encounter[])[];
   readonly #expected: (a: number, b: number) => number;
   readonly #seedsOf: number[][];
-  /** The share of the spread that the fit has not absorbed. */
+  /** The share of the variance that the fit has not absorbed. */
   readonly #freedom: number;
 
   constructor(size: number, seeds: readonly (readonly Encounter[])[], expected: (a: number, b: number) => number) {
@@ -44,7 +51,7 @@ export class Dispersion {
 
   /**
    * The factor on the model's variance of a figure about `bots`, judged by the seeds that they played. `pull` is how
-   * far one more point for a bot moves the figure. Gives nothing if they played none of these seeds.
+   * far one more point for a bot moves the figure. Returns nothing if they played none of these seeds.
    */
   factor(bots: readonly number[], pull: (bot: number) => number): number | undefined {
     const total: SeedSums = { seen: 0, model: 0, decided: 0, open: 0 };
@@ -58,7 +65,7 @@ export class Dispersion {
       squares += model ** 2;
     }
     if (!(squares > 0)) return undefined;
-    // Kish's effective number, of the seeds whose results were open.
+    // Kish's effective sample size, over the seeds whose results were uncertain.
     const seeds = (total.model * total.open) / squares;
     return (seeds * total.seen + PRIOR_SEEDS * total.decided) / (total.model * (seeds * this.#freedom + PRIOR_SEEDS));
   }
@@ -76,7 +83,7 @@ export class Dispersion {
       alone += deviation ** 2;
       byBot.set(a, (byBot.get(a) ?? 0) + deviation).set(b, (byBot.get(b) ?? 0) - deviation);
     }
-    // Where each bot draws its form by lot, two results that share a bot have a correlation of a third.
+    // If each bot's performance is drawn at random, two results that share a bot have a correlation of one third.
     let decided = alone / 3;
     for (const deviation of byBot.values()) decided += deviation ** 2 / 3;
     return { seen: surprise ** 2, model, decided, open };

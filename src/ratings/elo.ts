@@ -24,7 +24,7 @@ export function normalCdf(x: number): number {
   return Math.min(1, Math.max(0, 0.5 + (total * Math.exp((-x * x) / 2)) / Math.sqrt(2 * Math.PI)));
 }
 
-/** Of outcomes that score evenly from 0 to 1, with these weights. */
+/** The mean and variance of outcomes whose scores are evenly spaced from 0 to 1, with these weights. */
 export function moments(weights: readonly number[]): { mean: number; variance: number } {
   const total = sum(weights);
   const last = weights.length - 1;
@@ -37,16 +37,17 @@ export function moments(weights: readonly number[]): { mean: number; variance: n
 export const gamesPerSample = (counts: readonly number[]): number => (counts.length - 1) / 2;
 
 /**
- * The variance to reckon with, for scores from 0 to 1. Results that are few, or nearly all alike, often agree by chance
- * and then understate it. So some is added, which fades to none as they show more spread of their own.
+ * * The variance to use, for scores from 0 to 1. Results that are few, or nearly all alike, often agree by chance and
+ * then understate it. So some is added, which fades to none as they show more spread of their own.
  */
 export function cautiousVariance(variance: number, samples: number): number {
   return variance + (DOUBT * Math.max(0, 1 - (variance * samples) / ENOUGH_SPREAD)) / samples;
 }
 
 /**
- * The least true score that leaves a mean this high a chance of 2.5%, by Hoeffding's (1963) Theorem 1. It holds for any
- * number and any distribution of results. It is not 5%, since the results also choose which side is bounded.
+ * * The lowest true score at which a mean this high has a probability of 2.5%, by Hoeffding's (1963) Theorem 1. It
+ * holds for any number and any distribution of results. It is not 5%, since the results also choose which side is
+ * bounded.
  */
 function leastScore(mean: number, samples: number): number {
   const term = (seen: number, expected: number): number => (seen > 0 ? seen * Math.log(seen / expected) : 0);
@@ -59,7 +60,10 @@ function leastScore(mean: number, samples: number): number {
   return high;
 }
 
-/** How much less sure a lead is in units of the spread, because that is measured too. By the delta method. */
+/**
+ * The extra uncertainty of a lead measured in standard deviations, because the deviation is itself estimated. By the
+ * delta method.
+ */
 function spreadFactor(counts: readonly number[], mean: number, variance: number): number {
   const deviation = Math.sqrt(variance);
   const lead = (mean - 0.5) / deviation;

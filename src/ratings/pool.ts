@@ -13,7 +13,7 @@ export interface Meetings {
   /** Two bots for each pair. */
   ends: Uint32Array;
   games: Float64Array;
-  /** The first bot's. A draw is half a point. */
+  /** The first bot's points. A draw is half a point. */
   points: Float64Array;
 }
 
@@ -39,7 +39,7 @@ export interface PoolFit {
 
 const logistic = (value: number): number => 1 / (1 + Math.exp(-value));
 
-/** Gives the gradient of the log-likelihood, and writes its negated second derivatives into `curvature`. */
+/** Returns the gradient of the log-likelihood, and writes its negated second derivatives into `curvature`. */
 function differentiate(strengths: Float64Array, meetings: Meetings, curvature: GraphMatrix): Float64Array {
   const { ends, games, points } = meetings;
   const { diagonal, weights } = curvature;
@@ -87,7 +87,7 @@ function errorsOf(curvature: GraphMatrix, strengths: Float64Array, seeds: SeedRe
   return { rating: (bot) => between(bot, mean), difference: between };
 }
 
-/** Bots are numbered from 0 up to `size`. Gives nothing if the fit does not settle. */
+/** Bots are numbered from 0 up to `size`. Returns nothing if the fit does not converge. */
 export function fitPool(size: number, meetings: Meetings): PoolFit | undefined {
   const weights = new Float64Array(meetings.games.length);
   const curvature: GraphMatrix = { diagonal: new Float64Array(size), ends: meetings.ends, weights };

@@ -18,8 +18,8 @@ function rateOrder(skills: readonly Skill[], order: readonly number[]): Skill[] 
 }
 
 /**
- * The skills after one match, by seat. A lower rank is better, and equal ranks are a tie. OpenSkill's own rule for ties
- * has bots share one place's credit, which puts three joint winners below the fourth. Here they take turns at the
+ * * The skills after one match, by seat. A lower rank is better, and equal ranks are tied. OpenSkill's own rule for
+ * ties has bots share one place's credit, which puts three joint winners below the fourth. Here they take turns at the
  * places that they cover, and get the mean of the results.
  */
 export function rateMatch(skills: readonly Skill[], ranks: readonly number[]): Skill[] {
@@ -48,7 +48,7 @@ export function rateMatch(skills: readonly Skill[], ranks: readonly number[]): S
   return after.map(({ mu, variance }) => ({ mu, sigma: Math.sqrt(variance) }));
 }
 
-/** A strength that the bot very likely has: the mean less three deviations. A ladder sorts by it. */
+/** A strength that the bot very likely has: the mean minus three standard deviations. A ladder sorts by it. */
 export function provenSkill(skill: Skill): number {
   return ordinal(skill);
 }

@@ -1,4 +1,4 @@
-// The generalized sequential probability ratio test: each hypothesis is stood for by the likeliest distribution of
+// The generalized sequential probability ratio test: each hypothesis is represented by the likeliest distribution of
 // outcomes that satisfies it.
 
 import { gamesPerSample, moments, NORMALIZED_ELO, scoreOfElo, sum } from "./elo.ts";

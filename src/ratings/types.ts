@@ -1,11 +1,11 @@
 // Plain JSON with no NaN or Infinity. This file holds types alone, so a browser page may use it.
 
-/** How much stronger one bot is than another. A figure is null where the results cannot give it. */
+/** How much stronger one bot is than another. A figure is null if the results are not enough to estimate it. */
 export interface Estimate {
   score: number | null;
   elo: number | null;
   elo_error: number | null;
-  /** Where `elo_error` is null because the score is too one-sided: a bound that holds with 95% confidence. */
+  /** Set if `elo_error` is null because the score is too one-sided: a bound that holds with 95% confidence. */
   elo_at_least: number | null;
   elo_at_most: number | null;
   /** Normalized Elo. */

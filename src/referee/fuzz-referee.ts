@@ -9,12 +9,12 @@ import type { RefereeSurroundings } from "../game/referee.ts";
 import { sceneProblem } from "../game/scene-check.ts";
 import { guessedMove, NONSENSE, offeredMove } from "./guess-move.ts";
 
-/** Of the moves, in the games that also have forgone turns. */
+/** The share of moves that are nonsense, in the games that also have skipped turns. */
 const NONSENSE_SHARE: number = 0.4;
 
 export interface RefereeFuzz {
   game: Game;
-  /** Ready for the game. */
+  /** Already parsed, as the game gets them. */
   options: unknown;
   players: number | undefined;
   surroundings: RefereeSurroundings;
@@ -22,7 +22,7 @@ export interface RefereeFuzz {
 }
 
 interface Played {
-  /** Of each step, from turn 0. */
+  /** A hash of each step, from turn 0. */
   digests: string[];
   moves: number;
 }
@@ -42,7 +42,7 @@ function chooseMove(run: GameRun, seat: number, random: Random, mayErr: boolean)
   return run.judge(seat, move).accepted ? move : null;
 }
 
-/** `first` is an earlier playing of the same seed, which this one must repeat. */
+/** `first` is an earlier game of the same seed, which this one must repeat. */
 async function play(
   { game, options, players: seats, surroundings }: RefereeFuzz,
   seed: number,
@@ -85,8 +85,8 @@ async function play(
 }
 
 /**
- * Plays one game with random moves, nonsense, forgone turns and leaves, and then again in a new process. It throws a
- * `GameError` if the referee crashes, never ends, draws what is no scene, or plays otherwise the second time.
+ * * Plays one game with random moves, nonsense, skipped turns and leaves, and then again in a new process. It throws a
+ * `GameError` if the referee crashes, never ends, draws an invalid scene, or plays differently the second time.
  */
 export async function fuzzReferee(fuzz: RefereeFuzz, seed: number): Promise<void> {
   const first = await play(fuzz, seed);

@@ -2,7 +2,7 @@ import { formatBytes } from "../base/text.ts";
 import type { BotLink, BotUpdate, Conversation, LockstepProtocol } from "../game/protocol.ts";
 import { shownBy } from "../game/referee.ts";
 
-/** A bot that reads and prints a game's own lines, with no handshake. Its move is its lines, as one text. */
+/** A bot that reads and prints a game's own lines, with no handshake. Its move is its lines, as one string. */
 class LineConversation implements Conversation {
   readonly #link: BotLink;
   /** As in the original runners, lines beyond those that were asked for answer the next request. */
@@ -32,7 +32,7 @@ class LineConversation implements Conversation {
     this.#open = undefined;
   }
 
-  /** Such a bot is never told that its game is over, and would take the end of its input for an error. */
+  /** Such a bot is never told that its game is over, and would treat the end of its input as an error. */
   gameOver(): "kill" {
     return "kill";
   }

@@ -36,7 +36,7 @@ export function usableCores(): number {
   return Math.min(availableParallelism(), Math.ceil(quotaOf("/sys/fs/cgroup", group)));
 }
 
-/** A sentence if so many matches at once could change results, or only slow each other down. */
+/** A warning if this many matches at once could change results, or would only slow each other down. */
 export function overbookingWarning(jobs: number, clock: ClockKind, seats: number): string | undefined {
   const cores = usableCores();
   const load = `${plural(jobs, "job")} on ${plural(cores, "core")}`;

@@ -7,21 +7,21 @@ export interface MatchJob {
   plan: MatchPlan;
   /** Where its summary, replay and logs go. Whatever is there is replaced. With `null` nothing is written. */
   folder: string | null;
-  /** With `faults`, the folder of a match without any is removed. Left out: `all`. */
+  /** With `faults`, the folder of a match without any is removed. Default: `all`. */
   keep?: "all" | "faults";
-  /** Seconds for which the game may block its worker before that counts as a hang. Left out: 30. */
+  /** Seconds for which the game may block its worker before that counts as a hang. Default: 30. */
   hangAfter?: number | undefined;
   /** Seconds that each lockstep turn lasts at least during the match's first minute, for spectators. */
   pace?: number | undefined;
   /** Makes the replay in `folder` grow while the match is played on another machine, as it does on this one. */
   live?: boolean | undefined;
-  /** Called when the machine has lost the match, and it starts again from nothing. */
+  /** Called when a problem with the machine has ended the match, and it restarts from the beginning. */
   onRetry?(): void;
 }
 
 /** Plays matches in other processes: on this machine, or on any that listens to a queue. */
 export interface Runner {
-  /** How many matches it can play at once just now. It takes more, and they wait. */
+  /** How many matches it can play at once right now. It accepts more, and queues them. */
   readonly slots: number;
   /**
    * A match whose worker or sandbox dies is played again. Rejects with `MatchLost` if that keeps happening, with the
@@ -33,19 +33,19 @@ export interface Runner {
 }
 
 export interface RunnerOptions {
-  /** Local processes. Left out: one for each core that this process may use. */
+  /** Local processes. Default: one per core that this process may use. */
   jobs?: number | undefined;
   /** A `redis://` URL. Matches then go to `sky worker`s, and `jobs` has no meaning. */
   queue?: string | undefined;
-  /** Seconds that a queue's matches wait for Redis or an able worker, before a `MachineError`. Left out: 120. */
+  /** Seconds that a queue's matches wait for Redis or a usable worker, before a `MachineError`. Default: 120. */
   patience?: number | undefined;
   /** Ends the wait for Redis at the start. */
   signal?: AbortSignal | undefined;
-  /** Hears, in a sentence, of trouble that the runner is dealing with. */
+  /** Called with a description of each problem that the runner is dealing with. */
   onNotice?: ((text: string) => void) | undefined;
 }
 
-/** Every try at this match ended with its worker or its sandbox. It is nobody's result. */
+/** Every attempt at this match ended because its worker or its sandbox died. It has no result. */
 export class MatchLost extends Error {
   override readonly name: string = "MatchLost";
 }
@@ -56,7 +56,7 @@ const HUNG: string = "the game kept its worker busy";
 export const hungFor = (seconds: number): string => `${HUNG} for over ${seconds} s`;
 export const givenUp = (tries: number, why: string): string => `Given up after ${tries} tries: ${why}.`;
 
-/** What ended a match, from the error's words, which are all that a tournament stores of it. */
+/** Classifies what ended a match by the error's message, which is all that a tournament stores. */
 export function causeOf(message: string): "machine" | "hang" | "game" {
   if (GIVEN_UP.test(message)) return message.replace(GIVEN_UP, "").startsWith(HUNG) ? "hang" : "machine";
   // Only an error that Sky did not expect is stored with its stack.

@@ -13,7 +13,7 @@ export class StartUpShare {
   #playing: number = 0;
   #hasAdvised: boolean = false;
 
-  /** Gives the advice, at most once. */
+  /** Returns the advice, at most once. */
   add({ bots, turns, real_time }: Summary): string | undefined {
     if (this.#hasAdvised || real_time) return undefined;
     this.#playing += turns * SECONDS_A_TURN;

@@ -5,10 +5,10 @@ const WIDTH: number = 106;
 const MAX_LINES: number = 16;
 const MAX_DEPTH: number = 5;
 
-/** Without what could end a comment or a line in any of the languages. */
+/** Removes anything that could end a comment or a line in any of the languages. */
 const plain = (text: string): string => text.replace(/[^\p{L}\p{N}\p{P}\p{S} ]|\\/gu, "?");
 
-/** JSON for the eye, with long texts, lists and objects cut short. */
+/** JSON for people to read, with long strings, lists and objects truncated. */
 function sketch(value: unknown, depth: number = 0): string {
   const some = (parts: string[], all: number): string => [...parts, ...(all > parts.length ? ["..."] : [])].join(", ");
   const room = (most: number): number => (depth < MAX_DEPTH ? most : 0);

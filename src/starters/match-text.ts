@@ -1,10 +1,10 @@
 import { stringify } from "yaml";
 import type { Game } from "../game/game.ts";
 
-/** Quoted where YAML would take it for a number, `true` or `null`. */
+/** Quoted where YAML would read it as a number, `true` or `null`. */
 const scalar = (text: string): string => stringify(text).trimEnd();
 
-/** A match file that seats `bots` in turn, as often as the game needs. `named` is what finds the game. */
+/** A match file that seats `bots` in turn, as often as the game needs. `named` is the game's name or path. */
 export function matchText(named: string, { players: { min, max } }: Pick<Game, "players">, bots: string[]): string {
   const seats = Array.from({ length: Math.max(min, Math.min(2, max)) }, (_, seat) => bots[seat % bots.length] ?? "");
   return `game: ${scalar(named)}

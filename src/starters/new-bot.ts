@@ -16,9 +16,9 @@ import { OWN_FOLDER_LAST } from "./templates/python.ts";
 
 export interface BotWish {
   game: string;
-  /** Left out: as the name's extension says, or else Python. */
+  /** Default: the language implied by the name's extension, or else Python. */
   language?: string;
-  /** Left out: sky. */
+  /** Default: sky. */
   protocol?: string;
 }
 

@@ -41,7 +41,7 @@ function obstacle(path: string): string | undefined {
     : `${shortPath(parent)} is not a folder`;
 }
 
-/** Writes all of `files` below `folder`, or none, and never over anything. Gives their paths. */
+/** Writes all of `files` below `folder`, or none, and never overwrites anything. Returns their paths. */
 export function writeNewFiles(folder: string, files: Record<string, string>): string[] {
   const wanted = Object.entries(files).map(([name, text]) => ({ path: resolve(folder, name), text }));
   const problem = wanted.map(({ path }) => obstacle(path)).find(Boolean);

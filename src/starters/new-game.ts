@@ -13,7 +13,7 @@ import { PYTHON_GAME_FILE, PYTHON_RULES } from "./templates/python-game.ts";
 const BOT: string = "starter";
 
 interface GameLanguage {
-  /** The first is its own, and the others are short for it. */
+  /** The first is the language's name, and the others are abbreviations. */
   names: string[];
   /** By name in the game's folder. The first holds the rules. */
   files(name: string): Record<string, string>;

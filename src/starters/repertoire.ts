@@ -35,7 +35,7 @@ function legalChooser(game: Game): Chooser {
   };
 }
 
-/** Collects moves that were legal at least once: random ones, and those that a person is offered. */
+/** Collects moves that were legal at least once: random ones, and those that the controls offer to a human player. */
 function explore(trials: TrialGames, legal: Chooser): { seen: unknown[]; example: Repertoire["example"] } {
   const seen = new Set<string>();
   const example: Repertoire["example"] = {};
@@ -65,7 +65,7 @@ function sift(trials: TrialGames, legal: Chooser, moves: unknown[]): unknown[] {
   trials.play(TURNS.sift, judging(legal));
   // Where a move is a list of orders, a game may accept orders that mean nothing. The empty list is a true pass.
   kept = kept.some((move) => JSON.stringify(move) === "[]") ? [[]] : kept.slice(0, MAX_MOVES);
-  // Insisting on one move uses up whatever it needs, which random play seldom does.
+  // Repeating one move uses up whatever it needs, such as room in a column, which random play seldom does.
   const insistOn = (move: unknown): Chooser => judging(() => move);
   for (const move of kept) if (kept.includes(move)) trials.play(TURNS.insist, insistOn(move));
   const mix = judging((_run, _seat, random) => (kept.length > 0 ? random.pick(kept) : undefined));

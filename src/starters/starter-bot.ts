@@ -10,7 +10,7 @@ export interface StarterBot {
   /** With its dot. */
   extension: string;
   source: string;
-  /** A sentence for its author, where legal moves cannot be promised. */
+  /** A warning for its author, if its moves cannot be guaranteed to be legal. */
   caveat?: string;
 }
 
@@ -28,15 +28,15 @@ async function repertoireOf(game: Game, options: unknown): Promise<Repertoire> {
 }
 
 /**
- * A one-file bot that plays `game` as it stands. `language` is an id, name or extension from `STARTER_LANGUAGES`.
- * `options` are ready for the game, as a match plan has them; left out, they are its defaults.
+ * * A one-file bot that plays `game` without changes. `language` is an id, name or extension from `STARTER_LANGUAGES`.
+ * `options` must already be parsed, as in a match plan; they default to the game's defaults.
  */
 export async function starterBot(game: Game, language: string, options?: unknown): Promise<StarterBot> {
   findStarterLanguage(language);
   const [latest, key] = [known.get(game), JSON.stringify(options)];
   const repertoire = latest && latest.options === key ? latest.repertoire : repertoireOf(game, options);
   known.set(game, { options: key, repertoire });
-  // A failure may be the machine's, and pass.
+  // A failure may be the machine's fault and temporary, so it is not cached.
   repertoire.catch(() => known.delete(game));
   return writeStarter(game.name, language, await repertoire);
 }

@@ -6,7 +6,7 @@ import { createRandom, type Random } from "../game/random.ts";
 const TURNS_A_GAME: number = 120;
 const EXTRA_SEATS: number = 6;
 
-/** Gives the move to send for a seat, or undefined for none. */
+/** Returns the move to send for a seat, or undefined for none. */
 export type Chooser = (run: GameRun, seat: number, random: Random) => unknown;
 
 /** Plays short games with no processes. The same calls always play the same games. */

@@ -19,7 +19,7 @@ interface Brush {
 
 /** Steps of drawing after which a scene's further shapes are left out. */
 const MAX_WORK: number = 1_000_000;
-/** A look fainter than this is a tint: it hides nothing that is solid. */
+/** Anything fainter than this is a tint: it hides nothing that is solid. */
 const FAINT: number = 0.5;
 const LONGEST_TEXT: number = 200;
 const SPACE: Character = { text: " ", width: 1 };

@@ -64,7 +64,7 @@ export function styled(text: string, style: Style): string {
   return codes.length === 0 || text === "" ? text : `\x1b[${codes.join(";")}m${text}\x1b[0m`;
 }
 
-/** `text` in a seat's or a named colour, if colour is `enabled`. A stranger's text must be made printable first. */
+/** `text` in a seat's or a named colour, if colour is `enabled`. Untrusted text must be made printable first. */
 export function paint(text: string, color: Color | undefined, enabled: boolean): string {
   return enabled ? styled(text, { text: shadeOf(color) }) : text;
 }

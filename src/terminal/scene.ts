@@ -6,14 +6,14 @@ import { displayWidth, fitLine } from "./width.ts";
 
 export interface SceneSettings {
   color: boolean;
-  /** The room that there is. No line is wider and there are no more lines. */
+  /** The available space. No line is wider, and there are no more lines than this. */
   columns?: number;
   rows?: number;
 }
 
 type Note = NonNullable<Scene["notes"]>[number];
 
-/** The room where none is given, and the most that is ever used. */
+/** The default size, which is also the maximum. */
 const MAX_COLUMNS: number = 400;
 const MAX_ROWS: number = 200;
 const GAP: string = "  ";
@@ -46,7 +46,7 @@ function room(given: number | undefined, most: number): number {
   return given ? Math.max(1, Math.min(most, Math.floor(given))) : most;
 }
 
-/** Draws a scene as lines of text. The scene may be anything that a stranger's replay holds. */
+/** Draws a scene as lines of text. The scene may be anything that an untrusted replay contains. */
 export function renderScene(scene: Scene, { color, ...size }: SceneSettings): string[] {
   const [columns, rows] = [room(size.columns, MAX_COLUMNS), room(size.rows, MAX_ROWS)];
   const problem = sceneProblem(scene);

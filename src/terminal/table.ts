@@ -14,7 +14,7 @@ export type Cell = string | number | { text: string; color?: Color };
 
 export interface TableSettings {
   color?: boolean;
-  /** The terminal's width. Left out: as wide as it takes. */
+  /** The terminal's width. Default: unlimited. */
   columns?: number;
 }
 
@@ -26,7 +26,7 @@ interface Measured extends Column {
 
 const GAP: string = "  ";
 const WIDEST_CELL: number = 200;
-/** Text is cut down to this before a column is left out, and further only when none is left to leave out. */
+/** Text is truncated to this width before a column is dropped, and further only when no more columns can be dropped. */
 const COMFORTABLE: number = 16;
 const NARROWEST: number = 4;
 
@@ -55,7 +55,7 @@ function fit(all: Measured[], room: number): Measured[] {
   return shown.map((column) => ({ ...column, width: Math.min(capped(column, cap), room) }));
 }
 
-/** Lines of aligned columns under their titles; with no titles, the rows alone. Cells may hold anyone's text. */
+/** Lines of aligned columns under their titles; with no titles, only the rows. Cells may contain untrusted text. */
 export function renderTable(
   columns: readonly Column[],
   rows: readonly (readonly Cell[])[],

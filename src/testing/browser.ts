@@ -10,7 +10,7 @@ export const CHROMIUM = (process.env.PATH ?? "")
   .find(existsSync);
 
 /**
- * One Chromium for a test file. Gives a function that opens a page with cookies of its own, closed when the test
+ * One Chromium for a test file. Returns a function that opens a page with cookies of its own, closed when the test
  * ends. The test fails if the page throws or breaks its content security policy.
  */
 export function useBrowser() {

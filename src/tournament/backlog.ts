@@ -11,7 +11,7 @@ export class Backlog {
   readonly #store: ResultStore;
   /** Stored, but not yet taken by the ledger. */
   readonly #ahead: Map<number, MatchResult> = new Map();
-  /** Stored by an earlier run as out of tries. */
+  /** Matches that an earlier run stored as having run out of tries. */
   readonly #again: Set<number> = new Set();
   readonly #lastEarlier: number;
   readonly #earlier: Generator<MatchResult>;

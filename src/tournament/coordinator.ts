@@ -13,9 +13,9 @@ import type { OpeningOptions } from "./openings.ts";
 import { type Fixture, failedResult, type MatchResult, playedResult } from "./result.ts";
 import type { ResultStore } from "./store.ts";
 
-/** A tournament whose first matches all fail, or whose round loses match after match, is stopped after so many. */
+/** A tournament whose first matches all fail, or whose round loses match after match, is stopped after this many. */
 const HOPELESS_FAILURES: number = 10;
-/** How often to look whether a queue has gained workers. */
+/** How often to check whether a queue has gained workers. */
 const RECHECK_MS: number = 200;
 
 /** Hands out the schedule's matches, and decides what a failure means for the tournament. */
@@ -27,16 +27,16 @@ export class Coordinator {
   readonly #hidden: string[];
   readonly #backlog: Backlog;
   readonly #skipLost: boolean;
-  /** Lost to the machine, in a round that cannot end without them. */
+  /** Matches that failed because of the machine, in a round that cannot end without them. */
   readonly #missing: MatchResult[] = [];
   readonly #inFlight: Set<Promise<void>> = new Set();
-  /** Every worker's next match is ready for it. One that cannot keep all the bots alive gets a choice of many. */
+  /** Keeps each worker's next match queued. A worker that cannot keep all the bots alive gets many to choose from. */
   readonly #matchesASlot: number;
   readonly #startUp: StartUpShare = new StartUpShare();
   #next: number = 1;
   onAdvice: ((text: string) => void) | undefined;
 
-  /** Takes in what is stored, and clears away what an interrupted run left half done. */
+  /** Loads the stored results, and cleans up anything that an interrupted run left unfinished. */
   constructor(tournament: Tournament, ledger: Ledger, store: ResultStore, openings: OpeningOptions, skipLost: boolean) {
     this.#tournament = tournament;
     this.#ledger = ledger;
@@ -130,7 +130,7 @@ export class Coordinator {
     throw new Failure(`None of the first ${done} matches could be finished. ${failures.examples[0]?.error}`);
   }
 
-  /** Where results decide the pairings, going on without a match would let the machine decide them. */
+  /** Where results decide the pairings, continuing without a match would let the machine decide them. */
   #holdsUpRound({ error }: MatchResult): boolean {
     if (error === null || causeOf(error) !== "machine" || this.#skipLost) return false;
     return this.#ledger.schedule.format.adaptive && !this.#backlog.isClosed;

@@ -17,7 +17,9 @@ export const BOTS_FOLDER: string = "bots";
 export const REFEREE_FOLDER: string = "referee";
 export const MATCHES_FOLDER: string = "matches";
 
-/** All that decides a tournament. Only an extension changes it. The bots' paths are relative to the folder. */
+/**
+ * Everything that determines a tournament. Only an extension changes it. The bots' paths are relative to the folder.
+ */
 export interface TournamentPlan extends MatchPlan {
   rules: Rules;
   /** A book's path is relative to the folder. */
@@ -53,7 +55,7 @@ export function writePlan(folder: string, plan: TournamentPlan): void {
   writeFileSync(join(folder, PLAN_FILE), planText(plan));
 }
 
-/** Takes the old plan's place in one step, once it and the bots' copies are on disk. */
+/** Replaces the old plan atomically, once it and the bots' copies are on disk. */
 export function replacePlan({ folder, ...plan }: Tournament): void {
   const stored = (spec: BotSpec): BotSpec => ({ ...spec, path: relative(folder, resolve(folder, spec.path)) });
   const bots = plan.bots.map(stored);
@@ -65,7 +67,7 @@ export function replacePlan({ folder, ...plan }: Tournament): void {
   syncNames(path);
 }
 
-/** A stored game, with the whole path of its referee's copy. */
+/** A stored game, with the absolute path of its referee's copy. */
 export function gameIn(folder: string, game: GameSource): GameSource {
   return game.kind === "referee"
     ? { ...game, program: { ...game.program, path: join(folder, game.program.path) } }

@@ -54,9 +54,9 @@ function addFault(record: BotRecord, result: MatchResult, seat: SeatResult): voi
 }
 
 /**
- * All that follows from the results so far. It takes them strictly in the order of the schedule, so the process that
- * plays a tournament, one that resumes it and one that only reads it all come to the same state. It numbers the bots
- * without those that were dropped, whereas fixtures and stored results go by their places in the plan.
+ * * Everything that follows from the results so far. It takes them strictly in the order of the schedule, so the
+ * process that plays a tournament, one that resumes it and one that only reads it all come to the same state. It
+ * numbers the bots without those that were dropped, whereas fixtures and stored results go by their places in the plan.
  */
 export class Ledger {
   readonly rules: Rules;
@@ -69,11 +69,14 @@ export class Ledger {
   readonly repeats: Repeats = new Repeats();
   readonly test: SequentialTest | undefined;
   readonly warnings: MatchWarnings = new MatchWarnings();
-  /** `lost` are those that the machine lost. */
+  /** `lost` are those that failed because of a problem with the machine. */
   readonly failures: { count: number; lost: number; examples: MatchResult[] } = { count: 0, lost: 0, examples: [] };
-  /** Matches in which no bot played. Each bot has lost them, but they rate nobody. */
+  /** Matches in which no bot played. They count as a loss for each bot, but do not affect ratings. */
   unplayed: number = 0;
-  /** In a comparison: pairs in which both bots were disqualified and did equally badly. They are no evidence. */
+  /**
+   * In a comparison: pairs in which both bots were disqualified and did equally badly. They are not counted as
+   * evidence.
+   */
   emptyPairs: number = 0;
   /** With two bots: the five outcomes of the pairs in which neither was disqualified, from the first one's side. */
   readonly cleanPairs: number[] = [0, 0, 0, 0, 0];
@@ -173,7 +176,7 @@ export class Ledger {
     }
     if (!isAlone) this.#rate(result, records);
     this.repeats.add(result);
-    // All pairings share an opening, whose matches then go together as those of one seed do.
+    // All pairings share an opening, so its matches are correlated, like those of one seed.
     const seed = this.#entrants.openings ? String(this.schedule.openingOf(result.match)) : result.seed;
     for (const tally of isAlone ? [] : [this.seats, this.seeds]) {
       tally.add(seed === result.seed ? result : { ...result, seed });

@@ -11,10 +11,12 @@ import type { Tournament } from "./folder.ts";
 
 const WRITE_CHARACTERS: number = 64 * 1024;
 
-/** Gives the options for a place in the order of openings. */
+/** Returns the options for a place in the order of openings. */
 export type OpeningOptions = (opening: number) => unknown;
 
-/** A book is copied into the tournament's folder, as UTF-8 with LF line ends, so that `resume` plays the same one. */
+/**
+ * A book is copied into the tournament's folder, as UTF-8 with LF line endings, so that `resume` plays the same one.
+ */
 export function storeOpenings(openings: Openings, folder: string): Openings {
   if ("list" in openings) return openings;
   const book = `openings${extname(openings.book).toLowerCase()}`;

@@ -9,14 +9,14 @@ export type TournamentFormat = "round-robin" | "gauntlet" | "swiss" | "knockout"
 
 export interface Standing {
   name: string;
-  /** Equal bots share one. */
+  /** Tied bots share a rank. */
   rank: number;
   matches: number;
-  /** A win is first place alone, a draw a shared first place. */
+  /** A win is an outright first place, and a draw is a shared first place. */
   wins: number;
   draws: number;
   losses: number;
-  /** The share of opponents that it beat, from 0 to 1. A tie counts half. */
+  /** The share of opponents that it beat, from 0 to 1. A draw counts half. */
   score: number | null;
   /** Zero is the mean of the pool. */
   elo: number | null;
@@ -24,16 +24,16 @@ export interface Standing {
   elo_error: number | null;
   /** The likelihood that it is stronger than the bot in the next row. */
   los: number | null;
-  /** Matches in which it was. */
+  /** The number of matches in which it was disqualified. */
   disqualified: number;
-  /** Swiss alone: points from rounds, which decide the rank. */
+  /** Swiss only: points from rounds, which decide the rank. */
   points?: number;
   /** With more than two seats: OpenSkill's mean and deviation. */
   skill?: number;
   skill_sigma?: number;
 }
 
-/** How one seat has done, whoever sat there. */
+/** How one seat has done, whichever bot played it. */
 export interface SeatStanding extends Pick<Standing, "matches" | "wins" | "draws" | "losses" | "score"> {
   /** From 0. */
   seat: number;
@@ -47,7 +47,10 @@ export interface HeadToHead extends Estimate {
   wins: number;
   draws: number;
   losses: number;
-  /** Pairs of matches worth 0, ½, 1, 1½ and 2 points, on which the estimate rests. All 0 with more than two seats, but in a sequential test. */
+  /**
+   * The counts of pairs of matches worth 0, ½, 1, 1½ and 2 points, on which the estimate is based. With more than two
+   * seats they are all 0, except in a sequential test.
+   */
   pentanomial: number[];
 }
 
@@ -60,7 +63,7 @@ export interface BotFaults {
   disqualified: Partial<Record<DisqualificationReason, number>>;
   /** Its first disqualification, or else its first fault. `why` may quote the bot, so it is not for other teams. */
   example: { match: number; seed: Seed; folder: string | null; why: string };
-  /** What may fix it. They may name files that lie outside the bot. */
+  /** Hints on how to fix it. They may name files outside the bot. */
   hints?: string[];
 }
 
@@ -72,30 +75,33 @@ export interface TournamentSummary {
   folder: string;
   /** Matches that count so far. */
   matches: number;
-  /** Matches in the whole schedule. A sequential test or a double knockout may need fewer; a level tie adds more. */
+  /**
+   * Matches in the whole schedule. A sequential test or a double knockout may need fewer; a drawn knockout pairing adds
+   * more.
+   */
   scheduled: number;
   complete: boolean;
   tournament: { format: TournamentFormat; games: number; seats: number; keep: "all" | "faults" | "none" };
   standings: Standing[];
   by_seat: SeatStanding[];
-  /** Knockouts alone. */
-  bracket: BracketTie[] | null;
-  /** With two bots, or of the two that a sequential test compares. */
+  /** Knockouts only. */
+  bracket: BracketPairing[] | null;
+  /** Set if there are two bots, or for the two that a sequential test compares. */
   head_to_head: HeadToHead | null;
   sprt: SprtState | null;
   faults: BotFaults[];
-  /** Matches that could not be finished, and the first few of them. They count for nobody. */
+  /** Matches that could not be finished, and the first few of them. They do not count. */
   failed: {
     count: number;
-    /** Those among them that the machine lost. A resume plays them again. */
+    /** How many of them failed because of a problem with the machine. Resuming plays those again. */
     lost: number;
     examples: { match: number; seed: Seed; bots: string[]; error: string }[];
   };
   /** Entries that Sky found among the bots, and that do not play. */
   skipped: SkippedEntry[];
-  /** Bots that `sky resume --drop` took out. Their matches count no more. */
+  /** Bots that `sky resume --drop` removed. Their matches no longer count. */
   dropped: string[];
-  /** Sentences about what weakens these figures. */
+  /** Warnings about anything that makes these figures less reliable. */
   warnings: string[];
 }
 
@@ -106,7 +112,7 @@ export interface CrossTable {
   cells: ({ wins: number; draws: number; losses: number } | null)[][];
 }
 
-export interface BracketTie {
+export interface BracketPairing {
   /** Its index in the bracket. */
   id: number;
   side: "winners" | "losers" | "final";
@@ -114,13 +120,13 @@ export interface BracketTie {
   round: number;
   /** Null for a place that is not decided yet or, where `bye` is set, that stays empty. */
   bots: [string | null, string | null];
-  /** The ties that its two bots come from. Null for a seeded place. */
+  /** The pairings that its two bots come from. Null for a seeded place. */
   from: [number | null, number | null];
   bye: boolean;
   points: [number, number] | null;
   winner: string | null;
   decided_by: "points" | "extra-pairs" | "score" | "seeding" | null;
-  /** Pairs of matches that were added because it was level. */
+  /** Pairs of matches that were added because it was drawn. */
   extra_pairs: number;
 }
 
@@ -136,9 +142,9 @@ export interface TournamentReport extends TournamentSummary {
   /** Whether a process is playing it now. */
   running: boolean;
   cross_table: CrossTable;
-  /** Swiss alone: the rounds that have been paired. */
+  /** Swiss only: the rounds that have been paired. */
   rounds: SwissRound[] | null;
-  /** The log-likelihood ratio after so many pairs, thinned to a few hundred points. */
+  /** The log-likelihood ratio by number of pairs played, thinned to a few hundred points. */
   sprt_path: { pairs: number; llr: number }[] | null;
 }
 
@@ -148,7 +154,7 @@ export interface MatchRow {
   round: number;
   seed: Seed;
   turns: number;
-  /** Absolute. Null where its replay and logs were not kept. */
+  /** Absolute. Null if its replay and logs were not kept. */
   folder: string | null;
   /** Why it could not be finished. Its ranks and scores are then null. */
   error: string | null;
@@ -163,7 +169,7 @@ export interface MatchRow {
 }
 
 export interface MatchQuery {
-  /** Only matches in which all of these sat. */
+  /** Only matches in which all of these bots played. */
   bots?: string[];
   /** Only matches with a fault, or that failed. */
   faults?: boolean;

@@ -28,10 +28,10 @@ function clamp(value: number, most: number): number {
   return Math.min(most, Math.max(0, Math.floor(value) || 0));
 }
 
-/** Reads a tournament, finished or running, without changing it. Each call takes in only what is new. */
+/** Reads a tournament, finished or running, without changing it. Each call reads only the new results. */
 export class TournamentReader {
   #tournament: Tournament;
-  /** When its plan was written, as of the last look. */
+  /** When its plan was written, as of the last read. */
   #planTime: number | undefined;
   #ledger: Ledger;
   #store: ResultStore | undefined;
@@ -61,7 +61,7 @@ export class TournamentReader {
     return { total, matches: page.map((result) => this.#row(result)) };
   }
 
-  /** All those in which each of `bots` sat, without holding them in memory. */
+  /** All those in which each of `bots` played, without holding them in memory. */
   *eachMatch(bots: readonly string[]): Generator<MatchRow> {
     this.#catchUp();
     const wanted = bots.map((name) => this.#placeInPlan(name));
@@ -79,7 +79,7 @@ export class TournamentReader {
     return result?.match === match && match <= this.#ledger.taken ? this.#row(result) : undefined;
   }
 
-  /** The number of the last match that is over, with all before it. */
+  /** The number of the last match such that it and all earlier matches are finished. */
   get lastMatch(): number {
     return this.#ledger.taken;
   }

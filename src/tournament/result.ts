@@ -24,11 +24,11 @@ export interface SeatResult {
   invalid_moves?: number;
   no_moves?: number;
   reason?: DisqualificationReason;
-  /** Present exactly where it had a fault of any kind. */
+  /** Present if and only if it had a fault of any kind. */
   why?: string;
 }
 
-/** What a tournament remembers of a match. */
+/** What a tournament stores about a match. */
 export interface MatchResult extends Fixture {
   /** Empty where the match failed. */
   seats: SeatResult[];
@@ -68,7 +68,7 @@ export function failedResult(fixture: Fixture, error: string, kept: boolean): Ma
 /** Whether it ran out of tries. A game that threw would only throw again. */
 export const isWorthAnotherTry = ({ error }: MatchResult): boolean => error !== null && causeOf(error) !== "game";
 
-/** By seat: 1 for each opponent that it beat, and ½ for each that it tied with. */
+/** By seat: 1 for each opponent that it beat, and ½ for each that it drew with. */
 export function pointsOf({ seats }: MatchResult): number[] {
   const merits = seats.map(({ rank }) => -rank);
   return merits.map((_, seat) => pointsAmong(merits, seat));
@@ -92,7 +92,7 @@ export function nobodyPlayed(seats: readonly Conduct[], turns: number): boolean 
   );
 }
 
-/** By seat. A win is first place alone, and a draw a shared first place. */
+/** By seat. A win is an outright first place, and a draw is a shared first place. */
 export function outcomesOf({ seats }: MatchResult): ("wins" | "draws" | "losses")[] {
   const ranks = seats.map(({ rank }) => rank);
   const best = Math.min(...ranks);

@@ -16,24 +16,24 @@ const DEFAULT_SPRT_GAMES: number = 100_000;
 /** The `tournament:` section with its defaults filled in. */
 export interface Rules {
   format: TournamentFormat;
-  /** Matches for each pairing: a multiple of `seats`. In a sequential test, the most in all: a multiple of 2. */
+  /** Matches for each pairing: a multiple of `seats`. In a sequential test, the maximum total: a multiple of 2. */
   games: number;
   seats: number;
   keep: "all" | "faults" | "none";
-  /** Swiss alone. */
+  /** Swiss only. */
   rounds?: number | undefined;
   /** Seconds. */
   "hang-after"?: number | undefined;
   sprt?: SprtSettings | undefined;
   /**
-   * How the schedule follows from the rest. A stored tournament keeps its own, and so its seeds and pairings. Left out,
-   * it is that of the first release, in which a gauntlet's pairings have their own seeds, Swiss pairs only by the order of
-   * the standings, and a level knockout tie gets no extra pairs.
+   * The version of the scheduling rules. A stored tournament keeps its own, and so its seeds and pairings. If it is
+   * absent, the rules are those of the first release, in which a gauntlet's pairings have their own seeds, Swiss pairs
+   * only by the order of the standings, and a drawn knockout pairing gets no extra pairs.
    */
   revision?: 2 | undefined;
   /** The size that a round robin or gauntlet had each time before bots were added. */
   stages?: LeagueSize[] | undefined;
-  /** Bots that count no more, by their place in the plan. */
+  /** Bots that no longer count, by their place in the plan. */
   dropped?: number[] | undefined;
 }
 
@@ -69,7 +69,7 @@ function checkSeats({ format, seats, sprt }: Rules, bots: number, game: Game, re
   }
 }
 
-/** The most matches that the schedule can hold, but for the extra pairs of level knockout ties. */
+/** The maximum number of matches in the schedule, not counting the extra pairs of drawn knockout pairings. */
 export function scheduleSize(rules: Rules, bots: number): number {
   const { format, games, seats, rounds = 0 } = rules;
   if (isComparison(rules)) return games;

@@ -27,23 +27,26 @@ export interface Progress {
   readonly done: number;
   readonly scheduled: number;
   readonly sprt: SprtState | null;
-  /** Without errors, which take long in a large pool. */
+  /** Without error margins, which are slow to compute in a large pool. */
   standings(): Standing[];
 }
 
 export interface ResumeOptions extends RunnerOptions {
-  /** Plays the matches, in place of `jobs` or `queue`. It is left open. */
+  /** A runner to play the matches, instead of `jobs` or `queue`. It is not closed afterwards. */
   runner?: Runner;
   /** Stops play; the promise rejects with the reason, and the folder can be resumed. */
   signal?: AbortSignal;
-  /** Lets a round of a Swiss or a knockout end without the matches that the machine loses, in place of halting. */
+  /**
+   * Lets a round of a Swiss or a knockout end without the matches that fail because of the machine, instead of
+   * stopping.
+   */
   skipLost?: boolean | undefined;
   /** Called before the first match and after each result. */
   onProgress?(progress: Progress): void;
 }
 
 export interface TournamentOptions extends ResumeOptions {
-  /** A new or empty folder, in place of one under `logs`. */
+  /** A new or empty folder, instead of one under `logs`. */
   folder?: string;
 }
 

@@ -25,7 +25,7 @@ function createFormat(rules: Rules, bots: number, seed: Seed): Format {
  */
 export class Schedule {
   readonly format: Format;
-  /** Matches that level ties have added so far. */
+  /** Matches that drawn knockout pairings have added so far. */
   extraMatches: number = 0;
   readonly #rules: Rules;
   readonly #seed: Seed;
@@ -53,7 +53,7 @@ export class Schedule {
     return this.#last;
   }
 
-  /** Nothing for a match past the current round. */
+  /** Returns nothing for a match past the current round. */
   fixture(match: number): Fixture | undefined {
     if (!this.#round || match > this.#last) return undefined;
     const { seats } = this.#rules;
@@ -62,19 +62,21 @@ export class Schedule {
     const seed = deriveSeed(this.#seed, "match", placed ? this.#first + placed.seedOf : match - rotation);
     let table = placed?.table ?? this.#round.table(this.#tableOf(match, this.#round));
     if (placed?.isSeated) return { match, round: this.#roundNumber, seed, bots: table };
-    // Rotation keeps neighbours, so each seed gets an order of its own.
+    // A rotation keeps the same neighbours, so each seed gets its own seating order.
     if (seats > 2) table = createRandom(deriveSeed(seed, "seats")).shuffle(table);
     return { match, round: this.#roundNumber, seed, bots: [...table.slice(rotation), ...table.slice(0, rotation)] };
   }
 
-  /** The place of a match's opening in the order that all pairings share. A round goes on where the last one ended. */
+  /**
+   * The place of a match's opening in the order that all pairings share. A round continues where the last one ended.
+   */
   openingOf(match: number): number {
     const start = this.#starts.findLast(({ first }) => first <= match);
     if (start?.layout) return start.layout.at(match - start.first).cycle;
     return start ? start.seeds + Math.floor((match - start.first) / (this.#rules.seats * start.tables)) : 0;
   }
 
-  /** Whether a dropped bot sits in it. Such a match keeps its number, and is neither played nor counted. */
+  /** Whether a dropped bot plays in it. Such a match keeps its number, and is neither played nor counted. */
   isLeftOut(match: number): boolean {
     const { dropped } = this.#rules;
     if (!dropped || match > this.#last) return false;

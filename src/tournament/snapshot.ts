@@ -12,7 +12,7 @@ import { resolveSettings } from "../game/settings.ts";
 import type { GameSource } from "../match/plan.ts";
 import { BOTS_FOLDER, REFEREE_FOLDER } from "./folder.ts";
 
-/** A bot's whole paths to its own files must lead to their copies, since the originals are hidden. */
+/** A bot's absolute paths to its own files must lead to their copies, since the originals are hidden. */
 function withPathsInCopy(bot: BotSpec): BotSpec {
   const isFolder = statOf(bot.path)?.isDirectory();
   const inCopy = (word: string): string => {
@@ -24,7 +24,7 @@ function withPathsInCopy(bot: BotSpec): BotSpec {
   return isFolder ? { ...bot, ...lines, args: bot.args.map(inCopy), env } : { ...bot, ...lines };
 }
 
-/** Gives the reason, if the bot's own files keep it from being copied. It then has an empty folder. */
+/** Returns the reason if a problem with the bot's own files prevents copying it. It then gets an empty folder. */
 function copyBot(path: string, leftOut: readonly string[], copy: string): string | undefined {
   try {
     copyBotFiles(path, listBotFiles(path, leftOut, MAX_BOT_BYTES), copy);
@@ -46,13 +46,16 @@ function whyCannotStart(bot: BotSpec): string | undefined {
   }
 }
 
-/** A link out of a bot and back in works only in the original. In a match that would look like the machine's lack. */
+/**
+ * A link out of a bot and back in works only in the original. In a match, that would look like something missing from
+ * the machine.
+ */
 function defectOfCopy(original: BotSpec, copy: BotSpec): string | undefined {
   const why = whyCannotStart(copy);
   return why && !whyCannotStart(original) ? `Its copy for the tournament cannot start: ${why}` : undefined;
 }
 
-/** Copies each bot's file or folder, once, into a tournament's folder. Gives the bots with paths relative to it. */
+/** Copies each bot's file or folder, once, into a tournament's folder. Returns the bots with paths relative to it. */
 export function snapshotBots(
   bots: readonly BotSpec[],
   folder: string,

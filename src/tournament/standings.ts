@@ -31,7 +31,9 @@ export function headToHead(ledger: Ledger, a: number, b: number): HeadToHead {
   return { bots: [ledger.nameOf(a), ledger.nameOf(b)], ...record, pentanomial, ...estimateElo(counts) };
 }
 
-/** Two bots are rated from their pairs, where those give an error: that is tighter than the pool's, and as honest. */
+/**
+ * Two bots are rated from their pairs, if those give an error margin: it is tighter than the pool's, and just as valid.
+ */
 function rateDuel(ledger: Ledger): ReturnType<typeof fitPool> {
   const { elo, elo_error } = headToHead(ledger, 0, 1);
   if (elo === null || elo_error === null) return undefined;

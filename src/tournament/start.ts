@@ -64,7 +64,10 @@ export async function checkSetUp(setUp: TournamentSetUp): Promise<Rules> {
   return rules;
 }
 
-/** A comparison fills its other seats with copies where the bots are too few: of the others, or else of the second. */
+/**
+ * A comparison with too few bots fills its other seats with copies of the remaining bots or, if there are none, of the
+ * second bot.
+ */
 function withStandIns(bots: BotSpec[], rules: Rules): BotSpec[] {
   if (!isComparison(rules)) return bots;
   const others = bots.slice(bots.length > 2 ? 2 : 1);

@@ -26,12 +26,12 @@ const MIGRATIONS: readonly string[] = [
 
 const PAGE_ROWS: number = 500;
 
-/** SQLite hands over a whole page as one text, which costs far less than a call for each row. */
+/** SQLite hands over a whole page as one string, which costs far less than a call for each row. */
 const AS_JSON: string = `SELECT '[' || coalesce(group_concat(json_array(
   match, round, seed, json(bots), json(seats), turns, fingerprint, kept, error)), '') || ']' AS page`;
 type Row = [number, number, string, number[], StoredSeat[], number, string, number, string | null];
 
-/** What few matches have is stored with the first seat, and needs no column. */
+/** Fields that few matches have are stored with the first seat, so they need no column. */
 type StoredSeat = SeatResult & { match?: Pick<MatchResult, "warnings" | "late"> };
 
 function makeRow(result: MatchResult): unknown[] {
@@ -63,13 +63,13 @@ export interface ResultFilter {
   faults: boolean;
 }
 
-/** A tournament's or a tune's results. The primary key is what makes a match count once. */
+/** The results of a tournament or a tuning run. The primary key is what makes a match count once. */
 export class ResultStore {
   readonly #path: string;
   readonly #database: Connection;
   readonly #statements: Map<string, Statement> = new Map();
 
-  /** Nothing while the tournament has no database yet. */
+  /** Returns nothing while the tournament has no database yet. */
   static read(folder: string, file: string = DATABASE_FILE): ResultStore | undefined {
     if (!existsSync(join(folder, file))) return undefined;
     const store = new ResultStore(folder, { reading: true, file });

@@ -66,7 +66,7 @@ test("a verdict that rests on crashes says so, and one that a crash hardly touch
   ]);
 });
 
-test("a tie that late results would have turned is named, and the bracket stands", async () => {
+test("a pairing that late results would have turned is named, and the bracket stands", async () => {
   const play = (fixture: Fixture): MatchResult =>
     fixture.match === 1
       ? resultOf(fixture, lowerNumberWins(fixture))

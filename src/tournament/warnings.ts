@@ -1,10 +1,10 @@
-// Sentences about what weakens a tournament's figures.
+// Warnings about anything that makes a tournament's figures less reliable.
 import { plural } from "../base/text.ts";
 import { sum } from "../ratings/elo.ts";
 import { logLikelihoodRatio } from "../ratings/sprt.ts";
 import { Knockout } from "./formats/knockout.ts";
 import type { Ledger } from "./ledger.ts";
-import type { BracketTie } from "./report-types.ts";
+import type { BracketPairing } from "./report-types.ts";
 import type { Repetition } from "./tallies/repeats.ts";
 
 const NAMED: number = 3;
@@ -68,7 +68,7 @@ function ofEmptyPairs({ emptyPairs }: Ledger): string[] {
     : [];
 }
 
-function ofSeeding(bracket: readonly BracketTie[]): string[] {
+function ofSeeding(bracket: readonly BracketPairing[]): string[] {
   const level = bracket.filter(({ decided_by }) => decided_by === "seeding").map(({ bots }) => bots);
   if (level.length === 0) return [];
   return [`${listPairings(level)}: the results were even, so the higher seed advanced.`];
@@ -87,7 +87,7 @@ function ofLateResults(ledger: Ledger): string[] {
   ];
 }
 
-export function warningsOf(ledger: Ledger, groups: number, bracket: readonly BracketTie[]): string[] {
+export function warningsOf(ledger: Ledger, groups: number, bracket: readonly BracketPairing[]): string[] {
   return [
     ...ofCrashes(ledger),
     ...ofUnplayed(ledger),

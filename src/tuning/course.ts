@@ -3,20 +3,21 @@ import type { TuneRules } from "./rules.ts";
 import { clamp, type Gains, gainsAt, moveFor, type Parameter, playable } from "./spsa.ts";
 
 const PATH_POINTS: number = 400;
-/** The share of tunes in which pure chance may pass for a real move, roughly. */
+/** Roughly the share of tuning runs in which random noise may be mistaken for a real change. */
 const FALSE_MOVE_RATE: number = 0.005;
 
 interface Nudge {
   parameter: Parameter;
   gains: Gains;
   direction: number;
-  /** Both sides are rounded by it, so that they differ. */
-  chance: number;
+  /** The random number that rounds both sides' values, so that they differ. */
+  dither: number;
 }
 
 /**
- * The values of a tune as they follow from its results. These are taken in order, and a pair is played with the values
- * of a fixed number of pairs before it, so the course is the same however many matches are played at once.
+ * The values of a tuning run as they follow from its results. Results are applied in order, and each pair is played
+ * with the values from a fixed number of pairs earlier, so the outcome is the same however many matches are played at
+ * once.
  */
 export class Course {
   /** At even intervals: the pairs taken, and the values then. */
@@ -28,7 +29,7 @@ export class Course {
   readonly #rules: TuneRules;
   readonly #seed: Seed;
   #taken: number = 0;
-  #beatChance: boolean = false;
+  #exceedsNoise: boolean = false;
 
   constructor(rules: TuneRules, seed: Seed) {
     this.#rules = rules;
@@ -59,9 +60,9 @@ export class Course {
     return isCurrent ? [...this.#path] : [...this.#path, { pairs: this.#taken, values: this.values }];
   }
 
-  /** Whether some value has at some time gone further than results that ignore the nudges would take it. */
-  get beatChance(): boolean {
-    return this.#beatChance;
+  /** Whether any value has ever moved further than random results would take it. */
+  get exceedsNoise(): boolean {
+    return this.#exceedsNoise;
   }
 
   /** What the plus side and the minus side play with, for a pair after `taken` and up to `lastKnown`. */
@@ -70,15 +71,15 @@ export class Course {
     const nudges = this.#nudges(pair);
     return [1, -1].map((sign) =>
       Object.fromEntries(
-        nudges.map(({ parameter, gains, direction, chance }, index) => [
+        nudges.map(({ parameter, gains, direction, dither }, index) => [
           parameter.name,
-          playable((values[index] as number) + sign * direction * gains.nudge, parameter, chance),
+          playable((values[index] as number) + sign * direction * gains.nudge, parameter, dither),
         ]),
       ),
     );
   }
 
-  /** Takes the next pair's result: the plus side's wins less its losses. */
+  /** Takes the next pair's result: the plus side's wins minus its losses. */
   take(result: number): void {
     const { pairs, lag } = this.#rules;
     const before = this.values;
@@ -89,14 +90,14 @@ export class Course {
   }
 
   #moved(values: readonly number[], pair: number, result: number): number[] {
-    // Hoeffding's bound on a sum of fair signs, in standard deviations squared, shared out among the parameters.
+    // Hoeffding's bound on a sum of random signs, in standard deviations squared, shared out among the parameters.
     const limit = 2 * Math.log(values.length / FALSE_MOVE_RATE);
     return this.#nudges(pair).map(({ parameter, gains, direction }, index) => {
       const move = moveFor(gains, direction, result);
       const travel = this.#travel[index] as { sum: number; squares: number };
       travel.sum += move;
       travel.squares += move ** 2;
-      this.#beatChance ||= travel.sum ** 2 > limit * travel.squares;
+      this.#exceedsNoise ||= travel.sum ** 2 > limit * travel.squares;
       return clamp((values[index] as number) + move, parameter);
     });
   }
@@ -111,7 +112,7 @@ export class Course {
       parameter,
       gains: gainsAt(parameter, pair, this.#rules.pairs),
       direction: random.next() < 0.5 ? 1 : -1,
-      chance: random.next(),
+      dither: random.next(),
     }));
   }
 }

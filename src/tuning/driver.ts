@@ -12,15 +12,15 @@ import type { Tune } from "./folder.ts";
 import type { TuneLedger } from "./ledger.ts";
 import { fixtureOf, PLUS } from "./pairs.ts";
 
-/** A tune whose first pairs are all spoiled is stopped after so many. */
+/** A tuning run whose first pairs all fail is stopped after this many. */
 const HOPELESS_PAIRS: number = 10;
-/** How often to look whether a queue has gained workers. */
+/** How often to check whether a queue has gained workers. */
 const RECHECK_MS: number = 200;
 
-/** The bot or the game failed in every pair, so there is no use in going on. */
+/** The bot or the game failed in every pair, so there is no point in continuing. */
 export class NothingToTune extends GameError {}
 
-/** Hands out a tune's matches as far ahead as their values are known, and stores the results. */
+/** Hands out a tuning run's matches as far ahead as their values are known, and stores the results. */
 export class Driver {
   readonly #tune: Tune;
   readonly #ledger: TuneLedger;
@@ -37,7 +37,7 @@ export class Driver {
     this.#hidden = [...(tune.hidden ?? []), tune.folder];
   }
 
-  /** Plays until the tune is complete. However it ends, no match is still being played. */
+  /** Plays until the tuning run is complete. However it ends, no match is still being played. */
   async run(runner: Runner, signal: AbortSignal | undefined, onResult: () => void): Promise<void> {
     const stop = new AbortController();
     const either = signal ? AbortSignal.any([signal, stop.signal]) : stop.signal;
@@ -95,12 +95,12 @@ export class Driver {
     const keep = rules.keep === "faults" ? "faults" : "all";
     try {
       const summary = await runner.play({ plan, folder, keep, hangAfter: rules["hang-after"] }, signal);
-      // Nothing else would tell `sky rerun` which values this match had.
+      // Without this, `sky rerun` could not tell which values this match had.
       if (folder !== null && summary.folder !== null) storePlan(folder, plan);
       return playedResult(fixture, summary);
     } catch (error) {
       if (!(error instanceof GameError || error instanceof MatchLost)) throw error;
-      // Every later pair depends on this one, so going on without it would let the machine choose the values.
+      // Every later pair depends on this one, so continuing without it would let the machine choose the values.
       if (error instanceof MatchLost && causeOf(error.message) !== "hang") {
         throw new MachineError(
           `The tuning run cannot continue, because match ${match} failed through a problem with the machine. ${error.message}`,

@@ -1,4 +1,4 @@
-// The layout of a tune's folder, and the file that says what is being tuned.
+// The layout of a tuning run's folder, and the file that says what is being tuned.
 
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
@@ -15,7 +15,7 @@ export const TUNE_FILE: string = "tune.json";
 export const TUNE_DATABASE: string = "tune.db";
 export const TEST_FILE: string = "test.yaml";
 
-/** All that decides a tune. It is written once, with the bot's path relative to the folder. */
+/** Everything that determines a tuning run. It is written once, with the bot's path relative to the folder. */
 interface TunePlan extends Omit<MatchPlan, "bots"> {
   bot: BotSpec;
   /** The bot as the match file gave it. */

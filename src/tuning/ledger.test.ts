@@ -15,7 +15,7 @@ const parameter = (name, start, min, max, integer = false) => ({
 const PARAMETERS = [parameter("margin", 40, 0, 200, true), parameter("weight", 0.9, 0, 1), parameter("idle", 5, 0, 10)];
 const planted = ({ margin, weight }) => -(((margin - 130) / 100) ** 2) - ((weight - 0.3) / 0.5) ** 2;
 
-/** Plays a tune in which a seat's rank is its strength and much luck. `arrival` picks the next match to end. */
+/** Plays a tuning run in which a seat's rank is its strength and much luck. `arrival` picks the next match to end. */
 function simulate({ seats = 2, seed = 1, pairs = 2000, strength = planted, arrival = () => 0 }) {
   const ledger = new TuneLedger({ pairs, lag: 32, seats, keep: "none", parameters: PARAMETERS }, seed);
   const inPlay = [];
@@ -35,10 +35,10 @@ function simulate({ seats = 2, seed = 1, pairs = 2000, strength = planted, arriv
 }
 
 test.each([1, 2, 3, 4])("finds a planted optimum in a game of %i seats", (seats) => {
-  const { values, beatChance } = simulate({ seats });
+  const { values, exceedsNoise } = simulate({ seats });
   expect(Math.abs(values[0] - 130)).toBeLessThan(15);
   expect(Math.abs(values[1] - 0.3)).toBeLessThan(0.075);
-  expect(beatChance).toBe(true);
+  expect(exceedsNoise).toBe(true);
 });
 
 test("the order in which matches end changes nothing", () => {
@@ -49,7 +49,7 @@ test("the order in which matches end changes nothing", () => {
   expect(simulate({ pairs: 300, seed: 2 }).path).not.toEqual(path);
 });
 
-test("values that change nothing seldom seem to beat chance", () => {
+test("values that change nothing seldom seem to exceed the noise", () => {
   const tunes = Array.from({ length: 40 }, (_, seed) => simulate({ seed, pairs: 300, strength: () => 0 }));
-  expect(tunes.filter(({ beatChance }) => beatChance).length).toBeLessThanOrEqual(3);
+  expect(tunes.filter(({ exceedsNoise }) => exceedsNoise).length).toBeLessThanOrEqual(3);
 });

@@ -12,17 +12,20 @@ export interface FaultExample {
   params: Record<string, number>;
 }
 
-/** All that follows from a tune's results. They may come in any order, and count in that of the pairs. */
+/**
+ * Everything that follows from a tuning run's results. They may arrive in any order, and are applied in the order of
+ * the pairs.
+ */
 export class TuneLedger {
   readonly course: Course;
   readonly warnings: MatchWarnings = new MatchWarnings();
   /** Counted in matches. */
   readonly faults: { matches: number; disqualified: number; example?: FaultExample } = { matches: 0, disqualified: 0 };
-  /** Matches that the game failed to finish. Their pairs move nothing. */
+  /** Matches that the game failed to finish. Their pairs do not affect the values. */
   readonly failures: { count: number; example?: MatchResult } = { count: 0 };
   /** Pairs in which a match failed, or both sides were disqualified. */
   spoiled: number = 0;
-  /** Pairs whose two matches were the very same game, although the sides had changed places. */
+  /** Pairs whose two matches were exactly the same game, although the sides had changed places. */
   identical: number = 0;
   readonly #rules: TuneRules;
   readonly #ahead: Map<number, MatchResult> = new Map();

@@ -20,14 +20,16 @@ export function fixtureOf(match: number, seats: number, seed: Seed): Fixture {
 const seatsOf = ({ bots, seats }: MatchResult, side: number): SeatResult[] =>
   seats.filter((_, seat) => bots[seat] === side);
 
-/** From −1 to 1: the plus side's wins less its losses, on average over the meetings of a plus seat and a minus seat. */
+/**
+ * From −1 to 1: the plus side's wins minus its losses, on average over the meetings of a plus seat and a minus seat.
+ */
 function lead(match: MatchResult): number {
   const minus = seatsOf(match, MINUS);
   const meetings = seatsOf(match, PLUS).flatMap((own) => minus.map((other) => Math.sign(other.rank - own.rank)));
   return meetings.reduce((sum, outcome) => sum + outcome) / meetings.length;
 }
 
-/** From −2 to 2: the plus side's wins less its losses. With one seat, the better score wins both matches. */
+/** From −2 to 2: the plus side's wins minus its losses. With one seat, the better score wins both matches. */
 export function resultOf(pair: Pair): number {
   return pair[0].seats.length > 1 ? lead(pair[0]) + lead(pair[1]) : 2 * compareSeats(...pair, 0);
 }

@@ -7,7 +7,10 @@ import type { Parameter } from "./spsa.ts";
 
 const FORMS: string = "name, start, min, max, c_end, r_end, optionally with int or float after the name";
 const NUMBERS: readonly string[] = ["start", "min", "max", "c_end", "r_end"];
-/** Titles as `foldSpelling` leaves them. Those of another order would be misread if they were skipped. */
+/**
+ * Column titles, as `foldSpelling` normalises them. A file with its columns in another order would be misread if its
+ * titles were just skipped.
+ */
 const HEADER: RegExp = /^(name|param\w*),(\w*type,)?(start|value|default),min\w*,max\w*,(cend|step),(rend|rate)$/;
 
 export interface ParameterLine {
@@ -16,7 +19,7 @@ export interface ParameterLine {
   problem(message: string): InputError;
 }
 
-/** A spreadsheet may part fields by semicolons or tabs, put them in quotes, and add empty ones. */
+/** A spreadsheet may separate fields with semicolons or tabs, put them in quotes, and add empty ones. */
 function splitFields(line: string): string[] {
   const unquoted = line.replace(/"[^"]*"/g, "");
   const separator =
@@ -64,7 +67,7 @@ function parseFields(fields: readonly string[], problem: ParameterLine["problem"
   return { name, start, min, max, step, rate, integer: type !== "float" };
 }
 
-/** Checks the form of each line. Whether its figures make sense is the caller's to say. */
+/** Checks the format of each line. The caller checks whether its numbers make sense. */
 export function readParameterFile(path: string, shownAs: string): ParameterLine[] {
   const { text, guessed } = readTextFile(path);
   return text.split("\n").flatMap((line, index) => {

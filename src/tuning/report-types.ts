@@ -2,7 +2,7 @@ import type { Seed } from "../game/random.ts";
 import type { BotEntry } from "../match/config/match-schema.ts";
 import type { Parameter } from "./spsa.ts";
 
-/** What `--json` prints of a tune, finished or not. */
+/** What `--json` prints of a tuning run, finished or not. */
 export interface TuneSummary {
   format: 1;
   game: string;
@@ -13,10 +13,10 @@ export interface TuneSummary {
   started: string;
   complete: boolean;
   running: boolean;
-  /** Matches that count so far, and in all. */
+  /** Matches that count so far, and in total. */
   matches: number;
   scheduled: number;
-  /** The tuned values, by name, as the bot is to get them. */
+  /** The tuned values, by name, as the bot should receive them. */
   params: Record<string, number>;
   /** `value` is not rounded, not even for an integer. */
   parameters: (Parameter & { value: number })[];

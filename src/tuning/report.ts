@@ -9,7 +9,7 @@ import type { TuneReport, TuneSummary } from "./report-types.ts";
 import { type Parameter, playable } from "./spsa.ts";
 import { tuneWarnings } from "./warnings.ts";
 
-/** A hundredth of a step is far less than a tune can tell apart. */
+/** A hundredth of a step is far less than a tuning run can tell apart. */
 function rounded(value: number, parameter: Parameter): number {
   const decimals = Math.min(100, Math.max(0, Math.ceil(2 - Math.log10(parameter.step))));
   return playable(
@@ -19,7 +19,7 @@ function rounded(value: number, parameter: Parameter): number {
   );
 }
 
-/** Values by name, as a bot is to get them. */
+/** Values by name, as a bot should receive them. */
 export const paramsOf = (parameters: readonly Parameter[], values: readonly number[]): Record<string, number> =>
   Object.fromEntries(parameters.map((each, index) => [each.name, rounded(values[index] as number, each)]));
 
@@ -56,7 +56,7 @@ export function describeTune(tune: Tune, ledger: TuneLedger, running: boolean): 
   };
 }
 
-/** Reads a tune, finished or running, without changing it. Each call takes in only what is new. */
+/** Reads a tuning run, finished or running, without changing it. Each call reads only the new results. */
 export class TuneReader {
   readonly #tune: Tune;
   readonly #ledger: TuneLedger;
@@ -67,7 +67,7 @@ export class TuneReader {
   }
 
   summary(): TuneSummary {
-    // Asked first, so that a tune that ends meanwhile is not shown as interrupted.
+    // Asked first, so that a tuning run that ends meanwhile is not shown as interrupted.
     const lock = join(this.#tune.folder, LOCK_FILE);
     const locked = existsSync(lock) && isLocked(lock);
     const store = ResultStore.read(this.#tune.folder, TUNE_DATABASE);

@@ -1,4 +1,4 @@
-// From a match file's `tune:` section to the rules of a tune.
+// From a match file's `tune:` section to the rules of a tuning run.
 import { dirname } from "node:path";
 import { InputError } from "../base/errors.ts";
 import { excerpt } from "../base/text.ts";
@@ -22,7 +22,7 @@ const FASTEST_RATE: number = 0.2;
 export interface TuneRules {
   /** SPSA's iterations. A pair is two matches on one seed. */
   pairs: number;
-  /** Pair n plays the values as they stood after pair n − `lag`, so this many pairs can be in play at once. */
+  /** Pair n plays the values as they were after pair n − `lag`, so this many pairs can be in play at once. */
   lag: number;
   seats: number;
   keep: TuneSection["keep"];
@@ -31,11 +31,14 @@ export interface TuneRules {
   parameters: Parameter[];
 }
 
-/** A shorter tune learns faster, so that its values can travel as far. */
+/** A shorter tuning run learns faster, so that its values can travel as far. */
 const defaultRate = (pairs: number): number =>
   Number(Math.min(FASTEST_RATE, USUAL_RATE * Math.max(1, USUAL_PAIRS / pairs)).toPrecision(3));
 
-/** Wide enough to keep many cores busy, and so small a share of the tune that its values are never far out of date. */
+/**
+ * Wide enough to keep many cores busy, and so small a share of the tuning run that its values are never far out of
+ * date.
+ */
 const defaultLag = (pairs: number): number => Math.min(1024, Math.max(8, Math.ceil(pairs / 32)));
 
 function whyUnfit({ name, start, min, max, step, rate, integer }: Parameter): string | undefined {
@@ -79,7 +82,7 @@ function fromFile(file: MatchFile, path: string): Parameter[] {
   }
 }
 
-/** Fills in the defaults, and refuses a tune that cannot be played. */
+/** Fills in the defaults, and refuses a tuning run that cannot be played. */
 export function resolveTune(file: MatchFile, section: TuneSection, game: Game): TuneRules {
   const { min, max } = game.players;
   const { games, params, window, keep, seats = Math.min(max, Math.max(2, min)) } = section;

@@ -23,7 +23,7 @@ import { resolveTune, type TuneRules } from "./rules.ts";
 import { writeTestFile } from "./test-file.ts";
 import { ignoredParams, missingPlaceholders } from "./warnings.ts";
 
-/** A live view of a tune that is being played. */
+/** A live view of a tuning run that is being played. */
 export interface TuneProgress {
   readonly folder: string;
   /** Matches. */
@@ -129,7 +129,7 @@ function createTune(file: MatchFile, rules: TuneRules): string {
   });
 }
 
-/** Plays the whole tune of a match file. */
+/** Plays the whole tuning run of a match file. */
 export async function runTune(file: MatchFile, options: TuneOptions): Promise<TuneSummary> {
   const rules = await checkTune(file);
   return withRunner(options, (runner) => {
@@ -139,7 +139,7 @@ export async function runTune(file: MatchFile, options: TuneOptions): Promise<Tu
   });
 }
 
-/** Plays what is left of the tune in `folder`. */
+/** Plays what is left of the tuning run in `folder`. */
 export async function resumeTune(folder: string, options: TuneOptions): Promise<TuneSummary> {
   const tune = readTunePlan(folder);
   return withRunner(options, (runner) => playOut(tune, runner, options));

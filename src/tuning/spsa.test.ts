@@ -41,9 +41,9 @@ test.each([...VECTOR])("follows fishtest's rules for $name over 2,000 games", (p
 });
 
 test("an integer is rounded without bias and within its bounds, and its two sides differ", () => {
-  const chances = Array.from({ length: 100 }, (_, index) => (index + 0.5) / 100);
-  expect(chances.reduce((sum, chance) => sum + playable(7.3, X, chance), 0)).toBe(730);
+  const dithers = Array.from({ length: 100 }, (_, index) => (index + 0.5) / 100);
+  expect(dithers.reduce((sum, dither) => sum + playable(7.3, X, dither), 0)).toBe(730);
   expect([playable(0, { ...X, min: 0.5 }, 0), playable(300, { ...X, max: 9.5 }, 0.9)]).toEqual([1, 9]);
   const { nudge } = gainsAt({ ...X, step: 0.01 }, 1000, 1000);
-  for (const chance of chances) expect(playable(7.3 + nudge, X, chance) - playable(7.3 - nudge, X, chance)).toBe(1);
+  for (const dither of dithers) expect(playable(7.3 + nudge, X, dither) - playable(7.3 - nudge, X, dither)).toBe(1);
 });

@@ -11,7 +11,7 @@ export interface Parameter {
   start: number;
   min: number;
   max: number;
-  /** c_end: the nudge in the last iteration. */
+  /** c_end: the perturbation in the last iteration. */
   step: number;
   /** r_end: the learning rate in the last iteration. */
   rate: number;
@@ -25,7 +25,7 @@ export interface Gains {
   rate: number;
 }
 
-/** For iteration `k`, from 1, of so many. */
+/** For iteration `k`, from 1, out of the total. */
 export function gainsAt({ step, rate, integer }: Parameter, k: number, iterations: number): Gains {
   const stability = Math.floor(STABILITY_SHARE * iterations);
   const nudge = Math.max(step * (iterations / k) ** GAMMA, integer ? LEAST_INTEGER_NUDGE : 0);
@@ -33,15 +33,18 @@ export function gainsAt({ step, rate, integer }: Parameter, k: number, iteration
   return { nudge, rate: rate * decay * (step / nudge) ** 2 };
 }
 
-/** How far `result`, the plus side's wins less its losses, moves a value that was nudged in `direction`. */
+/** How far `result`, the plus side's wins minus its losses, moves a value that was perturbed in `direction`. */
 export const moveFor = ({ nudge, rate }: Gains, direction: number, result: number): number =>
   rate * nudge * result * direction;
 
 export const clamp = (value: number, { min, max }: Pick<Parameter, "min" | "max">): number =>
   Math.min(max, Math.max(min, value));
 
-/** A value as the bot may get it. A `chance` that is uniform in [0, 1) rounds without bias, and ½ to the nearest. */
-export function playable(value: number, parameter: Parameter, chance: number): number {
+/**
+ * A value as the bot receives it. A `dither` that is uniform in [0, 1) rounds without bias, and ½ rounds to the
+ * nearest.
+ */
+export function playable(value: number, parameter: Parameter, dither: number): number {
   if (!parameter.integer) return clamp(value, parameter);
-  return clamp(Math.floor(value + chance), { min: Math.ceil(parameter.min), max: Math.floor(parameter.max) }) || 0;
+  return clamp(Math.floor(value + dither), { min: Math.ceil(parameter.min), max: Math.floor(parameter.max) }) || 0;
 }

@@ -1,4 +1,4 @@
-// What a tune says when its values may mean nothing.
+// Warnings for a tuning run whose values may be meaningless.
 import { excerpt } from "../base/text.ts";
 import { placeholdersOf } from "../bot/params.ts";
 import type { BotSpec } from "../bot/spec.ts";
@@ -6,7 +6,9 @@ import type { Tune } from "./folder.ts";
 import type { TuneLedger } from "./ledger.ts";
 import type { Parameter } from "./spsa.ts";
 
-/** Values that matter seldom leave many a pair alike, so it takes this many to say that they are ignored. */
+/**
+ * Values that rarely matter leave many pairs identical, so it takes this many before Sky says that they are ignored.
+ */
 const TELLING_PAIRS: number = 30;
 const HOW_PARAMS_ARRIVE: string = "The bot receives them as `params` in init_bot, and as {name} in its args and env.";
 
@@ -27,7 +29,7 @@ export function ignoredParams({ bot }: Tune, { course, identical, spoiled, compl
 }
 
 function noEvidence({ bot }: Tune, { course, complete }: TuneLedger): string | undefined {
-  if (!complete || course.beatChance) return undefined;
+  if (!complete || course.exceedsNoise) return undefined;
   const causes = `The starting values may already be good, there may be too few games, or ${excerpt(bot.name)} may ignore its params.`;
   return `No value moved further than random noise would explain. ${causes}`;
 }

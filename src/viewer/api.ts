@@ -35,7 +35,7 @@ export interface MatchInfo {
   started: string;
   /** Seconds from tick to tick in a real-time match, or 0 where its host set the pace. Null in lockstep. */
   tick: number | null;
-  /** Null where the caller may not know them. */
+  /** Null if the caller may not know them. */
   setUp: { seed: Seed; options: unknown } | null;
   clock: { kind: ClockKind; move: number } | null;
   /** The seats whose logs and views the caller may see. */
@@ -48,7 +48,7 @@ export interface MatchInfo {
   result: { complete: boolean; bots: BotResult[] } | null;
 }
 
-/** A frame, less what is drawn. A match's rows are its timeline. */
+/** A frame, without its scene. A match's rows are its timeline. */
 export type Row = Pick<Frame, "turn" | "scores" | "times" | "banks" | "faults" | "statuses" | "notes">;
 
 export interface Picture {
@@ -72,10 +72,10 @@ export interface SceneChange extends Omit<Scene, "shapes" | "tiles"> {
 /** A picture whose scene may be given as a change to another. */
 export type PackedPicture = Picture & { change?: SceneChange };
 
-/** Where a match stands. */
+/** The current state of a match. */
 export interface Now<Shown = Picture> {
   state: MatchState | "loading";
-  /** The place of the newest row. */
+  /** The index of the newest row. */
   index: number;
   picture: Shown | null;
   /** A few of the turns since the last event, to be shown first: a replay grows in bursts. */
@@ -90,9 +90,9 @@ export interface Now<Shown = Picture> {
 
 /** The server-sent events of a match, by name. */
 export interface MatchEvents {
-  /** `from` is the place of the first row. After a reconnection some rows may come again. */
+  /** `from` is the index of the first row. After a reconnection some rows may come again. */
   rows: { from: number; rows: Row[] };
-  /** The scene to which those of the next `now` events are changes. */
+  /** The base scene that the next `now` events are changes to. */
   key: Scene;
   /** Follows the rows once a spectator has them all. */
   now: Now<PackedPicture>;
@@ -122,11 +122,11 @@ export interface RunEntry {
   /** ISO 8601. */
   started: string;
   state: MatchState;
-  /** A match's in seat order; a tournament's leaders. */
+  /** For a match, in seat order. For a tournament, its leaders. */
   bots: { name: string; rank: number | null; score: number | null; disqualified: boolean }[];
   /** A tournament's. */
   format?: string;
-  /** Turns of a match, matches of a tournament or a tune. */
+  /** Turns of a match, matches of a tournament or a tuning run. */
   length: number | null;
   /** Why it cannot be read. */
   problem?: string;
@@ -146,7 +146,7 @@ export interface TournamentInfo extends Omit<TournamentReport, "seed" | "folder"
 }
 
 export interface TournamentMatch extends Omit<MatchRow, "seed" | "folder"> {
-  /** Null where its replay was not kept. */
+  /** Null if its replay was not kept. */
   id: string | null;
 }
 

@@ -16,13 +16,16 @@ import { readSummary } from "./runs/run-files.ts";
 import { readLog } from "./runs/seat-log.ts";
 
 export interface ExportOptions {
-  /** The one bot whose log, moves, verdicts in words and own view go into the page. Left out: nobody's. */
+  /** The one bot whose log, moves, verdict details and own view are included in the page. Default: none. */
   bot?: string;
   /** A user's game that is not in `./games`, to rebuild that bot's view. */
   game?: string;
 }
 
-/** Each part is gzip in base64, which the page unpacks when it is needed and which no text can break out of. */
+/**
+ * Each part is gzip in base64, which the page unpacks when it is needed and which cannot break out of its script
+ * element.
+ */
 const element = (name: string, packed: Buffer): string =>
   `<script type="text/plain" id="${name}">${packed.toString("base64")}</script>`;
 

@@ -17,17 +17,20 @@ const RESULT_FETCH_MS: number = 700;
 const NO_LOGS: string = "/dev/null";
 
 export interface LiveOptions {
-  /** The folder in which games leave their replays. Left out, only what is given to `show` is served. */
+  /** The folder in which games save their replays. If it is omitted, only what is passed to `show` is served. */
   logs?: string;
-  /** Left out: the usual one, or any other while that is taken. */
+  /** Default: the usual port, or a free one if that is taken. */
   port?: number;
-  /** Left out: loopback. On any other, seeds, logs and the bots' own views are not served, as players can come too. */
+  /**
+   * Default: loopback. On any other address, seeds, logs and the bots' own views are not served, since players can
+   * connect too.
+   */
   address?: string;
   signal?: AbortSignal;
 }
 
 export interface LiveServer extends Listening {
-  /** Shows a game that has no replay. Call it as often as there is news. */
+  /** Shows a game that has no replay. Call it whenever the game changes. */
   show(game: DrawableGame, frame: WatchedFrame): void;
 }
 

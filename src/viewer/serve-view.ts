@@ -8,9 +8,9 @@ import { projectRules } from "./runs/project-rules.ts";
 export interface ViewOptions {
   /** A folder of runs, or one run. It need not exist yet. */
   folder: string;
-  /** Left out: the usual one, or any other while that is taken. */
+  /** Default: the usual port, or a free one if that is taken. */
   port?: number;
-  /** Left out: loopback. */
+  /** Default: loopback. */
   address?: string;
   /** A user's game that is not in `./games`, to rebuild what its bots saw. */
   game?: string;

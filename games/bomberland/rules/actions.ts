@@ -7,10 +7,13 @@ import { blocksMoves, cellAt, isOnMap, STEPS, type Unit, type World } from "./wo
 /** The actions of the next tick in order of arrival, at most one for each unit. */
 export type Queue = Map<Unit, Action>;
 
-/** In one list: far more than all units can use. */
+/** The limit for one list: far more than all units can use. */
 export const MAX_ACTIONS: number = 1000;
 
-/** Whether a unit loses the tick after `tick`. Under v4 that holds for all on tick 1, since `stunned` starts at 0. */
+/**
+ * Whether a unit cannot act on the tick after `tick`. Under v4 that is true of all units on tick 1, since `stunned`
+ * starts at 0.
+ */
 export function isStunned(stunned: number, tick: number, options: Pick<Options, "rules">): boolean {
   return stunned >= tick && (stunned > 0 || options.rules === "v4");
 }
@@ -25,7 +28,7 @@ export function judge(world: World, options: Options, queue: Queue, sent: AgentA
   return unit;
 }
 
-/** Gives the reason if the action is dropped. */
+/** Returns the reason if the action is dropped. */
 export function enqueue(world: World, options: Options, queue: Queue, sent: AgentAction): string | undefined {
   const verdict = judge(world, options, queue, sent);
   if (typeof verdict === "string") return verdict;

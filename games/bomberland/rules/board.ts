@@ -1,6 +1,6 @@
 import type { Options } from "../options.ts";
 import type { AgentId, Entity, PickupType, TickEvent } from "../packets.ts";
-import type { Chance } from "./chance.ts";
+import type { Randomness } from "./randomness.ts";
 import { cellAt, makeUnitPacket, placeOf, type Unit, type World } from "./world.ts";
 
 type Owner = Pick<Entity, "owner_unit_id" | "agent_id">;
@@ -16,15 +16,15 @@ export function makeEntity(type: Entity["type"], created: number, x: number, y: 
 export class Board {
   readonly world: World;
   readonly options: Options;
-  readonly chance: Chance;
+  readonly randomness: Randomness;
   readonly events: TickEvent[] = [];
   /** By cell. */
   readonly occupants: Map<number, Unit> = new Map();
 
-  constructor(world: World, options: Options, chance: Chance) {
+  constructor(world: World, options: Options, randomness: Randomness) {
     this.world = world;
     this.options = options;
-    this.chance = chance;
+    this.randomness = randomness;
     for (const unit of world.units) this.occupants.set(this.cellOf(unit), unit);
   }
 
@@ -36,22 +36,22 @@ export class Board {
   add(entity: Entity, copies: "first" | "every"): void {
     const cell = this.cellOf(entity);
     this.world.entities.set(cell, entity);
-    if (copies === "every") this.chance.free.takeEvery(cell);
-    else this.chance.free.take(cell);
+    if (copies === "every") this.randomness.free.takeEvery(cell);
+    else this.randomness.free.take(cell);
     this.events.push({ type: "entity_spawned", data: entity });
   }
 
-  /** Gives what was there. */
+  /** Returns what was there. */
   remove(cell: number): Entity | undefined {
     const entity = this.world.entities.get(cell);
     if (!entity) return undefined;
     this.world.entities.delete(cell);
-    this.chance.free.giveBack(cell);
+    this.randomness.free.giveBack(cell);
     this.events.push({ type: "entity_expired", data: [entity.x, entity.y] });
     return entity;
   }
 
-  /** Takes one hp, and says whether that destroyed it. */
+  /** Takes one hp, and returns whether that destroyed it. */
   damage(entity: Entity, hp: number): boolean {
     const cell = this.cellOf(entity);
     const damaged = { ...entity, hp: hp - 1 };

@@ -19,12 +19,12 @@ function burn(board: Board, cell: number, bomb: Entity): Met {
   }
   if (entity.hp === undefined || !board.damage(entity, entity.hp)) return "stop";
   if (entity.type === "b") return entity;
-  const dropped = entity.type === "w" || entity.type === "o" ? board.chance.drop(cell) : undefined;
+  const dropped = entity.type === "w" || entity.type === "o" ? board.randomness.drop(cell) : undefined;
   if (dropped) board.add(board.makePickup(cell, dropped), "first");
   return "stop";
 }
 
-/** Gives the bomb that the ray set off, if any. */
+/** Returns the bomb that the ray set off, if any. */
 function sendRay(board: Board, bomb: Entity, direction: Direction): Entity | undefined {
   const [dx, dy] = STEPS[direction];
   const reach = reachOf(bomb.blast_diameter ?? 1);

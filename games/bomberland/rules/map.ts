@@ -5,7 +5,10 @@ import { Pool, shuffle } from "./pool.ts";
 import { createTwister } from "./twister.ts";
 import { cellAt, configOf, isOnMap, placeOf, type Size, STEPS, type Unit, type World } from "./world.ts";
 
-/** The original gives up after 3, which about one seed in 125 needs more than. Only a map with no room uses these up. */
+/**
+ * The original gives up after 3 tries, which is too few for about one seed in 125. Only a map with no room uses up this
+ * many.
+ */
 const ATTEMPTS: number = 2000;
 
 /** A unit's cell, then the two steps that are kept free for it. */
@@ -43,7 +46,7 @@ function reservePaths(size: Size, pairs: number, pool: Pool, draw: () => number)
     for (const cell of path) pool.take(cell);
     const mirrored = path.map((cell) => mirrorOf(size, cell)) as Path;
     if (!mirrored.every((cell) => pool.take(cell))) {
-      // The original spends these before it starts again.
+      // The original consumes these before it starts again.
       for (let wasted = 0; wasted < 4; wasted++) draw();
       return undefined;
     }
@@ -87,7 +90,7 @@ function mirroredLayout(size: Size, options: Options, draw: () => number): Layou
     const paths = reservePaths(size, options.units_per_agent, pool, draw);
     if (!paths) continue;
     const entities = placeBlocks(size, options, pool);
-    // The start goes back twice, which is how a pickup can later land on fire.
+    // The starting cell goes back into the pool twice, which is how a pickup can later land on fire.
     for (const path of paths) for (const cell of [path[0], ...path]) pool.giveBack(cell);
     return { pool, starts: paths.map(([start]) => start), entities };
   }
@@ -106,7 +109,7 @@ function letters(index: number): string {
   return (index < 26 ? "" : letters(Math.floor(index / 26) - 1)) + String.fromCharCode(97 + (index % 26));
 }
 
-/** The world at tick 0, and the pool that the game goes on with. */
+/** The world at tick 0, and the pool of free cells for the rest of the game. */
 export function makeMap(options: Options, worldSeed: number, gameId: string): { world: World; pool: Pool } {
   const size = { width: options.map_width, height: options.map_height };
   const makeLayout = options.symmetrical_map_enabled ? mirroredLayout : scatteredLayout;

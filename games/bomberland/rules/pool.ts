@@ -1,6 +1,6 @@
 /** Where a random pickup may appear. */
 export interface FreeCells {
-  /** Removes the cell's first copy, and says whether there was one. */
+  /** Removes the cell's first copy, and returns whether there was one. */
   take(cell: number): boolean;
   takeEvery(cell: number): void;
   giveBack(cell: number): void;
@@ -8,7 +8,7 @@ export interface FreeCells {
   find(test: (cell: number) => boolean): number | undefined;
 }
 
-/** Spends a draw on the first item too, as the original does. */
+/** Draws a random number for the first item too, as the original does. */
 export function shuffle<Item>(items: Item[], draw: () => number): Item[] {
   for (let index = items.length - 1; index >= 0; index--) {
     const other = Math.floor(draw() * (index + 1));

@@ -2,8 +2,8 @@ import type { Options } from "../options.ts";
 import type { Entity, TickEvent } from "../packets.ts";
 import { playBombs, playMoves, type Queue } from "./actions.ts";
 import { Board } from "./board.ts";
-import type { Chance } from "./chance.ts";
 import { explode } from "./explosion.ts";
+import type { Randomness } from "./randomness.ts";
 import { fireCellAt } from "./spiral.ts";
 import type { Unit, World } from "./world.ts";
 
@@ -34,7 +34,7 @@ function collect(board: Board, unit: Unit, pickup: Entity): void {
   if (pickup.type === "fp") {
     const enemies = board.world.units.filter((other) => other.agent !== unit.agent && other.hp > 0);
     if (enemies.length > 0) {
-      const frozen = board.chance.freeze(enemies);
+      const frozen = board.randomness.freeze(enemies);
       frozen.stunned = board.world.tick + board.options.freeze_debuff_duration_ticks;
       board.report(frozen);
     }
@@ -61,14 +61,14 @@ function makeContact(board: Board): void {
 }
 
 function spawnPickup(board: Board): void {
-  const pickup = board.chance.spawn((cell) => board.occupants.has(cell));
+  const pickup = board.randomness.spawn((cell) => board.occupants.has(cell));
   if (pickup) board.add(board.makePickup(pickup.cell, pickup.type), "every");
 }
 
-/** Runs the next tick on `world`, in place, and gives its events in the original's order. */
-export function runTick(world: World, options: Options, chance: Chance, queue: Queue): TickEvent[] {
+/** Runs the next tick on `world`, in place, and returns its events in the original's order. */
+export function runTick(world: World, options: Options, randomness: Randomness, queue: Queue): TickEvent[] {
   world.tick++;
-  const board = new Board(world, options, chance);
+  const board = new Board(world, options, randomness);
   spreadFire(board);
   expire(board);
   makeContact(board);

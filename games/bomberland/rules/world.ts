@@ -39,7 +39,7 @@ export const STEPS: Readonly<Record<Direction, Readonly<Coordinates>>> = {
 };
 export const DIRECTIONS: readonly Direction[] = Object.keys(STEPS) as Direction[];
 
-/** Like the original it checks no bounds, which two rules make visible. */
+/** Like the original, it does no bounds check, which affects two of the rules. */
 export const cellAt = (size: Size, x: number, y: number): number => x + y * size.width;
 export const placeOf = (size: Size, cell: number): Coordinates => [cell % size.width, Math.floor(cell / size.width)];
 export const isOnMap = (size: Size, x: number, y: number): boolean =>
@@ -47,14 +47,14 @@ export const isOnMap = (size: Size, x: number, y: number): boolean =>
 
 export const blocksMoves = ({ type }: Entity): boolean => type === "m" || type === "w" || type === "o" || type === "b";
 
-/** How many cells each ray of a bomb is long. */
+/** The length, in cells, of each ray of a bomb's blast. */
 export const reachOf = (diameter: number): number => Math.ceil((diameter - 1) / 2);
 
 export function configOf({ tick_rate_hz, game_duration_ticks, fire_spawn_interval_ticks }: Options): World["config"] {
   return { tick_rate_hz, game_duration_ticks, fire_spawn_interval_ticks };
 }
 
-/** The winner, null for a tie, or undefined while both agents have a living unit. */
+/** The winner, null for a draw, or undefined while both agents have a living unit. */
 export function winnerOf(world: World): AgentId | null | undefined {
   const first = world.units.find((unit) => unit.hp > 0);
   if (!first) return null;
@@ -76,7 +76,7 @@ export function makeUnitPacket(unit: Unit): UnitPacket {
   };
 }
 
-/** It shares the entities, which are replaced but never changed, so later ticks leave it as it is. */
+/** It shares the entities, which are replaced but never modified, so later ticks do not affect it. */
 export function makeStatePacket(world: World): StatePacket {
   const agents: StatePacket["agents"] = { a: { agent_id: "a", unit_ids: [] }, b: { agent_id: "b", unit_ids: [] } };
   const units: StatePacket["unit_state"] = {};

@@ -11,7 +11,7 @@ import { parseRequest } from "./request-json.ts";
 
 /** Anything longer can only be a forward-model request. */
 const MAX_COMMAND_BYTES: number = 1024;
-/** An agent that never stops sending holds a requested tick back for this many of its packets. */
+/** An agent that never stops sending can delay a requested tick by at most this many of its packets. */
 const MAX_PASSES: number = 200;
 
 /** A gym wrapper sends null for a seed that it was not given. */
@@ -51,13 +51,13 @@ export class AdminDesk {
     if (isOnClock && message.length > MAX_COMMAND_BYTES) return this.#evaluator.serve(client, message);
     const packet = parsePacket(message, parseRequest);
     if (packet?.type === "request_tick") {
-      // Judged on arrival too, or an agent that connects during the wait would miss its first tick.
+      // Also checked on arrival, or an agent that connects during the wait would miss its first tick.
       return this.#loop.room.agentCount === 2 ? this.#afterAgents(() => this.#loop.requestTick()) : undefined;
     }
     if (packet?.type === "request_game_reset") return this.#afterAgents(() => this.#reset(client, packet));
     if (!isEvaluation(packet)) return undefined;
     if (isOnClock) return this.#evaluator.serve(client, message);
-    // With no tick to delay, the way to another thread would only cost time.
+    // With no tick to delay, handing the work to another thread would only cost time.
     client.send(answerEvaluation(this.#model, packet));
     return undefined;
   }

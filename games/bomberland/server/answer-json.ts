@@ -1,11 +1,11 @@
-// Gives what `JSON.stringify` would, but more quickly. The model's ids hold only letters and digits.
+// Returns what `JSON.stringify` would, but more quickly. The model's ids hold only letters and digits.
 import type { Evaluation } from "../forward-model.ts";
 import type { Entity, StatePacket, TickEvent, UnitPacket } from "../packets.ts";
 
-/** The entities come first, so that those which the last answer had too can be part of a ready-made beginning. */
+/** The entities come first, so that those shared with the last answer can be reused as a ready-made prefix. */
 const OPENING: string = '{"type":"next_game_state","payload":{"next_state":{"entities":[';
 
-/** The last answer's entities, its bytes up to their end, and where in those each of them ends. */
+/** The last answer's entities, its bytes up to the end of them, and the offset at which each one ends. */
 const last: { entities: Entity[]; opening: Buffer; ends: number[] } = {
   entities: [],
   opening: Buffer.from(OPENING),

@@ -1,4 +1,4 @@
-// The thread behind an `Evaluator`. It answers every message in order, with null if it is no forward-model request.
+// The thread behind an `Evaluator`. It answers every message in order, with null if it is not a forward-model request.
 import { parentPort, workerData } from "node:worker_threads";
 import { createServerModel, type ForwardModel } from "../forward-model.ts";
 import { parsePacket } from "./client.ts";

@@ -10,7 +10,7 @@ import type { FromModel, ModelSettings, ToModel } from "./model-endpoint.ts";
 import { parseRequest } from "./request-json.ts";
 
 const EVALUATIONS_PER_SECOND: number = 20_000;
-/** For clients to read their close frame. */
+/** Time for clients to read their close frame. */
 const LINGER_MS: number = 250;
 
 const clients: Set<Client> = new Set();
@@ -18,7 +18,7 @@ const arriving: (Socket | undefined)[] = [];
 const sockets: Set<Socket> = new Set();
 let setUp: (ModelSettings & { model: ForwardModel }) | undefined;
 
-/** Sky may have gone, which is no error. */
+/** Sky may have exited, which is not an error. */
 const tell = (message: FromModel): void => void process.send?.(message, () => {});
 
 function admit(socket: WebSocket, model: ForwardModel, greeting: string): void {

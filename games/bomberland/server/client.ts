@@ -2,9 +2,9 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { RateBudget } from "sky-arena/host";
 import type { WebSocket } from "ws";
 
-/** A client with more output waiting than this is cut off. */
+/** A client with more output waiting than this is disconnected. */
 export const MAX_UNSENT_BYTES: number = 8 * 1024 * 1024;
-/** For every message but a forward-model request. An action takes about 60 bytes. */
+/** The size limit for every message except a forward-model request. An action takes about 60 bytes. */
 export const MAX_PACKET_BYTES: number = 16 * 1024;
 /** In a match, on each of a bot's two ports. */
 export const MAX_BOT_CONNECTIONS: number = 16;
@@ -43,12 +43,12 @@ export function refuse(socket: WebSocket, reason: string): void {
   socket.close(POLICY_VIOLATION, reason);
 }
 
-/** A WebSocket client that can stall nobody: its input is paced and its output bounded. */
+/** A WebSocket client that cannot stall the server: its input is rate-limited and its output is bounded. */
 export class Client {
   readonly #socket: WebSocket;
   readonly #handlers: ClientHandlers;
   readonly #budget: RateBudget;
-  /** Null is a ping or pong, which is only paid for. */
+  /** Null is a ping or pong, which only counts against the rate limit. */
   readonly #backlog: (Buffer | null)[] = [];
   #waiting: boolean = false;
   #dismissed: boolean = false;
@@ -88,7 +88,7 @@ export class Client {
     this.#socket.terminate();
   }
 
-  /** Delivers what was sent, and then closes. No more input is handed on. */
+  /** Delivers what was sent, and then closes. No more input is passed on. */
   close(): void {
     this.#dismissed = true;
     this.#socket.resume();

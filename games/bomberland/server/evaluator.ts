@@ -29,7 +29,7 @@ export class Evaluator {
   async serve(client: Client, message: Buffer): Promise<void> {
     if (!client.isOpen) return;
     this.#worker ??= this.#start();
-    // A copy, since the message may be a small part of a large buffer that would travel whole.
+    // A copy, since the message may be a small part of a large buffer that would otherwise be transferred in full.
     const bytes = new Uint8Array(message);
     this.#worker.postMessage(bytes, [bytes.buffer]);
     const answer = await new Promise<Answer>((resolve) => this.#waiting.push(resolve));

@@ -51,9 +51,9 @@ function readOptions(flag: (name: string) => string | undefined, chosen: Record<
   throw new InputError(`${String(issue?.path[0]).toUpperCase()}: ${issue?.message}.`);
 }
 
-/** Reads the original's environment variables. `drawSeed` stands in for a seed that is not set. */
+/** Reads the original's environment variables. `drawSeed` supplies a seed that is not set. */
 export function readSettings(env: Environment, rules: string, drawSeed: () => number): HostSettings {
-  // An env file from Windows leaves a CR, and an unset variable in a compose file an empty text.
+  // An env file from Windows leaves a CR, and an unset variable in a compose file gives an empty string.
   const flag = (name: string): string | undefined => env[name]?.trim() || undefined;
   const isOn = (name: string, byDefault: boolean): boolean => (flag(name) ?? (byDefault ? "1" : "0")) === "1";
 

@@ -21,7 +21,7 @@ export interface Surroundings extends Pick<HostContext, "print" | "warn"> {
   say(line: string): void;
 }
 
-/** The life of a hosted game: waiting for agents, the ticks, the end, and a reset to the beginning. */
+/** The life cycle of a hosted game: waiting for agents, playing ticks, the end, and resetting. */
 export class GameLoop {
   readonly room: Room;
   /** By seat, for the replay. */
@@ -138,7 +138,7 @@ export class GameLoop {
   #giveUp(): void {
     const present = [0, 1].find((seat) => this.room.isTaken(seat));
     const result = present === undefined ? "a draw" : `agent ${agentOf(present)} wins`;
-    // The only record of this result, so it is printed even when all else is silent.
+    // The only record of this result, so it is printed even when everything else is silent.
     this.#outside.print(`The agents did not all connect in time: ${result}.`);
     this.#outside.onDone();
   }

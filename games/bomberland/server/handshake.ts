@@ -10,10 +10,10 @@ const HEAD_END: string = "\r\n\r\n";
 const HEAD_TIMEOUT_MS: number = 10_000;
 
 export interface Request {
-  /** All that was read from the socket. */
+  /** Everything that was read from the socket. */
   bytes: Buffer;
   query: URLSearchParams;
-  /** Completes the handshake, or answers a request that is none with an HTTP error. */
+  /** Completes the handshake, or answers a request that is not a WebSocket upgrade with an HTTP error. */
   upgrade(maxMessageBytes: number, onOpen: (socket: WebSocket) => void): void;
 }
 

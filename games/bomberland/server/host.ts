@@ -1,4 +1,4 @@
-// `sky host bomberland`: in place of the original server.
+// `sky host bomberland`: a replacement for the original server.
 import { randomUUID } from "node:crypto";
 import { createServer } from "node:net";
 import { createRandom, type HostCommand, type HostContext, InvalidOptions } from "sky-arena/game";
@@ -25,7 +25,7 @@ games/bomberland/README.md lists them.
 Example:
   WORLD_SEED=1234 sky host bomberland --rules v4`;
 
-/** Gives the reason if the client is refused. */
+/** Returns the reason if the client is refused. */
 function join(
   socket: WebSocket,
   query: URLSearchParams,

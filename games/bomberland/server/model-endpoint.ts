@@ -11,14 +11,17 @@ export interface ModelSettings {
 }
 
 /**
- * A connection changes hands in three steps: `take`, `taken`, `serve`. Its client sends no more until it is answered,
- * and the answer waits until Sky has closed its own copy, which would otherwise swallow what comes next.
+ * Hands a connection over in three steps: `take`, `taken`, `serve`. The client sends nothing more until it is answered,
+ * and the answer waits until Sky has closed its own copy of the socket, which would otherwise swallow the next data.
  */
 export type ToModel =
   { kind: "set-up"; settings: ModelSettings } | { kind: "take" } | { kind: "serve"; request: string };
 export type FromModel = { kind: "taken" } | { kind: "dropped"; problem: string };
 
-/** One bot's forward model in a match: a process that owns the connections, so the one that ticks sees no request. */
+/**
+ * One bot's forward model in a match: a process that owns the connections, so that the process that runs the ticks
+ * never sees a request.
+ */
 export class ModelEndpoint {
   readonly #settings: ModelSettings;
   readonly #onNotice: (text: string) => void;
@@ -49,7 +52,7 @@ export class ModelEndpoint {
 
   #start(): ChildProcess {
     const child = fork(entryPath("bomberland-model"), {
-      // Out of reach of Ctrl-C. It ends when Sky does.
+      // Detached, so that Ctrl-C does not reach it. It ends when Sky does.
       detached: true,
       execArgv: [`--max-old-space-size=${EVALUATOR_HEAP_MB}`],
       stdio: ["ignore", "ignore", "ignore", "ipc"],

@@ -71,7 +71,7 @@ class MatchServer implements RealTimeServer {
     for (const [seat, model] of this.#models) void this.#room.closeWhenQuiet(seat, QUIET_MS).then(() => model.close());
   }
 
-  /** The network that a bot calls from decides its seat, whatever `agentId` it names. */
+  /** The network that a bot connects from decides its seat, whatever `agentId` it names. */
   #join(socket: WebSocket, seat: number, request: Request): void {
     const isAgent = (request.query.get("role") ?? "agent") === "agent";
     if (isAgent && !this.#room.isTaken(seat)) {

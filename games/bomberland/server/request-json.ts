@@ -3,7 +3,7 @@
 import { randomInt } from "node:crypto";
 
 const LIST_KEY: string = '"entities":';
-/** Stands where the list was. No client can guess it. */
+/** A placeholder for the list. No client can guess it. */
 const MARK: number = randomInt(2 ** 47, 2 ** 48 - 1);
 const MARK_TEXT: string = `${MARK} `;
 
@@ -16,7 +16,7 @@ interface List {
 
 let last: List = { text: "", items: [], ends: [] };
 
-/** How many objects a list begins with that the last one began with too. */
+/** The number of leading objects that a list shares with the previous one. */
 function countShared(text: string): number {
   let [least, most] = [0, last.ends.length];
   while (least < most) {
@@ -60,7 +60,7 @@ export function parseRequest(text: string): unknown {
     const packet = parseAroundList(text);
     if (packet) return packet;
   } catch {
-    // It is laid out in another way, or is no JSON.
+    // It is laid out in another way, or is not JSON.
   }
   return JSON.parse(text);
 }

@@ -16,19 +16,19 @@ export interface Table {
 }
 
 export interface RoomSettings {
-  /** Without a clock agents may send as fast as ticks are asked for. */
+  /** Without a clock, agents may send as fast as ticks are requested. */
   hasClock: boolean;
   /** Something about a seat's client that its author should know. */
   onNotice(seat: number, text: string): void;
 }
 
-/** Those who are connected to a game, and what they are told. The same for a match and for `sky host`. */
+/** The clients connected to a game, and the packets sent to them. Shared by matches and `sky host`. */
 export class Room {
   /** How many packets agents have sent. */
   packetCount: number = 0;
   readonly #settings: RoomSettings;
   readonly #members: Map<Client, Connection> = new Map();
-  /** By seat, the latest to sit there. */
+  /** By seat, the most recent client in that seat. */
   readonly #agents: Map<number, Client> = new Map();
   #connections: number = 0;
   #table: Table;
@@ -83,7 +83,7 @@ export class Room {
     return this.#admit(socket, { role, agent_id: null }, role === "admin" ? 1e9 : 100, handlers);
   }
 
-  /** Agents are spared, since one starter kit cannot read an `info` packet. */
+  /** Agents are skipped, since one starter kit cannot read an `info` packet. */
   tellWatchers(packet: string): void {
     for (const [client, { role }] of this.#members) if (role !== "agent") client.send(packet);
   }
@@ -95,7 +95,7 @@ export class Room {
     this.#broadcast(makePacket("tick", payload));
   }
 
-  /** Gives the packet, which is also the original's replay file. */
+  /** Returns the packet, which is also the original's replay file. */
   announceEnd(): Buffer {
     const packet = this.#endgamePacket();
     this.#broadcast(packet);
@@ -148,7 +148,7 @@ export class Room {
     }
     const { options, step } = this.#table;
     const sent = { agent_id: agentOf(seat), action };
-    // Only what counts goes into the replay, so that a flood cannot swell it.
+    // Only actions that have an effect go into the replay, so that a flood cannot inflate it.
     const verdict = judge(step.state.public.world, options, step.state.private.queue, sent);
     if (typeof verdict !== "string" && step.status !== "complete") this.#table.order(sent);
   }

@@ -34,8 +34,8 @@ export function loadRecording({ file, rules, last_tick }) {
   return { initial_state: data.payload.initial_state, ticks };
 }
 
-/** Chance that falls as it did on one known tick. */
-export function scriptedChance(width, { spawn, drops, freezes }) {
+/** Repeats the random events of one known tick. */
+export function scriptedRandom(width, { spawn, drops, freezes }) {
   const frozen = [...freezes];
   const left = [...drops];
   return {

@@ -37,7 +37,7 @@ export function stateOf(rows, { entities = [], units = {}, tick = 10 } = {}) {
   return state;
 }
 
-/** One tick in which chance adds nothing, unless `random` says otherwise. */
+/** One tick with no random events, unless `random` says otherwise. */
 export function step(state, actions = [], options = {}, random = () => 0.99) {
   const sent = actions.map((action) => ({ agent_id: agentOf(action.unit_id), action }));
   const { next_state, tick_result, is_complete } = createForwardModel(options, random)(state, sent);

@@ -36,7 +36,7 @@ export class PgnReader {
     return tokens;
   }
 
-  /** Gives the length of what it took. */
+  /** Returns the number of characters consumed. */
   #take(line: string, place: number, tokens: Token[]): number {
     if (line[place] === "[") {
       // Some programs do not escape a quotation mark in a name.

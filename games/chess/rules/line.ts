@@ -18,7 +18,7 @@ export class Line {
   readonly chess960: boolean;
   readonly startFen: string;
   readonly position: Position;
-  /** In UCI's notation, as are `legalNames`. */
+  /** In UCI notation, as are `legalNames`. */
   readonly moves: string[] = [];
   legal: Move[] = [];
   legalNames: string[] = [];

@@ -6,10 +6,10 @@ import { type NewPlayer, SERVICE } from "./service.ts";
 const MAX_JOIN_BYTES: number = 4096;
 const DRAIN_MS: number = 500;
 
-/** Gives the player's seat, or why it gets none. */
+/** Returns the player's seat, or why it gets none. */
 export type Admit = (player: NewPlayer, peer: string) => number | Pick<StatusObject, "code" | "details">;
 
-/** The engine's half of the service, on connections that the caller brings. */
+/** The engine's half of the service, on connections that the caller supplies. */
 export interface JoinDesk {
   accept(socket: Socket): void;
   /** Answers that are on their way still arrive. */

@@ -77,7 +77,10 @@ function wireLighthouse(
   };
 }
 
-/** Gives the bytes of each `NewTurn` of one game. Protobuf messages that are joined read as one, so parts are reused. */
+/**
+ * Returns the bytes of each `NewTurn` of one game. Concatenated protobuf messages parse as one, so encoded parts are
+ * reused.
+ */
 export function createTurnEncoder(): (view: View) => Buffer {
   const serialize = SERVICE.Turn.requestSerialize;
   let height = 0;

@@ -18,7 +18,7 @@ function startUp({ seat, names }: SeatInfo<Options>, ports: BotNetwork["ports"])
 
 function open(link: BotLink, { seat }: SeatInfo<Options>): Conversation<State, View> {
   const network = link.network as BotNetwork;
-  // The address in the bot's Join is never called: the only way leads into its own network.
+  // The address in the bot's Join is never used: Sky connects only to the bot's own network.
   const target = `unix:${network.socketPath("bot")}`;
   const client = new BotClient(link, { target, maxReplyBytes: link.replyLimit, deadlines: false });
   let address: string | undefined;
@@ -40,7 +40,7 @@ function open(link: BotLink, { seat }: SeatInfo<Options>): Conversation<State, V
 
   return {
     initBot({ view }): void {
-      // No turn is played before every bot is ready, so the view stays true.
+      // No turn is played before every bot is ready, so the view stays valid.
       onJoin = () => client.initBot({ view });
       if (address !== undefined) onJoin();
     },

@@ -52,7 +52,7 @@ async function startHost(args: string[], env = {}, files = {}) {
 
 const agree = (_call, reply) => reply(null, {});
 
-/** Gives its address. */
+/** Returns its address. */
 async function serveBot(Turn = agree, InitialState = agree) {
   const server = new Server();
   server.addService({ InitialState: SERVICE.InitialState, Turn: SERVICE.Turn }, { InitialState, Turn });

@@ -88,7 +88,7 @@ async function play(
   context.print(`Final scores: ${standings}\nResult file: ${result?.path}\nReplay and logs: ${folder}`);
 }
 
-/** Read before anyone joins, since its starts are the seats. */
+/** Read before anyone joins, since its starting positions determine the number of seats. */
 function readBoard(name: string, context: HostContext): { map: string; seats: number } {
   try {
     const map = loadMap(name, context.readFile);

@@ -2,7 +2,7 @@ import { excerpt, InputError } from "sky-arena/host";
 
 export interface Entry {
   key: string;
-  /** A shell array is given as it stands, in its brackets. */
+  /** A shell array is kept as written, with its brackets. */
   value: string;
   /** The file and line. */
   place: string;
@@ -40,8 +40,8 @@ function parseJson(text: string, name: string): Entry[] {
 }
 
 /**
- * Reads a flat list of settings: the shell assignments of `game.cfg` or `.env`, `key: value` lines as in YAML, or JSON.
- * The keys may stand under a heading `game`.
+ * * Reads a flat list of settings: the shell assignments of `game.cfg` or `.env`, `key: value` lines as in YAML, or
+ * JSON. The keys may be under a heading `game`.
  */
 export function parseConfigFile(text: string, name: string): Entry[] {
   if (text.trimStart().startsWith("{")) return parseJson(text, name);

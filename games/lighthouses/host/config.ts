@@ -7,7 +7,7 @@ import { type Entry, parseConfigFile } from "./config-file.ts";
 
 /** Times are seconds. */
 export interface HostConfig {
-  /** Left out: loopback. */
+  /** Default: loopback. */
   address: string | undefined;
   port: number;
   joinTimeout: number;
@@ -41,7 +41,7 @@ const SECONDS: Record<string, number> = { ns: 1e-9, us: 1e-6, µs: 1e-6, μs: 1e
 const DURATION_PART: RegExp = /(\d+(?:\.\d*)?|\.\d+)(ns|[uµμ]s|ms|s|m|h)/gy;
 const LONGEST_SECONDS: number = 24 * 3600;
 
-/** A value, and what an error calls it. */
+/** A value, and its name in error messages. */
 type Setting = [name: string, text: string];
 
 const flagOf = (key: Key): string => `--${key.replaceAll("_", "-")}`;
@@ -103,7 +103,7 @@ function settingsOfFile(entries: Entry[], folder: string, warn: HostContext["war
   return settings;
 }
 
-/** A flag overrides a variable, which overrides the file. Gives nothing if help is asked for. */
+/** A flag overrides a variable, which overrides the file. Returns nothing if help is asked for. */
 export function readConfig(
   context: Pick<HostContext, "args" | "env" | "address" | "readFile" | "warn">,
 ): HostConfig | undefined {

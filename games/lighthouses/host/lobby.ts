@@ -15,7 +15,9 @@ export interface Entrant {
 const MAX_NAME_LENGTH: number = 64;
 const ADDRESS: RegExp = /^([\w.-]*|\[[\da-f:.]+\]):(\d{1,5})$/i;
 
-/** Nothing but a host and a port is taken. A bot that names every interface is called where it called from. */
+/**
+ * Only a host and a port are accepted. If a bot gives a wildcard address, Sky uses the address that it connected from.
+ */
 function addressOf(named: string, peer: string): string | undefined {
   const [, host, port] = ADDRESS.exec(named.trim()) ?? [];
   if (host === undefined || Number(port) < 1 || Number(port) > 65535) return undefined;
@@ -24,7 +26,7 @@ function addressOf(named: string, peer: string): string | undefined {
   return `${caller.includes(":") ? `[${caller}]` : caller}:${port}`;
 }
 
-/** Keeps the join window open, and gives who came, in order. */
+/** Keeps the join window open, and returns the bots that joined, in order. */
 export async function gatherEntrants(
   config: HostConfig,
   seats: number,

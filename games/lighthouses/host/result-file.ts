@@ -59,7 +59,7 @@ export class ResultFile {
     this.#writeRound();
   }
 
-  /** Leaves a whole file, also for a game that was cut short. */
+  /** Leaves a complete file, even for a game that was cut short. */
   close(): void {
     this.#writeRound();
     this.#write(`],"finalStatus":${JSON.stringify(this.#status())}}\n`);

@@ -7,7 +7,7 @@ export const begin = (options: object, players = 1, seed = 1) =>
 
 export type Run = ReturnType<typeof begin>;
 
-/** Plays the next turn as a match does, and gives the reason if the command is refused. */
+/** Plays the next turn as a match does, and returns the reason if the command is refused. */
 export function send(run: Run, command: unknown) {
   const seat = run.turn % run.players;
   const judgement = command === null ? undefined : run.judge(seat, command);

@@ -27,7 +27,10 @@ function hintFor(word: string): string {
   return didYouMean(word, NAMES) || ` The names are ${NAMES.join(", ")}.`;
 }
 
-/** Reads the original's configuration file: names and values, parted by any white space. The last of a name wins. */
+/**
+ * Reads the original's configuration file: names and values, separated by any white space. If a name is repeated, the
+ * last value wins.
+ */
 export function parseConfig(text: string, path: string): Settings {
   const given: Record<string, number | string> = {};
   let open: { name: string; label: string } | undefined;

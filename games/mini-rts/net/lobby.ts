@@ -90,7 +90,7 @@ export class Lobby implements ClientHandler {
 
   #command(client: Client, command: Command): void {
     const [game, seat] = [this.#game, this.#room.get(client)];
-    // What would do nothing stays out of the replay, so that a flood cannot fill the disk.
+    // Orders that would have no effect stay out of the replay, so that a flood cannot fill the disk.
     if (!game || seat === undefined || game.step.state.public.refusal(seat, command)) return;
     this.#order(game, { seat, command: makeCommand(command) });
     const { events, winner, armies } = game.step.state.public;
@@ -108,7 +108,7 @@ export class Lobby implements ClientHandler {
     }
   }
 
-  /** Lets queued players in while seats and cells last, and ends a game that is left with nobody. */
+  /** Lets queued players in while there are free seats and cells, and ends a game that has no players left. */
   #fillRoom(avoid?: Place): void {
     for (const client of this.#queue) {
       if (this.#room.size >= this.#seatCount) break;

@@ -79,7 +79,7 @@ class MatchServer implements RealTimeServer {
   }
 
   expectsExit(seat: number, clean: boolean): boolean {
-    // A seat that was lost by hanging up excuses no failure: that was the first sign of it.
+    // Losing a seat by disconnecting does not excuse a crash: the disconnection was just its first sign.
     return this.#isOut(seat) && (clean || !this.#hungUp.has(seat));
   }
 
@@ -109,7 +109,7 @@ class MatchServer implements RealTimeServer {
       client.send(REFUSED);
       return;
     }
-    // Clients join again as soon as they are out, and would take a refusal for a taken name.
+    // Clients join again as soon as they are out, and would read a refusal as meaning that their name is taken.
     if (this.#isOut(seat)) client.send(QUEUED);
     else {
       const nameOf = namesFor(this.#match, seat, client.name);
@@ -170,7 +170,7 @@ class MatchServer implements RealTimeServer {
   }
 }
 
-/** A match can also end by its turn limit, or with one player left. The protocol has no word for a draw. */
+/** A match can also end by its turn limit, or with one player left. The protocol cannot express a draw. */
 function soleLeader(step: Step<State>): number | undefined {
   const ranks = step.status === "complete" ? (step.ranks ?? []) : [];
   return ranks.filter((rank) => rank === 1).length === 1 ? ranks.indexOf(1) : undefined;

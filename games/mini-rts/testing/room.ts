@@ -8,7 +8,7 @@ import miniRts from "../index.ts";
 import { acceptClient } from "../net/client.ts";
 import { parseConfig } from "../net/config.ts";
 import { Lobby } from "../net/lobby.ts";
-import { scriptedChance } from "./chance.ts";
+import { scriptedRandom } from "./scripted-random.ts";
 
 /**
  * A lobby behind real sockets, with its clock and chance in the test's hands. Each step gives the bytes that it made
@@ -16,7 +16,7 @@ import { scriptedChance } from "./chance.ts";
  */
 export async function openRoom(config: string) {
   const settings = parseConfig(config, "config");
-  const { script, random } = scriptedChance();
+  const { script, random } = scriptedRandom();
   const game = {
     ...miniRts,
     initialize: (options, context) => miniRts.initialize(options, { ...context, random }),

@@ -16,7 +16,7 @@ export interface AdminDesk extends GuiDesk, Table {
   setPaused(paused: boolean): void;
   restart(): void;
   quit(): void;
-  /** Says whether the log could be sent there. */
+  /** Returns whether the log could be sent there. */
   setLogOutput(name: string): boolean;
 }
 
@@ -29,7 +29,7 @@ interface AdminCommand {
   run(desk: AdminDesk, words: string[], line: string): Outcome;
 }
 
-/** `Look` names every item on a tile, so a tile must hold far fewer than a pocket may. */
+/** `Look` names every item on a tile, so a tile must hold far fewer than an inventory may. */
 const MAX_ON_TILE: number = 10_000;
 const MAX_HELD: number = 2 ** 31 - 1;
 

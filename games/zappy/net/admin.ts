@@ -6,7 +6,7 @@ import type { Reply } from "./gui.ts";
 
 const MAX_FAILED_LOGINS: number = 5;
 
-/** Digests have one length, so comparing them tells nothing of the password's. */
+/** Digests all have the same length, so comparing them reveals nothing about the password's length. */
 const digest = (text: string): Buffer => createHash("sha256").update(text, "latin1").digest();
 
 export const isAdminLine = (line: string): boolean => /^[ \t]*\//.test(line);
@@ -48,7 +48,7 @@ export class AdminSession {
       reply(["ko"]);
       return;
     }
-    // Only the name: a slip of the hand may have put the password among the arguments.
+    // Only the name: a typing mistake may have put the password among the arguments.
     log(`Admin: ${name}`);
     reply("lines" in outcome ? outcome.lines : ["ok"]);
     if (Array.isArray(outcome)) desk.order(outcome);

@@ -7,7 +7,7 @@ export interface GuiDialect {
   ens: boolean;
 }
 
-/** The events that end in a user's text, where a `#` is no id, with how many of their words come before it. */
+/** The events that end in a user's text, where a `#` is not an id, with how many of their words come before it. */
 const WORDS_BEFORE_TEXT: Map<string, number> = new Map(Object.entries({ pnw: 2, pbc: 2, tna: 1, seg: 1, smg: 1 }));
 
 function withBareIds(line: string): string {

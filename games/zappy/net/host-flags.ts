@@ -34,7 +34,7 @@ function required<Value>(flag: string, meaning: string, value: Value | undefined
   return value;
 }
 
-/** Gives nothing if help is asked for. */
+/** Returns nothing if help is asked for. */
 export function readHostFlags(args: string[], env: Record<string, string | undefined>): HostSettings | undefined {
   const { flags, words } = readFlags(args, {
     "-p": "value",

@@ -26,7 +26,7 @@ export class Mirror {
   readonly teams: string[] = [];
   readonly scores: number[] = [];
   frequency: number = 100;
-  /** Units since watching began. The protocol has no clock, so this is reckoned from the frequency. */
+  /** Units since watching began. The protocol has no clock, so this is estimated from the frequency. */
   time: number = 0;
   winner: number | null = null;
   #width: number = 0;
@@ -44,7 +44,10 @@ export class Mirror {
     if (this.winner === null) this.time += seconds * this.frequency;
   }
 
-  /** Gives requests for what the line left open. Throws an `InputError` for a map that is too large to show. */
+  /**
+   * Returns requests for the details that the line did not give. Throws an `InputError` for a map that is too large to
+   * show.
+   */
   read(line: string): string[] {
     const [name = "", ...words] = wordsOf(line);
     const id = readId(words[0]) ?? -1;

@@ -11,9 +11,9 @@ import type { Player, World } from "../rules/types.ts";
 /** A game as its clients reach it. */
 export interface Table {
   readonly world: World;
-  /** Applies the order, and sends everybody what came of it. */
+  /** Applies the order, and sends everybody the results. */
   order(order: Order): void;
-  /** A player has met a limit. Each sentence comes once for each team. */
+  /** A player has reached a limit. Each notice is sent once per team. */
   noteLimit(team: number, sentence: string): void;
 }
 
@@ -66,7 +66,7 @@ export class Players {
   readonly #table: Table;
   readonly #connections: Map<Player, LineConnection> = new Map();
   readonly #noted: Set<string> = new Set();
-  /** A seat that leaves adds to the news of the step before, some of which may have been sent. */
+  /** A seat that leaves adds to the previous step's output, some of which may already have been sent. */
   #relayed: { list: World["told"]; count: number } = { list: [], count: 0 };
 
   constructor(table: Table) {
@@ -93,7 +93,7 @@ export class Players {
     return player;
   }
 
-  /** Sends what the latest step has for them. `onDeath` hears of those who died while still connected. */
+  /** Sends what the latest step has for them. `onDeath` is called for players who died while still connected. */
   relay(onDeath?: (player: Player) => void): void {
     const { world } = this.#table;
     const news = world.told.slice(world.told === this.#relayed.list ? this.#relayed.count : 0);
@@ -113,7 +113,7 @@ export class Players {
     for (const connection of this.#connections.values()) connection.send(text);
   }
 
-  /** Hangs up, and leaves the players standing. */
+  /** Disconnects, and leaves the players in the game. */
   close(): void {
     for (const connection of this.#connections.values()) connection.close();
     this.#connections.clear();

@@ -65,7 +65,10 @@ export class ProgramStarter {
     }
   }
 
-  /** Eggs beyond these are spares. A bot that connects players itself is helped only to the six that it needs. */
+  /**
+   * Eggs beyond these are spares. A bot that connects players itself gets extra programs only until it has the six
+   * players that it needs.
+   */
   #wantedPlayers(): number {
     return this.#joins > this.#started ? PLAYERS_TO_WIN : Math.max(PLAYERS_TO_WIN, this.#match.options.clients);
   }

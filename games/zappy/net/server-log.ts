@@ -36,7 +36,7 @@ export class ServerLog {
     this.#console = console;
   }
 
-  /** For what clients cause: past a rate, it is left out. */
+  /** For messages that clients cause: above a certain rate, they are dropped. */
   note(text: string): void {
     if (performance.now() < this.#quietUntil) return;
     this.#quietUntil = performance.now() + this.#budget.spend();
@@ -58,7 +58,7 @@ export class ServerLog {
     }
   }
 
-  /** Says whether it could. */
+  /** Returns whether it could. */
   redirect(name: string): boolean {
     const output = name === "OUT" || name === "ERROR" ? name : openInFolder(this.#console.logs, name);
     if (output === undefined) return false;

@@ -33,7 +33,7 @@ export class ZappyServer implements AdminDesk {
   readonly #log: ServerLog;
   readonly #players: Players;
   readonly #guis: Set<LineConnection> = new Set();
-  /** The connections that are no players. */
+  /** The connections that are not players. */
   readonly #visitors: Set<LineConnection> = new Set();
   readonly #diceAfterVictory: Dice = createRandom("after victory");
   #game: HostedGame<Options, State, Order>;

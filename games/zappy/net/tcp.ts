@@ -81,7 +81,8 @@ class MatchServer implements RealTimeServer, Table {
 
   expectsExit(team: number, clean?: boolean): boolean {
     const seat = this.#seat(team);
-    // Hanging up is a lawful way to die, and as on the original server, one client's crash costs only its players.
+    // Disconnecting is a legitimate way to die, and as on the original server, one client's crash costs only its
+    // players.
     if (seat.dismissals === 0) return seat.joined && (clean === true || this.#match.clients(team) > 0);
     seat.dismissals--;
     return seat.joined;

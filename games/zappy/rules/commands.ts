@@ -49,7 +49,7 @@ export function finishCommand(world: World, player: Player): void {
   if (command) tell(world, player, perform(world, player, command));
 }
 
-/** Gives the reply. */
+/** Returns the reply. */
 function perform(world: World, player: Player, command: Command): string {
   switch (command.name) {
     case "Forward":

@@ -44,13 +44,13 @@ export function fieldOfView(size: Size, from: Pose, level: number): Position[] {
   return cone;
 }
 
-/** At exactly half way round, the way that crosses no edge counts as the shorter. */
+/** At exactly halfway round, the way that crosses no edge counts as the shorter. */
 function shortestWay(difference: number, length: number): number {
   if (2 * difference > length) return difference - length;
   return 2 * difference < -length ? difference + length : difference;
 }
 
-/** 0 for the hearer's own tile, else 1 for straight ahead and on anticlockwise to 8. */
+/** 0 for the listener's own tile, else 1 for straight ahead and on anticlockwise to 8. */
 export function soundDirection(size: Size, hearer: Pose, source: Position): number {
   const dx = shortestWay(source.x - hearer.x, size.width);
   const dy = shortestWay(source.y - hearer.y, size.height);

@@ -12,7 +12,9 @@ type PlayerOrder =
   | [kind: "level", player: number, level: number]
   | [kind: "inventory", player: number, resources: number[], count: number];
 
-/** What a server does to a world between time units. Replays store these, many thousands a second, so they are terse. */
+/**
+ * What a server does to a world between time units. Replays store these, many thousands a second, so they are compact.
+ */
 export type Order =
   | PlayerOrder
   | [kind: "join", team: number]
@@ -22,7 +24,7 @@ export type Order =
   | [kind: "ritual", x: number, y: number, level: number]
   | [kind: "sound", x: number, y: number, text: string]
   | [kind: "switch", name: "noFood" | "noRefill", on: boolean]
-  /** The two halves of a restart: one empties the old world, and one makes a new world go on from its ids. */
+  /** Restarting takes two orders: one empties the old world, and the other makes a new world continue from its ids. */
   | [kind: "wipe"]
   | [kind: "succeed", nextPlayer: number, nextEgg: number];
 

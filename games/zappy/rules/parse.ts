@@ -44,7 +44,10 @@ export function textAfter(line: string, words: number): string {
   return line.slice((start ?? end) + 1, end);
 }
 
-/** Never fails: what is no command is `unknown`. The result's `line` is the shortest that a replay needs of it. */
+/**
+ * Never fails: anything that is not a command is `unknown`. The result's `line` is the shortest that a replay needs of
+ * it.
+ */
 export function parseCommand(line: string): Command {
   const exact = KNOWN.get(line);
   if (exact) return exact;

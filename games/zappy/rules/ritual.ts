@@ -12,14 +12,14 @@ function hasStones(world: World, place: Position, level: number): boolean {
 const enoughPlayers = (players: Player[], level: number): boolean =>
   players.length >= (RECIPES[level]?.players ?? Infinity);
 
-/** Who would take part in a ritual begun now, or nothing if players or stones are short. */
+/** Who would take part in a ritual begun now, or nothing if there are too few players or stones. */
 export function ritualParty(world: World, place: Position, level: number): Player[] | undefined {
   if (!hasStones(world, place, level)) return undefined;
   const party = playersAt(world, place).filter((player) => player.level === level && !player.frozen);
   return enoughPlayers(party, level) ? party : undefined;
 }
 
-/** Says whether it began. */
+/** Returns whether it began. */
 export function beginRitual(world: World, { x, y }: Position, level: number, initiator?: Player): boolean {
   const party = ritualParty(world, { x, y }, level);
   if (!party) return false;
@@ -34,7 +34,7 @@ export function beginRitual(world: World, { x, y }: Position, level: number, ini
   return true;
 }
 
-/** Gives the players that it thaws. */
+/** Returns the players that it unfreezes. */
 export function endRitual(world: World, ritual: Ritual): Player[] {
   const { x, y, level } = ritual;
   const living = ritual.participants.filter(({ id }) => world.players.has(id));

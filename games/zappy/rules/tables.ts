@@ -20,7 +20,7 @@ export const BIRTH_FOOD: number = 9;
 export const QUEUE_LENGTH: number = 10;
 export const TOP_LEVEL: number = 8;
 export const PLAYERS_TO_WIN: number = 6;
-/** For each team. Eggs never age, so forking for ever would fill the memory. */
+/** For each team. Eggs never age, so forking forever would fill the memory. */
 export const MAX_EGGS: number = 10_000;
 
 export interface Recipe {
@@ -29,7 +29,7 @@ export interface Recipe {
   items: readonly number[];
 }
 
-/** By the level that the players rise from. */
+/** Indexed by the players' current level. */
 export const RECIPES: Readonly<Record<number, Recipe>> = {
   1: { players: 1, items: [0, 1, 0, 0, 0, 0, 0] },
   2: { players: 2, items: [0, 1, 1, 1, 0, 0, 0] },

@@ -17,7 +17,7 @@ export async function ask(client: TestClient, line: string, count = 1) {
   return (await lines(client, count)).join("\n");
 }
 
-/** All that a GUI has been sent so far. */
+/** Everything that a GUI has been sent so far. */
 export async function drain(gui: TestClient) {
   gui.send("nonsense\n");
   return (await gui.until("suc\n")).split("\n").slice(0, -2);

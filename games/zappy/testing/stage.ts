@@ -57,7 +57,7 @@ export function stage([width, height] = [10, 10], displayEggs = false) {
       for (const word of words.match(/\w+/g) ?? [])
         addToTile(world, tileAt(world, { x, y }), RESOURCES.indexOf(word), 1);
     },
-    /** Sends a command of 7 units, and gives what the player has heard by its end. */
+    /** Sends a command of 7 units, and returns what the player has heard by its end. */
     ask(player: Player, line: string) {
       send(player, line);
       wait(7);

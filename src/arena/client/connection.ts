@@ -4,20 +4,20 @@ import type { ErrorBody } from "../../viewer/api.ts";
 
 const ANSWER_MS: number = 120_000;
 
-/** An address as people copy it: of any page, or without its scheme. */
+/** Normalises an address as people copy it: that of any page, or without its scheme. */
 function parseAddress(given: string): URL {
   const text = given.includes("://") ? given.trim() : `http://${given.trim()}`;
   if (URL.canParse(text) && /^https?:$/.test(new URL(text).protocol)) return new URL(text);
   throw new InputError(`"${excerpt(given)}" is not an arena's address, such as https://arena.example.org.`);
 }
 
-/** Where an arena's pages begin. It may lie below a path, which each of its pages names. */
+/** Finds an arena's base URL. It may be hosted under a path, which each of its pages declares. */
 export async function arenaAddress(given: string, signal?: AbortSignal): Promise<string> {
   const { origin, pathname } = parseAddress(given);
   if (pathname === "/") return origin;
   const page = await send({ arena: origin, signal }, pathname);
   const base = /<html data-base="([\w./~-]*)"/.exec(await page.text())?.[1];
-  // A proxy may answer a folder's path with a redirect, and a released arena names no path.
+  // A proxy may answer a folder's path with a redirect, and an arena of the first release declares no path.
   return origin + (base ?? (page.ok ? "" : pathname.replace(/\/+$/, "")));
 }
 

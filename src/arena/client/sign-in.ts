@@ -6,7 +6,7 @@ import { nameKey } from "../names.ts";
 import { arenaAddress, callArena } from "./connection.ts";
 import { readLogins, type SavedLogin, saveLogin } from "./saved-logins.ts";
 
-/** Asks at the terminal. Without one, `otherwise` says how to give the answer. */
+/** Prompts at the terminal. Without a terminal, `otherwise` explains how else to give the answer. */
 async function ask(question: string, isSecret: boolean, otherwise: string, signal: AbortSignal): Promise<string> {
   if (!process.stdin.isTTY) throw new InputError(otherwise);
   const output = isSecret ? new Writable({ write: (_chunk, _encoding, done) => done() }) : process.stderr;

@@ -21,13 +21,13 @@ export interface SubmitOptions {
   token: string;
   /** A source file, or a folder with a bot.yaml. */
   path: string;
-  /** Left out: the arena's only one. */
+  /** May be omitted if the arena has only one game. */
   game?: string | undefined;
-  /** Left out: the file's or the folder's. */
+  /** Default: the name of the file or the folder. */
   name?: string | undefined;
   protocol?: string | undefined;
   signal?: AbortSignal | undefined;
-  /** The arena has stored it, and its check is to come. */
+  /** Called once the arena has stored the bot, before it is checked. */
   onAccepted?(accepted: Accepted): void;
 }
 
@@ -74,7 +74,7 @@ interface TryOptions extends SubmitOptions {
   seat?: number | undefined;
 }
 
-/** Has an arena play a bot against `against` without submitting it, and waits for the end. */
+/** Asks an arena to play a bot against `against` without submitting it, and waits for the end. */
 export async function tryBotAt(options: TryOptions): Promise<RunEntry & { format: 1; url: string | null }> {
   const { against, seed, seat } = options;
   const [connection, bot] = await prepare(options);
@@ -83,7 +83,7 @@ export async function tryBotAt(options: TryOptions): Promise<RunEntry & { format
   return { format: 1, ...run, url: run.result && `${connection.arena}/matches/${run.id}` };
 }
 
-/** Sends a bot to an arena, and waits for the verdict of its build and its trial. */
+/** Submits a bot to an arena, and waits for the result of its build and its trial match. */
 export async function submitBot(options: SubmitOptions): Promise<SubmitResult> {
   const [connection, sent] = await prepare(options);
   const accepted = await callArena<Accepted>(connection, "/api/bots", sent);

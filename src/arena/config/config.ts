@@ -38,7 +38,7 @@ export interface ArenaGame {
   givenOptions: unknown;
   settings: MatchSettings;
   seats: number;
-  /** Seconds that a ladder turn lasts at least. */
+  /** The minimum length of a ladder turn, in seconds. */
   pace: number;
   houseBots: BotSpec[];
   /** What the organiser gives to every bot of this game. */
@@ -49,7 +49,7 @@ export interface ArenaGame {
 
 export interface ArenaConfig extends Omit<WrittenConfig, "games" | "languages"> {
   path: string | undefined;
-  /** What its paths start from. */
+  /** The folder that its paths are relative to. */
   folder: string;
   /** The path of `url`, with no slash at its end. */
   base: string;
@@ -63,7 +63,7 @@ interface Reading {
   pace: number;
 }
 
-/** Gives what goes wrong in `work` a place in the file. */
+/** Adds a position in the file to any error that `work` throws. */
 async function at<Result>({ file }: Reading, path: KeyPath, work: () => Result | Promise<Result>): Promise<Result> {
   try {
     return await work();
@@ -82,7 +82,7 @@ function exampleBots(game: string, given: ArenaGame["forEveryBot"]): BotSpec[] {
   });
 }
 
-/** The skeleton that teams start from, where it is sure to make legal moves. */
+/** The starter bot that teams begin from, if it is certain to make legal moves. */
 async function starterBots(game: Game, options: unknown, given: ArenaGame["forEveryBot"]): Promise<BotSpec[]> {
   const { source, extension, caveat } = await starterBot(game, "javascript", options);
   if (caveat) return [];

@@ -7,7 +7,7 @@ const MOMENT: RegExp = /^(\d{4}-\d\d-\d\d)(?:[T ]+(\d\d?:\d\d)(:\d\d(?:\.\d+)?)?
 /** As ISO 8601 in UTC. With no zone it is the machine's, and with no time of day it is `usualTime`. */
 function parseMoment(text: string, usualTime: string): string | undefined {
   const [, day, time, seconds = "", zone = ""] = MOMENT.exec(text.trim()) ?? [];
-  // Date takes 30 February for a day in March.
+  // JavaScript's Date turns 30 February into a day in March.
   if (new Date(`${day}T00:00Z`).toJSON()?.slice(0, 10) !== day) return undefined;
   const offset = /^[a-z]/i.test(zone)
     ? "Z"
@@ -48,7 +48,7 @@ export type Amendments = Partial<Record<keyof Terms, { value: unknown; over: unk
 
 const NAMES = Object.keys(termsShape) as (keyof Terms)[];
 
-/** The later word counts: the admin's, unless the configuration has changed since. */
+/** The most recent change wins: the admin's value, unless the configuration has changed since. */
 export function resolveTerms(written: WrittenTerms, amendments: Amendments): Terms {
   const valueOfTerm = (name: keyof Terms): unknown => {
     const [own, amended] = [written[name] ?? null, amendments[name]];

@@ -18,7 +18,7 @@ export function describeFinal({ id, game, state, winners, revealed, started }: F
   };
 }
 
-/** Tells the finals to the public, as far as the organiser has revealed them. */
+/** Presents the finals to the public, as far as the organiser has revealed them. */
 export class Ceremony {
   readonly #store: Store;
   readonly #records: Map<number, FinalRecord> = new Map();
@@ -27,7 +27,10 @@ export class Ceremony {
     this.#store = store;
   }
 
-  /** As it stood after round `wanted`. It is the same for an admin, whose laptop may be on the projector. */
+  /**
+   * The final as it was after round `wanted`. Admins see the same, since their laptop may be connected to the
+   * projector.
+   */
   async show(final: Final, wanted: number = Infinity): Promise<FinalShow> {
     const { id, game, missing } = final;
     const teams = this.#store.users.names();
@@ -61,7 +64,10 @@ export class Ceremony {
     return match <= ((await this.#record(final))?.read().rounds[final.revealed]?.last ?? 0);
   }
 
-  /** Makes so many rounds public, as far as they are over. With the last, or with null, nothing is secret any more. */
+  /**
+   * Makes this many rounds public, as far as they are finished. With the last round, or with null, nothing is secret
+   * any more.
+   */
   async reveal(final: Final, wanted: number | null): Promise<void> {
     const { rounds = [], complete = true } = (await this.#record(final))?.read() ?? {};
     const count = Math.min(wanted ?? 0, rounds.length - 1);

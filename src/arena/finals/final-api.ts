@@ -1,5 +1,5 @@
 import * as z from "zod";
-import type { BracketTie } from "../../tournament/report-types.ts";
+import type { BracketPairing } from "../../tournament/report-types.ts";
 import { absence } from "../api.ts";
 
 const format = z.enum(["round-robin", "swiss", "knockout", "double-knockout"]);
@@ -54,7 +54,7 @@ export const finalShow = z.object({
   round: z.int().describe("The round after which the other fields describe the final"),
   winners: z.array(z.string()).describe("Empty until the last round"),
   standings: z.array(z.object({ name: z.string(), rank: z.int(), wins: z.int(), draws: z.int(), losses: z.int() })),
-  bracket: z.array(z.unknown() as z.ZodType<BracketTie>).nullable(),
+  bracket: z.array(z.unknown() as z.ZodType<BracketPairing>).nullable(),
   next: z.array(z.string()).describe("Highlights from the next round, once that round is public"),
 });
 

@@ -23,7 +23,7 @@ export function finalOptions(arenaGame: ArenaGame, { options, files }: FinalRequ
     unused.delete(name);
     if (Object.hasOwn(files, name)) return decodeText(Buffer.from(files[name] ?? ""), name).text;
     const path = resolve(folder, name.replaceAll("\\", "/"));
-    // An admin's account is no licence to read the machine's files.
+    // Being an admin of the arena does not grant access to the machine's files.
     const isConfigured = JSON.stringify(givenOptions).includes(JSON.stringify(name));
     if (isConfigured || isInside(realPath(path), realPath(folder))) return readTextFile(path).text;
     throw new InputError(`${excerpt(name)} is outside the configuration's folder. Send the file with the request.`);

@@ -5,14 +5,14 @@ import type { TournamentReport } from "../../tournament/report-types.ts";
 import { type MatchResult, pointsOf } from "../../tournament/result.ts";
 import { ResultStore } from "../../tournament/store.ts";
 
-/** A round robin has no rounds of its own, so its passes through the pairings are told in so many parts. */
+/** A round robin has no rounds of its own, so its passes through the pairings are presented in this many parts. */
 const ROUND_ROBIN_PARTS: number = 5;
 const FEATURED_MATCHES: number = 2;
 
 export interface Round extends Pick<TournamentReport, "standings" | "bracket"> {
   /** The number of its last match. */
   last: number;
-  /** The matches that tell its story, the weightiest last. */
+  /** The round's highlights, the most important last. */
   featured: number[];
 }
 
@@ -94,7 +94,7 @@ export class FinalRecord {
     const places = new Map(standings.map(({ name }, place) => [name, place]));
     const placeOf = (bot: number): number => places.get(ledger.nameOf(bot)) ?? 0;
     const weight = ({ bots }: Table): number => [...bots.keys()].reduce((sum, bot) => sum + placeOf(bot), 0);
-    // A hall should see the match won by the bot that went on.
+    // The audience should see a match won by the bot that advanced.
     function deciding({ bots, last }: Table): number {
       const [winner] = [...bots].sort(([a, one], [b, other]) => other.points - one.points || placeOf(a) - placeOf(b));
       return winner?.[1].won ?? last;

@@ -11,7 +11,7 @@ import { type Field, fieldOf, noteOn } from "./entrants.ts";
 import type { FinalPreview, FinalRequest } from "./final-api.ts";
 import { finalOptions } from "./final-options.ts";
 
-/** Seconds, where `slots` matches are played at once. A knockout's last rounds cannot fill them all. */
+/** The estimated seconds, if `slots` matches are played at once. A knockout's last rounds cannot fill all the slots. */
 function durationOf(rules: Rules, bots: number, secondsEach: number, slots: number): number {
   const batches = (matches: number): number => Math.ceil(matches / Math.max(1, slots));
   const rounds = { knockout: 1, "double-knockout": 2 }[rules.format as string] ?? 0;
@@ -19,7 +19,7 @@ function durationOf(rules: Rules, bots: number, secondsEach: number, slots: numb
   return secondsEach * Math.max(least, batches(scheduleSize(rules, bots)));
 }
 
-/** Plays final tournaments on the ladder's runner. Each has copies of its bots, and goes on after a restart. */
+/** Plays final tournaments on the ladder's runner. Each has copies of its bots, and resumes after a restart. */
 export class FinalStage {
   readonly #contest: Contest;
   readonly #runner: Runner;
@@ -53,7 +53,7 @@ export class FinalStage {
     return { game: setUp.game.name, entrants, missing, matches: scheduleSize(rules, bots.length), seconds };
   }
 
-  /** Freezes its game's submissions too, and gives the final's id. */
+  /** Freezes its game's submissions too, and returns the final's id. */
   async start(request: FinalRequest): Promise<number> {
     const contest = this.#contest;
     const { store } = contest;
@@ -132,7 +132,7 @@ export class FinalStage {
     try {
       const folder = store.folderOf("finals", id);
       const { standings, failed } = await resumeTournament(folder, { runner: this.#runner, signal });
-      // Nobody wins on the strength of what the machine lost.
+      // Nobody may win because matches were lost to a problem with the machine.
       if (failed.lost > 0) {
         throw new MachineError(
           `${plural(failed.lost, "match", "matches")} failed because of a problem with the machine. Resume the final to continue.`,

@@ -16,7 +16,7 @@ export function accountRoutes({ route, arena, contest, limits }: RouteContext, a
   const { users, bots, messages } = contest.store;
   let adminHash = adminToken && tokenHash(adminToken);
 
-  /** Gives the user as they are once the slow check is over. */
+  /** Returns the user as they are once the slow check is over. */
   async function authenticate(user: User, given: string): Promise<User> {
     const current = (await passwordFits(given, user.password)) && users.get(user.name);
     if (current && current.password === user.password) return current;

@@ -10,7 +10,7 @@ export function tokenOf(request: FastifyRequest): string | undefined {
   return /^Bearer +(\S+)$/i.exec(request.headers.authorization ?? "")?.[1] ?? request.cookies[LOGIN_COOKIE];
 }
 
-/** Looked up anew each time, so that a user who is removed in mid-request does nothing more. */
+/** Looked up again each time, so that a user who is removed in mid-request does nothing more. */
 export function callerOf({ store }: Contest, request: FastifyRequest): User | undefined {
   const token = tokenOf(request);
   return token ? store.users.byToken(token) : undefined;

@@ -7,7 +7,7 @@ import { isLoopback } from "../../viewer/http/local-server.ts";
 
 const MAX_JSON_DEPTH: number = 32;
 
-/** What a private arena answers to a stranger. */
+/** The routes that a private arena answers for a caller who is not signed in. */
 const ENTRANCE: RegExp = /^\/(assets\/.*|api\/(site|arena|login|register|setup))$/;
 
 const parseUrl = (text: string): URL | undefined => (URL.canParse(text) ? new URL(text) : undefined);
@@ -24,7 +24,9 @@ export function requireOwnHost(request: FastifyRequest, address: string | undefi
   );
 }
 
-/** A browser says where a request comes from, and no page can change that. A program says nothing, and has no cookie. */
+/**
+ * A browser sends the request's origin, and no page can change that. Other clients send no origin, and have no cookie.
+ */
 export function requireSameSite(request: FastifyRequest, url: string | undefined): void {
   if (request.method === "GET" || request.method === "HEAD") return;
   const { origin, host, "sec-fetch-site": site } = request.headers;
@@ -34,7 +36,10 @@ export function requireSameSite(request: FastifyRequest, url: string | undefined
   throw new HttpError(403, "cross_site", "Requests from other sites are not allowed.");
 }
 
-/** Whether a private arena keeps this from strangers. A request for a page has no route, and gets only the app. */
+/**
+ * Whether a private arena hides this from callers who are not signed in. A request for a page has no route, and gets
+ * only the app.
+ */
 export const isInside = ({ routeOptions: { url } }: FastifyRequest): boolean =>
   url !== undefined && !ENTRANCE.test(url);
 

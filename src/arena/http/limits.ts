@@ -7,7 +7,7 @@ import type { User } from "../store/users.ts";
 import { callerOf } from "./caller.ts";
 
 const MINUTE_MS: number = 60_000;
-/** Spectators without an account may be a whole hall behind one address. */
+/** Spectators without an account may be a whole audience behind one address. */
 const HALL_FACTOR: number = 10;
 const STREAMS: number = 100;
 const GUESSES: number = 10;
@@ -16,15 +16,18 @@ type Limit = (reply: FastifyReply) => Promise<void>;
 
 export interface Limits {
   requests: Limit;
-  /** Streams of events, which last. It counts one until its connection closes. */
+  /** Limits event streams, which are long-lived. Each counts until its connection closes. */
   streams: Limit;
-  /** Whatever costs a password hash. */
+  /** Limits every request that needs a password hash. */
   signIns: Limit;
   builds: Limit;
   runs: Limit;
   /** Starting a friendly starts processes. */
   challenges: Limit;
-  /** Counts a try at one account's password from one address. Gives a way to take it back, for one that was right. */
+  /**
+   * Counts an attempt at one account's password from one address. Returns a function that undoes the count if the
+   * password was right.
+   */
   guess(reply: FastifyReply, user: User): Promise<() => Promise<unknown>>;
 }
 
@@ -86,7 +89,7 @@ export async function createLimits(app: FastifyInstance, contest: Contest): Prom
     runs: refusing(perCaller(quotas.runs, 60 * MINUTE_MS), "test runs per hour"),
     challenges: refusing(perCaller(20, MINUTE_MS), "new games against bots per minute"),
     async guess(reply, user) {
-      // The count goes with the password's hash, so a reset ends a lockout.
+      // The count is keyed by the password's hash, so resetting the password ends a lockout.
       guessed.set(reply.request, `${user.id} ${user.password}`);
       await refusing(guesses, "wrong passwords")(reply);
       return () => guesses(reply.request, { refund: true });

@@ -38,7 +38,7 @@ async function ladderAccess({ store }: Contest, id: number, user: User | undefin
   return { ...own, seats, folder, seed: !match.live, live: !match.fogged };
 }
 
-/** A seed is played once in each rotation of the seats, and all come from one, so none is shown before the end. */
+/** A seed is reused in each rotation of the seats, and all seeds derive from one, so none is shown before the end. */
 async function finalAccess(
   { contest, ceremony }: Arena,
   id: string,

@@ -39,7 +39,7 @@ function describeMatch({ store, config }: Contest, match: StoredMatch): MatchEnt
 
 type Common = Omit<Overview, "now" | "user" | "messages">;
 
-/** What it takes to sign in, and no more. */
+/** Only what is needed to sign in. */
 function entrance({ config: { title, rating }, switches: { registration }, terms }: Contest): Common {
   return {
     title,

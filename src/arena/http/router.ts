@@ -12,7 +12,9 @@ import type { User } from "../store/users.ts";
 import { callerOf } from "./caller.ts";
 import type { Limits } from "./limits.ts";
 
-/** Every route names one. What a user may do to one bot or session is checked where that is looked up. */
+/**
+ * Every route declares its access level. What a user may do to one bot or session is checked where that is looked up.
+ */
 type Access = "anyone" | "user" | "admin";
 
 interface RouteSpec<Who extends Access, Body, Query> {
@@ -20,9 +22,9 @@ interface RouteSpec<Who extends Access, Body, Query> {
   access: Who;
   body?: z.ZodType<Body>;
   query?: z.ZodType<Query>;
-  /** Describes it. Left out: `{ "ok": true }`. */
+  /** The schema of the answer, for OpenAPI. Default: `{ "ok": true }`. */
   answer?: z.ZodType;
-  /** Of an answer that is not JSON. */
+  /** The content type of an answer that is not JSON. */
   type?: string;
   /** Bytes. */
   bodyLimit?: number;
@@ -84,7 +86,7 @@ const SESSION_STATUSES: Partial<Record<SessionErrorCode, number>> = {
 const OK: z.ZodType = z.object({ ok: z.literal(true) });
 const REFUSAL: z.ZodType = z.object({ error: z.object({ code: z.string(), message: z.string() }) });
 
-/** A row's id from a path. What is not one becomes 0, which no row has. */
+/** A row's id from a path. An invalid id becomes 0, which no row has. */
 export const idOf = (text: string | undefined): number => (/^[1-9]\d{0,14}$/.test(text ?? "") ? Number(text) : 0);
 
 function parse<Value>(schema: z.ZodType<Value> | undefined, given: unknown): Value {
@@ -121,7 +123,7 @@ function explain(contest: Contest, error: unknown): unknown {
   if (error instanceof SessionError)
     return new HttpError(SESSION_STATUSES[error.code] ?? 409, error.code, error.message);
   if (!(error instanceof GameError)) return error;
-  // Its words may quote the game's hidden state.
+  // Its message may quote the game's hidden state.
   contest.notice(error.message);
   return new HttpError(500, "game_failed", "The game's code failed. The error has been reported to the organiser.");
 }
@@ -142,7 +144,7 @@ export function createRouter(app: FastifyInstance, contest: Contest, tag: string
       // The JSON schemas only describe: zod checks.
       validatorCompiler: () => () => true,
       serializerCompiler: () => (value) => JSON.stringify(value),
-      // Also before the body is read, so that a stranger cannot make the arena read a large one.
+      // Also before the body is read, so that an unauthorised caller cannot make the arena read a large one.
       onRequest: async (request) => void (spec.access !== "anyone" && admit(contest, spec.access, request)),
       async handler(request, reply) {
         const user = admit(contest, spec.access, request);

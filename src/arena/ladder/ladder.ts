@@ -12,7 +12,7 @@ import { TimeShares } from "./time-shares.ts";
 
 /** How long bots rest after a match that Sky or the game could not finish. */
 const REST_MS: number = 30_000;
-/** About what a match takes beside its bots' thinking: their start, and Sky's own work for a turn. */
+/** Roughly the time that a match takes besides its bots' thinking: starting them, and Sky's own work per turn. */
 const OVERHEAD_SECONDS: { start: number; turn: number } = { start: 0.3, turn: 0.001 };
 
 interface Playing {
@@ -42,7 +42,7 @@ export class Ladder {
   readonly #timer: NodeJS.Timeout;
   #stop: AbortController = new AbortController();
 
-  /** `urgent` counts the checks and Runs on this machine, for which the ladder makes room. */
+  /** `urgent` counts the checks and test runs on this machine, for which the ladder makes room. */
   constructor(contest: Contest, runner: Runner, urgent: () => number) {
     this.#contest = contest;
     this.#runner = runner;
@@ -65,7 +65,7 @@ export class Ladder {
     return [...this.#playing.keys()].flatMap(({ versions }) => versions);
   }
 
-  /** Fills the runner's free slots. Beside a final, the other games have one between them. */
+  /** Fills the runner's free slots. While a final is running, the other games share one slot. */
   pair(): void {
     if (this.#contest.switches.paused || this.#stop.signal.aborted) return;
     const { slots } = this.#runner;

@@ -1,10 +1,10 @@
 import type { Random } from "../../game/random.ts";
 
-/** A version with fewer matches than this is new, and goes before all others. */
+/** A version with fewer matches than this is new, and has priority over all others. */
 const PLACEMENT_MATCHES: number = 10;
 /** The difference in skill at which an opponent is about half as likely as an equal one. */
 const REACH: number = 8;
-/** The least weight of an opponent, so that every two bots do meet. */
+/** The least weight of an opponent, so that every pair of bots meets eventually. */
 const FAR_WEIGHT: number = 0.1;
 
 export interface Candidate {
@@ -27,8 +27,8 @@ function drawBy<Item>(items: readonly Item[], weightOf: (item: Item) => number, 
 }
 
 /**
- * The bot that most needs a match: the newest, or else one drawn by the uncertainty of its skill. House bots ask for
- * matches only until they are placed, and after every team's new bot, so an arena without teams comes to rest.
+ * * The bot that most needs a match: the newest, or else one drawn by the uncertainty of its skill. House bots ask for
+ * matches only until they are placed, and after every team's new bot, so an arena without teams goes idle.
  */
 export function chooseLead<Bot extends Candidate>(bots: readonly Bot[], random: Random): Bot | undefined {
   const idle = bots.filter(({ playing }) => !playing);

@@ -13,7 +13,10 @@ export interface Strength {
 
 export const firstStrength = (): Strength => ({ ...newSkill(), elo: FIRST_ELO });
 
-/** Elo for any number of players: each pair of them is one game, and together they weigh as one. Lower ranks win. */
+/**
+ * Elo for any number of players: each pair of them counts as a game, and together they have the weight of one game.
+ * Lower ranks win.
+ */
 export function nextElos(elos: readonly number[], ranks: readonly number[]): number[] {
   const pairs = (elos.length * (elos.length - 1)) / 2;
   return elos.map((own, seat) => {
@@ -33,7 +36,7 @@ export function nextStrengths(before: readonly Strength[], ranks: readonly numbe
   return rateMatch(before, ranks).map(({ mu, sigma }, seat) => ({ mu, sigma, elo: elos[seat] as number }));
 }
 
-/** The best guess at a strength. Unlike a rating, it does not hold a short record against a bot. */
+/** The best estimate of a bot's strength. Unlike a rating, it does not penalise a bot for having played few matches. */
 export const estimateOf = ({ mu, elo }: Strength, system: RatingSystem): number => (system === "elo" ? elo : mu);
 
 export function ratingOf({ mu, sigma, elo }: Strength, system: RatingSystem): Rating {

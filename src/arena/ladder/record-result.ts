@@ -31,7 +31,10 @@ function retireIfBroken(contest: Contest, bot: Bot, { reason, detail }: BotSumma
   fallBack(contest, bot, what);
 }
 
-/** Stores a ladder match's result and all that follows from it in one commit. `seated` are the bots as they sat down. */
+/**
+ * Stores a ladder match's result and all that follows from it in one commit. `seated` are the bots as they were when
+ * the match started.
+ */
 export function recordResult(contest: Contest, match: number, seated: readonly Bot[], summary: Summary): void {
   const { database, bots, matches } = contest.store;
   database.transaction(() => {
@@ -47,7 +50,7 @@ export function recordResult(contest: Contest, match: number, seated: readonly B
       if (!bot) continue;
       const isSameVersion = bot.active === seated[seat]?.active;
       const wins = bot.wins + Number(hasWinner && result.rank === 1);
-      // What a replaced version did says nothing of the one that plays now.
+      // The results of a replaced version say nothing about the active one.
       const strikes = result.reason ? bot.strikes + 1 : 0;
       const ofVersion = isSameVersion && { ...after[seat], fresh: bot.fresh + 1, strikes };
       if (!isSameVersion) after[seat] = before[seat] as Bot;

@@ -1,7 +1,7 @@
 import type { Bot } from "../store/bots.ts";
 
 const HALF_LIFE_MS: number = 600_000;
-/** A team rests while it has used more than this many times the median team's time, and the slack. */
+/** A team is paused while it has used more than this many times the median team's time, plus the slack. */
 const TOLERANCE: number = 1.25;
 const SLACK_SECONDS: number = 5;
 
@@ -35,8 +35,8 @@ export class TimeShares {
   }
 
   /**
-   * Those whose teams have not had more than their share. Bots that are slow, or may be, get only half of the `slots`,
-   * so that the ladder never stands still while they have their turn.
+   * * Those whose teams have not had more than their share. Bots that are slow, or may be, get only half of the
+   * `slots`, so that the ladder never stands still while they play.
    */
   within<Item extends Player>(bots: readonly Item[], playing: readonly Player[][] = [], slots: number = 1): Item[] {
     const teams = new Set(bots.flatMap(({ user_id }) => user_id ?? []));

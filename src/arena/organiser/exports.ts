@@ -11,7 +11,7 @@ import type { Store } from "../store/store.ts";
 import type { Version } from "../store/versions.ts";
 import type { UploadedFile } from "../submissions/upload.ts";
 
-/** Without a byte-order mark, Excel takes UTF-8 for the local code page. */
+/** Without a byte-order mark, Excel misreads UTF-8 as the local code page. */
 const forSpreadsheet: typeof makeCsv = (rows) => `\ufeff${makeCsv(rows)}`;
 
 export function ladderCsv(contest: Contest, game: string): string {
@@ -48,13 +48,13 @@ export async function finalCsv({ store }: Contest, { id, owners, missing }: Fina
   ]);
 }
 
-/** A name that every system takes for one folder. */
+/** A name that is a valid folder name on every system. */
 function folderName(name: string): string {
   const safe = [...name.replace(/[^\p{L}\p{M}\p{N} _.+-]|^[.-]/gu, "_")].slice(0, 50).join("");
   return safe.replace(/[. ]$/, "_").replace(/^(con|prn|aux|nul|com\d|lpt\d)(?=$|\.)/i, "$&_");
 }
 
-/** Windows and macOS take `Owls` and `owls` for one folder. */
+/** Windows and macOS treat `Owls` and `owls` as the same folder. */
 function distinctFolders(paths: readonly string[]): string[] {
   const folded = paths.map((path) => path.toLowerCase());
   return distinctNames(folded).map((name, index) => paths[index] + name.slice(folded[index]?.length));

@@ -9,7 +9,7 @@ import type { Store } from "../store/store.ts";
 
 const MAX_ROWS: number = 2000;
 const DELIMITERS: readonly string[] = [",", ";", "\t"];
-/** Headings of the column of names, the surest first. */
+/** Headings of the column of names, most likely first. */
 const HEADINGS: readonly RegExp[] = [
   /^(team|teamname|teams|équipe|equipe|equipo|squadra)$/,
   /^(group|groupname|groupe|grupo|gruppe|user|username|login)$/,
@@ -42,7 +42,9 @@ export const rosterResult = z.object({
 type RosterRequest = z.output<typeof rosterSchema>;
 export type RosterResult = z.output<typeof rosterResult>;
 
-/** A spreadsheet writes commas, semicolons or tabs, as its country does, and Excel may say which in a first line. */
+/**
+ * A spreadsheet writes commas, semicolons or tabs, depending on its locale, and Excel may say which in a first line.
+ */
 function parseRows(whole: string): string[][] {
   const [stated = "", named] = /^"?sep=(.)"?\n/i.exec(whole) ?? [];
   const text = whole.slice(stated.length);
@@ -91,7 +93,7 @@ export function readRoster(request: RosterRequest, exists: (name: string) => boo
   return result;
 }
 
-/** Adds a roster's new teams in one commit, each with a password that is shown this once. */
+/** Adds a roster's new teams in one commit, each with a password that is shown only once. */
 export async function importRoster({ users, database }: Store, request: RosterRequest): Promise<RosterResult> {
   const roster = readRoster(request, (name) => users.find(name) !== undefined);
   if (request.preview) return roster;

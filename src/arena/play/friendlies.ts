@@ -15,12 +15,12 @@ import { type Bot, isHealthy } from "../store/bots.ts";
 import type { User } from "../store/users.ts";
 import { Friendly } from "./friendly.ts";
 
-/** Whether a spectator may see more than a player. Only a game that shows both its public part is sure not to. */
+/** Whether a spectator may see more than a player. That is ruled out only if both see just the public state. */
 const isFogged = ({ view, spectate, hiddenScores }: Game): boolean => Boolean(view || spectate || hiddenScores);
 
 export interface Challenge {
   against: number[];
-  /** Left out: any. */
+  /** Default: any. */
   seat?: number | undefined;
 }
 
@@ -53,7 +53,7 @@ export class Friendlies {
     return [...this.#entries.values()].map(({ friendly }) => friendly);
   }
 
-  /** A person has one at a time, so the new one ends the last. */
+  /** A person has one game at a time, so a new game ends the previous one. */
   async create(
     user: User,
     game: ArenaGame,

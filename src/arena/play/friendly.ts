@@ -14,7 +14,7 @@ import type { MatchPlan, PlayOptions } from "../../match/plan.ts";
 import { playMatch } from "../../match/play/play-match.ts";
 import type { TableView } from "../api.ts";
 
-/** A person who thinks for longer has gone, and must not keep the bots' processes waiting. */
+/** A person who takes longer than this has probably left, and must not keep the bots' processes waiting. */
 const IDLE_SECONDS: number = 600;
 const KEPT_LOGS: number = 100;
 const TRIES: number = 4;
@@ -71,7 +71,7 @@ export class Friendly {
     return this.#asked ? (performance.now() - this.#asked.since) / 1000 : 0;
   }
 
-  /** Gives nothing where the person left or stayed away. A game that the machine loses starts again. */
+  /** Returns nothing if the person left or stopped moving. A game that fails because of the machine starts again. */
   async play(options: Pick<PlayOptions, "folder">): Promise<Summary | undefined> {
     const { plan, bots, seat, user } = this.#setUp;
     const guest: Guest = { name: user, moveTimeout: IDLE_SECONDS, open: (reports) => this.#converse(reports) };
@@ -114,7 +114,7 @@ export class Friendly {
     if (!this.#asked) throw new SessionError("bad_turn_order", "It is not your turn");
     const { update, reports } = this.#asked;
     const context = { options: plan.options, players: this.#seats.length, turn: update.turn };
-    // A slip of the hand is refused, as in a session, where a bot would forgo its turn.
+    // A person's illegal move is rejected, as in a session, whereas a bot would lose its turn.
     const parsed = game.move.safeParse(sent);
     const why = parsed.success
       ? game.check?.(update.state, seat, parsed.data, context)

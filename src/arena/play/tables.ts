@@ -20,7 +20,7 @@ export class Tables {
   readonly friendlies: Friendlies;
   readonly #contest: Contest;
   readonly #sessions: Sessions;
-  /** Sessions that any user may find. The others are known by their id alone. */
+  /** Sessions that any user may find. The others are known only by their id. */
   readonly #listed: Set<string> = new Set();
   /** By session and then by user, since each has a view of their own. */
   readonly #feeds: Map<string, Map<string, Broadcast>> = new Map();

@@ -17,7 +17,10 @@ async function isDatabase(path: string): Promise<boolean> {
   return buffer.toString() === SQLITE_HEADER;
 }
 
-/** Copies the database of the arena in `data`, running or not, as it is at one moment. Gives the copy's bytes. */
+/**
+ * Copies the database of the arena in `data`, running or not, as a consistent snapshot. Returns the size of the copy in
+ * bytes.
+ */
 export async function backUp(data: string, file: string): Promise<number> {
   const [source, target] = [resolve(data, DATABASE_FILE), resolve(file)];
   if (!existsSync(source))

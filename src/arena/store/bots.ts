@@ -39,7 +39,7 @@ const SELECT: string = `SELECT bots.*, users.name AS owner, status, language FRO
   JOIN versions ON bot_id = bots.id
     AND number = coalesce(active, (SELECT max(number) FROM versions WHERE bot_id = bots.id))`;
 
-/** A name is unique within a team. No name holds a line break. */
+/** A name is unique within a team. No name contains a line break. */
 const keyOf = (user: number | null, name: string): string => `${user ?? 0}\n${nameKey(name)}`;
 
 export const isHealthy = ({ status, disabled, active }: Bot): boolean =>
@@ -48,7 +48,10 @@ export const isHealthy = ({ status, disabled, active }: Bot): boolean =>
 /** Bots and their ratings. A bot shows here once it has a version. */
 export class Bots {
   readonly #database: ArenaDatabase;
-  /** By bot and number of points. A match changes those of its own bots alone, and a leaderboard asks for all. */
+  /**
+   * Cached by bot and number of points. A match changes only its own bots' histories, and a leaderboard asks for all of
+   * them.
+   */
   readonly #histories: Map<number, Map<number, Moment[]>> = new Map();
 
   constructor(database: ArenaDatabase) {
@@ -114,8 +117,8 @@ export class Bots {
   }
 
   /**
-   * A version that has played takes up the rating that it left with. Other code is of unknown strength: the estimate
-   * stays, and the uncertainty starts afresh.
+   * A version that has played before gets back the rating that it had. New code is of unknown strength: the estimate is
+   * kept, and the uncertainty is reset.
    */
   activate(id: number, version: number): void {
     const database = this.#database;
@@ -137,7 +140,7 @@ export class Bots {
     this.#database.run("DELETE FROM bots WHERE id = ?", id);
   }
 
-  /** Takes in one rated match. `bot` is as it stands after it. */
+  /** Records one rated match. `bot` has its values from after the match. */
   rate({ id, mu, sigma, elo, matches, wins, fresh, strikes }: Bot): void {
     const sql =
       "UPDATE bots SET mu = ?, sigma = ?, elo = ?, matches = ?, wins = ?, fresh = ?, strikes = ? WHERE id = ?";

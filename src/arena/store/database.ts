@@ -1,6 +1,6 @@
 import { type Connection, inTransaction, openDatabase, type Statement } from "../../base/database.ts";
 
-/** Ids never come again, since they name folders and stand in links. */
+/** Ids are never reused, since they name folders and appear in links. */
 const MIGRATIONS: readonly string[] = [
   `CREATE TABLE settings (name TEXT PRIMARY KEY, value TEXT NOT NULL) STRICT;
   CREATE TABLE users (
@@ -86,7 +86,7 @@ export class ArenaDatabase {
     return this.all<Row>(sql, ...values)[0];
   }
 
-  /** Gives the id of the row that it inserted. */
+  /** Returns the id of the row that it inserted. */
   run(sql: string, ...values: Value[]): number {
     this.#remembered.clear();
     return Number(this.#prepared(sql).run(values).lastInsertRowid);
@@ -102,7 +102,7 @@ export class ArenaDatabase {
     }
   }
 
-  /** Works a value out once between two changes, however many spectators ask for it. */
+  /** Caches a value until the next change, however many spectators ask for it. */
   remember<Result>(key: string, work: () => Result): Result {
     if (!this.#remembered.has(key)) this.#remembered.set(key, work());
     return this.#remembered.get(key) as Result;

@@ -65,7 +65,7 @@ export class Matches {
       `${key} < ?`,
       ...(live === undefined ? [] : [live ? "live = 1" : "live = 0"]),
       ...(bot === undefined ? [] : ["bot_id = ?"]),
-      // The plus keeps SQLite from searching a whole game for the few that are live.
+      // The unary plus stops SQLite from scanning all of a game's matches for the few that are live.
       ...(game === undefined ? [] : [live ? "+game = ?" : "game = ?"]),
     ];
     const sql = `SELECT matches.* FROM ${tables} WHERE ${conditions.join(" AND ")}
@@ -121,7 +121,7 @@ export class Matches {
     this.#database.run("DELETE FROM tallies");
   }
 
-  /** `seconds` are what it would have taken with no pace. */
+  /** `seconds` are what it would have taken without being slowed for spectators. */
   setSeconds(id: number, seconds: number): void {
     this.#database.run("UPDATE matches SET seconds = ? WHERE id = ?", seconds, id);
   }
@@ -143,7 +143,7 @@ export class Matches {
     this.#database.run("UPDATE matches SET bytes = ? WHERE id = ?", bytes, id);
   }
 
-  /** Marks the oldest replays as gone, until at most `keep` of them and `maxBytes` are left. Gives their matches. */
+  /** Marks the oldest replays as gone, until at most `keep` of them and `maxBytes` are left. Returns their matches. */
   expire(keep: number, maxBytes: number): number[] {
     const database = this.#database;
     const total = "SELECT count(*) AS count, total(bytes) AS bytes FROM matches WHERE kept = 1";

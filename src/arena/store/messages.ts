@@ -3,7 +3,7 @@ import { type ArenaDatabase, now } from "./database.ts";
 
 const SHOWN: number = 20;
 
-/** What the arena tells one team, and with no team the organiser's announcements to all. */
+/** Messages from the arena to one team or, with no team, the organiser's announcements to everyone. */
 export class Messages {
   readonly #database: ArenaDatabase;
 
@@ -18,7 +18,7 @@ export class Messages {
   }
 
   add(user: number | null, text: string): number {
-    // SQLite's driver would end the text at a NUL.
+    // SQLite's driver would truncate the string at a NUL.
     const sql = "INSERT INTO messages (user_id, text, created) VALUES (?, ?, ?)";
     return this.#database.run(sql, user, text.replaceAll("\0", "␀"), now());
   }

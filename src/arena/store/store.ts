@@ -25,7 +25,7 @@ function makeDataFolder(folder: string): void {
   } catch (error) {
     throw new InputError(`The data folder ${folder} cannot be used: ${messageOf(error)}`);
   }
-  // Unused files are removed from it, so it must not be a folder of something else's.
+  // Unused files are removed from it, so it must not be a folder that anything else uses.
   const foreign = names.find((name) => !/\.ya?ml$/i.test(name));
   if (foreign !== undefined && !names.includes(DATABASE_FILE)) {
     throw new InputError(`${folder} contains ${foreign} but no ${DATABASE_FILE}. An arena needs a folder of its own.`);
@@ -78,7 +78,7 @@ export class Store {
     return join(this.folder, shelf, String(id));
   }
 
-  /** A folder that will not go now goes with the next sweep. */
+  /** A folder that cannot be removed now is removed by the next sweep. */
   async discard(shelf: Shelf, id: number): Promise<void> {
     await rm(this.folderOf(shelf, id), { recursive: true, force: true, maxRetries: 3 }).catch(() => {});
   }
@@ -103,7 +103,7 @@ export class Store {
     for (const id of matches.expire(keep, maxBytes ?? Infinity)) await this.discard("matches", id);
   }
 
-  /** Removes the folders that no row needs, but for the versions in `busy`, and says how many went. */
+  /** Removes the folders that no row needs, except for the versions in `busy`, and returns how many it removed. */
   async sweep(busy: ReadonlySet<number> = new Set()): Promise<number> {
     const versions = this.versions.ids();
     const isUsed: Record<Shelf, (id: number) => boolean> = {

@@ -51,7 +51,7 @@ export class Users {
     return this.#database.one<{ count: number }>(sql, Number(admin))?.count ?? 0;
   }
 
-  /** The name as it would be stored, if it can be had. */
+  /** The name as it would be stored, if it is available. */
   freeName(given: string): string {
     const name = cleanName(given);
     if (this.find(name)) throw new Refusal("name_taken", `The name "${name}" is taken.`);
@@ -90,7 +90,7 @@ export class Users {
     this.#database.run("DELETE FROM users WHERE id = ?", user.id);
   }
 
-  /** Gives a new token. */
+  /** Returns a new token. */
   signIn(user: User): string {
     const token = newToken();
     const surplus = `SELECT hash FROM logins WHERE user_id = ? ORDER BY expires DESC LIMIT -1 OFFSET ${MAX_LOGINS}`;

@@ -9,7 +9,7 @@ export interface Version extends VersionEntry {
   bot_id: number;
 }
 
-/** What teams have submitted. The files are stored here too, so one commit accepts a submission whole. */
+/** What teams have submitted. The files are stored here too, so one commit accepts a submission atomically. */
 export class Versions {
   readonly #database: ArenaDatabase;
 
@@ -35,7 +35,7 @@ export class Versions {
     return this.#database.all("SELECT * FROM versions WHERE status = ? ORDER BY id", status);
   }
 
-  /** Gives its number. */
+  /** Returns its number. */
   add(bot: number, { language, protocol, files }: Upload, status: VersionStatus): number {
     const last = this.#database.one<{ last: number }>("SELECT max(number) AS last FROM versions WHERE bot_id = ?", bot);
     const number = (last?.last ?? 0) + 1;
@@ -53,7 +53,7 @@ export class Versions {
 
   settle({ id }: Version, status: VersionStatus, report: string): void {
     const cut = report.length > MAX_REPORT_LENGTH ? `${report.slice(0, MAX_REPORT_LENGTH)}\n… and more` : report;
-    // SQLite's driver would end the text at a NUL.
+    // SQLite's driver would truncate the string at a NUL.
     this.#database.run(
       "UPDATE versions SET status = ?, report = ? WHERE id = ?",
       status,

@@ -16,14 +16,14 @@ import { isSameCode, readUpload, type SentCode, type Submission, type Upload, un
 const CHECKS_AT_ONCE: number = Math.max(2, usableCores());
 const COMPARED_VERSIONS: number = 20;
 
-/** Checks what a team sent against what the arena and the game take. */
+/** Checks what a team sent against what the arena and the game accept. */
 export async function takeUpload({ config }: Contest, { game }: ArenaGame, sent: SentCode): Promise<Upload> {
   const upload = readUpload(await unzipped(sent, config.quotas.upload), config.languages, config.quotas.upload);
   if (upload.protocol) await loadProtocol(game, upload.protocol);
   return upload;
 }
 
-/** Takes bots in, and has each built and tried before it may play. */
+/** Accepts submissions, and has each one built and tested before it may play. */
 export class Submissions {
   readonly #contest: Contest;
   readonly #stop: AbortController = new AbortController();
@@ -31,7 +31,7 @@ export class Submissions {
   readonly #checks: Map<number | null, Promise<void>> = new Map();
   readonly #onReady: () => void;
 
-  /** Takes up what an earlier run left unchecked. */
+  /** Resumes checking the submissions that an earlier run left unchecked. */
   constructor(contest: Contest, onReady: () => void) {
     this.#contest = contest;
     this.#onReady = onReady;
@@ -53,7 +53,7 @@ export class Submissions {
     });
   }
 
-  /** `chargeBuild` may refuse. It is asked only for a submission that would otherwise be taken. */
+  /** `chargeBuild` may throw to refuse. It is called only for a submission that would otherwise be accepted. */
   async accept(user: User, sent: Submission, chargeBuild: () => Promise<void>): Promise<Accepted> {
     const { store } = this.#contest;
     const game = this.#contest.game(sent.game);
@@ -76,7 +76,10 @@ export class Submissions {
     await Promise.all(this.#checks.values());
   }
 
-  /** Code that the bot has had before makes no new version. That version plays, with the rating that it had. */
+  /**
+   * Resubmitting code that the bot has had before creates no new version. The old version becomes active, with the
+   * rating that it had.
+   */
   #recognise(bot: Bot | undefined, upload: Upload): Accepted | undefined {
     if (!bot) return undefined;
     const { bots, versions } = this.#contest.store;

@@ -32,7 +32,7 @@ function stderrOf(log: string, said: string): string {
   return last.every((line) => said.includes(line.trim())) ? "" : `The end of its standard error:\n${last.join("\n")}`;
 }
 
-/** With the compiler's words, whether it builds or not. */
+/** Includes the compiler's output, whether it builds or not. */
 export async function buildVersion(spec: BotSpec, game: Game, setUp: TrialSetUp): Promise<Verdict> {
   const prepared = await prepareBot(spec, setUp.settings, await loadProtocol(game, spec.protocol), setUp.hidden);
   if (!("failure" in prepared)) return { status: "ok", report: prepared.buildLog };

@@ -70,7 +70,10 @@ export async function unzipped(sent: SentCode, maxBytes: number): Promise<SentCo
   return { ...sent, files };
 }
 
-/** Whether two uploads are one program. Neither the name of a lone source file nor run bits set them apart. */
+/**
+ * Whether two uploads are one program. Neither the name of a lone source file nor execute permissions make a
+ * difference.
+ */
 export function isSameCode(one: Upload, other: Upload): boolean {
   const essence = ({ language, protocol, files }: Upload): string => {
     const contents = files.map(({ path, content }) => `${language === FOLDER.name ? path : ""}\n${content}`);
@@ -79,7 +82,7 @@ export function isSameCode(one: Upload, other: Upload): boolean {
   return essence(one) === essence(other);
 }
 
-/** Checks what a team sent against what the arena takes. */
+/** Checks what a team sent against what the arena accepts. */
 export function readUpload(sent: SentCode, kinds: readonly UploadKind[], maxBytes: number): Upload {
   const { source, files = [], protocol = "" } = sent;
   if ((source === undefined) === (files.length === 0)) throw new InputError("Send either source or files.");
@@ -88,7 +91,7 @@ export function readUpload(sent: SentCode, kinds: readonly UploadKind[], maxByte
   if (size > maxBytes) throw new Refusal("too_large", `The bot has ${size} bytes, and the limit is ${maxBytes}.`);
   checkPaths(files, MAX_PATH_BYTES);
   const [first] = files;
-  // A JAR is no source, so it is kept as a folder that holds one program.
+  // A JAR is not source code, so it is kept as a folder that holds one program.
   const isFolder = files.length > 1 || /\/|^bot\.ya?ml$|\.jar$/i.test(first?.path ?? "");
   if (isFolder && !kinds.includes(FOLDER))
     throw new InputError("This arena accepts only bots that are a single source file.");
@@ -97,7 +100,7 @@ export function readUpload(sent: SentCode, kinds: readonly UploadKind[], maxByte
     if (!first) throw new InputError("Send a folder as files, not as source.");
     return { language: kind.name, protocol, files };
   }
-  // A compiler may care what a file is called, and must not take its name for a flag.
+  // A compiler may care what a file is called, and must not mistake its name for a flag.
   const fits = first && /^\w[\w.-]*$/.test(first.path) && kind.extensions.includes(extname(first.path).toLowerCase());
   const path = fits ? first.path : `bot${kind.extensions[0]}`;
   const content = first ? Buffer.from(first.content, "base64") : Buffer.from(source ?? "");

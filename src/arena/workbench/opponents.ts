@@ -10,7 +10,7 @@ import type { RunRequest } from "./run-api.ts";
 
 const fullName = ({ owner, name }: Bot): string => `${owner ?? "house"}/${name}`;
 
-/** A bare name means the team's own bot first, then the house's, and then another team's. */
+/** A bare name means the team's own bot first, then a house bot, and then another team's. */
 function byName({ store }: Contest, bots: readonly Bot[], user: User, wanted: string): Bot | undefined {
   const key = nameKey(wanted);
   const fits = bots.filter((bot) => [bot.name, fullName(bot), store.bots.label(bot)].map(nameKey).includes(key));
@@ -38,14 +38,17 @@ function find(contest: Contest, user: User, game: string, against: string | numb
   throw new Refusal("bot_not_found", `There is no bot "${excerpt(String(against))}" on the ${game} ladder.${hint}`);
 }
 
-/** Whom a team's draft may meet: a house bot, any good version of its own, or what another team has on the ladder. */
+/**
+ * The opponents that a team's draft may play: a house bot, any good version of its own, or what another team has on the
+ * ladder.
+ */
 export function opponentOf(contest: Contest, user: User, game: string, request: RunRequest): [Bot, Version] {
   const [bot, named] = find(contest, user, game, request.against);
   const number = request.version ?? named ?? bot.active;
   if (bot.user_id !== user.id && number !== bot.active) {
     throw new Refusal("version_not_ok", "You can only play against the active version of another team's bot.");
   }
-  // By now it is what that team has in the final.
+  // While submissions are frozen, that bot is the team's entry in the final.
   if (bot.user_id !== user.id && bot.user_id !== null && contest.isFrozen(game)) {
     throw new Refusal("frozen", "You cannot play against other teams' bots while submissions are frozen.");
   }

@@ -28,15 +28,15 @@ const KEPT_RUNS: number = 3;
 export interface Run {
   entry: RunEntry;
   user: number;
-  /** By seat, whose log it is. */
+  /** The owner of each seat's log. */
   owners: (number | null)[];
-  /** Of its match. */
+  /** The id of its match. */
   folder: string;
   done: Promise<void>;
 }
 
 interface Job extends Run {
-  /** The opponent's. */
+  /** The opponent's version. */
   version: number;
   stop: AbortController;
 }
@@ -48,7 +48,10 @@ interface Lineup {
   opponent: BotSpec;
 }
 
-/** Plays a team's draft at once, beside the ladder. Only that team sees the match, and nothing is rated or stored. */
+/**
+ * Plays test runs: a team's draft plays right away, alongside the ladder. Only that team sees the match, and nothing is
+ * rated or stored.
+ */
 export class Runs {
   readonly #contest: Contest;
   readonly #slots: Slots = new Slots(RUNS_AT_ONCE);
@@ -72,7 +75,7 @@ export class Runs {
     return this.#jobs.get(id);
   }
 
-  /** A team has one at a time, so the new one ends the last. `charge` may refuse. */
+  /** A team has one run at a time, so a new run cancels its previous one. `charge` may throw to refuse it. */
   async start(user: User, request: RunRequest, charge: () => Promise<void>): Promise<Run> {
     const contest = this.#contest;
     const game = contest.game(request.game);
@@ -107,7 +110,7 @@ export class Runs {
     return job;
   }
 
-  /** Ends and forgets a user's Runs, or with no user everyone's. */
+  /** Ends and forgets a user's test runs, or everyone's if no user is given. */
   async discard(user?: User): Promise<void> {
     const jobs = [...this.#jobs.values()].filter((job) => !user || job.user === user.id);
     await Promise.all(jobs.map((job) => this.#forget(job)));
@@ -167,7 +170,7 @@ export class Runs {
   }
 
   #fail({ entry, stop }: Job, error: unknown): void {
-    // Later on, the words may be about the opponent.
+    // Later error messages may be about the opponent.
     const isOwnFault = error instanceof InputError && entry.status === "building";
     entry.status = isOwnFault ? "compile-error" : "arena-error";
     if (isOwnFault) entry.report = this.#contest.withoutServerPaths(error.message);

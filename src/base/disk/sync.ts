@@ -14,7 +14,7 @@ function syncOne(path: string): void {
   }
 }
 
-/** Makes a folder and all that is in it outlast a power cut. Links are not followed. */
+/** Flushes a folder and its contents to disk, so that they survive a power cut. Links are not followed. */
 export function syncTree(root: string): void {
   const folders = [root];
   for (const folder of folders) {
@@ -26,7 +26,7 @@ export function syncTree(root: string): void {
   }
 }
 
-/** Makes the name of `path` outlast a power cut, and those of the new folders above it, up to `top`. */
+/** Flushes the directory entry of `path` to disk, along with those of the new folders above it, up to `top`. */
 export function syncNames(path: string, top: string = path): void {
   for (let name = path; name.startsWith(top) && name !== dirname(name); name = dirname(name)) syncOne(dirname(name));
 }

@@ -5,10 +5,13 @@ import { isLocked, takeLock } from "../database.ts";
 
 const LOCK_FILE: string = "in-use";
 
-/** Its input ends when Sky does. The pause lets Sky's children, which end too, stop writing. */
+/**
+ * A shell script that deletes the folder once its input closes, which happens when Sky exits. The pause lets Sky's
+ * children stop writing.
+ */
 const JANITOR: string = 'read _; sleep 1; exec rm -rf -- "$1"';
 
-/** For when the janitor was killed too, as by a power cut. */
+/** Cleans up folders whose janitor process was killed too, for example by a power cut. */
 function removeAbandoned(parent: string, prefix: string): void {
   for (const name of readdirSync(parent).filter((entry) => entry.startsWith(prefix))) {
     const path = join(parent, name);
@@ -38,7 +41,7 @@ export class WorkFolder {
       env: { PATH: process.env.PATH },
       stdio: ["pipe", "ignore", "ignore"],
     });
-    // Without a janitor, the next start clears up.
+    // If the janitor cannot start, the next run cleans up.
     this.#janitor.on("error", () => {});
     try {
       // The file gets its name only once it is locked, so a new folder never looks abandoned.

@@ -17,7 +17,7 @@ import { removeTree } from "../../base/remove-tree.ts";
 import { BOTH_MODES, prefixOf } from "../../sandbox/testing/index.ts";
 import { DEBIAN_PYTHON } from "../../testing/index.ts";
 import { snapshotBots } from "../../tournament/snapshot.ts";
-import { BOUND_BY_MODES, scoresOf, shellBot, workshop } from "./testing/index.ts";
+import { BOUND_BY_MODES, scoresOf, shellBot, testWorkspace } from "./testing/index.ts";
 
 const DIG = 'import os\nfor _ in range(25): os.mkdir("d" * 200); os.chdir("d" * 200)\n';
 
@@ -30,9 +30,9 @@ const built = (name: string, script: string) => ({
 
 /** Node's own removal fails on what these tests leave. */
 function roughWorkshop(files: Record<string, string>) {
-  const shop = workshop(files);
-  onTestFinished(() => removeTree(shop.folder));
-  return shop;
+  const workspace = testWorkspace(files);
+  onTestFinished(() => removeTree(workspace.folder));
+  return workspace;
 }
 
 describe.each([
@@ -48,14 +48,14 @@ describe.each([
       pipe: "rm bot.sh; ln -s /dev/stdin bot.sh; echo exit > /dev/null; exit 1",
       loop: "rm bot.sh; ln -s bot.sh bot.sh",
     };
-    const shop = roughWorkshop(
+    const workspace = roughWorkshop(
       Object.assign(
         { "honest.sh": shellBot() },
         ...Object.entries(scripts).map(([name, script]) => built(name, script)),
       ),
     );
     const bots = ["./honest.sh", ...Object.keys(scripts).map((name) => `./${name}`)];
-    const { standings, matches, failed } = await shop.json(
+    const { standings, matches, failed } = await workspace.json(
       { bots, tournament: { format: "gauntlet", games: 2 } },
       { prefix },
     );
@@ -66,17 +66,27 @@ describe.each([
   test("a shim that does not run costs no bot that can do without it", async () => {
     const shim = "#!/bin/sh\nexit 127\n";
     const shims = Object.fromEntries(["python", "java", "rustc", "cargo", "go"].map((name) => [`shims/${name}`, shim]));
-    const shop = workshop({ ...shims, ...built("made", "true"), "talks.sh": shellBot("move=2 # python, java") });
-    expect(scoresOf(await shop.tournament(["./made", "./talks.sh"], { prefix, path: [shop.at("shims")] }))).toEqual({
+    const workspace = testWorkspace({
+      ...shims,
+      ...built("made", "true"),
+      "talks.sh": shellBot("move=2 # python, java"),
+    });
+    expect(
+      scoresOf(await workspace.tournament(["./made", "./talks.sh"], { prefix, path: [workspace.at("shims")] })),
+    ).toEqual({
       made: 1,
       talks: 2,
     });
   });
 
   test("a sparse script of 3 GB costs that bot alone, and its copy takes no room", async () => {
-    const shop = workshop({ "honest.sh": shellBot(), "huge/bot.yaml": "run: sh bot.sh", "huge/bot.sh": "exit 1\n" });
-    truncateSync(shop.at("huge/bot.sh"), 3 * 2 ** 30);
-    const { folder, standings } = await shop.json(
+    const workspace = testWorkspace({
+      "honest.sh": shellBot(),
+      "huge/bot.yaml": "run: sh bot.sh",
+      "huge/bot.sh": "exit 1\n",
+    });
+    truncateSync(workspace.at("huge/bot.sh"), 3 * 2 ** 30);
+    const { folder, standings } = await workspace.json(
       { bots: ["./honest.sh", "./huge"], tournament: { games: 2 } },
       { prefix },
     );
@@ -87,16 +97,16 @@ describe.each([
 });
 
 test("sources that cannot be copied for a build cost that bot alone", async () => {
-  const shop = roughWorkshop({
+  const workspace = roughWorkshop({
     ...built("closed", "true"),
     ...built("deep", "true"),
     ...built("named", "true"),
     "honest.sh": shellBot(),
   });
-  chmodSync(shop.at("closed/dig.py"), 0);
-  spawnSync(DEBIAN_PYTHON, ["-c", DIG], { cwd: shop.at("deep") });
-  writeFileSync(Buffer.concat([Buffer.from(shop.at("named/caf")), Buffer.of(0xe9)]), "");
-  const bots = await shop.match(["./closed", "./deep", "./named", "./honest.sh"], { prefix: BOUND_BY_MODES });
+  chmodSync(workspace.at("closed/dig.py"), 0);
+  spawnSync(DEBIAN_PYTHON, ["-c", DIG], { cwd: workspace.at("deep") });
+  writeFileSync(Buffer.concat([Buffer.from(workspace.at("named/caf")), Buffer.of(0xe9)]), "");
+  const bots = await workspace.match(["./closed", "./deep", "./named", "./honest.sh"], { prefix: BOUND_BY_MODES });
   expect(scoresOf(bots)).toEqual({
     closed: expect.stringContaining("dig.py is not readable"),
     deep: expect.stringContaining("a path of more than 2048 bytes"),
@@ -106,25 +116,25 @@ test("sources that cannot be copied for a build cost that bot alone", async () =
 });
 
 test("a bot that a tournament cannot copy carries the reason, and the others are copied", () => {
-  const shop = roughWorkshop({ "deep/main.sh": "", "honest.sh": "" });
-  spawnSync(DEBIAN_PYTHON, ["-c", DIG], { cwd: shop.at("deep") });
-  const specs = ["deep", "honest.sh"].map((name) => ({ name, path: shop.at(name), args: [] }));
-  const [deep, honest] = snapshotBots(specs, shop.at("run"), []);
+  const workspace = roughWorkshop({ "deep/main.sh": "", "honest.sh": "" });
+  spawnSync(DEBIAN_PYTHON, ["-c", DIG], { cwd: workspace.at("deep") });
+  const specs = ["deep", "honest.sh"].map((name) => ({ name, path: workspace.at(name), args: [] }));
+  const [deep, honest] = snapshotBots(specs, workspace.at("run"), []);
   expect([deep.defect, honest.defect]).toEqual([expect.stringContaining("could not be copied"), undefined]);
-  expect(existsSync(shop.at("run", honest.path))).toBe(true);
+  expect(existsSync(workspace.at("run", honest.path))).toBe(true);
 });
 
 test("a bot that starts only where it lies, or whose source cannot be named, costs that bot alone", async () => {
   const longest = `named/${"a".repeat(252)}.cc`;
-  const shop = workshop({
+  const workspace = testWorkspace({
     "honest.sh": shellBot(),
     "rooted/bot.yaml": "run: ./main",
     "rooted/main": "#!top@HERE@/rooted/interpreter\n",
     "rooted/interpreter": "#!/bin/sh\n",
     [longest]: "int main() {}",
   });
-  symlinkSync("/", shop.at("rooted/top"));
-  expect(scoresOf(await shop.tournament(["./honest.sh", "./rooted", "./named"]))).toEqual({
+  symlinkSync("/", workspace.at("rooted/top"));
+  expect(scoresOf(await workspace.tournament(["./honest.sh", "./rooted", "./named"]))).toEqual({
     honest: 1,
     rooted: expect.stringContaining("Its copy for the tournament cannot start"),
     named: expect.stringContaining("that name is too long"),
@@ -132,11 +142,11 @@ test("a bot that starts only where it lies, or whose source cannot be named, cos
 });
 
 test("removing a tree follows no link", () => {
-  const shop = workshop({ "kept/file": "", "tree/file": "" });
-  symlinkSync("../kept", shop.at("tree/link"));
-  symlinkSync("kept", shop.at("link"));
-  for (const name of ["tree", "link", "absent"]) removeTree(shop.at(name));
-  expect([readdirSync(shop.folder), readdirSync(shop.at("kept"))]).toEqual([["kept"], ["file"]]);
+  const workspace = testWorkspace({ "kept/file": "", "tree/file": "" });
+  symlinkSync("../kept", workspace.at("tree/link"));
+  symlinkSync("kept", workspace.at("link"));
+  for (const name of ["tree", "link", "absent"]) removeTree(workspace.at(name));
+  expect([readdirSync(workspace.folder), readdirSync(workspace.at("kept"))]).toEqual([["kept"], ["file"]]);
 });
 
 const { bavail, bsize } = statfsSync(tmpdir());
@@ -150,19 +160,19 @@ describe.each(BOTH_MODES)("a build's disk, with $name", (mode) => {
     ["deletes what it wrote", "head -c 6000000 /dev/zero > big || { rm big; exit 1; }"],
     ["ends well even so", "head -c 6000000 /dev/zero > big 2> /dev/null; true"],
   ])("is the machine's failure, and is not remembered, when it runs full and the build %s", async (_, script) => {
-    const shop = workshop(built("b", script));
-    mkdirSync(shop.at("cache/builds"), { recursive: true });
+    const workspace = testWorkspace(built("b", script));
+    mkdirSync(workspace.at("cache/builds"), { recursive: true });
     // In a mount namespace of the test's own, Sky runs on 4 MB and then again on 40.
     const twice =
       'mount -t tmpfs -o size=4m none "$0" && { "$@"; echo "exit $?" >&2; mount -o remount,size=40m "$0" && "$@"; }';
-    const prefix = [...UNSHARE, "sh", "-c", twice, shop.at("cache/builds"), ...prefixOf(mode)];
-    const { stdout, stderr } = await shop.run({ bots: ["./b"] }, { prefix });
+    const prefix = [...UNSHARE, "sh", "-c", twice, workspace.at("cache/builds"), ...prefixOf(mode)];
+    const { stdout, stderr } = await workspace.run({ bots: ["./b"] }, { prefix });
     expect(stderr).toMatch(/filled up during its build.*SKY_CACHE[\s\S]*exit 1/);
     expect(JSON.parse(stdout).bots[0]).toMatchObject({ reason: null, score: 1 });
   });
 
   test.skipIf(!hasRoom)("is not full because the build says so, or fills its own allowance", async () => {
-    const shop = workshop({
+    const workspace = testWorkspace({
       ...built("liar", "echo 'cc1: ENOSPC: No space left on device' >&2; exit 1"),
       ...built("glutton", "head -c 600000000 /dev/zero > big"),
       ...built(
@@ -170,7 +180,7 @@ describe.each(BOTH_MODES)("a build's disk, with $name", (mode) => {
         "cd $TMPDIR; i=0; while [ $i -lt 20000 ]; do i=$((i + 1)); echo > $i || exit 1; done; sleep 5; exit 1",
       ),
     });
-    const bots = await shop.match(["./liar", "./glutton", "./scratch"], { prefix: prefixOf(mode) });
+    const bots = await workspace.match(["./liar", "./glutton", "./scratch"], { prefix: prefixOf(mode) });
     expect(bots.map(({ reason }) => reason)).toEqual(["build-failed", "build-failed", "build-failed"]);
   });
 });

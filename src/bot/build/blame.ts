@@ -2,10 +2,13 @@ import { codeOf, InputError, MachineError, messageOf } from "../../base/errors.t
 import { cachePath } from "../../base/package.ts";
 import { excerpt } from "../../base/text.ts";
 
-/** A bot names something that this machine lacks or withholds. Another machine may have it, so it is no result. */
+/**
+ * A bot needs something that this machine lacks or does not allow. Another machine may have it, so this does not count
+ * against the bot.
+ */
 export class NotHere extends InputError {}
 
-/** What a bot can cause by how its files are named, linked and protected. */
+/** The errors that a bot can cause through the names, links and permissions of its files. */
 const FILE_PROBLEMS: Record<string, string> = {
   EACCES: "is not readable. Fix its permissions with chmod.",
   ELOOP: "is a symbolic link that loops.",
@@ -13,7 +16,10 @@ const FILE_PROBLEMS: Record<string, string> = {
   ENXIO: "is a socket or a device, not a regular file.",
 };
 
-/** A system error from a bot's files, as the bot's `InputError` or as a `MachineError`. Any other is given back. */
+/**
+ * Converts a system error from reading a bot's files to an `InputError` (the bot's fault) or a `MachineError`. Other
+ * errors are returned unchanged.
+ */
 export function blameFiles(error: unknown): unknown {
   const code = codeOf(error);
   if (code === undefined) return error;
@@ -34,7 +40,7 @@ export function withBotFiles<Result>(work: () => Result): Result {
   }
 }
 
-/** Whether an error is a bot's own doing, and would be the same on any machine. */
+/** Whether an error is the bot's own fault, and would be the same on any machine. */
 export const isBotsFault = (error: unknown): error is InputError =>
   error instanceof InputError && !(error instanceof NotHere);
 

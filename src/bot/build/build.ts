@@ -16,7 +16,9 @@ import { staleOutput } from "./projects.ts";
 import { type BuildResult, buildMemory, runBuild } from "./run-build.ts";
 import { findRuntime } from "./runtime.ts";
 
-/** `files` are laid over a copy of the bot's own `folder`, if it has one. No link lies on the way to any of them. */
+/**
+ * `files` are written over a copy of the bot's own `folder`, if it has one. None of their paths passes through a link.
+ */
 export interface Sources {
   folder?: string;
   files: Record<string, string>;
@@ -27,7 +29,7 @@ export interface Built extends BuildResult {
   folder: string;
 }
 
-/** One bot's build, and what it is done under. */
+/** One bot's build, and the settings that it runs with. */
 interface Job {
   sources: Sources;
   tree: readonly BotFile[];
@@ -40,7 +42,7 @@ const REMEMBERED_BUILDS: number = 4096;
 const MAX_SOURCE_BYTES: number = 256 * 2 ** 20;
 const FAILURE_HOLDS_MS: number = 10 * 60 * 1000;
 
-/** By what the sources look like from outside, so that a tournament does not read them for every match. */
+/** Keyed by the sources' file metadata, so that a tournament does not read them for every match. */
 const known: Map<string, Promise<Built>> = new Map();
 
 const hashFile = (path: string): string => createHash("sha256").update(readFileSync(path)).digest("hex");
@@ -49,7 +51,10 @@ function eachFile({ sources: { folder = "" }, tree }: Job, look: (path: string) 
   return withBotFiles(() => tree.map(({ kind, path }) => kind === "file" && look(join(folder, path))));
 }
 
-/** A failure may be the machine's, so it holds only for a while, and for runs that were under way when it happened. */
+/**
+ * A failure may be the machine's fault, so it is cached only briefly, and for runs that were in progress when it
+ * happened.
+ */
 function readResult(path: string, folder: string): BuildResult | undefined {
   try {
     const result = JSON.parse(readFileSync(path, "utf8")) as BuildResult;

@@ -8,8 +8,8 @@ const MAX_LOOKUPS: number = 2000;
 const MAX_HEADERS: number = 200;
 
 /**
- * The further arguments that compile a C or C++ file of a bot's folder: its `include` folder, and for each header that
- * it comes to include, the source file of the same name. `main` is relative to `root`.
+ * The extra arguments for compiling a C or C++ file in a bot's folder: its `include` folder, and for each header that
+ * it includes, directly or not, the source file of the same name. `main` is relative to `root`.
  */
 export function companionsOf(main: string, text: string, root: string, extensions: readonly string[]): string[] {
   const home = dirname(join(root, main));

@@ -15,19 +15,19 @@ export interface Command {
   argv: string[];
   /** Sky's own settings, which a sandbox wrapper sees too. */
   env: Record<string, string>;
-  /** Whatever the bot had a say in, which only the program itself may see. */
+  /** Variables that the bot had any influence on. Only the program itself may see them, not a wrapper. */
   ownEnv: Record<string, string>;
-  /** Besides the bot's own file or folder. */
+  /** Readable paths, besides the bot's own file or folder. */
   readable: string[];
   /** The default for `limits.processes`. */
   processes: number;
-  /** A sentence for each program that is not quite the one that the bot names. */
+  /** A notice for each program that was substituted for the one that the bot asked for. */
   notes: string[];
 }
 
 const SHELL: RegExp = /^(ba|da|z|k)?sh$/;
 const SHELL_PROCESSES: number = 16;
-/** These start their real program through a shell script, or beside helpers. */
+/** These start their real program through a shell script, or alongside helper processes. */
 const SCRIPTED_FAMILIES: readonly string[] = ["R", "kotlin", "scala", "erlang", "elixir", "ghc", "octave"];
 /** What a build may call without naming it. */
 const BUILD_TOOLS: readonly string[] = ["python3", "python", "node", "java", "javac", "rustc", "cargo", "go"];
@@ -40,22 +40,25 @@ function environment(memory: number): Record<string, string> {
   return {
     PYTHONDONTWRITEBYTECODE: "1",
     PYTHONUTF8: "1",
-    // The order of a set must not change from run to run, or the same seed would give another game.
+    // The iteration order of a set must not change between runs, or the same seed would give a different game.
     PYTHONHASHSEED: "0",
-    // Every thread, however idle, is woken to be stopped and again to go on.
+    // Every thread, even an idle one, has to be woken to suspend the bot and again to resume it.
     NODE_OPTIONS: `--max-old-space-size=${heap} --v8-pool-size=1`,
     UV_THREADPOOL_SIZE: "1",
   };
 }
 
-/** The runtimes whose names are words of a script. `python2` comes after `python`, whose place its folder would take. */
+/**
+ * The runtimes that a script mentions by name. `python2` comes after `python`, because its folder would otherwise
+ * shadow it.
+ */
 function namedIn(text: string): string[] {
   const names = [...new Set(text.split(/[^\w.+]+/))].filter((word) => familyOf(word) !== undefined);
   const isVersioned = (name: string): number => Number(/\d$/.test(name) && name !== "python3");
   return names.slice(0, MAX_CALLED_RUNTIMES).sort((a, b) => isVersioned(a) - isVersioned(b));
 }
 
-/** The Pythons of those of a bot's virtual environments that a script mentions. */
+/** The Python interpreters of the bot's virtual environments that a script mentions. */
 function environmentsNamedIn(text: string, scope: Scope): Program[] {
   return [...new Set(text.match(/(?<![\w.-])[\w.-]+(?=\/bin\/)/g))]
     .slice(0, MAX_CALLED_RUNTIMES)
@@ -64,7 +67,7 @@ function environmentsNamedIn(text: string, scope: Scope): Program[] {
       try {
         return environmentPython(join(scope.root, name, "bin/python"), scope);
       } catch (error) {
-        // The script may be about to make it anew.
+        // The script may be about to recreate it.
         if (error instanceof InputError) return [];
         throw error;
       }
@@ -76,7 +79,7 @@ const joined = (name: string, values: readonly (string | undefined)[]): Record<s
   return list.length > 0 ? { [name]: list.join(":") } : {};
 };
 
-/** `script` is the text of what a shell or a build will do. The runtimes that it names come along. */
+/** `script` is the text of what a shell or a build will do. The runtimes that it mentions are made available too. */
 function commandOn(program: Program, args: string[], scope: Scope, script: string = ""): Command {
   const { spec } = scope;
   const called: Runtime[] = namedIn(script).flatMap((name) => findRuntime(name, scope.path) ?? []);
@@ -111,7 +114,7 @@ function standIn(named: string, program: Program | undefined): Program | undefin
   );
 }
 
-/** The usual interpreter of a language may stand in for one that is missing, but Python 3 never for Python 2. */
+/** The usual interpreter of a language may replace one that is missing, but Python 3 never for Python 2. */
 function interpreterFor(
   path: string,
   named: string | undefined,
@@ -142,7 +145,7 @@ const savedOnWindows = (path: string): InputError =>
     `${path} has Windows line endings (CRLF), a BOM or UTF-16. Save it as plain UTF-8 with LF line endings.`,
   );
 
-/** How to run a binary, a JAR or a script. A bot of one file needs no neighbours, so a clean copy of it will do. */
+/** How to run a binary, a JAR or a script. A bot of one file needs no other files, so a clean copy of it is enough. */
 export function commandForFile(path: string, scope: Scope, called: string = ""): Command {
   const alone = path === scope.root;
   if (isBinary(readHead(path))) {

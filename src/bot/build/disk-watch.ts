@@ -14,7 +14,7 @@ function freeBytes(folder: string): number {
   return blocks === 0 ? Infinity : bsize * (process.geteuid?.() === 0 ? bfree : bavail);
 }
 
-/** A quota shows in no figure of the disk's. */
+/** A disk quota does not show in the free space that the disk reports. */
 function isOverQuota(folder: string): boolean {
   const path = join(folder, `room-${process.pid}`);
   try {
@@ -43,7 +43,10 @@ export class DiskWatch {
     clearInterval(this.#timer);
   }
 
-  /** The folder whose disk ran full, if any. What the build said counts only on a disk that was seen nearly full. */
+  /**
+   * The folder whose disk filled up, if any. The build's own error is trusted only if the disk was seen to be nearly
+   * full.
+   */
   fullFolder(log: string): string | undefined {
     this.#sample();
     const mark = NO_SPACE.test(log) ? NEARLY_FULL_BYTES : FULL_BYTES;
@@ -55,7 +58,7 @@ export class DiskWatch {
       try {
         this.#least.set(folder, Math.min(least, freeBytes(folder)));
       } catch {
-        // The folder is gone, which the build's own end reports.
+        // The folder is gone. The build will report that when it ends.
       }
     }
   }

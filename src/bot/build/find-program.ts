@@ -1,4 +1,5 @@
-// Which program a bot means by a word of its `run`, its `build` or its `#!` line, and whether it may have it.
+// Resolves the program that a bot's `run`, `build` or `#!` line refers to, and checks that the bot is allowed to use
+// it.
 import { existsSync } from "node:fs";
 import { basename, dirname, join, relative, resolve } from "node:path";
 import { InputError, MachineError } from "../../base/errors.ts";
@@ -15,12 +16,12 @@ import { ownFile, readStart } from "./script.ts";
 
 const MAX_PATH_LENGTH: number = 4096;
 
-/** What a bot's programs are looked for in. */
+/** Where a bot's programs are looked up. */
 export interface Scope {
   spec: BotSpec;
   /** Its own file or folder, or the copy in which it is built. */
   root: string;
-  /** PATH, less the bot's own folders: nothing in those may be run outside the sandbox. */
+  /** PATH, without the bot's own folders: nothing in those may be run outside the sandbox. */
   path: readonly string[];
   memory: number;
   sandboxed: boolean;
@@ -43,9 +44,9 @@ export function trustedPath(bot: string): string[] {
   return searched.folders.flatMap(({ folder, real }) => (isInside(real, bot) ? [] : folder));
 }
 
-/** An installed program that a stranger may name by its path, since it could get the same by its name. */
+/** An installed program that an untrusted bot may refer to by path, since it could get the same program by name. */
 function installedAt(path: string, scope: Scope): Program | undefined {
-  // What lies in /proc differs between the check of a bot and its matches.
+  // The contents of /proc differ between the check of a bot and its matches.
   if (isInside(path, "/proc") || !isExecutableFile(path)) return undefined;
   if (scope.path.includes(dirname(path)) || scope.spec.programs?.includes(path)) return runtimeAt(path, scope.path);
   const real = realPath(path);
@@ -57,7 +58,7 @@ function installedAt(path: string, scope: Scope): Program | undefined {
   }
   // With a virtual environment around it, the system's Python is another program.
   if (isInEnvironment) return undefined;
-  // A stranger chose this path, so it is never probed.
+  // This path is untrusted, so it is never run outside the sandbox to probe it.
   if (isSystemPath(real)) return { executable: isSystemPath(dirname(path)) ? path : real, readable: [] };
   return installedPython(real, scope);
 }
@@ -72,7 +73,10 @@ function installedPython(real: string, { path }: Scope): Runtime | undefined {
   return isOnPath ? runtimeAt(real, path) : undefined;
 }
 
-/** A virtual environment's Python is a link out of it. Its author chose where to, so it is followed only to an installed one. */
+/**
+ * A virtual environment's Python is a link that points outside it. The bot's author chose the target, so it is followed
+ * only to an installed Python.
+ */
 export function environmentPython(python: string, scope: Scope): Program {
   const folder = dirname(dirname(python));
   const name = excerpt(relative(scope.root, folder) || ".");
@@ -119,7 +123,7 @@ function ownProgram(path: string, scope: Scope): Program | undefined {
   throw new InputError(`${excerpt(path, 200)} is a symbolic link that points outside the bot's folder. ${advice}`);
 }
 
-/** A path into the bot's folder as it lay elsewhere: on its author's machine, or before it was copied. */
+/** A path into the bot's folder at an earlier location: on its author's machine, or before it was copied. */
 function movedProgram(path: string, scope: Scope): Program | undefined {
   const parts = path.length <= MAX_PATH_LENGTH ? path.split("/") : [];
   for (let start = 0; start < parts.length; start++) {
@@ -139,7 +143,7 @@ function programByName(name: string, scope: Scope): Program | undefined {
   return activated ?? findRuntime(name, scope.path) ?? ownProgram(resolve(scope.root, name), scope);
 }
 
-/** Nothing if there is no such program. One that the bot may not have is an error. */
+/** Returns nothing if there is no such program, and throws if the bot is not allowed to use it. */
 export function findProgram(word: string, scope: Scope): Program | undefined {
   if (!word.includes("/")) return programByName(word, scope);
   const path = resolve(scope.root, word);

@@ -1,4 +1,4 @@
-// What an interpreter or a compiler needs of the disk, and nothing of the folders around it.
+// Finds the files that an interpreter or a compiler needs, without exposing the folders around them.
 import { existsSync } from "node:fs";
 import { homedir } from "node:os";
 import { basename, dirname, join, normalize } from "node:path";
@@ -9,7 +9,7 @@ import { probe } from "./probe.ts";
 /** The parts of every installation. Not `etc`, `var`, conda's `envs`, or what else its owner keeps there. */
 const PARTS: RegExp = /^(bin|lib(64|exec)?)$/;
 const USUAL_PARTS: RegExp = /^(share|include|\w+-conda-linux-gnu)$/;
-/** In place of the usual ones. A virtual environment may be a project's own folder, so Python gets the fewest. */
+/** Overrides the usual parts. A virtual environment may be a project's own folder, so Python gets the fewest. */
 const OWN_PARTS: Record<string, RegExp> = {
   python: /^pyvenv\.cfg$/,
   pypy: /^(pyvenv\.cfg|lib_pypy|lib-python|site-packages)$/,
@@ -73,7 +73,7 @@ const ownLibraries = (prefix: string, family: string): string[] =>
     matching(join(prefix, lib), (name) => new RegExp(`^(lib)?${family}([-\\d.]|$)`).test(name)),
   );
 
-/** What to grant of a prefix that is known to be a runtime's. */
+/** The paths to make readable under a prefix that is known to belong to a runtime. */
 export function partsOf(given: string, family: string): string[] {
   const prefix = realPath(given);
   if (isPersonal(prefix))
@@ -88,7 +88,10 @@ export function partsOf(given: string, family: string): string[] {
   return all.filter((part) => !isPersonal(realPath(part)));
 }
 
-/** For a runtime that cannot be asked. A file in some `bin` is no sign that the folder above belongs to it. */
+/**
+ * For a runtime that cannot report its prefix. Being in a `bin` folder does not prove that the parent folder belongs to
+ * it.
+ */
 export function installationAround(real: string, family: string): string[] {
   const folder = dirname(real);
   const prefix = basename(folder) === "bin" ? dirname(folder) : folder;

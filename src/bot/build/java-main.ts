@@ -1,9 +1,11 @@
-/** Comments, texts and characters, each in one pass even if it is never closed; then words and braces. */
+/**
+ * Matches comments, string and character literals, each in one pass even if it is never closed; then words and braces.
+ */
 const TOKEN: RegExp =
   /\/\/.*|\/\*[\s\S]*?(?:\*\/|$)|"""[\s\S]*?(?:"""|$)|"(?:[^"\\\n]|\\.){0,65535}"?|'\\?.'|[\p{L}\p{N}_$.]+|[{}]/gu;
 const DECLARES: RegExp = /^(class|interface|enum|record)$/;
 const NAME: RegExp = /^[\p{L}_$][\p{L}\p{N}_$.]{0,100}$/u;
-/** Scanning holds up a worker, so it stops here. */
+/** Scanning blocks a worker, so it is limited to this much. */
 const MAX_SCANNED_LENGTH: number = 4 * 2 ** 20;
 
 /** Java wants a file to be named for its public class, and a bot's file is named for the bot. */

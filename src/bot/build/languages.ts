@@ -23,7 +23,10 @@ const toBinary =
     return { files: { [file]: text }, build, run: ["./bot"] };
   };
 
-/** A Go program is all of its folder's files. A lone one gets a name that Go reads no meaning into, as in `_test`. */
+/**
+ * A Go program consists of all the files in its folder. A single file is renamed, since names such as `x_test.go` have
+ * a meaning to Go.
+ */
 function compileGo(file: string, text: string, folder?: string): BotPackage {
   const build = ["go", "build", "-o", "bot"];
   if (folder === undefined) return { files: { "main.go": text }, build: [...build, "main.go"], run: ["./bot"] };
@@ -65,7 +68,7 @@ export const LANGUAGES: readonly Language[] = [
     compile(given, text): BotPackage {
       const { file: name, main } = javaMainClass(text);
       const file = dirname(given) === "." ? name : `${dirname(given)}/${name}`;
-      // Its other classes lie below the folder in which its package begins.
+      // Its other classes are under the root folder of its package.
       const top = join(dirname(given), "../".repeat(main.split(".").length - 1));
       const sourcePath = top.startsWith("..") ? "." : `./${top}:.`;
       return {

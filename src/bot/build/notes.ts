@@ -1,4 +1,5 @@
-// Where a bot's interpreter differs from the one that it has on its author's machine, as far as shows before it runs.
+// Notes on how a bot's interpreter differs from the one on its author's machine, as far as can be seen without running
+// it.
 import { homedir } from "node:os";
 import { basename, dirname, isAbsolute, join } from "node:path";
 import { entriesOf, isInside, realPath, statOf } from "../../base/paths.ts";
@@ -48,7 +49,7 @@ function importNote(scope: Scope, { argv }: Command, mayRead: (path: string) => 
   return undefined;
 }
 
-/** A version manager's file in the bot's folder is a stranger's, so no shim is ever shown it. */
+/** A version manager's file in the bot's folder is untrusted, so no shim is ever run where it could read it. */
 function versionNote(scope: Scope, { argv: [python = ""] }: Command): string | undefined {
   const file = ownFile(scope, ".python-version");
   const wanted = file && /^\s*(\d\.\d+)/.exec(readStart(file))?.[1];
@@ -57,7 +58,7 @@ function versionNote(scope: Scope, { argv: [python = ""] }: Command): string | u
   return `Its .python-version is ignored, and it runs on Python ${running}: name python${wanted} in \`run\` or in its #! line.`;
 }
 
-/** One sentence for each thing, with what to set. */
+/** One sentence for each difference, saying what to set. */
 export function missedIn(scope: Scope, command: Command): string[] {
   const granted = [scope.root, ...(scope.spec.read ?? []), ...command.readable].map(realPath);
   const mayRead = (path: string): boolean =>

@@ -19,10 +19,10 @@ import { missedIn } from "./notes.ts";
 import { projectBuild } from "./projects.ts";
 import { ownFile, readScript } from "./script.ts";
 
-/** Half of what Linux usually allows a command. YAML's aliases let a small file say far more. */
+/** Half of Linux's usual limit on a command line. YAML aliases let a small file expand to far more. */
 const MAX_COMMAND_BYTES: number = 2 ** 20;
 
-/** How to start a bot, but for its `args`. `readable` includes its own file or folder. */
+/** How to start a bot, except for its `args`. `readable` includes its own file or folder. */
 export interface Runnable extends Command {
   cwd: string | undefined;
 }
@@ -30,7 +30,7 @@ export interface Runnable extends Command {
 /** A failed build is the bot's own result, not an error. */
 export type Prepared = { runnable: Runnable; buildLog: string } | { failure: string; buildLog: string };
 
-/** What must be built, and the line that starts it in the folder where it was. */
+/** What must be built, and the command that starts the result in the build folder. */
 interface Recipe extends Sources {
   run: string[] | ((built: string) => string[]);
 }
@@ -76,7 +76,7 @@ function examine(scope: Scope, protocol: Protocol): Command | Recipe {
   const project = folder && projectBuild(folder, run);
   if (project) return { folder, files: {}, ...project };
   if (run) {
-    // A lone file's bot starts in its scratch folder, so the file needs its whole path.
+    // A single-file bot starts in its scratch folder, so the file needs an absolute path.
     const line = folder ? run : run.map((word) => (path.endsWith(`/${normalize(word)}`) ? path : word));
     return examineLine(line, folder, scope, protocol);
   }
@@ -128,8 +128,8 @@ export function checkBot(spec: BotSpec, settings: MatchSettings, protocol: Proto
 }
 
 /**
- * Sentences for the machine's owner: which programs stand in for those that a bot names, and what the sandbox withholds
- * that it will evidently miss. None for a bot that cannot start, which `checkBot` and `prepareBot` report.
+ * Notices for the machine's owner: which programs replace those that a bot asks for, and what it evidently needs that
+ * the sandbox hides. Empty for a bot that cannot start, which `checkBot` and `prepareBot` report.
  */
 export function notesOn(spec: BotSpec, settings: MatchSettings, protocol: Protocol): string[] {
   const scope = scopeOf(spec, settings);
@@ -169,8 +169,8 @@ async function prepare(scope: Scope, settings: MatchSettings, protocol: Protocol
 }
 
 /**
- * Makes a bot ready to start, building it if need be. Whatever is wrong with its own files is a `failure`, which costs
- * it alone. It rejects for what this machine lacks.
+ * Makes a bot ready to start, building it if necessary. A problem with its own files is returned as a `failure`, which
+ * affects only that bot. It rejects if this machine lacks something.
  */
 export async function prepareBot(
   spec: BotSpec,

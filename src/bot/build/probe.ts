@@ -2,18 +2,24 @@ import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { codeOf, MachineError, messageOf } from "../../base/errors.ts";
 
-/** The kernel keeps it empty. Shims also look for a version file above it, which rules out /tmp and the cache. */
+/**
+ * A folder that the kernel keeps empty. Shims also look for a version file in parent folders, which rules out /tmp and
+ * the cache.
+ */
 const EMPTY_FOLDER: string = "/proc/tty/ldisc";
 
-/** What version managers need to find the organiser's choice. `PYENV_DIR` and its like would name a bot's folder. */
+/**
+ * What version managers need to find the organiser's choice. `PYENV_DIR` and similar variables could name a bot's
+ * folder.
+ */
 const PASSED: RegExp =
   /^(HOME|LD_LIBRARY_PATH|JAVA_HOME|GOROOT|CARGO_HOME|RUSTUP_(HOME|TOOLCHAIN)|XDG_(CONFIG|DATA)_HOME|[A-Z]+ENV_(ROOT|VERSION)|(ASDF|MISE)_(DIR|DATA_DIR|\w+_VERSION))$/;
 
 const NEVER_DOWNLOAD: Record<string, string> = { RUSTUP_AUTO_INSTALL: "0", GOTOOLCHAIN: "local" };
 
 /**
- * Runs one of the organiser's programs outside the sandbox, to learn where it lives. Gives what it printed, or nothing
- * if it failed, as a shim does whose version is not active.
+ * * Runs one of the organiser's programs outside the sandbox, to learn where it lives. Returns what it printed, or
+ * nothing if it failed, as a shim for an inactive version does.
  */
 export function probe(
   command: string,
@@ -29,7 +35,7 @@ export function probe(
     timeout: 60_000,
     killSignal: "SIGKILL",
   });
-  // A script whose own interpreter is gone is broken for good. Anything else says nothing about the program.
+  // A script whose interpreter is missing is permanently broken. Any other failure says nothing about the program.
   if (error ? !["ENOENT", "ENOEXEC", "EACCES"].includes(codeOf(error) ?? "") : signal === "SIGKILL") {
     throw new MachineError(`Sky could not find out where ${command} is installed: ${messageOf(error ?? signal)}.`);
   }

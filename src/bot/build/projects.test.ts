@@ -3,7 +3,7 @@ import { readdirSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { BOTH_MODES, prefixOf } from "../../sandbox/testing/index.ts";
 import { hasCommand } from "../../testing/index.ts";
-import { scoresOf, shellBot, workshop } from "./testing/index.ts";
+import { scoresOf, shellBot, testWorkspace } from "./testing/index.ts";
 
 /** The compilers may live anywhere. */
 const path = (process.env.PATH ?? "").split(":");
@@ -39,7 +39,7 @@ describe.each(BOTH_MODES)("with $name", (mode) => {
   const way = { prefix: prefixOf(mode), path };
 
   test.skipIf(!hasCommand("cargo"))("a Cargo project builds, whatever lies in its target or above it", async () => {
-    const shop = workshop({
+    const workspace = testWorkspace({
       ".cargo/config.toml": "not TOML",
       "Cargo.toml": "[workspace]",
       "crab/Cargo.toml": cargo("crab", '[dependencies]\nnumber = "1"'),
@@ -55,17 +55,17 @@ describe.each(BOTH_MODES)("with $name", (mode) => {
       "online/Cargo.toml": cargo("online", '[dependencies]\nnumber = "1"'),
       "online/src/main.rs": "fn main() {}",
     });
-    expect(scoresOf(await shop.tournament(["./crab", "./runner", "./online"], way))).toEqual({
+    expect(scoresOf(await workspace.tournament(["./crab", "./runner", "./online"], way))).toEqual({
       crab: 1,
       runner: 2,
       online: expect.stringContaining("run `cargo vendor`"),
     });
-    const [run] = readdirSync(shop.at("logs"));
-    expect(readdirSync(shop.at("logs", run, "bots/1/crab"))).not.toContain("target");
+    const [run] = readdirSync(workspace.at("logs"));
+    expect(readdirSync(workspace.at("logs", run, "bots/1/crab"))).not.toContain("target");
   });
 
   test.skipIf(!hasCommand("go"))("a Go module builds, and so does a lone file", async () => {
-    const shop = workshop({
+    const workspace = testWorkspace({
       ".git/HEAD": "",
       "go.work": "go 1.18",
       "gopher/go.mod": "module example.org/gopher\n\ngo 1.18\n",
@@ -73,48 +73,48 @@ describe.each(BOTH_MODES)("with $name", (mode) => {
       "gopher/number/number.go": "package number\nconst Move = 1",
       "my_test.go": go("2"),
     });
-    expect(scoresOf(await shop.match(["./gopher", "./my_test.go"], way))).toEqual({ gopher: 1, my_test: 2 });
+    expect(scoresOf(await workspace.match(["./gopher", "./my_test.go"], way))).toEqual({ gopher: 1, my_test: 2 });
   });
 });
 
 test.skipIf(!hasCommand("go"))("`go run` is built once, and a module from the network is named", async () => {
-  const shop = workshop({
+  const workspace = testWorkspace({
     "runner/main.go": go("move()"),
     "runner/move.go": 'package main\nimport "os"\nfunc move() string { return os.Args[1] }',
     "runner/bot.yaml": "run: go run main.go move.go 3",
     "online/go.mod": "module online\n\ngo 1.18\n\nrequire example.org/number v1.0.0\n",
     "online/main.go": go("number.Move", '"example.org/number"'),
   });
-  expect(scoresOf(await shop.match(["./runner", "./online"], { path }))).toEqual({
+  expect(scoresOf(await workspace.match(["./runner", "./online"], { path }))).toEqual({
     runner: 3,
     online: expect.stringContaining("run `go mod vendor`"),
   });
 });
 
 test.skipIf(!hasCommand("javac"))("a lone JAR is a bot, and so is a package of classes", async () => {
-  const shop = workshop({
+  const workspace = testWorkspace({
     "made/Main.java": java("", "1"),
     "classes/src/team/Main.java": java("package team;", "Number.MOVE"),
     "classes/src/team/Number.java": "package team;\nclass Number { static int MOVE = 2; }",
   });
-  execFileSync("sh", ["-c", "javac Main.java && jar cfe ../packed.jar Main Main.class"], { cwd: shop.at("made") });
-  const bots = await shop.match(["./packed.jar", { path: "./classes", run: "src/team/Main.java" }], { path });
+  execFileSync("sh", ["-c", "javac Main.java && jar cfe ../packed.jar Main Main.class"], { cwd: workspace.at("made") });
+  const bots = await workspace.match(["./packed.jar", { path: "./classes", run: "src/team/Main.java" }], { path });
   expect(scoresOf(bots)).toEqual({ packed: 1, classes: 2 });
 });
 
 test("a main file in another language is the bot, beside a Cargo.toml or a go.mod", async () => {
-  const shop = workshop({
+  const workspace = testWorkspace({
     "crate/Cargo.toml": "",
     "crate/target/number": "3",
     "crate/main.sh": shellBot("move=$(cat target/number)"),
     "module/go.mod": "",
     "module/main.sh": shellBot(),
   });
-  expect(scoresOf(await shop.tournament(["./crate", "./module"]))).toEqual({ crate: 3, module: 1 });
+  expect(scoresOf(await workspace.tournament(["./crate", "./module"]))).toEqual({ crate: 3, module: 1 });
 });
 
 test("`run` builds the source that it names, with what that includes", async () => {
-  const shop = workshop({
+  const workspace = testWorkspace({
     "typed/bot.yaml": "run: src/agent.ts 1",
     "typed/src/move.ts": "export const move: string = process.argv[2];",
     "typed/src/agent.ts": `import { move } from "./move.ts";
@@ -132,11 +132,11 @@ test("`run` builds the source that it names, with what that includes", async () 
     "plain/src/unused.c": "does not compile",
     "plain/moves": shellBot("move=2"),
   });
-  expect(scoresOf(await shop.tournament(["./typed", "./plain"]))).toEqual({ typed: 1, plain: 2 });
+  expect(scoresOf(await workspace.tournament(["./typed", "./plain"]))).toEqual({ typed: 1, plain: 2 });
 });
 
 test("a tournament's report keeps a compiler's lines", async () => {
-  const shop = workshop({ "broken.c": "\nint main(void) { return oops; }", "honest.sh": shellBot() });
-  const { stdout } = await shop.run({ bots: ["./broken.c", "./honest.sh"], tournament: { games: 2 } }, {}, []);
+  const workspace = testWorkspace({ "broken.c": "\nint main(void) { return oops; }", "honest.sh": shellBot() });
+  const { stdout } = await workspace.run({ bots: ["./broken.c", "./honest.sh"], tournament: { games: 2 } }, {}, []);
   expect(stdout).toMatch(/^ +broken\.c:2:\d+: error.*\n +2 \| int main/m);
 });

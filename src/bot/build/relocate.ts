@@ -5,8 +5,8 @@ import { isInside } from "../../base/paths.ts";
 const MAX_BYTES: number = 64 * 1024;
 
 /**
- * A virtual environment writes its whole path into `activate`, and that of a package installed for editing into a
- * .pth file. Gives what such a file must say in a copy of the bot, from which the original is hidden.
+ * A virtual environment stores absolute paths in `activate` and, for editable installs, in .pth files. Returns the
+ * contents that such a file needs in a copy of the bot, which cannot see the original.
  */
 export function relocated(root: string, { path, bytes }: { path: string; bytes: number }): string | undefined {
   const environment = /^([\w./-]+)\/bin\/activate$/.exec(path)?.[1];

@@ -17,7 +17,7 @@ const MAX_MESSAGE_BYTES: number = 4 * MEGABYTE;
 const KEPT_MESSAGE_BYTES: number = 64 * 1024;
 const QUOTED_LINES: number = 8;
 
-/** What a build says when it meets the sandbox, and what to do about it. */
+/** Errors that a build prints when the sandbox blocks it, with advice for each. */
 const ADVICE: readonly [RegExp, string][] = [
   [
     /offline mode|--offline was specified|using offline/,
@@ -60,7 +60,7 @@ function quoteCompiler(log: string): string {
     .join("");
 }
 
-/** Paths that a build must not read, and those that were given to the bot even so. */
+/** Paths that a build must not read, and the exceptions that were granted to the bot. */
 type Secrets = { hidden: readonly string[]; own: readonly string[] };
 
 async function runToEnd(
@@ -119,10 +119,10 @@ export async function runBuild(
   secrets: Secrets,
 ): Promise<BuildResult> {
   const { machine } = await launcherFor(settings.sandbox);
-  // With namespaces the scratch folder is in memory, and filling it is the build's own doing.
+  // With namespaces the scratch folder is in memory, and filling it is the build's own fault.
   const disks = new DiskWatch([dirname(folder), ...(machine.namespaces ? [] : [machine.folder])]);
   const { log, failure, exit } = await runToEnd(folder, command, settings, secrets).finally(() => disks.close());
-  // Even a build that ends well may have left files that are cut short.
+  // Even a successful build may have left truncated files.
   const full = exit.violation ? undefined : disks.fullFolder(log);
   if (full !== undefined) {
     const setting = full === machine.folder ? "TMPDIR" : "SKY_CACHE";

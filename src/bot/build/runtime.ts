@@ -10,13 +10,13 @@ import { familyOf, installationAround, librariesOf, partsOf, settingsOf } from "
 import { probe } from "./probe.ts";
 import { isBinary, readHead } from "./script.ts";
 
-/** An interpreter or a compiler, with what it needs of the disk and nothing else of the home folder around it. */
+/** An interpreter or a compiler, with the files that it needs and nothing else from the home folder around it. */
 export interface Runtime {
   executable: string;
   readable: string[];
   /** Folders of its shared libraries that only the organiser's `LD_LIBRARY_PATH` leads to. */
   libraryPath?: string[];
-  /** A sentence, if this is not quite the program that was asked for. */
+  /** A notice, if a different program was substituted for the one that was asked for. */
   note?: string;
 }
 
@@ -27,7 +27,7 @@ type Path = readonly string[];
 const PYTHON_QUESTION: string =
   "import sys; print('\\n'.join([sys.executable, sys.prefix, getattr(sys, 'real_prefix', getattr(sys, 'base_prefix', sys.prefix))]))";
 
-/** The arguments at which an interpreter prints its own path, and then its prefixes. */
+/** The arguments that make an interpreter print its own path, and then its prefixes. */
 const QUESTIONS: Record<string, string[]> = {
   python: ["-E", "-s", "-c", PYTHON_QUESTION],
   pypy: ["-E", "-s", "-c", PYTHON_QUESTION],
@@ -57,7 +57,7 @@ function behindShim(command: string, path: Path): Location | undefined {
   return executable ? { executable } : undefined;
 }
 
-/** Shims and wrappers hide the real program, so it is asked. Nothing if it does not run. */
+/** Shims and wrappers hide the real program, so this asks the program itself. Returns nothing if it does not run. */
 function whereIs(command: string, family: string | undefined, path: Path): Location | undefined {
   const name = basename(command);
   const real = realpathSync(command);
@@ -100,10 +100,13 @@ function describe(command: string, path: Path): Runtime | undefined {
   };
 }
 
-/** By a name or a path, and the PATH under which it was looked up. */
+/** Cached by name or path, together with the PATH that was searched. */
 const known: Map<string, Runtime | undefined> = new Map();
 
-/** The runtime at a path that the organiser chose, never a stranger: it may be run outside the sandbox. */
+/**
+ * The runtime at a path. The path must come from the organiser, never from a bot, because it may be run outside the
+ * sandbox.
+ */
 export function runtimeAt(command: string, path: Path): Runtime | undefined {
   const key = [command, ...path].join("\0");
   if (!known.has(key) && isExecutableFile(command)) known.set(key, describe(command, path));
@@ -145,7 +148,7 @@ function search(name: string, path: Path): Runtime | undefined {
   return newest === undefined ? undefined : runtimeAt(newest, path);
 }
 
-/** Finds a program by its name, which a stranger may choose. One that does not run is passed over. */
+/** Finds a program by name, which may come from an untrusted bot. Programs that fail to run are skipped. */
 export function findRuntime(name: string, path: Path = searchPath()): Runtime | undefined {
   if (name.includes("/")) return undefined;
   const key = [name, ...path].join("\0");

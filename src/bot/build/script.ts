@@ -20,7 +20,7 @@ import { isStablePath } from "../../sandbox/launch/paths.ts";
 import { cacheError } from "./blame.ts";
 
 const MAX_SCRIPT_BYTES: number = 64 * 2 ** 20;
-/** How much of a script is looked at for its line ends, its imports and the programs that it calls. */
+/** How much of a script is looked at for its line endings, its imports and the programs that it calls. */
 const START_BYTES: number = 256 * 1024;
 
 /** A path in the bot that is a regular file there, after links. A copy of the bot has no `.git`. */
@@ -33,7 +33,7 @@ export function ownFile({ root }: { root: string }, name: string): string | unde
 }
 
 export function readHead(path: string, bytes: number = 256): Buffer {
-  // Opening must not wait for a writer, should a stranger's file be a named pipe.
+  // Open without blocking, in case an untrusted file is a named pipe with no writer.
   const file = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
   try {
     const head = Buffer.allocUnsafe(Math.min(bytes, fstatSync(file).size));
@@ -53,7 +53,7 @@ export function readScript(path: string): string {
 
 const isUtf16 = (bytes: Buffer): boolean => bytes.subarray(0, 2).includes(0) || bytes[0] === 0xff || bytes[0] === 0xfe;
 
-/** The beginning of a file of any size, as text to search. A script may carry an archive behind its last line. */
+/** The beginning of a file of any size, as text to search. A script may carry an archive after its last line. */
 export function readStart(path: string): string {
   const bytes = readHead(path, START_BYTES);
   const isBigEndian = bytes[0] === 0 || bytes[0] === 0xfe;
@@ -70,14 +70,17 @@ export function parseShebang(text: string): string[] | undefined {
   return rest.length > 0 ? rest : undefined;
 }
 
-/** Whether an interpreter would stumble over how the script was saved. Shells alone mind a BOM and CRLF. */
+/**
+ * Whether the script's encoding or line endings would break its interpreter. Only shells have trouble with a BOM or
+ * CRLF.
+ */
 export function needsCleaning(path: string, isShell: boolean): boolean {
   const bytes = readHead(path, 4);
   const marked = bytes[0] === 0xef;
   return isUtf16(bytes) || (marked && bytes[3] === 0x23) || (isShell && (marked || readStart(path).includes("\r\n")));
 }
 
-/** A copy of a script as UTF-8 with LF line ends, kept by its content. */
+/** A copy of a script as UTF-8 with LF line endings, cached by its content. */
 export function cleanCopy(path: string): string {
   const text = readScript(path);
   const folder = cachePath("scripts", digest(text));

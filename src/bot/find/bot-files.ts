@@ -25,9 +25,9 @@ import { excerpt } from "../../base/text.ts";
 import { withBotFiles } from "../build/blame.ts";
 import { relocated } from "../build/relocate.ts";
 
-/** Of a bot that is copied for a tournament. */
+/** The size limit for a bot that is copied for a tournament. */
 export const MAX_BOT_BYTES: number = 4 * 2 ** 30;
-/** Of one that is sent to workers, which is held in memory on the way. */
+/** The size limit for a bot that is sent to workers, which is held in memory on the way. */
 export const MAX_SENT_BYTES: number = 256 * 2 ** 20;
 const MAX_FILES: number = 100_000;
 /** Leaves room for the folder of any copy, within the longest path that Linux takes. */
@@ -43,7 +43,7 @@ export type BotFile = { path: string } & (
   | { kind: "link"; target: string }
 );
 
-/** A link leads to the same place from a copy: to the copy's own file, or to the same one outside. */
+/** Rewrites a link's target so that it means the same in a copy: the copy's own file, or the same file outside. */
 function portableTarget(link: string, root: string): string {
   const target = readlinkSync(link);
   const place = resolve(dirname(link), target);
@@ -101,10 +101,10 @@ function walk(bot: string, skipped: ReadonlySet<string>, maxBytes: number): BotF
   return files;
 }
 
-/** Never the original's mode: a stranger's set-user-id bit must not pass to a copy that we own. */
+/** Never copy the original's mode: an untrusted set-user-id bit must not end up on a file that we own. */
 export const modeOf = ({ executable }: { executable: boolean }): number => (executable ? 0o755 : 0o644);
 
-/** A plain copy would fill in the holes, so that a file which costs its author nothing could fill the disk. */
+/** A plain copy would fill in the holes of a sparse file, which a bot could use to fill the disk. */
 function copySparse(source: string, target: string, bytes: number): void {
   const [chunk, zeros] = [Buffer.alloc(CHUNK_BYTES), Buffer.alloc(CHUNK_BYTES)];
   const from = openSync(source, "r");

@@ -35,13 +35,13 @@ const words: z.ZodType<string[]> = z.union([word, z.array(word)]).transform((inp
 
 const command: z.ZodType<string[]> = words.refine((list) => Boolean(list[0]), "the command is empty.");
 
-/** Untyped for the reader of files, which would otherwise turn the text `off` into `false`. */
+/** Left untyped, because the file reader would otherwise turn the string `off` into `false`. */
 const param: z.ZodType<unknown> = z
   .unknown()
   .refine((value) => value !== null, "the value is missing.")
   .refine((value) => z.json().safeParse(value).success, "a number must be finite.");
 
-/** All that a `bot.yaml`, which is a stranger's file, may set. */
+/** Everything that a `bot.yaml`, which is untrusted, is allowed to set. */
 export const botFileSchema = z.strictObject({
   run: command
     .optional()

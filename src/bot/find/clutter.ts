@@ -2,5 +2,5 @@
 export const isLitter = (path: string): boolean =>
   /(^|\/)(__MACOSX|\._[^/]*|\.DS_Store|Thumbs\.db|desktop\.ini|Icon\r|[^/]*:Zone\.Identifier|\.git)(\/|$)/i.test(path);
 
-/** What lies among bots, or in a bot's folder, without being one. A dot-file may also hold its author's secrets. */
+/** Files found among bots, or in a bot's folder, that are not bots. A dot-file may also hold its author's secrets. */
 export const isClutter = (path: string): boolean => isLitter(path) || /(^|\/)(\.[^/]*|__pycache__)(\/|$)/.test(path);

@@ -14,7 +14,7 @@ export interface ChosenSettings extends BotSettings, Pick<BotSpec, "timeouts" | 
   name?: string;
   rev?: string;
   read?: string[];
-  /** The game's, for a compiled bot that names no protocol. */
+  /** The game's default protocol for a compiled bot that does not name one. */
   binaryProtocol?: string | undefined;
 }
 

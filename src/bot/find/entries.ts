@@ -1,4 +1,4 @@
-// What lies in a folder of bots.
+// Lists and classifies the entries in a folder of bots.
 import { existsSync, lstatSync, readdirSync, statSync } from "node:fs";
 import { basename, dirname, extname, join } from "node:path";
 import { codeOf } from "../../base/errors.ts";
@@ -12,11 +12,11 @@ export interface FoundBot {
   path: string;
 }
 
-/** The organiser's own files, which nobody would take for an entry. */
+/** The organiser's own files, which nobody would mistake for an entry. */
 const HOUSEKEEPING: RegExp =
   /~$|^(readme|licen[cs]e)(\.(md|txt|rst))?$|^(makefile|node_modules|package(-lock)?\.json|tsconfig\.json)$/i;
 
-/** Files that are no bots, even with the run bit that a trip through Windows gives them. */
+/** Files that are not bots, even if copying through Windows has made them executable. */
 const OTHER_FILES: readonly [RegExp, string][] = [
   [/\.ipynb$/i, "is a notebook. Export it as a Python script."],
   [/\.(tar|t?gz|t?bz2|t?xz|zst|rar|7z)$/i, "is a type of archive that Sky cannot open. Unpack it, or use a .zip."],
@@ -46,7 +46,7 @@ export function spelledOnDisk(path: string): string {
 
 export const isEntry = (name: string): boolean => !isClutter(name) && !HOUSEKEEPING.test(name);
 
-/** All that may have been handed in as a bot, in order of name. */
+/** Everything that may have been submitted as a bot, sorted by name. */
 export function entriesIn(folder: string): FoundBot[] {
   if (!isFolder(folder)) return [];
   const paths = readdirSync(folder)
@@ -56,7 +56,7 @@ export function entriesIn(folder: string): FoundBot[] {
   return paths.map((path) => ({ name: nameOf(path), path }));
 }
 
-/** Why there is nothing to open at `path`, in words that follow the path. */
+/** Why there is nothing to open at `path`, as a phrase to append to the path. */
 export function whyMissing(path: string): string | undefined {
   try {
     statSync(path);
@@ -70,12 +70,12 @@ export function whyMissing(path: string): string | undefined {
   }
 }
 
-/** Why a file's name shows that it is no bot, in words that follow the path. */
+/** Why a file's name shows that it is not a bot, as a phrase to append to the path. */
 export function whyOtherFile(path: string): string | undefined {
   return isFolder(path) ? undefined : OTHER_FILES.find(([names]) => names.test(path))?.[1];
 }
 
-/** Nothing for what may not be read. Opening it as a bot says why. */
+/** Returns nothing for an unreadable path. Opening it as a bot reports the reason. */
 export function unlessUnreadable<Result>(look: () => Result): Result | undefined {
   try {
     return look();
@@ -91,7 +91,7 @@ export function isPlainBot(path: string): boolean {
   return existsSync(path) && !whyOtherFile(path) && !isZip(path) && (!!languageOf(path) || isExecutableFile(path));
 }
 
-/** Whether it has the shape of a bot. Only opening it shows whether it can start. */
+/** Whether it looks like a bot. Only opening it shows whether it can start. */
 export function looksLikeBot(path: string): boolean {
   if (isPlainBot(path) || isZip(path)) return true;
   const hasProgram = (): boolean => possibleSources(path).length === 1 || archiveIn(path) !== undefined;

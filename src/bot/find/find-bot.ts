@@ -44,7 +44,7 @@ export function writtenPath(project: string, written: string): string {
   return existsSync(literal) ? literal : spelledOnDisk(resolve(project, written.replaceAll("\\", "/")));
 }
 
-/** Of the entries that answer to one name, a program or a folder with a bot.yaml comes before the rest. */
+/** Among entries with the same name, prefer a program or a folder with a bot.yaml. */
 function chooseAmong(named: FoundBot[], wanted: string, warn: (text: string) => void): FoundBot | undefined {
   const bots = named.filter(({ path }) => looksLikeBot(path));
   const plain = bots.filter(({ path }) => isPlainBot(path));
@@ -57,7 +57,7 @@ function chooseAmong(named: FoundBot[], wanted: string, warn: (text: string) => 
   return bot;
 }
 
-/** Gives a function that finds a bot's file or folder by its name, or by a path from `project`. */
+/** Returns a function that finds a bot's file or folder by its name, or by a path from `project`. */
 export function botFinder(
   project: string,
   game: string,
@@ -74,7 +74,7 @@ export function botFinder(
       const bot = chooseAmong(entries.filter(isNamed), wanted, warn);
       if (bot) return bot;
     }
-    // A folder that needs `run`, or a binary that has lost its run bit.
+    // A folder that needs `run`, or a binary that has lost its execute permission.
     const unlisted = [join("bots", game, wanted), join("bots", wanted)]
       .map((place) => writtenPath(project, place))
       .find(existsSync);
@@ -90,7 +90,7 @@ export function botFinder(
   };
 }
 
-/** Splits `BOT@REV`. A name or a path may have an @ of its own, and a revision too, so what exists decides. */
+/** Splits `BOT@REV`. A name, a path or a revision may itself contain an @, so the split is chosen by what exists. */
 export function splitRevision(project: string, game: string, word: string): { bot: string; rev?: string } {
   if (!word.includes("@") || /[*?]/.test(word)) return { bot: word };
   const names = [...entriesFor(project, game), ...bundledBots(game)].flatMap(({ name, path }) => [

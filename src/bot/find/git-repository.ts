@@ -1,4 +1,4 @@
-// Reading a repository that may be a stranger's. Its configuration can name commands and other repositories, so git is
+// Reading a repository that may be untrusted. Its configuration can name commands and other repositories, so git is
 // asked only for stored objects, may fetch nothing, and must find all of them in the repository itself.
 import { execFile } from "node:child_process";
 import { readdirSync } from "node:fs";
@@ -28,7 +28,7 @@ const ENVIRONMENT: Record<string, string> = {
 };
 const SAFE_FLAGS: string[] = ["--no-pager", "-c", "core.fsmonitor=false", "-c", "core.hooksPath=/dev/null"];
 
-/** Gives what git printed. Its failure is an `InputError` in its own words. */
+/** Returns git's output. If git fails, throws an `InputError` with git's message. */
 export function git(
   { top, gitFolder }: Repository,
   args: string[],
@@ -55,7 +55,7 @@ export function git(
   });
 }
 
-/** What a file of git's that holds a path leads to. */
+/** Resolves the path that is stored in one of git's files. */
 function pathIn(file: string, pattern: RegExp = /^(.+)/): string | undefined {
   const path = statOf(file, "link")?.isFile() ? pattern.exec(readTextFile(file).text)?.[1] : undefined;
   return path && realPath(resolve(dirname(file), path.trim()));

@@ -5,7 +5,7 @@ import { codeOf } from "../../base/errors.ts";
 import { isInside, realPath } from "../../base/paths.ts";
 import { type FoundBot, isEntry, isFolder, nameOf, normalName, spelledOnDisk } from "./entries.ts";
 
-/** A match of a pattern. With a `problem` it cannot be a bot, in words that follow its path. */
+/** A path that matches a pattern. `problem` says why it cannot be a bot, as a phrase to append to the path. */
 export interface Collected extends FoundBot {
   problem?: string;
 }
@@ -17,11 +17,14 @@ export const isPattern = (text: string): boolean => /[*?]|\[.+\]|\{.+\}/.test(te
 export function nameMatcher(pattern: string): (name: string) => boolean {
   // Brackets of this kind are common in the names of downloads.
   const matches = picomatch(normalName(pattern).replace(/[()|]/g, "\\$&"), { nonegate: true, dot: true });
-  // A line end in a name would otherwise fit no pattern.
+  // A name that contains a newline would otherwise match no pattern.
   return (name) => matches(normalName(name).replace(/[\n\r\u2028\u2029]/g, " "));
 }
 
-/** A path that fits the pattern so far. `entry` is what its first wildcard matched: all below that is a stranger's. */
+/**
+ * A path that matches the pattern so far. `entry` is what its first wildcard matched: everything below that is
+ * untrusted.
+ */
 interface PartialMatch {
   path: string;
   entry?: FoundBot;

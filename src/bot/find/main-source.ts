@@ -1,4 +1,5 @@
-// Which of a folder's files is the program, where no `run` says so. No link is followed, since a stranger made it.
+// Finds which file in a folder is the program when there is no `run`. Links are not followed, since the folder is
+// untrusted.
 import { type Dirent, readdirSync, statSync } from "node:fs";
 import { basename, dirname, extname, join } from "node:path";
 import { InputError } from "../../base/errors.ts";
@@ -10,9 +11,9 @@ import { isProject } from "../build/projects.ts";
 import { readHead } from "../build/script.ts";
 import { isClutter } from "./clutter.ts";
 
-/** After `main`, and without their extensions, the likeliest first. */
+/** The usual names of a main file after `main`, without extensions, most likely first. */
 const USUAL_NAMES: readonly string[] = ["__main__", "run", "start", "bot", "mybot", "agent", "player", "index"];
-/** Programs that come with a bot and are not it. */
+/** Helper programs that come with a bot but are not the bot. */
 const CHORE: RegExp =
   /^(tests?|conftest|setup|build|compile|install|configure|gradlew|mvnw|train|__init__)([._-]|$)|[._](test|spec|config|d)\.\w+$/i;
 const SIDE_FOLDER: RegExp = /^(tests?|docs?|node_modules|venv|env|build|dist|target|out|old|backup)$/i;
@@ -20,11 +21,11 @@ const DOCUMENT: RegExp = /^(readme|licen[cs]e|requirements)|\.(md|pdf|docx?|odt|
 const ENTRY_POINT: RegExp = /^#!|__name__\s{0,9}==|\b(int|void|auto|fn|func)\s{1,9}main\s{0,9}\(/;
 const NEEDS_MAIN: RegExp = /\.(c|cc|cpp|cxx|java|rs|go)$/i;
 const IMPORTS: RegExp = /^\s*(import|from|source|\.)\s|\bfrom\s["']|\b(require|import)\(/;
-/** Past these, sources are told apart by their names alone. */
+/** Beyond this many, sources are distinguished only by their names. */
 const MAX_READ_FILES: number = 200;
 const MAX_READ_BYTES: number = 1024 * 1024;
 const MAX_READ_TOTAL_BYTES: number = 8 * 1024 * 1024;
-/** Two folders with programs already leave the bot in doubt. The rest only add to the message. */
+/** Two folders with programs already make the bot ambiguous. Any more only add to the message. */
 const MAX_COMPARED_FOLDERS: number = 4;
 /** An archive of a project often has a folder in a folder, and then `src`. */
 const MAX_DEPTH: number = 3;
@@ -32,7 +33,7 @@ const MAX_DEPTH: number = 3;
 const stemOf = (name: string): string => basename(name, extname(name));
 
 /** A name that is not UTF-8 cannot be opened. */
-const entriesOf = (folder: string): Dirent[] =>
+const direntsOf = (folder: string): Dirent[] =>
   readdirSync(folder, { withFileTypes: true })
     .filter(({ name }) => !isClutter(name) && !name.includes("\ufffd"))
     .sort((a, b) => (a.name < b.name ? -1 : 1));
@@ -41,12 +42,12 @@ const entriesOf = (folder: string): Dirent[] =>
 export const hasManifest = (folder: string): boolean =>
   readdirSync(folder).some((name) => /^bot\.ya?ml$/i.test(name)) || isProject(realPath(folder));
 
-/** Whether a file begins as a Linux binary or a script does, with or without its run bit. */
+/** Whether a file begins as a Linux binary or a script does, with or without its execute permission. */
 export const startsAsProgram = (head: Buffer): boolean => /^(.ELF|#!)/s.test(head.toString("latin1", 0, 4));
 
 /** A folder's sources, or else its binaries and scripts. */
 function programsIn(folder: string): string[] {
-  const files = entriesOf(folder).flatMap((entry) => (entry.isFile() ? entry.name : []));
+  const files = direntsOf(folder).flatMap((entry) => (entry.isFile() ? entry.name : []));
   const sources = files.filter((name) => languageOf(name));
   if (sources.length > 0) return sources;
   return files.filter((name) => !/\.(o|so)(\.|$)/.test(name) && startsAsProgram(readHead(join(folder, name))));
@@ -79,13 +80,13 @@ function withoutModules(folder: string, names: readonly string[]): string[] {
   return (programs.length > 0 ? programs : files).map(({ name }) => name);
 }
 
-/** A folder's own programs, without their modules and chores. */
+/** A folder's own programs, without their modules and helper scripts. */
 export function programsOf(folder: string): string[] {
   const programs = programsIn(folder).filter((name) => !CHORE.test(name));
   return programs.length > 1 ? withoutModules(folder, programs) : programs;
 }
 
-/** The folder's own programs that may be the bot. It is evident where there is one. */
+/** The folder's own programs that could be the bot. If there is exactly one, it is the bot. */
 function candidatesIn(folder: string): string[] {
   const named = (names: readonly string[], stem: string): string[] =>
     names.filter((name) => stemOf(name).toLowerCase() === stem);
@@ -98,7 +99,7 @@ function candidatesIn(folder: string): string[] {
 /** The nearest folders, from `folder` down, that say how they start or hold programs. */
 function foldersWithPrograms(folder: string, depth: number = 0): string[] {
   if (hasManifest(folder) || programsIn(folder).some((name) => !CHORE.test(name))) return [folder];
-  const inner = depth < MAX_DEPTH ? entriesOf(folder).filter((entry) => entry.isDirectory()) : [];
+  const inner = depth < MAX_DEPTH ? direntsOf(folder).filter((entry) => entry.isDirectory()) : [];
   return inner
     .filter(({ name }) => !SIDE_FOLDER.test(name))
     .flatMap(({ name }) => foldersWithPrograms(join(folder, name), depth + 1));
@@ -116,7 +117,7 @@ export function possibleSources(folder: string): string[] {
   return sources.length === 0 && own.length === 1 ? own.map((name) => join(folder, name)) : sources;
 }
 
-/** The program that Sky starts, where its name alone decided, and is not `main`. */
+/** The program that Sky starts, if it was chosen only by its name and that name is not `main`. */
 export function chosenAmongSeveral(folder: string): string | undefined {
   const [source] = possibleSources(folder);
   return source && stemOf(source).toLowerCase() !== "main" && programsOf(dirname(source)).length > 1
@@ -124,13 +125,13 @@ export function chosenAmongSeveral(folder: string): string | undefined {
     : undefined;
 }
 
-/** The program that a folder with no `run` means. */
+/** The program to start for a folder that has no `run`. */
 export function mainSource(folder: string): string {
   const sources = possibleSources(folder);
   const [main] = sources;
   if (main !== undefined && sources.length === 1 && statSync(main).isFile()) return main;
   const list = (names: string[]): string => excerpt(names.join(", "), 200);
-  const held = entriesOf(folder).map(({ name }) => name);
+  const held = direntsOf(folder).map(({ name }) => name);
   const found =
     sources.length > 0
       ? `It could be any of: ${list(sources.map((path) => path.slice(folder.length + 1)))}.`
@@ -143,7 +144,7 @@ export function mainSource(folder: string): string {
 /** Whether nothing but documents lie beside `inner`, in each folder from there up to `outer`. */
 function onlyWraps(outer: string, inner: string): boolean {
   if (inner === outer) return true;
-  const others = entriesOf(dirname(inner)).filter(({ name }) => name !== basename(inner) && !DOCUMENT.test(name));
+  const others = direntsOf(dirname(inner)).filter(({ name }) => name !== basename(inner) && !DOCUMENT.test(name));
   return others.length === 0 && onlyWraps(outer, dirname(inner));
 }
 
@@ -160,9 +161,9 @@ export function botRoot(folder: string): string {
   return root;
 }
 
-/** The archive that a folder holds in place of a program, as a course's server hands it out. */
+/** The archive that a folder holds in place of a program, as a course's submission server delivers it. */
 export function archiveIn(folder: string): string | undefined {
-  const zips = entriesOf(folder).filter((entry) => entry.isFile() && /\.zip$/i.test(entry.name));
+  const zips = direntsOf(folder).filter((entry) => entry.isFile() && /\.zip$/i.test(entry.name));
   const [zip, other] = zips;
   return zip && !other && foldersWithPrograms(folder).length === 0 ? join(folder, zip.name) : undefined;
 }

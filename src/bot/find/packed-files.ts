@@ -1,4 +1,4 @@
-// Files that a stranger sent as a list of paths: in an upload, an archive or a git tree.
+// Untrusted files that arrive as a list of paths: in an upload, an archive or a git tree.
 import { mkdirSync, mkdtempSync, renameSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { InputError } from "../../base/errors.ts";
@@ -13,7 +13,7 @@ export type PackedFile = { path: string } & (
 );
 
 export const MAX_PACKED_BYTES: number = 256 * 2 ** 20;
-/** With the folders. */
+/** Counting folders too. */
 export const MAX_PACKED_FILES: number = 50_000;
 const MAX_PATH_BYTES: number = 1024;
 
@@ -42,7 +42,10 @@ export function checkPaths(files: readonly { path: string; kind?: string }[], ma
   }
 }
 
-/** A link may climb first and then descend. A later `..` could follow another link, and so climb further than it seems. */
+/**
+ * A link's target may have `..` only at its start. A later `..` could follow another link, and so escape further than
+ * it seems.
+ */
 export function leadsOutside(link: { path: string; target: string }): boolean {
   const parts = link.target.split("/").filter((part) => part !== "" && part !== ".");
   const climbs = parts.lastIndexOf("..") + 1;

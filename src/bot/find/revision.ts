@@ -79,13 +79,13 @@ async function checkOut(path: string, revision: string): Promise<string> {
     .map((entry) => ({ ...entry, path: isFile ? basename(path) : entry.path.slice(prefix.length) }))
     .filter((entry) => !isLitter(entry.path));
   checkPaths(entries);
-  // Git does not check that an object fits its hash, so one repository's copy never stands in for another's.
+  // Git does not check that an object matches its hash, so one repository's cached copy is never used for another's.
   const folder = unpackedPath(JSON.stringify([repository.gitFolder, entries]), path);
   if (!existsSync(folder)) keepUnpacked(folder, await readFiles(repository, entries));
   return isFile ? join(folder, basename(path)) : folder;
 }
 
-/** Writes a file or a folder as it was committed into the cache, once for its content, and gives its path there. */
+/** Writes a file or a folder as it was committed into the cache, once for its content, and returns its path there. */
 export async function atRevision(path: string, revision: string): Promise<string> {
   try {
     return await checkOut(realPath(path), revision);

@@ -1,4 +1,4 @@
-// Where bots lie that Sky had to unpack.
+// The folder that holds the bots that Sky has unpacked.
 import { existsSync } from "node:fs";
 import { basename, join } from "node:path";
 import { digest } from "../../base/digest.ts";
@@ -9,7 +9,7 @@ import { type PackedFile, writePackedFiles } from "./packed-files.ts";
 
 const home = (): string => realPath(cachePath("unpacked"));
 
-/** `key` stands for the content. The folder is called what its `original` is, for the sake of messages. */
+/** `key` identifies the content. The folder is named after `original`, so that messages are recognisable. */
 export const unpackedPath = (key: string, original: string): string =>
   join(home(), digest(key), basename(original).slice(-60));
 
@@ -28,7 +28,7 @@ export function keepUnpacked(folder: string, files: readonly PackedFile[]): stri
   return folder;
 }
 
-/** Makes a message speak of `team.zip/bot.yaml`, and not of the cache. */
+/** Rewrites cache paths in a message, so that it refers to `team.zip/bot.yaml`. */
 export function withoutCachePaths(message: string): string {
   const [first, ...rest] = message.split(`${home()}/`);
   return first + rest.map((part) => part.replace(/^[0-9a-f]{32}\//, "")).join("");

@@ -27,7 +27,7 @@ async function readEntry(zip: ZipFile, entry: Entry, path: string): Promise<Pack
   const content = await buffer(await zip.openReadStreamPromise(entry));
   if (crc32(content) !== entry.crc32) throw new Error(`${excerpt(path)} is damaged.`);
   const mode = entry.externalFileAttributes >>> 16;
-  // An archive from Windows has no run bits.
+  // An archive from Windows has no execute permissions.
   if ((mode & FILE_TYPE) !== LINK) {
     return { kind: "file", path, content, executable: (mode & 0o111) !== 0 || startsAsProgram(content) };
   }
@@ -83,7 +83,7 @@ export async function readZip(source: string | Buffer, name: string, maxBytes: n
   return withoutWrapper(files);
 }
 
-/** Unpacks an archive into the cache, once for its content, and gives the folder. */
+/** Unpacks an archive into the cache, once for its content, and returns the folder. */
 export async function unpackZip(path: string): Promise<string> {
   if (statSync(path).size > MAX_PACKED_BYTES)
     throw cannotUnpack(path, `it is larger than ${formatBytes(MAX_PACKED_BYTES)}`);

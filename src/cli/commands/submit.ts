@@ -59,7 +59,7 @@ async function submit(bot: string, flags: Flags): Promise<void> {
   const { submitBot, tryBotAt } = await import("../../arena/client/submit-bot.ts");
   const { game, protocol } = flags;
   const found = existsSync(bot) || game === undefined ? bot : botFinder(".", game)(bot).path;
-  // A bot that is not there is said so before a password is asked for.
+  // Report a missing bot before asking for a password.
   const { name, path } = await openBot(found, { name: flags.name });
   const signal = interruption();
   const { arena, user, token } = await signInAtTerminal(flags, signal);

@@ -14,7 +14,7 @@ interface Flags {
   open: boolean;
 }
 
-/** Only for a person at a desktop. The address is printed anyway, so a failure needs no word. */
+/** Only for a person at a desktop. The address is printed anyway, so a failure is ignored. */
 function openBrowser(url: string): void {
   if (!process.stdout.isTTY || !(process.env.DISPLAY || process.env.WAYLAND_DISPLAY)) return;
   spawn("xdg-open", [url], { stdio: "ignore", detached: true })

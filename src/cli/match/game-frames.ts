@@ -1,7 +1,7 @@
 import type { GameSource } from "../../match/plan.ts";
 import { notice } from "../output.ts";
 
-/** The frames of the game's own code, which are what its author needs. */
+/** The stack frames that are in the game's own code, which are what its author needs. */
 export function gameFrames(stack: string | undefined, game: GameSource): string {
   if (game.kind !== "module") return "";
   const lines = game.code.split("\n");

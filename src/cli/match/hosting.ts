@@ -68,7 +68,7 @@ export async function watch(name: string, given: string[]): Promise<void> {
     web?.show(game, frame);
     view?.offer(frame, { game: game.name, options: frame.options, bots: frame.names, draw: game.draw });
   };
-  // The picture covers the terminal, so what is said comes after it.
+  // The picture covers the terminal, so messages are printed after it closes.
   const said: string[] = [];
   const hold = (line: string): void => void (said.length < 100 && said.push(line));
   const speech = view && process.stdout.isTTY ? { print: hold, warn: hold } : {};

@@ -1,4 +1,4 @@
-// A thread that looks on while the main one may be caught in a game's endless loop.
+// A thread that watches for the main thread getting stuck in a game's endless loop.
 import { Session } from "node:inspector";
 import { workerData } from "node:worker_threads";
 
@@ -11,7 +11,7 @@ setInterval(() => {
   stillFor = now === seen ? stillFor + 1 : 0;
   seen = now;
   if (stillFor !== seconds) return;
-  // Only the inspector can get a word in while JavaScript is running.
+  // Only the inspector can interrupt running JavaScript.
   const session = new Session();
   session.connectToMainThread();
   session.post("Runtime.evaluate", { expression: `globalThis[${JSON.stringify(hook)}]()` }, () => session.disconnect());

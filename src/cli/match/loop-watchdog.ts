@@ -5,7 +5,10 @@ export const BLOCKED_SECONDS: number = 3;
 const HOOK: string = "sky.onBlocked";
 const SIGNALS: readonly NodeJS.Signals[] = ["SIGINT", "SIGTERM"];
 
-/** A handler cannot run while a game loops, so until the loop ends, a signal ends the process by itself. */
+/**
+ * A signal handler cannot run while a game loops, so until the loop ends, signals keep their default action and end the
+ * process.
+ */
 function letSignalsKill(): void {
   for (const signal of SIGNALS) {
     const handlers = process.listeners(signal);

@@ -15,7 +15,7 @@ export interface PlayFlags extends RunFlags {
   option?: string[];
 }
 
-/** A value as a match file would hold it. One that YAML would respell, such as `007`, stays a text. */
+/** Parses a value as a match file would. One that YAML would change, such as `007`, stays a string. */
 function optionValue(text: string): unknown {
   if (/^[[{]/.test(text)) {
     try {

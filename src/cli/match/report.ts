@@ -55,7 +55,7 @@ function explanation(bot: BotSummary, seat: number, color: boolean): string[] {
   return lines.length > 0 ? ["", ...lines] : [];
 }
 
-/** How a match ended, why any bot was punished, and where its files are. */
+/** How a match ended, why any bot was penalised, and where its files are. */
 export function reportMatch(summary: Summary, look: TableSettings): string[] {
   const seats = [...summary.bots.entries()].sort(([, a], [, b]) => a.rank - b.rank);
   const length = `${summary.complete ? "" : "stopped after "}${plural(summary.turns, "turn")}`;

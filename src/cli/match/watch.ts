@@ -7,7 +7,7 @@ import { frameLines, type Stage } from "./frame-lines.ts";
 import { Screen } from "./screen.ts";
 
 const FRAME_MS: number = 80;
-/** A long match speeds up: after each this many turns, a picture covers one turn more. */
+/** A long match speeds up: every time this many turns have passed, each picture covers one more turn. */
 const TURNS_A_GEAR: number = 200;
 /** A pipe gets fewer pictures of a real-time game, since it keeps them all. */
 const PIPED_FRAME_MS: number = 1000;

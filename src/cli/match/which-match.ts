@@ -23,7 +23,7 @@ function matchName({ folder, within }: MatchPlace): string {
   return within ? `match ${within.match} of ${shortPath(within.tournament)}` : `the match in ${shortPath(folder)}`;
 }
 
-/** On standard error, which leaves standard output to what was asked for. */
+/** Printed on standard error, so that standard output has only what was asked for. */
 export function sayWhich(place: MatchPlace, bots: readonly string[], wasChosen: boolean): void {
   const advice = place.within && !wasChosen ? " It is the last one played; `sky matches` lists the others." : "";
   notice(`This is ${matchName(place)}: ${excerpt(bots.join(" v "), 300)}.${advice}`);

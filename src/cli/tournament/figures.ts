@@ -12,9 +12,9 @@ export function signed(value: number | null, digits: number = 0): string {
 
 export const percent = (share: number | null): string => (share === null ? UNKNOWN : `${(100 * share).toFixed(1)}%`);
 
-/** No number of matches makes it certain, so it is never rounded to all or nothing. */
-export const likelihood = (chance: number): string =>
-  chance > 0.999 ? ">99.9%" : chance < 0.001 ? "<0.1%" : percent(chance);
+/** No number of matches makes it certain, so it is never rounded to 0% or 100%. */
+export const likelihood = (probability: number): string =>
+  probability > 0.999 ? ">99.9%" : probability < 0.001 ? "<0.1%" : percent(probability);
 
 export function duration(seconds: number): string {
   const whole = Math.ceil(seconds);

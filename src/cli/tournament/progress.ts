@@ -21,7 +21,10 @@ export const leadersOf =
   (look) =>
     standingsTable(progress.standings().slice(0, LIVE_ROWS), look);
 
-/** Shows how far a tournament or a tune is: redrawn in place on a terminal, and as a line now and then anywhere else. */
+/**
+ * Shows the progress of a tournament or a tuning run: redrawn in place on a terminal, and as a line now and then
+ * anywhere else.
+ */
 export class ProgressDisplay {
   readonly #stream: NodeJS.WriteStream;
   readonly #live: boolean;
@@ -61,7 +64,7 @@ export class ProgressDisplay {
     return lines > 0 ? `\x1b[${lines}F\x1b[J` : "";
   }
 
-  /** Matches a second, lately. */
+  /** Recent matches per second. */
   #rate(done: number): number {
     const time = performance.now();
     this.#samples.push({ time, done });

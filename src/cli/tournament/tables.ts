@@ -1,14 +1,14 @@
 import { type Cell, type Column, renderTable, type TableSettings } from "../../terminal/table.ts";
 import { howDecided } from "../../tournament/formats/decision.ts";
-import type { BracketTie, CrossTable, SeatStanding, Standing } from "../../tournament/report-types.ts";
+import type { BracketPairing, CrossTable, SeatStanding, Standing } from "../../tournament/report-types.ts";
 import { grouped, likelihood, percent, signed } from "./figures.ts";
 
-/** A wider one is for the browser. */
+/** A wider cross-table is shown only in the browser. */
 const WIDEST_CROSS_TABLE: number = 12;
 
 interface StandingColumn extends Column {
   cell(standing: Standing): Cell;
-  /** Left out: always. */
+  /** Default: always. */
   wanted?(standing: Standing): boolean;
 }
 
@@ -89,14 +89,14 @@ export function crossTable({ names, cells }: CrossTable, settings: TableSettings
   return [...renderTable(columns, rows, settings), ...cut];
 }
 
-export function bracketTable(bracket: readonly BracketTie[], settings: TableSettings): string[] {
+export function bracketTable(bracket: readonly BracketPairing[], settings: TableSettings): string[] {
   const isDouble = bracket.some(({ side }) => side === "final");
-  const rows = bracket.flatMap((tie): Cell[][] => {
-    const { side, round, bots, points, winner } = tie;
+  const rows = bracket.flatMap((pairing): Cell[][] => {
+    const { side, round, bots, points, winner } = pairing;
     const [a, b] = bots;
     if (a === null || b === null) return [];
     const result = points?.join(" : ") ?? "to play";
-    return [[`${isDouble ? `${side} ` : ""}${round}`, a, result, b, winner ?? "", howDecided(tie)]];
+    return [[`${isDouble ? `${side} ` : ""}${round}`, a, result, b, winner ?? "", howDecided(pairing)]];
   });
   const titles = ["round", "bot", "points", "bot", "winner", ""];
   return renderTable(

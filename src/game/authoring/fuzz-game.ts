@@ -3,19 +3,19 @@ import type { Game, GameState } from "../game.ts";
 import { createRandom, deriveSeed, type Random } from "../random.ts";
 import { checkSeats, readyOptions } from "../set-up.ts";
 import { FuzzRun } from "./fuzz-run.ts";
-import { withoutChanceOrClock } from "./purity.ts";
+import { withoutRandomOrClock } from "./purity.ts";
 import { schemaSampler } from "./schema-sample.ts";
 
 export interface FuzzSettings {
-  /** As in a match file. */
+  /** The game's options, as in a match file. */
   options?: unknown;
-  /** Left out: it varies over the game's range, up to 8 more than the fewest. */
+  /** The number of players. By default it varies over the game's range, up to 8 above the minimum. */
   players?: number;
-  /** Left out: 50. */
+  /** How many games to play. Default: 50. */
   games?: number;
-  /** The first game's seed; the others count up from it. Left out: 1. */
+  /** The first game's seed; the others count up from it. Default: 1. */
   seed?: number;
-  /** A game that goes on past this is endless. Left out: 10,000. */
+  /** A game that runs for more turns than this is reported as endless. Default: 10,000. */
   maxTurns?: number;
 }
 
@@ -24,13 +24,13 @@ export interface FuzzReport {
   turns: number;
   /** Moves that the game accepted. */
   moves: number;
-  /** The turns of the longest game. */
+  /** The number of turns in the longest game. */
   longest: number;
 }
 
 /**
- * The chances that a seat forgoes a turn and that one leaves, taken in rotation by seed. Some games have neither,
- * since either ends many a game at once; and a game in which nobody ever moves must end too.
+ * The probabilities that a seat skips a turn and that a seat leaves, chosen in rotation by seed. Some games get
+ * neither, since either one ends many games immediately. Some get no moves at all, since such a game must end too.
  */
 const MISHAPS: readonly { forgo: number; leave: number }[] = [
   { forgo: 0.1, leave: 0.3 },
@@ -44,7 +44,7 @@ const MISHAPS: readonly { forgo: number; leave: number }[] = [
 const EXTRA_SEATS: number = 8;
 export const MAX_FUZZ_TURNS: number = 10_000;
 
-/** What a seed decides about a fuzzed game of either kind. */
+/** The settings that a seed determines for a fuzzed game, whether it is a module or a referee. */
 export function planFuzzGame(
   { players: { min, max } }: Pick<Game, "players">,
   seed: number,
@@ -62,7 +62,7 @@ interface Job {
   maxTurns: number;
   sample: (random: Random) => unknown;
   report: FuzzReport;
-  /** How often a move was looked for. */
+  /** How many times the fuzzer looked for a move. */
   wanted: number;
 }
 
@@ -109,7 +109,7 @@ export function newFuzzJob(
 /** Plays one game, and adds it to the job's report. */
 export function fuzzSeed(job: Job, seed: number): void {
   try {
-    withoutChanceOrClock(() => fuzzOnce(job, seed));
+    withoutRandomOrClock(() => fuzzOnce(job, seed));
   } catch (error) {
     if (!(error instanceof GameError)) throw error;
     const repeat = `To reproduce it, pass fuzzGame { seed: ${seed}, games: 1 } with the same other settings.`;
@@ -118,8 +118,9 @@ export function fuzzSeed(job: Job, seed: number): void {
 }
 
 /**
- * Plays a game many times with random moves, forgone turns and leaves. It throws, naming the seed and the turn, if the
- * game crashes, never ends, depends on anything but its seed, or shows what is not JSON.
+ * Plays a game many times with random moves, skipped turns and players leaving. Throws an error that gives the seed and
+ * the turn if the game crashes, never ends, depends on anything other than its seed, or exposes a value that is not
+ * JSON.
  */
 export function fuzzGame<Options, State extends GameState, Move, View, Spectacle, Order>(
   game: Game<Options, State, Move, View, Spectacle, Order>,

@@ -7,7 +7,7 @@ import type { Scene } from "../scene.ts";
 import { sceneProblem } from "../scene-check.ts";
 import { digest } from "./purity.ts";
 
-/** How many values of the move schema are tried before the seat forgoes the turn. */
+/** How many values of the move schema are tried before the seat skips the turn. */
 const TRIES: number = 50;
 
 const SHARED_STATE: string =
@@ -18,8 +18,8 @@ const asSent = <Value>(value: Value): Value => JSON.parse(JSON.stringify(value))
 const stateDigest = (run: GameRun): number => digest([run.step, run.options]);
 
 /**
- * A game played twice over, step about, with every callback held to the contract. Whatever the game keeps outside its
- * state is shared by the twins, and so drives them apart.
+ * Plays two copies of a game in alternating steps, and checks every callback against the contract. Anything that the
+ * game keeps outside its state is shared by the copies, and so makes them diverge.
  */
 export class FuzzRun {
   readonly run: GameRun;
@@ -112,7 +112,7 @@ export class FuzzRun {
     if (run.game.drawSeat) this.#unchanged("drawSeat");
   }
 
-  /** What `look` gives, as its reader gets it. */
+  /** The result of `look`, as its reader would receive it. */
   #shown<Value>(callback: string, look: (run: GameRun) => Value): Value {
     const value = this.#json(callback, look(this.run), "result");
     this.#unchanged(callback);

@@ -7,15 +7,15 @@ import type { Scene } from "../scene.ts";
 import { checkSeats, readyOptions } from "../set-up.ts";
 
 export interface PlayMovesSettings {
-  /** As in a match file. */
+  /** The game's options, as in a match file. */
   options?: unknown;
-  /** Left out: the fewest that the game takes. */
+  /** The number of players. Default: the game's minimum. */
   players?: number;
-  /** Left out: 1. */
+  /** The random seed. Default: 1. */
   seed?: Seed;
 }
 
-/** Where a game stands after `playMoves`. Lists are by seat. */
+/** The state of a game after `playMoves`. Lists are indexed by seat. */
 export interface PlayedGame<State = GameState, View = unknown> {
   /** How many turns were played. */
   turn: number;
@@ -23,7 +23,7 @@ export interface PlayedGame<State = GameState, View = unknown> {
   /** The seats that move next. */
   next: number[];
   scores: number[];
-  /** From 1; null until the game is complete. */
+  /** Each seat's rank, from 1; null until the game is complete. */
   ranks: number[] | null;
   defeated: number[];
   state: State;
@@ -53,8 +53,9 @@ function movesOfTurn<Move>(run: Judge<Move>, given: unknown): (Move | null)[] {
 }
 
 /**
- * Plays `turns` by a game's rules alone, with no processes. A turn is a list of moves by seat, with `null` for no move.
- * Where one seat is to move, a move that is no list may stand alone. A move that the game refuses is thrown.
+ * Plays `turns` using only a game's rules, with no processes. A turn is a list of moves by seat, with `null` for no
+ * move. If only one seat is to move, a move that is not itself a list can be given without the outer list. Throws if a
+ * move is illegal.
  */
 export function playMoves<Options, State extends GameState, Move, View, Spectacle, Order>(
   game: Game<Options, State, Move, View, Spectacle, Order>,

@@ -45,7 +45,7 @@ function refusal(what: string, advice: string): () => never {
 }
 
 /** Runs `work`, which must be synchronous, while `Math.random` and the clocks throw. */
-export function withoutChanceOrClock<Result>(work: () => Result): Result {
+export function withoutRandomOrClock<Result>(work: () => Result): Result {
   const [random, RealDate, now] = [Math.random, Date, performance.now];
   const clock = refusal("the clock", "Count time in turns.");
   Math.random = refusal("Math.random()", "Use context.random for randomness.");

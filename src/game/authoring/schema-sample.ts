@@ -3,7 +3,7 @@ import type { Random } from "../random.ts";
 
 type Schema = z.core.JSONSchema.JSONSchema;
 
-/** How far a number, text or list reaches where the schema sets no bound. */
+/** The maximum size of a number, string or list for which the schema sets no bound. */
 const OPEN_RANGE: number = 10;
 /** Lists and optional keys end here, so that a recursive schema gives a finite value. */
 const MAX_DEPTH: number = 6;
@@ -59,7 +59,7 @@ function sample(given: unknown, root: Schema, random: Random, depth: number): un
   return Object.fromEntries(keys.map((key) => [key, inner(properties[key] ?? additionalProperties)]));
 }
 
-/** Gives random values in the shape of `schema`. They may still miss its patterns and refinements. */
+/** Returns random values in the shape of `schema`. They may still fail its patterns and refinements. */
 export function schemaSampler(schema: z.ZodType): (random: Random) => unknown {
   const root = z.toJSONSchema(schema, { io: "input", unrepresentable: "any" }) as Schema;
   return (random: Random): unknown => sample(root, root, random, 0);

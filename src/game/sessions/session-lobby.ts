@@ -13,7 +13,7 @@ function blamingOptions<Result>(work: () => Result): Result {
   }
 }
 
-/** Options come from a stranger, who must not have this machine's files read. */
+/** The options are untrusted, so they must not make Sky read this machine's files. */
 export function sessionOptions(game: Game, given: unknown): unknown {
   return blamingOptions(() =>
     readyOptions(game, given, (): never => {
@@ -27,8 +27,8 @@ export function startedRun(game: Game, options: unknown, players: number, seed: 
 }
 
 /**
- * The game with `members` seated, but not started. A game may size its state by the number of seats, which is not
- * known until the start, so it is set up afresh whenever someone comes or goes.
+ * * The game with `members` seated, but not started. A game may size its state by the number of seats, which is not
+ * known until the start, so it is set up again whenever someone joins or leaves.
  */
 export function lobbyRun(game: Game, options: unknown, members: number, seed: Seed): GameRun {
   const seats = Math.max(members, game.players.min);

@@ -168,7 +168,7 @@ export class Session {
     }
   }
 
-  /** Plays on for as long as nobody is waited for. */
+  /** Keeps playing turns until the game has to wait for a player. */
   #advance(): void {
     const run = this.#run;
     this.#guard ??= new TurnGuard(run);

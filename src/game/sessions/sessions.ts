@@ -9,13 +9,13 @@ import { type GameRegistration, registrationOf, type SessionInfo, type SessionVi
 export interface SessionsSettings {
   /** Called after each change to a session, and once more when it is freed. */
   onChange?(id: string, change: "changed" | "freed"): void;
-  /** Gets what has no caller to be thrown to: a failure of a game's `finish`, or of `onChange`. */
+  /** Receives errors that have no caller to be thrown to: a failure of a game's `finish`, or of `onChange`. */
   onError?(error: unknown): void;
-  /** A session in which nothing changes for this long is freed. Reading it does not count. Left out: 1800. */
+  /** A session in which nothing changes for this long is freed. Reading it does not count. Default: 1800. */
   idleSeconds?: number;
-  /** Left out: 1000. */
+  /** Default: 1000. */
   maxSessions?: number;
-  /** Left out: 128 random bits for each session. */
+  /** Default: 128 random bits for each session. */
   newSeed?(): Seed;
 }
 
@@ -46,7 +46,7 @@ export class Sessions {
     this.#games.set(game.name, game);
   }
 
-  /** Its sessions play on. */
+  /** Its sessions in progress continue. */
   unregister(name: string): void {
     this.#games.delete(this.#game(name, "game_not_found").name);
   }
@@ -59,7 +59,7 @@ export class Sessions {
     return [...this.#games.values()].map(registrationOf);
   }
 
-  /** Gives the id of a new session, with `user` as its only player. */
+  /** Returns the id of a new session, with `user` as its only player. */
   create(user: string, name: string, options?: unknown): string {
     const game = this.#game(name, "invalid_game_name");
     const { maxSessions = 1000, newSeed = freshSeed } = this.#settings;

@@ -27,6 +27,6 @@ export function isReserved(name: string, role: Role, owner?: Declared): boolean 
   if (role === "type") return GLOBAL.has(name) || C_FUNCTIONS.has(name) || ENUM_PARTS.has(name);
   if (role === "function") return GLOBAL.has(name);
   if (role === "field") return name === "VARIANT_ID";
-  // A function that makes a variant would pass for a constructor if it had its enum's name.
+  // A function that makes a variant would be parsed as a constructor if it had its enum's name.
   return owner?.kind === "enum" && !owner.plain && (name === owner.name || name === "std" || ENUM_PARTS.has(name));
 }

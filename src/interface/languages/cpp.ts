@@ -85,7 +85,7 @@ function stub(signature: Signature): string {
   return block(prototype(signature), [`// ${PLACEHOLDER}`, ...(result ? [`return ${value};`] : [])]);
 }
 
-/** One function both reads and writes a type: it shows the wire each part, in order. */
+/** One function both reads and writes a type: it passes each part to the reader or writer, in order. */
 function transfer(type: Declared): string {
   if (type.kind === "alias") return "";
   const parts = (path: string, fields: Field[]): string[] =>

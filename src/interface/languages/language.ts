@@ -1,6 +1,6 @@
 import type { Interface } from "../model.ts";
 
-/** All that Sky knows of one language for typed bots. */
+/** Everything that Sky knows of one language for typed bots. */
 export interface BotLanguage {
   /** As in the table of languages for whole bots. */
   extension: string;

@@ -1,4 +1,4 @@
-// Why a bot misbehaved, and what to do about it: the same words for `sky check` and `sky run`.
+// Why a bot misbehaved, and what to do about it: shared by `sky check` and `sky run`.
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { foldSpelling } from "../../base/text.ts";
@@ -14,12 +14,12 @@ export type Misbehaviour = Pick<BotSummary, "reason" | "detail" | "first_fault" 
 export interface Evidence {
   bot: Misbehaviour;
   spec: BotSpec;
-  /** Left out: its other protocols are not suggested, as for a bot that has played with its own. */
+  /** If it is omitted, other protocols are not suggested, as for a bot that has already played with its own. */
   game?: Game;
   log: string;
   /** See `Complaints`. */
   forOwner: boolean;
-  /** Whether its output came once its input was closed. Left out: that was not tried. */
+  /** Whether its output arrived once its input was closed. Undefined if that was not tried. */
   unflushed?: boolean;
 }
 
@@ -42,7 +42,7 @@ const EMPTY_BANK: string =
 const HANGS: string =
   "It never answered on that turn, so it is probably stuck: in an endless loop, in a search that takes far longer than `timeouts.move`, or waiting for input that never comes.";
 
-/** Errors that lead to the fix only for one who knows how Sky starts a bot. */
+/** Errors whose fix is obvious only to someone who knows how Sky starts a bot. */
 const KNOWN_ERRORS: readonly [RegExp, string][] = [
   [
     /game_types/,
@@ -117,7 +117,7 @@ async function networkHints({ game, spec }: Evidence): Promise<string[]> {
   for (const name of game ? protocolNames(game) : []) {
     if ((await loadProtocol(game as Game, name)).network) offered.push(name);
   }
-  // Its verdict names the address that it should have called.
+  // Its verdict already gives the address that it should have connected to.
   if (offered.some((name) => foldSpelling(name) === foldSpelling(spec.protocol))) return [];
   const hint = "It tried to use the network, but bots have no network access.";
   return [offered.length > 0 ? `${hint} ${protocolHint(offered)}` : hint];

@@ -1,4 +1,4 @@
-// The bots that the words after `sky check` stand for.
+// Resolves the arguments of `sky check` to bots.
 import { basename, dirname } from "node:path";
 import { InputError } from "../../base/errors.ts";
 import { realPath } from "../../base/paths.ts";
@@ -30,7 +30,7 @@ export interface Search {
 
 const isMain = (path: string): boolean => /^main\.\w+$/i.test(basename(path));
 
-/** Whether a folder is one of bots, rather than a bot. */
+/** Whether a folder is a folder of bots, rather than a single bot. */
 function holdsBots(folder: string, game: string): boolean {
   if (!isFolder(folder) || hasManifest(folder)) return false;
   if (basename(folder) === "bots" || folder.endsWith(`/bots/${game}`)) return true;
@@ -52,7 +52,7 @@ const chosenFor = (path: string, search: Search): ChosenSettings => ({
   name: undefined,
 });
 
-/** The entries that a pattern or a folder of bots stands for. Nothing for a word that means one bot. */
+/** The entries that a pattern or a folder of bots stands for. Returns nothing for a word that means one bot. */
 export function collectFor(wanted: string, search: Search): Collected[] | undefined {
   const { project, game } = search;
   if (splitRevision(project, game, wanted).rev !== undefined) return undefined;
@@ -77,7 +77,7 @@ export function findOne(wanted: string, search: Search): FileEntry {
   }
 }
 
-/** Each entry once. A shell's `bots/*` gives clutter too, and the folders of other games' bots. */
+/** Removes duplicates. A shell's `bots/*` also expands to clutter, and to the folders of other games' bots. */
 export function findSeveral(words: readonly string[], search: Search): (Collected & FileEntry)[] {
   const entries = words.flatMap((wanted) => {
     const path = writtenPath(search.project, wanted);

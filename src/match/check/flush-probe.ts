@@ -4,17 +4,17 @@ import { CallClock } from "../../bot/supervise/clock.ts";
 import { retellSky, skyProtocol } from "../../bot/supervise/sky-protocol.ts";
 import { startProgram } from "../../bot/supervise/start-program.ts";
 import { GameRun } from "../../game/game-run.ts";
-import { type Sitting, type TrialSetUp, trialSeed } from "./trial-game.ts";
+import { type TrialSeating, type TrialSetUp, trialSeed } from "./trial-game.ts";
 
-/** Sends a first turn and closes the bot's input, at which most runtimes write out what they have held back. */
+/** Sends a first turn and closes the bot's input, which makes most runtimes flush their buffered output. */
 export async function holdsOutputBack(
   spec: BotSpec,
   setUp: TrialSetUp,
-  sitting: Sitting,
+  seating: TrialSeating,
   call: "init" | "move",
 ): Promise<boolean> {
   const { settings } = setUp;
-  const { game, seat, players } = sitting;
+  const { game, seat, players } = seating;
   const run = await GameRun.open(game, setUp.options, players, trialSeed(seat), {
     ...setUp,
     sandbox: settings.sandbox,
@@ -53,7 +53,7 @@ export async function holdsOutputBack(
   conversation.getMove(update, settings.timeouts.move);
   program.closeInput();
   const clock = new CallClock(program, () => program.kill());
-  // A bot that is only slow must not pass for one that does not flush.
+  // A bot that is only slow must not be mistaken for one that does not flush.
   clock.start("fair", call === "init" ? settings.timeouts.init : settings.timeouts.move + 0.1, true);
   await ended;
   clock.close();

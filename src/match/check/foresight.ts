@@ -1,4 +1,4 @@
-// What a bot will evidently miss in the sandbox, which shows before it starts.
+// Detects, before a bot starts, things that it evidently needs and that the sandbox will hide.
 import { existsSync, readdirSync } from "node:fs";
 import { isAbsolute, join, relative, resolve } from "node:path";
 import { codeOf } from "../../base/errors.ts";
@@ -20,7 +20,7 @@ const isWithheld = (spec: BotSpec, path: string): boolean =>
 const remedy = (path: string): string =>
   `If it should have access, give it \`read: [${excerpt(path, 300)}]\` in the match file`;
 
-/** Links among a folder's entries and theirs. A deeper search would slow every start. */
+/** Links in the top two levels of a folder. A deeper search would slow every start. */
 function linksIn(folder: string, depth: number): string[] {
   if (existsSync(join(folder, "pyvenv.cfg"))) return [];
   try {
@@ -56,7 +56,10 @@ function argumentWarnings(spec: BotSpec, project: string): string[] {
   });
 }
 
-/** Sentences, each to follow the bot's name and a colon. They tell what is on this machine, so they are for its owner. */
+/**
+ * Sentences, each to be printed after the bot's name and a colon. They reveal what is on this machine, so they are only
+ * for its owner.
+ */
 export function foreseenMisses(spec: BotSpec, project: string): string[] {
   return [...argumentWarnings(spec, project), ...linkWarnings(spec)].slice(0, MAX_WARNINGS);
 }

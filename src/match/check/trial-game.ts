@@ -13,22 +13,22 @@ import { playMatch } from "../play/play-match.ts";
 import { logOf } from "./advice.ts";
 
 export interface TrialSetUp extends Pick<MatchPlan, "game" | "options" | "settings" | "hidden"> {
-  /** Left out: two, or the nearest number that the game allows. */
+  /** Default: two, or the nearest number that the game allows. */
   seats?: number;
   /** For all of a bot's games together, without its build and its starts. */
   seconds?: number;
-  /** For each game. Left out: to its end. */
+  /** The turn limit for each game. By default, games are played to the end. */
   maxTurns?: number;
   /** The findings are for the machine's owner, and may name what lies outside the bot. */
   forOwner?: boolean;
   signal?: AbortSignal;
 }
 
-export interface Sitting {
+export interface TrialSeating {
   game: Game;
   seat: number;
   players: number;
-  /** The game is stopped at the first turn after these. */
+  /** The game is stopped at the first turn after this many seconds. */
   seconds: number;
 }
 
@@ -42,12 +42,12 @@ export interface PlayedGame {
   slowest: number;
 }
 
-/** Enough to tell one slip from a habit, without waiting out a bot that hangs. */
+/** Enough to tell a one-off fault from a repeated one, without waiting long for a bot that hangs. */
 const MAX_FAULTS: number = 3;
 
 export const trialSeed = (seat: number): string => (seat === 0 ? "trial" : `trial ${seat}`);
 
-function randomGuest({ game, players }: Sitting, options: unknown, seed: string): Guest {
+function randomGuest({ game, players }: TrialSeating, options: unknown, seed: string): Guest {
   const random = createRandom(seed);
   return {
     name: "sparring partner",
@@ -63,11 +63,11 @@ function randomGuest({ game, players }: Sitting, options: unknown, seed: string)
   };
 }
 
-export async function playTrialGame(spec: BotSpec, setUp: TrialSetUp, sitting: Sitting): Promise<PlayedGame> {
-  const { game, seat, players } = sitting;
+export async function playTrialGame(spec: BotSpec, setUp: TrialSetUp, seating: TrialSeating): Promise<PlayedGame> {
+  const { game, seat, players } = seating;
   const seed = trialSeed(seat);
   const bots = Array.from({ length: players }, (_, index) =>
-    index === seat || !game.randomMove ? spec : randomGuest(sitting, setUp.options, `${seed} ${index}`),
+    index === seat || !game.randomMove ? spec : randomGuest(seating, setUp.options, `${seed} ${index}`),
   );
   const settings = { ...setUp.settings, penalties: { ...setUp.settings.penalties, "max-faults": MAX_FAULTS } };
   const folder = mkdtempSync(join(tmpdir(), "sky-check-"));
@@ -87,7 +87,7 @@ export async function playTrialGame(spec: BotSpec, setUp: TrialSetUp, sitting: S
         },
         stopWhen(): boolean {
           clock.seconds = (performance.now() - clock.started) / 1000;
-          return isOut || clock.seconds >= sitting.seconds;
+          return isOut || clock.seconds >= seating.seconds;
         },
         onTurn({ times, faults, statuses }): void {
           if (!faults) slowest = Math.max(slowest, times?.[seat] ?? 0);
@@ -96,7 +96,7 @@ export async function playTrialGame(spec: BotSpec, setUp: TrialSetUp, sitting: S
       },
     );
     const bot = summary.bots[seat] as BotSummary;
-    const cut = !summary.complete && bot.reason === null && clock.seconds >= sitting.seconds;
+    const cut = !summary.complete && bot.reason === null && clock.seconds >= seating.seconds;
     const turns = bot.disqualified_turn ?? summary.turns;
     return { bot, log: logOf(folder, bot), turns, cut, seconds: clock.seconds, slowest };
   } finally {

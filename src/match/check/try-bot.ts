@@ -15,37 +15,42 @@ import { hasFault } from "../output/summary.ts";
 import { failedAtStart, hintsFor, neverAnswered } from "./advice.ts";
 import { holdsOutputBack } from "./flush-probe.ts";
 import { foreseenMisses } from "./foresight.ts";
-import { type PlayedGame, playTrialGame, type Sitting, type TrialSetUp } from "./trial-game.ts";
+import { type PlayedGame, playTrialGame, type TrialSeating, type TrialSetUp } from "./trial-game.ts";
 
 const TRIAL_SECONDS: number = 20;
-/** For a look at whether it speaks another protocol. */
-const GLANCE_SECONDS: number = 0.5;
+/** The time allowed for testing whether it speaks another protocol. */
+const PROTOCOL_PROBE_SECONDS: number = 0.5;
 
 export interface Trial {
   ok: boolean;
-  /** Of its first game, or of the one that went wrong. */
+  /** From its first game, or from the one that went wrong. */
   turns: number;
-  /** One in each seat, up to the first that went wrong. One that the time ran out on is `cut`. */
+  /**
+   * One game in each seat, up to the first that went wrong. A game that was stopped for lack of time is marked `cut`.
+   */
   games: { seat: number; turns: number; cut: boolean }[];
   /** What went wrong, in a word: why it was disqualified, or the kind of its first fault. */
   fault: DisqualificationReason | FaultKind | null;
   /** Seconds. */
   slowest_move: number;
-  /** What would cost it points or the match. Each may have several lines, and quote the bot. */
+  /** Problems that would cost it points or the match. Each may have several lines, and may quote the bot. */
   problems: string[];
-  /** What does no harm here, but is worth knowing. */
+  /** Observations that do no harm here, but are worth knowing. */
   notes: string[];
   /** The bot's log of the game that `turns` counts. */
   log: string;
 }
 
-/** The game's other protocol with which a bot that failed at its start gets into play. */
-async function protocolThatWorks(spec: BotSpec, setUp: TrialSetUp, sitting: Sitting): Promise<string | undefined> {
-  if (sitting.game.refereeProgram) return undefined;
-  for (const protocol of protocolNames(sitting.game)) {
+/** Finds another of the game's protocols with which a bot that failed at start-up does play. */
+async function protocolThatWorks(spec: BotSpec, setUp: TrialSetUp, seating: TrialSeating): Promise<string | undefined> {
+  if (seating.game.refereeProgram) return undefined;
+  for (const protocol of protocolNames(seating.game)) {
     if (foldSpelling(protocol) === foldSpelling(spec.protocol)) continue;
     try {
-      const { bot } = await playTrialGame({ ...spec, protocol }, setUp, { ...sitting, seconds: GLANCE_SECONDS });
+      const { bot } = await playTrialGame({ ...spec, protocol }, setUp, {
+        ...seating,
+        seconds: PROTOCOL_PROBE_SECONDS,
+      });
       if (!hasFault(bot)) return protocol;
     } catch (error) {
       // That protocol does not take such a bot, or cannot be spoken on this machine.
@@ -63,15 +68,20 @@ function whatHappened({ bot: { first_fault: fault, reason, detail } }: PlayedGam
   ];
 }
 
-async function problemsOf(spec: BotSpec, setUp: TrialSetUp, sitting: Sitting, played: PlayedGame): Promise<string[]> {
-  const { game, seat, players } = sitting;
+async function problemsOf(
+  spec: BotSpec,
+  setUp: TrialSetUp,
+  seating: TrialSeating,
+  played: PlayedGame,
+): Promise<string[]> {
+  const { game, seat, players } = seating;
   const { bot, log } = played;
   const speaksSky = foldSpelling(spec.protocol) === "sky" && usualProtocol(game) === "sky";
   const mayHoldBack = speaksSky && spec.transport === "stdio" && neverAnswered(bot);
   const call = bot.reason === "init-timeout" ? "init" : "move";
-  const unflushed = mayHoldBack ? await holdsOutputBack(spec, setUp, sitting, call) : undefined;
+  const unflushed = mayHoldBack ? await holdsOutputBack(spec, setUp, seating, call) : undefined;
   const mayBeForeign = seat === 0 && !unflushed && (failedAtStart(bot) || bot.reason === "build-failed");
-  const protocol = mayBeForeign ? await protocolThatWorks(spec, setUp, sitting) : undefined;
+  const protocol = mayBeForeign ? await protocolThatWorks(spec, setUp, seating) : undefined;
   if (protocol !== undefined) {
     const fix = `Give it \`protocol: ${protocol}\` in its bot.yaml or in the match file, or check it with \`--protocol ${protocol}\`.`;
     return [`It is written for the ${protocol} protocol, and was started with ${spec.protocol}. ${fix}`];
@@ -141,11 +151,11 @@ export async function tryBot(spec: BotSpec, setUp: TrialSetUp): Promise<Trial> {
   let problems: string[] = [];
   let left = setUp.seconds ?? TRIAL_SECONDS;
   for (let seat = 0; seat < players && problems.length === 0; seat++) {
-    const sitting = { game, seat, players, seconds: left / (players - seat) };
-    const played = await playTrialGame(spec, setUp, sitting);
+    const seating = { game, seat, players, seconds: left / (players - seat) };
+    const played = await playTrialGame(spec, setUp, seating);
     games.push(played);
     left -= played.seconds;
-    if (hasFault(played.bot)) problems = await problemsOf(spec, setUp, sitting, played);
+    if (hasFault(played.bot)) problems = await problemsOf(spec, setUp, seating, played);
   }
   const { bot, turns, log } = games.at(problems.length > 0 ? -1 : 0) as PlayedGame;
   const slowest = Math.max(...games.map((played) => played.slowest));

@@ -6,7 +6,7 @@ import { fuzzReferee } from "../../referee/fuzz-referee.ts";
 import type { TrialSetUp } from "./trial-game.ts";
 
 const GAMES: number = 50;
-/** One with each mix of forgone turns and leaves, however long they take. */
+/** The minimum: one game with each mix of skipped turns and leaving players, however long they take. */
 const LEAST_GAMES: number = 7;
 const SECONDS: number = 10;
 

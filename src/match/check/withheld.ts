@@ -1,4 +1,4 @@
-// What a runtime's errors mean in the sandbox, where the same program behaves otherwise than in a terminal.
+// Explains errors that a program gets in the sandbox but would not get in a terminal.
 import { existsSync, readdirSync } from "node:fs";
 import { homedir } from "node:os";
 import { dirname, isAbsolute, join, resolve } from "node:path";
@@ -11,7 +11,7 @@ export interface Complaints {
   spec: BotSpec;
   /** What it wrote on standard error, and Sky's verdict. */
   lines: string[];
-  /** Whether the hints are for the machine's owner. A stranger must not learn from them what else is on it. */
+  /** Whether the hints are for the machine's owner. A contestant must not learn from them what else is on it. */
   forOwner: boolean;
 }
 
@@ -52,7 +52,7 @@ const says = ({ lines }: Complaints, words: RegExp): boolean => lines.some((line
 
 export const triedNetwork = (complaints: Complaints): boolean => says(complaints, NETWORK);
 
-/** Where the bot's author keeps its neighbours. */
+/** The folder in which the bot's author keeps the files next to it. */
 export const folderOf = ({ path }: BotSpec): string => (isFolder(path) ? path : dirname(path));
 
 export const mayRead = (spec: BotSpec, path: string): boolean =>
@@ -106,7 +106,7 @@ function fileHint(complaints: Complaints): string | undefined {
     "A bot can read only its own file or folder. Put its data there, or give it access with `read` in the match file.";
   const name = firstCapture(lines, MISSING_FILE);
   if (name === undefined) {
-    // The network is refused in the same words.
+    // A blocked network call gives the same error message.
     const failed =
       says(complaints, /No such file or directory|Permission denied|ENOENT|EACCES|FileNotFound/i) &&
       !triedNetwork(complaints);

@@ -1,4 +1,4 @@
-// Whether a bot can play, as far as that shows before any of it has run.
+// Whether a bot can play, as far as can be told without running it.
 import { basename, dirname } from "node:path";
 import { InputError, MachineError, messageOf } from "../../base/errors.ts";
 import { isInside, realPath } from "../../base/paths.ts";
@@ -24,7 +24,7 @@ export interface Admission {
   copied: boolean;
   /** Workers will play, and may have what this machine lacks. */
   elsewhere: boolean;
-  /** Its copy goes through a queue, which takes less. */
+  /** Its copy goes through a queue, which has a lower size limit. */
   queued?: boolean;
 }
 

@@ -14,7 +14,7 @@ export interface BookEntry {
   /** The number of its first line. */
   line: number;
   lines: string[];
-  /** Where it begins and ends, if the file is UTF-8 with LF line ends. */
+  /** Where it begins and ends, if the file is UTF-8 with LF line endings. */
   start: number;
   end: number;
 }
@@ -70,7 +70,7 @@ export class Book {
     return callGame(this.#game, "parse", () => this.#format.parse(lines, options, refuse));
   }
 
-  /** Gives the number of openings, or refuses the first bad one. */
+  /** Returns the number of openings, or refuses the first bad one. */
   check(options: unknown): number {
     let count = 0;
     for (const entry of this.entries()) {

@@ -8,7 +8,7 @@ import { type Collected, expandPattern, isPattern, nameMatcher } from "../../bot
 import { BUILT_IN_GAMES } from "../games/built-in-games.ts";
 import { listUserGames } from "../games/game-source.ts";
 
-/** Gives a test for whether an entry of a project's `bots/` is the folder for some game's bots. */
+/** Returns a test for whether an entry of a project's `bots/` is the folder for some game's bots. */
 export function gameBotsFolderTest(project: string): (entry: FoundBot) => boolean {
   const games = new Set([...BUILT_IN_GAMES, ...listUserGames(project).keys()]);
   const isInBots = (path: string): boolean => dirname(path) === resolve(project, "bots");
@@ -30,7 +30,7 @@ export function withoutGameBotsFolders(project: string, entries: readonly Collec
 export const collectAll = (project: string, game: string): Collected[] =>
   withoutGameBotsFolders(project, entriesFor(project, game));
 
-/** What a pattern matches. Gives nothing for a plain name or path, also one that only looks like a pattern. */
+/** What a pattern matches. Returns nothing for a plain name or path, also one that only looks like a pattern. */
 export function collectByPattern(project: string, game: string, wanted: string): Collected[] | undefined {
   if (!isPattern(wanted) || existsSync(writtenPath(project, wanted))) return undefined;
   if (meansPath(wanted)) return withoutGameBotsFolders(project, expandPattern(project, wanted));

@@ -2,7 +2,7 @@ import { dirname } from "node:path";
 import { isInside, realPath } from "../../base/paths.ts";
 import type { GameSource } from "../plan.ts";
 
-/** Where the parts of a match, a tournament or an arena lie. All are absolute. */
+/** Where the parts of a match, a tournament or an arena are. All are absolute paths. */
 export interface Layout {
   /** The match file, or the arena's configuration. Its folder is the project, or else the current one is. */
   file: string | undefined;
@@ -19,7 +19,7 @@ export function hiddenPaths({ file, logs, bots, games = [] }: Layout): string[] 
   const paths = new Set(bots.map(({ path }) => path));
   const holdersOf = (path: string): string[] =>
     path === dirname(path) ? [] : [dirname(path), ...holdersOf(dirname(path))].filter((above) => paths.has(above));
-  // What lies in a bot's folder is that bot's own, unless the folder is the whole project's.
+  // Everything in a bot's folder belongs to that bot, unless the folder is the whole project's.
   const rivals = [...paths].filter((path) => holdersOf(path).every((holder) => isInside(home, holder)));
   const modules = games.flatMap((game) => (game.kind === "built-in" ? [] : game.path));
   return [
@@ -27,7 +27,7 @@ export function hiddenPaths({ file, logs, bots, games = [] }: Layout): string[] 
       ...(file === undefined ? [] : [file]),
       logs,
       ...[home, ...modules].filter((path) => holdersOf(path).length === 0),
-      // The system's own programs are every bot's tools.
+      // The system's own programs must stay available to every bot.
       ...rivals.filter((path) => dirname(path) !== "/usr/bin"),
     ]),
   ];

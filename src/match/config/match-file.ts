@@ -25,18 +25,18 @@ import type { TuneSection } from "./tune-schema.ts";
 export interface MatchFile extends MatchPlan, Entrants {
   /** Absolute. */
   path: string;
-  /** The absolute folder in which runs land. */
+  /** The absolute folder in which results are saved. */
   logs: string;
   tournament: Omit<TournamentSection, "openings"> | undefined;
   /** `entry` is the bot as it was written. */
   tune?: (TuneSection & { entry: BotEntry | undefined }) | undefined;
-  /** Those of the tournament or the tune. */
+  /** The settings of the tournament or the tuning run. */
   openings?: Openings | undefined;
   /** An error about one of its keys, with the file and the line. */
   problem(keyPath: KeyPath, message: string): InputError;
 }
 
-/** What takes the place of the file's own keys. `logs` is relative to the current folder. */
+/** Overrides for the file's keys. `logs` is relative to the current folder. */
 export interface MatchFileOverrides {
   seed?: Seed;
   logs?: string;
@@ -50,7 +50,7 @@ interface Circumstances {
   elsewhere?: boolean;
   /** They will be sent to workers. */
   queued?: boolean;
-  /** The keys come from the words of `sky play`, and stand on no line. */
+  /** The keys come from the arguments of `sky play`, so errors have no line number. */
   fromFlags?: boolean;
 }
 
@@ -71,7 +71,7 @@ function readSandbox(file: YamlFile, sandbox: SandboxSetting | undefined, folder
   }
 }
 
-/** YAML reads `007` as 7. A seed is its own spelling, as it is after `--seed`. */
+/** YAML reads `007` as 7. A seed is kept exactly as written, as it is after `--seed`. */
 function seedAsWritten(file: YamlFile, seed: Seed | undefined): Seed | undefined {
   const text = typeof seed === "number" ? file.read(z.string(), ["seed"]) : seed;
   return text === String(seed) ? seed : text;

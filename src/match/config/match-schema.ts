@@ -86,7 +86,7 @@ export const settingsShape = {
     .optional(),
 };
 
-/** What a game may bring defaults for. */
+/** The settings for which a game may provide defaults. */
 export const defaultsShape = { ...settingsShape, reuse: z.boolean().optional() };
 
 const tournamentSchema = z.strictObject({
@@ -139,7 +139,7 @@ export type MatchDescription = z.input<typeof matchFileSchema>;
 export type BotEntry = string | z.output<typeof botEntry>;
 export type TournamentSection = z.output<typeof tournamentSchema>;
 
-/** For editors. It knows the usual spelling of each key alone. */
+/** The JSON Schema for editors. It has only the canonical spelling of each key. */
 export function matchJsonSchema(): object {
   return { ...z.toJSONSchema(matchFileSchema, { io: "input", target: "draft-7" }), title: "A Sky match file" };
 }

@@ -14,7 +14,10 @@ function beyond<Values extends object>(given: Values, own: object = {}): Values 
   return Object.fromEntries(Object.entries(given).filter(differs)) as Values;
 }
 
-/** What a match file chose for a bot whose files have not changed since: all that its own `bot.yaml` does not say. */
+/**
+ * The settings that a match file gave a bot whose files have not changed since: everything that its own `bot.yaml` does
+ * not set.
+ */
 export function chosenIn(spec: BotSpec): ChosenSettings {
   const own = describeBot(spec.path);
   const { name: _name, path: _path, programs: _programs, defect: _defect, env, params, ...rest } = spec;

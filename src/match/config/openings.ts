@@ -18,7 +18,10 @@ interface Setting {
   load(options: unknown): unknown;
 }
 
-/** The keys that one set names, read as forgivingly as `options` is. That takes a game that requires no option. */
+/**
+ * The keys that one set names, read as forgivingly as `options` is. This only works for a game with no required
+ * options.
+ */
 function readSet(file: YamlFile, at: KeyPath, set: object, game: Game): object {
   if (!callGame(game, "options", () => game.options.safeParse({})).success) return set;
   const named = new Set(Object.keys(set).map(foldSpelling));

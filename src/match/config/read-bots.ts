@@ -94,14 +94,17 @@ function sharedNames(admitted: readonly Admitted[], names: readonly string[]): s
   });
 }
 
-/** Gives each bot a name of its own, and says where entries shared one. */
+/** Gives each bot a unique name, and reports which entries shared one. */
 export function nameEntrants(admitted: readonly Admitted[]): Pick<Entrants, "bots" | "warnings"> {
   const names = distinctNames(admitted.map(({ spec }) => spec.name));
   const bots = admitted.map(({ spec }, index) => ({ ...spec, name: names[index] ?? spec.name }));
   return { bots, warnings: sharedNames(admitted, names) };
 }
 
-/** Where the entries lie. Not where a link leads: that may be something which the others need, such as their runtime. */
+/**
+ * The entries' own paths, not their link targets: a target may be something that the other bots need, such as their
+ * runtime.
+ */
 export function placesOf({ bots, entries }: Entrants): { path: string }[] {
   const isLink = ({ path }: FileEntry): boolean => statOf(path, "link")?.isSymbolicLink() ?? false;
   const own = entries.filter((entry) => !entry.problem && !isLink(entry)).map(({ path }) => realPath(path));
@@ -109,7 +112,7 @@ export function placesOf({ bots, entries }: Entrants): { path: string }[] {
   return [...own, ...unpacked].map((path) => ({ path }));
 }
 
-/** For an error that too few bots may have caused. */
+/** A note to append to an error that may have been caused by too few bots. */
 export function skippedNote(skipped: readonly SkippedEntry[]): string {
   const lines = skipped.map(({ name, reason }) => `\n  ${excerpt(name)}: ${excerpt(reason, 400)}`);
   return lines.length > 0 ? `\nThese entries cannot play:${lines.join("")}` : "";

@@ -1,4 +1,5 @@
-// A game runs outside the sandbox, and a name finds it in ./games. That folder must not be one that a bot brought along.
+// A game runs outside the sandbox, and is found by name in ./games. So that folder must not be one that was submitted
+// with a bot.
 import { join } from "node:path";
 import { InputError } from "../../base/errors.ts";
 import { isInside, realPath, shortPath } from "../../base/paths.ts";
@@ -30,7 +31,10 @@ export function refuseCollectedGame(name: string, project: string, bots: readonl
   refuseIf(name, project, () => bots.some((word) => collectsGames(word, project, name)));
 }
 
-/** For `sky check` and `sky play`, which may be run in a stranger's folder. A game that this user has played before is theirs. */
+/**
+ * For `sky check` and `sky play`, which may be run in an untrusted folder. A game that this user has played before is
+ * trusted.
+ */
 export function refuseCheckedGame(name: string | undefined, bots: readonly string[]): void {
   if (name === undefined) return;
   const project = process.cwd();

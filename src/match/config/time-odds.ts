@@ -2,7 +2,7 @@ import type { YamlFile } from "../../base/yaml-file.ts";
 import type { BotSpec } from "../../bot/spec.ts";
 import type { ChosenTimeouts, MatchSettings } from "../../game/settings.ts";
 
-/** Refuses an increment that has no bank, and has the file's `move` cap a bot's own bank too. */
+/** Refuses an increment that has no bank, and applies the file's `move` limit to bots with their own bank too. */
 export function settleTimeOdds(
   file: YamlFile,
   written: ChosenTimeouts = {},

@@ -44,7 +44,7 @@ const readAsSaved: Plugin = {
     });
     build.onLoad({ filter: /\.[Gg][Aa][Mm][Ee]$/ }, ({ path }) => {
       const { text } = readTextFile(path);
-      // Only here can a mistake be told with the file's name.
+      // Only here can an error be reported with the file's name.
       parseInterface(text, path);
       return { contents: text, loader: "text" };
     });
@@ -85,7 +85,7 @@ export function evaluateGame(path: string, code: string): Game {
   const requireBeside = createRequire(path);
   const require = (name: string): unknown => (Object.hasOwn(PROVIDED, name) ? PROVIDED[name] : requireBeside(name));
   try {
-    // Standard output may be holding a JSON document.
+    // Standard output may be reserved for a JSON document.
     const scope = { module, exports: module.exports, require, console: new Console(process.stderr) };
     compileFunction(code, Object.keys(scope), { filename: path })(...Object.values(scope));
   } catch (error) {

@@ -16,7 +16,7 @@ const GAME_FILE_HEAD: number = 64 * 1024;
 
 const isFile = (path: string): boolean => existsSync(path) && statSync(path).isFile();
 
-/** The module that a path means: itself, or a folder's `index`, `game` or namesake. */
+/** The module that a path means: itself, or a folder's `index`, `game` or the file with the folder's name. */
 function moduleAt(path: string): string | undefined {
   if (isFile(path)) return EXTENSIONS.includes(extname(path).toLowerCase()) ? path : undefined;
   const stems = [path, ...["index", "game", basename(path)].map((name) => join(path, name))];

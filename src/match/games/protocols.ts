@@ -4,7 +4,7 @@ import { skyProtocol } from "../../bot/supervise/sky-protocol.ts";
 import type { Game } from "../../game/game.ts";
 import type { Protocol } from "../../game/protocol.ts";
 
-/** What a bot speaks unless it names another. A game of plain lines has no other. */
+/** What a bot speaks unless it names another. A game whose bots use plain lines has no other. */
 export const usualProtocol = (game: Game): string => game.refereeProgram?.protocol ?? "sky";
 
 export const protocolNames = (game: Game): string[] => [

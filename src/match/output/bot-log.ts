@@ -17,7 +17,7 @@ interface Entry {
 /** About what an entry costs besides its text, in memory and as a line's prefix. */
 const ENTRY_BYTES: number = 16;
 const CUT_NOTE_BYTES: number = 200;
-/** Sky's lines that name a setting lead to a fix, so a few of them outlast the cut. */
+/** Sky's own lines that name a setting point to a fix, so a few of them are kept when the log is truncated. */
 const NAMES_SETTING: RegExp = /`(limits|options|timeouts)\./;
 const MAX_ADVICE_LINES: number = 10;
 
@@ -26,7 +26,7 @@ export function parseLogLine(line: string): LogLine | undefined {
   return match ? { turn: Number(match[1]), channel: match[2] as string, text: match[3] as string } : undefined;
 }
 
-/** A file name for each bot. A name is a stranger's text, and never becomes a path. */
+/** A file name for each bot. A bot's name is untrusted, so it is never used directly as a path. */
 export function logFileNames(names: readonly string[]): string[] {
   const taken = new Set<string>();
   return names.map((name) => {
@@ -48,8 +48,8 @@ function linesOf({ turn, channel, text }: Entry): string[] {
 }
 
 /**
- * One bot's log file, with lines such as `turn 7 [stderr] text`. The first half of its limit is written as it comes.
- * The rest waits unformatted, oldest out first, so that a flood costs neither time nor memory.
+ * * One bot's log file, with lines such as `turn 7 [stderr] text`. The first half of its limit is written as it comes.
+ * The rest is buffered unformatted, dropping the oldest lines first, so that a flood costs neither time nor memory.
  */
 export class BotLog implements Journal {
   turn: number = 0;
@@ -123,7 +123,7 @@ export class BotLog implements Journal {
     if (mayAdvise && typeof text === "string" && !this.#advice.has(text) && NAMES_SETTING.test(text)) {
       this.#advice.set(text, linesOf(entry)[0] as string);
     }
-    // A text is copied too: it may be a slice, which keeps all of a huge line alive.
+    // A string is copied too: it may be a slice, which keeps all of a huge line alive.
     this.#tail.push({ ...entry, text: Buffer.from(text) });
     this.#tailBytes += text.length + ENTRY_BYTES;
     if (this.#tailBytes < 2 * this.#limit) return;

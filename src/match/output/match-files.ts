@@ -36,14 +36,14 @@ export function openRefereeLog(folder: string, names: readonly string[], limit: 
   return new BotLog(path, limit);
 }
 
-/** Whole or not at all. */
+/** Writes atomically. */
 export function writeSummary(folder: string, summary: Summary): void {
   const path = join(folder, SUMMARY_FILE);
   writeFileSync(`${path}.part`, `${JSON.stringify(summary, null, 2)}\n`);
   renameSync(`${path}.part`, path);
 }
 
-/** All that a match leaves in its folder. With no folder it writes nothing. */
+/** Everything that a match leaves in its folder. With no folder it writes nothing. */
 export class MatchFiles {
   readonly folder: string | null;
   readonly logNames: string[];
@@ -78,7 +78,7 @@ export class MatchFiles {
     return folder;
   }
 
-  /** The summary comes last and whole, so that it shows the folder to be complete. */
+  /** The summary is written last, and atomically, so that its presence shows that the folder is complete. */
   close(endOfLog: (seat: number) => string[], summary?: Summary): void {
     clearInterval(this.#timer);
     if (this.folder === null) return;

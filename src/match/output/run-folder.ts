@@ -3,7 +3,7 @@ import { dirname, join, resolve } from "node:path";
 import { codeOf, InputError, messageOf } from "../../base/errors.ts";
 import { REPLAY_FILE } from "../replay/replay-format.ts";
 
-/** Makes a new folder under `logs`, named for the time in UTC and `label`. It is never one that was there. */
+/** Makes a new folder under `logs`, named for the time in UTC and `label`. It never reuses an existing folder. */
 export function createRunFolder(logs: string, label: string): string {
   const time = new Date().toISOString().slice(0, 19).replace("T", "_").replaceAll(":", "-");
   const stem = resolve(logs, `${time}_${label.replace(/[^\p{L}\p{N}_-]+/gu, "-").slice(0, 48)}`);
@@ -50,7 +50,7 @@ export function newestRun(logs: string, ...files: string[]): string | undefined 
   return runs.sort((a, b) => a.time - b.time).at(-1)?.folder;
 }
 
-/** The match that a person means by its folder, a file in it, a folder of matches, or nothing at all. */
+/** Finds a match from its folder, a file in it or a folder of matches. With no path, it finds the newest. */
 export function findMatchFolder(given: string = "logs"): string {
   const path = resolve(given);
   if (existsSync(join(path, REPLAY_FILE))) return path;

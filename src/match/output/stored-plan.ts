@@ -1,4 +1,4 @@
-// What it takes to play a single match again. A replay leaves it out, since that is made to be handed round.
+// What it takes to play a single match again. It is not in the replay, because replays are meant to be shared.
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { InputError, messageOf } from "../../base/errors.ts";
@@ -9,7 +9,7 @@ const PLAN_FORMAT: number = 1;
 const PLAN_FILE: string = "plan.json";
 
 export interface StoredPlan extends MatchPlan {
-  /** By seat: what the match file chose for the bot, as against its own `bot.yaml`. */
+  /** By seat: what the match file chose for the bot, as opposed to its own `bot.yaml`. */
   chosen?: ChosenSettings[];
 }
 
@@ -18,7 +18,7 @@ export function storePlan(folder: string, { game, options, bots, seed, settings,
   writeFileSync(join(folder, PLAN_FILE), `${JSON.stringify(plan, null, 2)}\n`);
 }
 
-/** Nothing for a match that has none, such as a hosted game. */
+/** Returns nothing for a match that has none, such as a hosted game. */
 export function readStoredPlan(folder: string): StoredPlan | undefined {
   const path = join(folder, PLAN_FILE);
   if (!existsSync(path)) return undefined;

@@ -22,13 +22,13 @@ export interface BotSummary {
   time: number;
   /** Seconds charged for getting ready. Older summaries lack it. */
   start_time?: number;
-  /** Bytes. */
+  /** Peak memory, in bytes. */
   max_memory: number;
   /** Why it was disqualified, in words. Like `first_fault`, it may quote the bot, so it is not for other teams. */
   detail: string | null;
   disqualified_turn: number | null;
   first_fault: { turn: number; kind: FaultKind; why: string } | null;
-  /** For a bot that misbehaved in a single match: what may fix it. They may name files that lie outside the bot. */
+  /** For a bot that misbehaved in a single match: hints on how to fix it. They may name files outside the bot. */
   hints?: string[];
   /** The name of its log file in the folder. */
   log: string;
@@ -39,11 +39,11 @@ export interface Summary {
   game: string;
   seed: Seed;
   turns: number;
-  /** Null where nothing was written. */
+  /** The match's folder, or null if nothing was written. */
   folder: string | null;
   /** In seat order. */
   bots: BotSummary[];
-  /** False where play stopped first: every bot was disqualified, or a host was shut down. */
+  /** False if play stopped before the game ended: every bot was disqualified, or a host was shut down. */
   complete: boolean;
   clock: ClockKind;
   real_time: boolean;
@@ -51,7 +51,7 @@ export interface Summary {
   sandbox: string[];
   /** A hash of all moves, the last state and the result. Two matches with the same one were the same game. */
   fingerprint: string;
-  /** What may have bent the result, such as a bot that fell behind a real-time game. */
+  /** Things that may have affected the result, such as a bot that fell behind a real-time game. */
   warnings?: string[];
   /** Entries among the bots that did not play. */
   skipped?: SkippedEntry[];

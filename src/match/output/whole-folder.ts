@@ -15,8 +15,9 @@ function requireEmpty(folder: string): void {
 }
 
 /**
- * Makes a run's folder: `chosen`, or else a new one under `logs`. It gets its name only once it is whole and on disk, so
- * any that is there can be resumed. `fill` makes the `draft`, and must copy nothing of the folders `around` it.
+ * * Makes a run's folder: `chosen`, or else a new one under `logs`. It gets its name only once it is complete and on
+ * disk, so any folder that exists can be resumed. `fill` makes the `draft`, and must copy nothing of the folders
+ * `around` it.
  */
 export function createWholeFolder(
   { logs, label, chosen }: { logs: string; label: string; chosen?: string | undefined },

@@ -8,7 +8,7 @@ export interface Difference {
   what: string;
 }
 
-/** What a seat did on a turn, in words that follow its name. */
+/** What a seat did on a turn, as a phrase to append to its name. */
 function deedOf({ moves, faults, statuses }: Frame, seat: number): string {
   const out = statuses?.find((change) => change.seat === seat && change.status === "disqualified");
   if (out) return `was disqualified (${out.reason})`;
@@ -33,7 +33,10 @@ function whatDiffers(before: Frame, now: Frame, { bots, real_time }: Replay["hea
   return part && `the moves are the same, but not the ${part}`;
 }
 
-/** The first turn on which two playings of a match differ. Times are not compared, nor what follows an end cut short. */
+/**
+ * The first turn on which two runs of a match differ. Times are not compared, nor is anything after the end of a
+ * truncated replay.
+ */
 export async function firstDifference(before: Replay, now: Replay): Promise<Difference | null> {
   const later = allFrames(now);
   try {

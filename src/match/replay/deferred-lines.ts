@@ -1,7 +1,7 @@
 import { stallFor } from "../../bot/supervise/heartbeat.ts";
 import type { ReplayWriter } from "./replay-writer.ts";
 
-/** A bot that answers while Sky makes a line is stopped only afterwards, so slower lines are not put off. */
+/** A bot that answers while Sky makes a line is stopped only afterwards, so slower lines are not deferred. */
 const QUICK_MS: number = 0.5;
 
 /**

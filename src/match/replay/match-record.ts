@@ -3,7 +3,7 @@ import { timeControl } from "../../bot/supervise/time-bank.ts";
 import type { MatchRecord, RecordedSeat } from "../../game/notation.ts";
 import { allFrames, type Replay } from "./replay-reader.ts";
 
-/** A replay as a game's notation takes it. `bots`, by seat, are for their own time limits. */
+/** A replay in the form that a game's notation takes. `bots`, by seat, supply their own time limits. */
 export async function recordOf(
   replay: Replay,
   bots: readonly (BotSpec | undefined)[] | undefined,

@@ -6,13 +6,16 @@ import type { GameEvent, StatusChange } from "./replay-format.ts";
 
 /** A real-time game may tick a thousand times a second, which no spectator can follow. */
 const REAL_TIME_VIEW_MS: number = 50;
-/** Checking a scene costs more than a turn. Past this much of them, only a sample and the last are checked. */
+/**
+ * Checking a scene costs more than a turn. Beyond this total size, only a sample of the scenes and the last one are
+ * checked.
+ */
 const CHECKED_SCENE_CHARACTERS: number = 256 * 1024;
 const TURNS_BETWEEN_SCENE_CHECKS: number = 101;
 const HASH_BLOCK_CHARACTERS: number = 16 * 1024;
 
 export interface RecorderOptions {
-  /** False where nobody will read the lines, which then leave out the view. */
+  /** False if nobody will read the lines, which then leave out the view. */
   views: boolean;
   scenes: boolean;
   realTime: boolean;
@@ -77,7 +80,10 @@ export class Recorder {
     this.#times += `,"banks":${listOfSeconds(banks)}`;
   }
 
-  /** Ends the frame; `ranks` make it the last. What it gives makes the line, at any time before the game goes on. */
+  /**
+   * Ends the frame; `ranks` make it the last. Returns a function that builds the line, which must be called before the
+   * game changes.
+   */
   endFrame(turn: number, scores: readonly number[], ranks?: readonly number[]): () => string {
     const played = this.#events.length > 0 ? `,"events":[${this.#events.join(",")}]${this.#moves}` : this.#moves;
     let line = `{"turn":${turn}${played}${this.#times}`;
@@ -105,12 +111,12 @@ export class Recorder {
     return this.#hash.update(this.#unhashed).update(this.#view).digest("hex").slice(0, 16);
   }
 
-  /** Chance that no spectator sees, such as the hands that were dealt, makes a different game too. */
+  /** Randomness that no spectator sees, such as the hands that were dealt, also makes it a different game. */
   #lastState(): string {
     try {
       return JSON.stringify(this.#run.step.state);
     } catch {
-      // A private state need not be JSON. The last view then stands for it.
+      // A private state need not be JSON. The last view is then used instead.
       return "";
     }
   }

@@ -7,7 +7,10 @@ import type { MatchSettings } from "../../game/settings.ts";
 export const REPLAY_FORMAT = 1;
 export const REPLAY_FILE = "replay.jsonl.gz";
 
-/** What changed the game besides a turn's moves. It comes before them, but for a leave that a referee's refusal led to. */
+/**
+ * Something other than a turn's moves that changed the game. Events come before the moves, except for a leave caused by
+ * a referee's refusal.
+ */
 export type GameEvent = { order: unknown } | { leave: number; after?: true };
 
 export interface StatusChange {
@@ -22,7 +25,10 @@ export interface Frame {
   turn: number;
   /** What happened besides the moves, in order. */
   events?: GameEvent[];
-  /** The accepted moves, and those that a referee refused. Left out where no turn was played: at the start, or if an event ended it. */
+  /**
+   * The accepted moves, and those that a referee refused. Omitted if no turn was played: at the start, or if an event
+   * ended it.
+   */
   moves?: unknown[];
   /** Seconds charged. */
   times?: (number | null)[];
@@ -31,9 +37,9 @@ export interface Frame {
   /** The reasons are in each bot's own log, since they may quote it. */
   faults?: { seat: number; kind: FaultKind }[];
   statuses?: StatusChange[];
-  /** The game's own, on the moves. */
+  /** The game's notes on the moves. */
   notes?: MoveNote[];
-  /** With the penalties taken off. */
+  /** Each seat's score, after penalties. */
   scores: number[];
   /** What a spectator sees. The file leaves it out while it stays the same, and the reader puts it back. */
   view: unknown;
@@ -41,7 +47,7 @@ export interface Frame {
   scene?: Scene;
   /** In a hosted game whose seats have changed hands: every seat's name. Stored, like the view, only when it changes. */
   names?: string[];
-  /** In the last frame alone. */
+  /** Present only in the last frame. */
   ranks?: number[];
 }
 
@@ -62,13 +68,13 @@ export interface ReplayHeader {
   real_time: boolean;
   /** Seconds from tick to tick in a real-time match. Null in lockstep and for a hosted game. */
   tick: number | null;
-  /** ISO 8601. */
+  /** When the match started, in ISO 8601 format. */
   started: string;
-  /** Turn 0. */
+  /** The frame for turn 0. */
   start: Frame;
 }
 
-/** Puts back the view and the scene that a line leaves out. They are then the very same objects as before. */
+/** Puts back the view and the scene that a line leaves out. They are then the same objects as in the previous frame. */
 export function restoreFrame(stored: Frame, previous: Frame | undefined): Frame {
   if (!("view" in stored)) (stored as Frame).view = previous?.view ?? null;
   if (!("scene" in stored) && previous?.scene) stored.scene = previous.scene;

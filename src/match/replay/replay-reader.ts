@@ -12,11 +12,11 @@ const MAX_NESTING: number = 256;
 
 export interface Replay {
   header: ReplayHeader;
-  /** From turn 1, as far as the file goes. Each loop over it reads the file anew. */
+  /** The frames from turn 1 to the end of the file. Each iteration reads the file again. */
   frames: AsyncIterable<Frame>;
 }
 
-/** Whole lines alone: a killed run may have left half of one. */
+/** Yields only complete lines: a killed run may have left half of one. */
 async function* readLines(path: string): AsyncGenerator<string[]> {
   const file = createReadStream(path);
   const gunzip = createGunzip({ finishFlush: constants.Z_SYNC_FLUSH, chunkSize: 256 * 1024 });
@@ -61,7 +61,7 @@ function isFrame(value: unknown, seats: number): value is Frame {
   return [value.scores, ...optional].every(bySeat) && [value.events, value.faults, value.statuses].every(records);
 }
 
-/** A line as it is stored, before `restoreFrame`, or nothing if it is no frame. */
+/** A line as it is stored, before `restoreFrame`, or nothing if it is not a frame. */
 export function parseFrame(line: string, header: ReplayHeader): Frame | undefined {
   const stored = parseLine(line);
   return isFrame(stored, header.bots.length) ? stored : undefined;

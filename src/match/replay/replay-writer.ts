@@ -5,7 +5,7 @@ const BLOCK_BYTES: number = 256 * 1024;
 /** Text that was joined from many pieces is slow to encode once they have left the processor's cache. */
 const FRESH_CHARACTERS: number = 8 * 1024;
 
-/** Appends lines as whole gzip members, so that the file is readable at any moment, whatever becomes of Sky. */
+/** Appends lines as whole gzip members, so that the file is readable at any moment, even if Sky is killed. */
 export class ReplayWriter {
   readonly #path: string;
   #fresh: string = "";

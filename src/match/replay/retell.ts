@@ -1,4 +1,4 @@
-// What one bot was sent, worked out by playing its match again with every seat's stored answers.
+// Reconstructs what one bot was sent, by playing its match again with every seat's stored answers.
 import { isDeepStrictEqual } from "node:util";
 import { InputError } from "../../base/errors.ts";
 import type { BotSpec } from "../../bot/spec.ts";
@@ -18,7 +18,7 @@ export interface Listener {
   /** By seat, each bot's own time limits, if it had any. */
   timeouts: readonly BotSpec["timeouts"][];
   initSeconds: number;
-  /** Why it lost a turn, which only its log knows. */
+  /** Why its move failed on a turn, which only its log records. */
   whyFault(turn: number): string;
   /** Awaited after each turn. */
   drained(): Promise<void> | undefined;
@@ -33,7 +33,7 @@ interface Script {
   previous: Frame;
 }
 
-/** One that comes of too many faults follows from the faults themselves. */
+/** A disqualification for too many faults is reproduced by the faults themselves. */
 function disqualify(reports: OccupantReports | undefined, { statuses }: Frame, seat: number): boolean {
   const { reason } = statuses?.find((change) => change.seat === seat && change.status === "disqualified") ?? {};
   if (reason === undefined || reason === "too-many-faults") return false;
@@ -94,7 +94,7 @@ function actor(replay: Replay, script: Script, listener: Listener, seats: Occupa
   };
 }
 
-/** Tells `listener` all that its seat was told. It throws if the rules no longer give the stored match. */
+/** Sends `listener` everything that its seat was sent. Throws if the rules no longer reproduce the stored match. */
 export async function retell(replay: Replay, game: GameSource, listener: Listener, signal: AbortSignal): Promise<void> {
   const { header } = replay;
   const frames = replay.frames[Symbol.asyncIterator]();

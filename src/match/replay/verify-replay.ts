@@ -10,7 +10,7 @@ import type { Replay } from "./replay-reader.ts";
 
 export interface RerunStep {
   frame: Frame;
-  /** The game after that frame. It is one object, which moves on with the next. */
+  /** The game after that frame. It is always the same object, and is updated by the next frame. */
   run: GameRun;
   /** Set where the rules refuse what the frame says was played. Nothing follows it. */
   refusal?: string;
@@ -24,7 +24,7 @@ export interface Verification {
   difference: { turn: number; what: string } | null;
 }
 
-/** A replay may be a stranger's, so the wrapper that it names is never run. */
+/** A replay may be untrusted, so the wrapper that it names is never run. */
 export const sandboxOfReplay = ({ settings }: ReplayHeader): boolean => settings.sandbox !== false;
 
 async function apply(frame: Frame, run: GameRun): Promise<string | undefined> {

@@ -60,7 +60,7 @@ export class CodinGameReferee implements Referee {
   }
 
   #output(lines: readonly string[], seconds: number): string {
-    // By way of microseconds, which are what a replay stores.
+    // Rounded through microseconds, which are what a replay stores.
     const milliseconds = Math.floor(Math.round(seconds * 1e6) / 1000);
     return message("SET_PLAYER_OUTPUT", this.#isMonitoring ? [String(milliseconds), ...lines] : lines);
   }
@@ -77,7 +77,7 @@ export class CodinGameReferee implements Referee {
       else {
         const [, name, count] = HEADER.exec(line.trim()) ?? [];
         if (name === undefined) {
-          // A game's own prints land between the messages.
+          // A game's own debug output appears between the messages.
           this.#process.log(line);
           return undefined;
         }

@@ -3,7 +3,7 @@ import type { LineRequest, RefereeStep } from "../../game/referee.ts";
 import { Malformed } from "../referee-process.ts";
 import { joinLines, LINE_ENDS } from "./lines.ts";
 
-/** Of the input that waits for one seat, in characters. */
+/** The limit on the input that is queued for one seat, in characters. */
 const MAX_WAITING: number = 16 * 1024 * 1024;
 const MAX_ANSWER_LINES: number = 100_000;
 

@@ -1,6 +1,9 @@
 import { deriveSeed, type Seed } from "../../game/random.ts";
 
-/** What Java's `Scanner` and others take for the end of a line. With one, a bot could speak in another's place. */
+/**
+ * Characters that Java's `Scanner` and others treat as line endings. With one of them, a bot could forge another bot's
+ * answer.
+ */
 export const LINE_ENDS: RegExp = /[\n\r\u0085\u2028\u2029]/g;
 
 /** A whole number below 2⁵². */

@@ -57,7 +57,7 @@ function stepOf(answer: Record<string, unknown>, players: number): RefereeStep {
   return step as RefereeStep;
 }
 
-/** Sky's own protocol: one JSON object a line, and one answer to each. */
+/** Sky's own protocol: one JSON object per line, and one answer to each. */
 export class SkyReferee implements Referee {
   readonly #process: RefereeProcess;
   readonly #name: string;

@@ -35,7 +35,7 @@ export function unpack<Head>(bytes: Buffer): Archive<Head> {
 }
 
 /** Each entry with its bytes. Throws unless every one lies directly in a folder that the archive itself has made. */
-export function entriesOf({ files, body }: Archive<unknown>): { file: BotFile; content: Buffer }[] {
+export function filesInArchive({ files, body }: Archive<unknown>): { file: BotFile; content: Buffer }[] {
   const folders = new Set<string>();
   let offset = 0;
   return files.map((file, index) => {
@@ -52,7 +52,7 @@ export function entriesOf({ files, body }: Archive<unknown>): { file: BotFile; c
 
 /** `root` must not exist. Nothing is ever opened that was there, so no write passes through a link. */
 export function extract(archive: Archive<unknown>, root: string): void {
-  for (const { file, content } of entriesOf(archive)) {
+  for (const { file, content } of filesInArchive(archive)) {
     const target = join(root, file.path);
     if (file.kind === "folder") mkdirSync(target);
     else if (file.kind === "link") symlinkSync(file.target, target);

@@ -12,7 +12,7 @@ import { type Message, type Order, post } from "./protocol.ts";
 
 const LIVE_MS: number = 250;
 
-/** What a worker plays with. */
+/** The resources that a worker needs to play a match. */
 export interface WorkerContext {
   id: string;
   redis: Redis;
@@ -22,7 +22,7 @@ export interface WorkerContext {
   scratch: string;
   /** Whether a match may turn the sandbox off, or replace it by a wrapper. */
   allowUnsandboxed: boolean;
-  /** Hears of an error that the worker can go on after. */
+  /** Called with errors that the worker can recover from. */
   onError(error: unknown): void;
 }
 
@@ -36,7 +36,7 @@ function readFrom(path: string, offset: number): Buffer {
   }
 }
 
-/** One playing of one order on a worker, from its parcels to its answer. */
+/** One attempt at one order on a worker, from fetching its parcels to posting its answer. */
 export class Attempt {
   readonly #context: WorkerContext;
   readonly #order: Order;
@@ -103,7 +103,7 @@ export class Attempt {
     }
   }
 
-  /** The result is good without them, and they would be as large on any other worker. */
+  /** The result is valid without them, and they would be just as large on any other worker. */
   #answerWithoutFiles(outcome: Outcome, error: unknown): Promise<Outcome> {
     this.#context.onError(error);
     if (!("summary" in outcome)) return this.#answer(outcome, false);

@@ -3,7 +3,7 @@ import { join, resolve } from "node:path";
 import { writeSummary } from "../../match/output/match-files.ts";
 import { SUMMARY_FILE, type Summary } from "../../match/output/summary.ts";
 import { REPLAY_FILE } from "../../match/replay/replay-format.ts";
-import { type Archive, entriesOf } from "./archive.ts";
+import { type Archive, filesInArchive } from "./archive.ts";
 
 /** Puts what workers send of one match into its folder on the coordinator. */
 export class Delivery {
@@ -21,9 +21,9 @@ export class Delivery {
     if (attempt === this.#attempt && offset === this.#replayBytes) this.#append(bytes);
   }
 
-  /** Writes the finished folder, or removes it where none was kept. Gives the summary as it reads here. */
+  /** Writes the finished folder, or removes it where none was kept. Returns the summary with this machine's paths. */
   finish(attempt: string, archive: Archive<unknown>, summary: Summary | undefined): Summary | undefined {
-    const [root, ...entries] = entriesOf(archive);
+    const [root, ...entries] = filesInArchive(archive);
     if (!root) {
       rmSync(this.#folder, { recursive: true, force: true });
       return summary && { ...summary, folder: null };

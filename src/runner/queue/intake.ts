@@ -13,8 +13,9 @@ export interface Delivered {
 }
 
 /**
- * Takes a worker's orders from BullMQ, which only delivers them. A job is complete for it as soon as it is taken:
- * it is the coordinator that notices a lost match and sends it again, since it must do so after a restart of Redis anyway.
+ * * Takes a worker's orders from BullMQ, which only delivers them. BullMQ considers a job complete as soon as it is
+ * taken: it is the coordinator that notices a lost match and sends it again, since it must do so after a restart of
+ * Redis anyway.
  */
 export class Intake {
   /** Why the last try to take an order failed, if it did. */
@@ -34,7 +35,7 @@ export class Intake {
     this.#worker.on("error", (error) => this.#hear(error));
   }
 
-  /** Waits for a while. Gives nothing if no order came, or none for this worker. */
+  /** Waits for a while. Returns nothing if no order came, or none for this worker. */
   async next(): Promise<Delivered | undefined> {
     const [token, errors] = [randomUUID(), this.#errors];
     try {
@@ -60,7 +61,7 @@ export class Intake {
     return this.#worker.close(true);
   }
 
-  /** A connection that broke or is down is the link's news. Anything else is a refusal. */
+  /** A broken connection is reported by the link. Any other error means that Redis refused the command. */
   #hear(error: unknown): void {
     if (this.#worker.closing || this.#link.outage) return;
     this.#errors++;

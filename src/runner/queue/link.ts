@@ -52,14 +52,14 @@ async function within<Result>(milliseconds: number, work: Promise<Result>, signa
   }
 }
 
-/** A connection to Redis that comes back by itself. Commands wait while it is down. */
+/** A connection to Redis that reconnects automatically. Commands wait while it is down. */
 export class Link {
   readonly redis: Redis;
   readonly label: string;
   /** Each connection, with its last error since it was ready. */
   readonly #connections: Map<Redis, unknown> = new Map();
 
-  /** Rejects if Redis cannot be reached now, or is not fit for a queue. */
+  /** Rejects if Redis cannot be reached now, or is not suitable for a queue. */
   static async open(url: string, signal?: AbortSignal): Promise<Link> {
     const link = new Link(parseAddress(url));
     const { redis } = link;
@@ -104,7 +104,7 @@ export class Link {
     return copy;
   }
 
-  /** A sentence, while any connection is down. */
+  /** A description of the problem, while any connection is down. */
   get outage(): string | undefined {
     const down = [...this.#connections].filter(([{ status }]) => status !== "ready");
     if (down.length === 0) return undefined;
@@ -122,7 +122,7 @@ export class Link {
     return excerpt(text.replace(/, with args.*| script: \w+, on @[\w:.]+/g, "").replace(/\.?\s*$/, ""), 300);
   }
 
-  /** Gives `farewell` a moment, and then hangs up. Redis may be gone; what stays there expires. */
+  /** Waits briefly for `farewell`, and then disconnects. Redis may be gone; anything left there expires. */
   async close(farewell: () => Promise<unknown>): Promise<void> {
     for (const connection of this.#connections.keys()) if (connection !== this.redis) connection.disconnect();
     await Promise.allSettled([within(FAREWELL_MS, farewell())]);

@@ -1,6 +1,6 @@
 const REMEMBERED: number = 100;
 
-/** Passes each sentence on once, since the same trouble meets match after match. */
+/** Reports each notice only once, since the same problem affects match after match. */
 export function withoutRepeats(onNotice: ((text: string) => void) | undefined): (text: string) => void {
   const told = new Set<string>();
   return (text) => {

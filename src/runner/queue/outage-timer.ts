@@ -1,9 +1,9 @@
 import { PULSE_MS } from "./protocol.ts";
 
-/** Trouble that passes quicker than this is not worth a word. */
+/** Problems that clear up faster than this are not reported. */
 const NOTICE_MS: number = 2000;
 
-/** Times trouble in pulses, so that time for which this process was stopped does not count. */
+/** Measures an outage by counting pulses, so that time for which this process was stopped does not count. */
 export class OutageTimer {
   readonly #patienceMs: number;
   readonly #onNotice: (text: string) => void;
@@ -16,7 +16,7 @@ export class OutageTimer {
     this.#onNotice = onNotice;
   }
 
-  /** Called on every pulse with what is wrong, if anything. Says whether patience has run out. */
+  /** Called on every pulse with what is wrong, if anything. Returns whether the outage has lasted too long. */
   pulse(trouble: string | undefined): boolean {
     this.#lastedMs = trouble === undefined ? 0 : this.#lastedMs + PULSE_MS;
     this.#unchangedMs = PULSE_MS + (trouble === this.#trouble ? this.#unchangedMs : 0);

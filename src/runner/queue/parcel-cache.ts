@@ -78,7 +78,7 @@ export class ParcelCache {
     const path = join(this.folder, hash);
     while (!existsSync(path)) {
       const other = this.#fetching.get(hash);
-      // Another match's fetch may be called off, and then this one starts its own.
+      // Another match's fetch may be cancelled, and then this one starts its own.
       if (other) await other.catch(() => {});
       else {
         const own = this.#fetch(coordinator, hash, signal).finally(() => this.#fetching.delete(hash));
@@ -107,7 +107,7 @@ export class ParcelCache {
     try {
       if (archive.files.length === 0) await writeFile(join(staging, TEXT_FILE), archive.body);
       else extract(archive, join(staging, basename(archive.head)));
-      // After a power cut, an empty file under a good name would be taken for the bot.
+      // After a power cut, an empty file with a valid name would be mistaken for the bot.
       syncTree(staging);
       renameSync(staging, path);
     } catch (error) {

@@ -43,7 +43,7 @@ export class Parcels {
     return { game, terms, seed, settings, bots, keep: folder === null ? "none" : keep, hangAfter, live, pace };
   }
 
-  /** Puts a parcel in Redis for a short while. It is made afresh, so that bots are not held in memory. */
+  /** Puts a parcel in Redis for a short while. It is made again, so that bots are not held in memory. */
   async upload(hash: string): Promise<void> {
     const key = parcelKey(this.#coordinator, hash);
     if (this.#uploading.has(key)) return;

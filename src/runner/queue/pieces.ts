@@ -1,4 +1,5 @@
-// A large value as the fields of a hash. Redis hangs up on a command past its limits, which may be as low as 1 MB.
+// A large value as the fields of a hash. Redis closes the connection if a command exceeds its limits, which may be as
+// low as 1 MB.
 import type { Redis } from "ioredis";
 
 export const PIECE_BYTES: number = 512 * 1024;
@@ -23,13 +24,13 @@ export async function putPieces(redis: Redis, key: string, bytes: Buffer, lifeMs
   }
 }
 
-/** How many pieces there are if all are there, and otherwise 0. Gives them a new lease of life. */
+/** How many pieces there are if all are there, and otherwise 0. Renews their expiry time. */
 export async function countPieces(redis: Redis, key: string, lifeMs: number): Promise<number> {
   const [count, fields] = await Promise.all([redis.hget(key, "count"), redis.hlen(key), redis.pexpire(key, lifeMs)]);
   return fields === Number(count) + 1 ? Number(count) : 0;
 }
 
-/** Nothing unless all the pieces are there. */
+/** Returns nothing unless all the pieces are there. */
 export async function getPieces(redis: Redis, key: string, lifeMs: number): Promise<Buffer | undefined> {
   const count = await countPieces(redis, key, lifeMs);
   const pieces: Buffer[] = [];

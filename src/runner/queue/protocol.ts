@@ -9,7 +9,7 @@ import { type Archive, pack, unpack } from "./archive.ts";
 import { getPieces, PIECE_BYTES, putPieces } from "./pieces.ts";
 
 export const KEY_PREFIX: string = "sky";
-/** How often each side says that it is there, and for how long that is believed. */
+/** How often each side announces its presence, and how long an announcement stays valid. */
 export const PULSE_MS: number = 500;
 const PRESENCE_MS: Record<Role, number> = { coordinator: 10_000, worker: 4000 };
 /** What a killed process leaves in Redis is gone after this. */
@@ -33,7 +33,10 @@ export type Terms = Pick<MatchPlan, "options" | "hidden">;
 /** A value itself, or if it is large the hash of a parcel with its JSON. */
 export type OrParcel<Value> = Value | { hash: string };
 
-/** The data of a BullMQ job. Bots and a user's game are named by the hash of a parcel, which a worker asks for once. */
+/**
+ * The data of a BullMQ job. Bots and a user's game are named by the hash of a parcel, which a worker fetches only once.
+ * A parcel is a large value stored in Redis under its hash.
+ */
 export interface Order extends Pick<MatchPlan, "seed" | "settings">, Pick<MatchJob, "hangAfter" | "live" | "pace"> {
   coordinator: string;
   task: number;
@@ -49,7 +52,7 @@ export interface Order extends Pick<MatchPlan, "seed" | "settings">, Pick<MatchJ
   declined: string[];
 }
 
-/** The head of an archive in a coordinator's inbox. An `attempt` is one playing of a task by one worker. */
+/** The head of an archive in a coordinator's inbox. An `attempt` is one try at a task by one worker. */
 export type Message =
   | { kind: "need"; hash: string }
   | { kind: "replay"; task: number; attempt: string; offset: number }
@@ -93,7 +96,7 @@ const POST: string = `
   redis.call("RPUSH", KEYS[2], ARGV[1])
   return redis.call("PEXPIRE", KEYS[2], ARGV[2])`;
 
-/** Stands in an inbox for a message that is too large for one command. */
+/** A placeholder in an inbox for a message that is too large for one command. */
 interface Pointer {
   kind: "pieces";
   id: string;

@@ -24,8 +24,9 @@ const MAX_LOSSES: number = 10;
 const SETTINGS_PULSES: number = 10;
 
 /**
- * Hands matches to `sky worker`s, and alone sees to their recovery. What is in flight is known here, not in Redis: a
- * match that is neither in the queue nor with a worker is sent again, and of two answers only the first is heard.
+ * * Hands matches to `sky worker`s, and is solely responsible for recovering lost ones. What is in flight is known
+ * here, not in Redis: a match that is neither in the queue nor with a worker is sent again, and of two answers only the
+ * first is used.
  */
 export class QueueRunner implements Runner {
   readonly #id: string = randomUUID();
@@ -110,7 +111,7 @@ export class QueueRunner implements Runner {
     });
   }
 
-  /** A connection that is down is told of by the pulse. */
+  /** A connection that is down is reported on the next pulse. */
   #complain(error: unknown): void {
     if (!this.#closed && !this.#link.outage) this.#tell(this.#link.refusal(error));
   }
@@ -118,7 +119,7 @@ export class QueueRunner implements Runner {
   #submit(task: Task): void {
     task.send();
     this.#queue.add("match", task.order, { jobId: task.jobId }).catch((error) => {
-      // Short of Redis's own refusal, the job is just missing, and is sent again.
+      // Unless Redis itself refused it, the job is just missing, and is sent again.
       if (error instanceof Error && error.name === "ReplyError")
         this.#cancel(task, new MachineError(this.#link.refusal(error)));
       else this.#complain(error);
@@ -194,7 +195,7 @@ export class QueueRunner implements Runner {
       this.#present = present;
       this.#workers = present.filter((worker) => worker.sky === sky && worker.trouble === undefined);
       const known = new Set([...queued, ...present.flatMap(({ playing = [] }) => playing)]);
-      // An answer that has not been read yet may be to any of them.
+      // An answer that has not been read yet could belong to any of them.
       if (!hasPost && !this.#reading) for (const task of tasks) this.#recover(task, known.has(task.jobId));
       if (++this.#checks % SETTINGS_PULSES === 0 || this.#refusals.check) await requireSettings(redis);
     } finally {

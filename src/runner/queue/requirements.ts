@@ -1,4 +1,4 @@
-// What Sky needs of a Redis. Each function throws an error whose words say what to change.
+// What Sky needs of a Redis. Each function throws an error whose message says what to change.
 import { randomUUID } from "node:crypto";
 import type { Redis } from "ioredis";
 import { messageOf } from "../../base/errors.ts";

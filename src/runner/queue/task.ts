@@ -6,9 +6,9 @@ import { type Order, PULSE_MS } from "./protocol.ts";
 
 /** A worker tells what it plays only on its next pulse, and a busy one is late with that. */
 const MISSING_PULSES: number = 6;
-/** A match that every worker has handed back is offered again this often, since the cause may have been mended. */
+/** A match that every worker has handed back is offered again this often, since the cause may have been fixed. */
 const OFFER_MS: number = 10_000;
-/** A match that so many workers have given up on is not worth the time of the rest. */
+/** A match that this many workers have given up on is not offered to the rest. */
 const MAX_GIVEN_UP: number = 3;
 
 /** One match on a coordinator, from its first sending to its answer. */
@@ -36,7 +36,7 @@ export class Task {
     });
   }
 
-  /** Each sending is a new job, so nothing that is left of an earlier one can be taken for it. */
+  /** Each sending is a new job, so nothing that is left of an earlier one can be mistaken for it. */
   get jobId(): string {
     return `${this.order.coordinator}-${this.order.task}-${this.#sendings}`;
   }
@@ -70,7 +70,7 @@ export class Task {
     return why !== undefined && isOver ? new MatchLost(why) : undefined;
   }
 
-  /** Called on each pulse. Gives the error that it ends with, or says that it is to be sent to all workers again. */
+  /** Called on each pulse. Returns the error that it ends with, or says that it is to be sent to all workers again. */
   waitForWorker(workers: readonly string[], patienceSeconds: number): Error | "offer" | undefined {
     if (this.order.declined.length === 0 || !this.#isDeclinedBy(workers)) return undefined;
     this.#refusedMs += PULSE_MS;

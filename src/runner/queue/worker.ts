@@ -20,9 +20,12 @@ const ABSENT_PULSES: number = 3;
 
 export interface WorkerOptions {
   queue: string;
-  /** Left out: one for each core that this process may use. */
+  /** Default: one per core that this process may use. */
   jobs?: number | undefined;
-  /** Also plays matches that turn the sandbox off or replace it. Others still get the sandbox, or are handed back. */
+  /**
+   * Also plays matches that turn the sandbox off or replace it. Other matches still use the sandbox, or are returned to
+   * the queue if there is none.
+   */
   allowUnsandboxed?: boolean | undefined;
   /** Ends the worker. The matches that it was playing go to others. */
   signal: AbortSignal;
@@ -138,7 +141,10 @@ class QueueWorker {
   }
 }
 
-/** Plays matches from a queue until `signal` is aborted. Rejects at once where there is no sandbox, or no fit Redis. */
+/**
+ * Plays matches from a queue until `signal` is aborted. Rejects immediately if there is no sandbox, or if Redis is
+ * unsuitable.
+ */
 export async function runWorker(options: WorkerOptions): Promise<void> {
   const { queue, jobs = usableCores(), allowUnsandboxed = false, signal, onNotice } = options;
   const runner = new LocalRunner(jobs, onNotice);

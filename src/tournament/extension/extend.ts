@@ -1,4 +1,5 @@
-// More games for a round robin or a gauntlet, or other bots in it. No match that it has changes its number or its seed.
+// Extends a round robin or a gauntlet with more games or different bots. No existing match changes its number or its
+// seed.
 import { existsSync } from "node:fs";
 import { InputError } from "../../base/errors.ts";
 import { didYouMean, excerpt } from "../../base/text.ts";
@@ -16,11 +17,11 @@ import { snapshotBots } from "../snapshot.ts";
 type Entries = NonNullable<MatchDescription["bots"]>;
 
 export interface Extension {
-  /** Matches for each pairing, in all. */
+  /** Matches for each pairing, in total. */
   games?: number | undefined;
-  /** Entries as in a match file, with paths from the current folder. A text may also be `NAME=BOT`. */
+  /** Entries as in a match file, with paths relative to the current folder. A string may also be `NAME=BOT`. */
   add?: Entries | undefined;
-  /** Names. Their matches stay on disk, and count no more. */
+  /** The names of bots to drop. Their matches stay on disk, but no longer count. */
   drop?: string[] | undefined;
 }
 
@@ -82,7 +83,7 @@ async function readAdded(
   return entrants;
 }
 
-/** Stores the longer plan, whole or not at all. The caller holds the tournament's lock. */
+/** Stores the longer plan, atomically. The caller holds the tournament's lock. */
 export async function extendTournament(
   folder: string,
   { games, add = [], drop = [] }: Extension,

@@ -1,4 +1,5 @@
-// A sequential test of matches that have not two seats. The first two bots never meet: each plays the same match in turn.
+// A sequential test for matches with one seat or more than two. The first two bots never meet: each plays the same
+// match in turn.
 import { createRandom, deriveSeed, type Seed } from "../../game/random.ts";
 import { type Format, type Layout, listedRound } from "./format.ts";
 

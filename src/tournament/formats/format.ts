@@ -1,10 +1,13 @@
-/** Pairings that can all be played at once. Bots are numbered by their place in the match file. */
+/**
+ * Pairings that can all be played at once. A table is the set of bots that meet in a match. Bots are numbered by their
+ * place in the match file.
+ */
 export interface Round {
   tables: number;
   table(index: number): number[];
-  /** It is part of the round before, and gives its tables one more seed. */
+  /** It is part of the round before, and returns its tables one more seed. */
   isExtra?: boolean;
-  /** Left out: each table in turn plays a seed of its own in every rotation. */
+  /** By default, each table in turn plays its own seed in every rotation. */
   layout?: Layout;
 }
 
@@ -18,14 +21,16 @@ export interface Layout {
   at(index: number): { seedOf: number; cycle: number; table: number[]; isSeated?: boolean };
 }
 
-/** What each bot of a table has gathered over its matches there, in the table's order. */
+/** What each bot of a table has scored over its matches there, in the table's order. */
 export interface TableTotals {
-  /** 1 for each opponent beaten and ½ for each tied with. */
+  /** 1 for each opponent beaten and ½ for each draw. */
   points: number[];
   scores: number[];
   /** Whether no bot played in any of its matches. */
   isForfeited?: boolean;
-  /** Of matches that were played again after the next round had been paired. Pairings must not depend on them. */
+  /**
+   * The totals of matches that were replayed after the next round had been paired. Pairings must not depend on them.
+   */
   late?: TableTotals;
 }
 
@@ -34,11 +39,11 @@ export function sumOf({ points, scores }: TableTotals, other: TableTotals | unde
   return { points: add(points, other?.points), scores: add(scores, other?.scores) };
 }
 
-/** Who meets whom. It must depend on nothing but its inputs, because a resumed tournament works it out again. */
+/** Who meets whom. It must depend on nothing but its inputs, because a resumed tournament recomputes it. */
 export interface Format {
   /** Whether it pairs by results. If not, `nextRound` is given no totals. */
   readonly adaptive: boolean;
-  /** Takes the totals of the round before, by table. Gives nothing when the tournament is over. */
+  /** Takes the totals of the round before, by table. Returns nothing when the tournament is over. */
   nextRound(totals: readonly TableTotals[]): Round | undefined;
   /** By bot, where the format itself ranks them; higher is better. */
   merits?(): readonly number[];

@@ -12,7 +12,7 @@ import { extendMatching, UNPAIRED } from "./matching.ts";
 import type { Swiss } from "./swiss.ts";
 
 const pairingOf = ({ bots }: Fixture) => bots.toSorted((a, b) => a - b).join();
-const byChance = ({ seed, match, bots }: Fixture) => {
+const atRandom = ({ seed, match, bots }: Fixture) => {
   const random = createRandom(`${seed} ${match}`);
   return bots.map(() => random.int(3));
 };
@@ -40,16 +40,16 @@ describe("round-robin and gauntlet", () => {
     ["gauntlet", 5, 2, 4],
     ["gauntlet", 6, 4, 10],
   ] as const)("%s of %d bots in %d seats has %d pairings, each played alike", async (format, bots, seats, pairings) => {
-    const { fixtures, ledger } = await simulate({ format, seats, games: seats + 1 }, bots, byChance);
+    const { fixtures, ledger } = await simulate({ format, seats, games: seats + 1 }, bots, atRandom);
     expect([...tally(fixtures, pairingOf).values()]).toEqual(new Array(pairings).fill(2 * seats));
     expect(fixtures.length).toBe(scheduleSize(ledger.rules, bots));
     if (format === "gauntlet") expect(fixtures.every(({ bots }) => bots.includes(0))).toBe(true);
     const sharing = format === "gauntlet" ? pairings : 1;
     expect(new Set(tally(fixtures, ({ seed }) => seed).values())).toEqual(new Set([seats * sharing]));
-    const sittings = fixtures.flatMap((one) =>
+    const seatings = fixtures.flatMap((one) =>
       one.bots.map((bot, seat) => `${one.seed} ${pairingOf(one)} ${bot} ${seat}`),
     );
-    expect(new Set(sittings).size).toBe(fixtures.length * seats);
+    expect(new Set(seatings).size).toBe(fixtures.length * seats);
   });
 
   test("finds any table of a vast league without listing them", () => {
@@ -75,7 +75,7 @@ describe("Swiss", () => {
 
   test("repeats a pairing only where it must, and shares the byes", async () => {
     const property = fc.asyncProperty(fc.integer({ min: 2, max: 9 }), fc.nat(), async (bots, seed) => {
-      const { ledger } = await simulate({ format: "swiss", games: 2, rounds: bots + 2 }, bots, byChance, seed);
+      const { ledger } = await simulate({ format: "swiss", games: 2, rounds: bots + 2 }, bots, atRandom, seed);
       const met = new Set<string>();
       const byes = new Array(bots).fill(0);
       for (const round of (ledger.schedule.format as Swiss).describe(String)) {
@@ -101,7 +101,7 @@ describe("Swiss", () => {
       }
     }
     const property = fc.asyncProperty(fc.integer({ min: 4, max: 10 }), fc.nat(), async (bots, seed) => {
-      const { ledger } = await simulate({ format: "swiss", games: 2, rounds: bots - 2 }, bots, byChance, seed);
+      const { ledger } = await simulate({ format: "swiss", games: 2, rounds: bots - 2 }, bots, atRandom, seed);
       const [met, points] = [new Set<string>(), new Array(bots).fill(0)];
       function cost(tables: number[][]) {
         const gaps = tables.map(([a, b]) => Math.abs(points[a] - points[b]));
@@ -131,7 +131,7 @@ describe("Swiss", () => {
   });
 
   test("seats larger tables without repeats where there is room, and shares the byes", async () => {
-    const { ledger, fixtures } = await simulate({ format: "swiss", games: 4, seats: 4, rounds: 4 }, 42, byChance);
+    const { ledger, fixtures } = await simulate({ format: "swiss", games: 4, seats: 4, rounds: 4 }, 42, atRandom);
     const meetings = fixtures.flatMap(({ bots }) => bots.flatMap((a) => bots.map((b) => (a < b ? `${a} ${b}` : ""))));
     expect(new Set(tally(meetings.filter(Boolean), String).values())).toEqual(new Set([4]));
     const byes = (ledger.schedule.format as Swiss).describe(String).flatMap((round) => round.byes);
@@ -149,23 +149,23 @@ describe("knockouts", () => {
   test.each([
     ["knockout", 1],
     ["double-knockout", 2],
-  ] as const)("in a %s of any size, all but one bot lose %d ties", async (format, lives) => {
+  ] as const)("in a %s of any size, all but one bot lose %d pairings", async (format, lives) => {
     const property = fc.asyncProperty(fc.integer({ min: 2, max: 40 }), fc.nat(), async (bots, seed) => {
-      const { ledger, fixtures } = await simulate({ format, games: 2 }, bots, byChance, seed);
-      const ties = (ledger.schedule.format as Knockout).describe((bot) => `bot${bot}`).filter(({ bye }) => !bye);
-      const lost = tally(ties, ({ bots, winner }) => String(bots.find((bot) => bot !== winner)));
+      const { ledger, fixtures } = await simulate({ format, games: 2 }, bots, atRandom, seed);
+      const played = (ledger.schedule.format as Knockout).describe((bot) => `bot${bot}`).filter(({ bye }) => !bye);
+      const lost = tally(played, ({ bots, winner }) => String(bots.find((bot) => bot !== winner)));
       const [champion, ...others] = tabulate(ledger, false).standings;
-      expect(champion.name).toBe(ties.at(-1)?.winner);
+      expect(champion.name).toBe(played.at(-1)?.winner);
       expect(lost.get(champion.name) ?? 0).toBeLessThan(lives);
       expect(others.map(({ name }) => lost.get(name))).toEqual(others.map(() => lives));
       expect(others[0].rank).toBe(2);
-      const extra = ties.reduce((total, tie) => total + 2 * tie.extra_pairs, 0);
+      const extra = played.reduce((total, pairing) => total + 2 * pairing.extra_pairs, 0);
       expect(fixtures.length - extra).toBeLessThanOrEqual(scheduleSize(ledger.rules, bots));
     });
     await fc.assert(property, { seed: 6, numRuns: 80 });
   });
 
-  test("a level tie gets extra pairs, and only after ten goes to the higher total score, and then the higher seed", async () => {
+  test("a drawn pairing gets extra pairs, and only after ten goes to the higher total score, and then the higher seed", async () => {
     const decision = async (play: (fixture: Fixture) => number[]) => {
       const { ledger, fixtures } = await simulate({ format: "knockout", games: 4 }, 2, play);
       const [{ winner, decided_by, extra_pairs }] = (ledger.schedule.format as Knockout).describe(String);
@@ -188,6 +188,6 @@ test.each([
   ["double-knockout", "ca4d3cb8f84cb956"],
 ] as const)("a %s that the first release stored keeps its seeds and pairings", async (format, hash) => {
   const section = { format, games: 4, ...(format === "swiss" && { rounds: 7 }) };
-  const { fixtures } = await simulate(section, 13, byChance, 1, { revision: undefined });
+  const { fixtures } = await simulate(section, 13, atRandom, 1, { revision: undefined });
   expect(createHash("sha256").update(JSON.stringify(fixtures)).digest("hex").slice(0, 16)).toBe(hash);
 });

@@ -1,8 +1,8 @@
-import type { BracketTie } from "../report-types.ts";
-import { planBracket, type Source, type TiePlan } from "./bracket.ts";
+import type { BracketPairing } from "../report-types.ts";
+import { type PairingPlan, planBracket, type Source } from "./bracket.ts";
 import { type Format, listedRound, type Round, sumOf, type TableTotals } from "./format.ts";
 
-/** A tie that is level gets one more pair of matches at a time, up to so many. */
+/** A drawn pairing gets one more pair of matches at a time, up to this many. */
 export const MAX_EXTRA_PAIRS: number = 10;
 
 /** A bot, or null for a place that stays empty. */
@@ -10,113 +10,115 @@ type Place = number | null;
 
 const lead = ([first = 0, second = 0]: readonly number[]): number => first - second;
 
-interface Tie extends TiePlan {
+interface Pairing extends PairingPlan {
   /** Unset until it is decided. */
   winner?: Place;
   loser?: Place;
-  /** Of its matches so far: those that the bracket goes by, and all of them. */
+  /** The totals of its matches so far: those that count for the bracket, and all of them. */
   totals?: { onTime: TableTotals; all: TableTotals };
   extraPairs?: number;
-  decidedBy?: BracketTie["decided_by"];
+  decidedBy?: BracketPairing["decided_by"];
 }
 
 /** Bots are seeded in the order of the match file. */
 export class Knockout implements Format {
   readonly adaptive: boolean = true;
-  /** Ties that late results would have turned, had the bracket not gone on already. */
+  /** Pairings whose winner late results would have changed, if the bracket had not already moved on. */
   readonly overturned: { winner: number; loser: number }[] = [];
   readonly #bots: number;
   readonly #double: boolean;
   readonly #maxExtraPairs: number;
-  readonly #ties: Tie[];
-  #playing: Tie[] = [];
+  readonly #pairings: Pairing[];
+  #playing: Pairing[] = [];
 
   constructor(bots: number, double: boolean, maxExtraPairs: number) {
     this.#bots = bots;
     this.#double = double;
     this.#maxExtraPairs = maxExtraPairs;
-    this.#ties = planBracket(bots, double);
+    this.#pairings = planBracket(bots, double);
   }
 
   nextRound(totals: readonly TableTotals[]): Round | undefined {
-    for (const [index, tie] of this.#playing.entries()) this.#decide(tie, totals[index] as TableTotals);
+    for (const [index, pairing] of this.#playing.entries()) this.#decide(pairing, totals[index] as TableTotals);
     this.#playing = this.#playing.filter(({ winner }) => winner === undefined);
     if (this.#playing.length > 0) return { ...this.#round(), isExtra: true };
-    for (const tie of this.#ties) {
-      const [a, b] = this.#places(tie);
-      if (tie.winner !== undefined || a === undefined || b === undefined) continue;
-      if (a === null || b === null) [tie.winner, tie.loser] = [a ?? b, null];
-      else this.#playing.push(tie);
+    for (const pairing of this.#pairings) {
+      const [a, b] = this.#places(pairing);
+      if (pairing.winner !== undefined || a === undefined || b === undefined) continue;
+      if (a === null || b === null) [pairing.winner, pairing.loser] = [a ?? b, null];
+      else this.#playing.push(pairing);
     }
     return this.#playing.length > 0 ? this.#round() : undefined;
   }
 
-  /** How far each bot came. Those still in share the top. */
+  /** How far each bot advanced. Those still in the tournament share first place. */
   merits(): number[] {
     const merits = new Array<number>(this.#bots).fill(Number.MAX_SAFE_INTEGER);
-    const last = this.#ties.at(-1);
-    for (const tie of this.#ties) {
-      const isOut = !this.#double || tie.side === "losers" || tie === last;
-      if (isOut && typeof tie.loser === "number") merits[tie.loser] = tie === last ? this.#ties.length : tie.round;
+    const last = this.#pairings.at(-1);
+    for (const pairing of this.#pairings) {
+      const isOut = !this.#double || pairing.side === "losers" || pairing === last;
+      if (isOut && typeof pairing.loser === "number")
+        merits[pairing.loser] = pairing === last ? this.#pairings.length : pairing.round;
     }
     return merits;
   }
 
-  describe(nameOf: (bot: number) => string): BracketTie[] {
+  describe(nameOf: (bot: number) => string): BracketPairing[] {
     const name = (place: Place | undefined): string | null => (typeof place === "number" ? nameOf(place) : null);
-    const origin = (source: Source): number | null => ("tie" in source ? source.tie : null);
-    return this.#ties.map((tie, id) => {
-      const [a, b] = this.#places(tie);
+    const origin = (source: Source): number | null => ("pairing" in source ? source.pairing : null);
+    return this.#pairings.map((pairing, id) => {
+      const [a, b] = this.#places(pairing);
       return {
         id,
-        side: tie.side,
-        round: tie.round,
+        side: pairing.side,
+        round: pairing.round,
         bots: [name(a), name(b)],
-        from: [origin(tie.sources[0]), origin(tie.sources[1])],
+        from: [origin(pairing.sources[0]), origin(pairing.sources[1])],
         bye: a === null || b === null,
-        points: (tie.totals?.onTime.points as [number, number] | undefined) ?? null,
-        winner: name(tie.winner),
-        decided_by: tie.decidedBy ?? null,
-        extra_pairs: tie.extraPairs ?? 0,
+        points: (pairing.totals?.onTime.points as [number, number] | undefined) ?? null,
+        winner: name(pairing.winner),
+        decided_by: pairing.decidedBy ?? null,
+        extra_pairs: pairing.extraPairs ?? 0,
       };
     });
   }
 
   #round(): Round {
-    return listedRound(this.#playing.map((tie) => this.#places(tie) as number[]));
+    return listedRound(this.#playing.map((pairing) => this.#places(pairing) as number[]));
   }
 
-  #places(tie: Tie): (Place | undefined)[] {
-    return tie.sources.map((source) => {
-      if ("tie" in source) return this.#ties[source.tie]?.[source.takes];
+  #places(pairing: Pairing): (Place | undefined)[] {
+    return pairing.sources.map((source) => {
+      if ("pairing" in source) return this.#pairings[source.pairing]?.[source.takes];
       return source.seed < this.#bots ? source.seed : null;
     });
   }
 
   /** Leaves it undecided if it is to have an extra pair. */
-  #decide(tie: Tie, latest: TableTotals): void {
-    const onTime = sumOf(latest, tie.totals?.onTime);
-    tie.totals = { onTime, all: sumOf(sumOf(latest, latest.late), tie.totals?.all) };
-    const extraPairs = tie.extraPairs ?? 0;
+  #decide(pairing: Pairing, latest: TableTotals): void {
+    const onTime = sumOf(latest, pairing.totals?.onTime);
+    pairing.totals = { onTime, all: sumOf(sumOf(latest, latest.late), pairing.totals?.all) };
+    const extraPairs = pairing.extraPairs ?? 0;
     if (lead(onTime.points) === 0 && extraPairs < this.#maxExtraPairs) {
-      tie.extraPairs = extraPairs + 1;
+      pairing.extraPairs = extraPairs + 1;
       return;
     }
-    const [a, b] = this.#places(tie) as [number, number];
+    const [a, b] = this.#places(pairing) as [number, number];
     const favoursFirst = ({ points, scores }: TableTotals): boolean => (lead(points) || lead(scores) || b - a) > 0;
     const firstWins = favoursFirst(onTime);
-    [tie.winner, tie.loser] = firstWins ? [a, b] : [b, a];
-    if (firstWins !== favoursFirst(tie.totals.all)) this.overturned.push({ winner: tie.winner, loser: tie.loser });
-    if (lead(onTime.points)) tie.decidedBy = extraPairs > 0 ? "extra-pairs" : "points";
-    else tie.decidedBy = lead(onTime.scores) ? "score" : "seeding";
+    [pairing.winner, pairing.loser] = firstWins ? [a, b] : [b, a];
+    if (firstWins !== favoursFirst(pairing.totals.all))
+      this.overturned.push({ winner: pairing.winner, loser: pairing.loser });
+    if (lead(onTime.points)) pairing.decidedBy = extraPairs > 0 ? "extra-pairs" : "points";
+    else pairing.decidedBy = lead(onTime.scores) ? "score" : "seeding";
     // That was the unbeaten finalist's first loss, so the two play again.
-    if (tie.side === "final" && tie.round === 1 && !firstWins) {
-      const final = this.#ties.length - 1;
-      const sources: Tie["sources"] = [
-        { tie: final, takes: "loser" },
-        { tie: final, takes: "winner" },
+    if (pairing.side === "final" && pairing.round === 1 && !firstWins) {
+      const final = this.#pairings.length - 1;
+      const sources: Pairing["sources"] = [
+        { pairing: final, takes: "loser" },
+        { pairing: final, takes: "winner" },
       ];
-      this.#ties.push({ side: "final", round: 2, sources });
+      this.#pairings.push({ side: "final", round: 2, sources });
     }
   }
 }

@@ -1,4 +1,4 @@
-// Round-robin and gauntlet. A table is worked out from its number, so no list of them is ever held.
+// Round-robin and gauntlet. A table is computed from its number, so no list of them is ever held.
 import type { Format, Layout, Round } from "./format.ts";
 
 type League = "round-robin" | "gauntlet";
@@ -45,7 +45,10 @@ interface Block {
   tables: number;
 }
 
-/** More bots only add tables at the end. These first catch up on the seeds so far, and then all play any further seeds. */
+/**
+ * Adding bots only adds tables at the end. The new tables first catch up on the seeds so far, and then all tables play
+ * any further seeds.
+ */
 function blocksOf(format: League, seats: number, sizes: readonly LeagueSize[]): { blocks: Block[]; matches: number } {
   const blocks: Block[] = [];
   let [matches, oldTables, oldSeeds] = [0, 0, 0];
@@ -62,7 +65,7 @@ function blocksOf(format: League, seats: number, sizes: readonly LeagueSize[]): 
   return { blocks, matches };
 }
 
-/** `sizes` are those that it had whenever bots were added, and last its own. */
+/** `sizes` are the numbers of bots just before each addition, followed by the current number. */
 export function createLeague(
   format: League,
   seats: number,
@@ -81,10 +84,10 @@ export function createLeague(
   }
   const at: Layout["at"] = (index) => {
     const { start, firstSeed, firstTable, tables } = blocks.findLast((block) => block.start <= index) as Block;
-    const sitting = Math.floor((index - start) / seats);
-    const cycle = firstSeed + Math.floor(sitting / tables);
+    const rotationSet = Math.floor((index - start) / seats);
+    const cycle = firstSeed + Math.floor(rotationSet / tables);
     const seedOf = sharesSeeds ? firstOfSeed(cycle) : index - (index % seats);
-    return { seedOf, cycle, table: table(firstTable + (sitting % tables)) };
+    return { seedOf, cycle, table: table(firstTable + (rotationSet % tables)) };
   };
   const rounds: Round[] = [{ tables: leagueSize(format, bots, seats), table, layout: { matches, at } }];
   return { adaptive: false, nextRound: () => rounds.shift() };

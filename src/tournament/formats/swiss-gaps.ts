@@ -2,7 +2,7 @@ import blossom from "edmonds-blossom";
 import { extendMatching, UNPAIRED } from "./matching.ts";
 import type { History, Seating } from "./swiss-seating.ts";
 
-/** A weighted matching takes time that grows as the cube, so a larger round is improved so many tables at a time. */
+/** A weighted matching takes time that grows as the cube, so a larger round is improved this many tables at a time. */
 const MAX_TABLES: number = 32;
 
 /** Pairs all of `bots`, which are in the order of the standings, if the `allowed` pairs can. */
@@ -22,7 +22,7 @@ function tablesOf(bots: readonly number[], partners: ArrayLike<number>): number[
 /** By fewest repeats, then the least sum of squared gaps in points, then nearness in the standings. */
 function pairBest(bots: readonly number[], history: History, allowed: (a: number, b: number) => boolean): number[][] {
   const squaredGap = (a: number, b: number): number => (2 * (history.points(a) - history.points(b))) ** 2;
-  // Each aim outweighs all that the lesser ones can add up to.
+  // Each criterion outweighs the largest possible sum of the less important ones.
   const gapCost = bots.length ** 2;
   const repeatCost = bots.length * gapCost * (1 + squaredGap(bots[0] as number, bots.at(-1) as number));
   const edges = bots.flatMap((a, first) =>
@@ -35,8 +35,8 @@ function pairBest(bots: readonly number[], history: History, allowed: (a: number
 }
 
 /**
- * Improves a round of pairs, which has no repeat that it could do without. The widest gap in points becomes the least
- * that there can be, and within that a weighted matching closes the others.
+ * * Improves a round of pairs, which already has the fewest possible repeats. The widest gap in points is minimised,
+ * and within that a weighted matching closes the others.
  */
 export function narrowGaps(order: readonly number[], rough: Seating, history: History): Seating {
   const places = new Map(order.map((bot, place) => [bot, place]));
@@ -58,7 +58,7 @@ export function narrowGaps(order: readonly number[], rough: Seating, history: Hi
       tables = found ?? tables;
     }
   }
-  // The stretches overlap by half, so that a bot can change partners across their ends.
+  // The windows overlap by half, so that a bot can change partners across their ends.
   for (let start = 0; start === 0 || start + MAX_TABLES / 2 < tables.length; start += MAX_TABLES / 2) {
     const stretch = tables.slice(start, start + MAX_TABLES);
     const bots = inOrder(stretch.flat());
@@ -70,7 +70,7 @@ export function narrowGaps(order: readonly number[], rough: Seating, history: Hi
   return { tables, byes };
 }
 
-/** No pairing has narrower gaps than that of neighbours, so this spares the search for one that cannot be. */
+/** Pairing neighbours gives the narrowest possible gaps, so this avoids searching for narrower ones. */
 function mayFit(bots: readonly number[], widest: number, history: History): boolean {
   return bots.every(
     (bot, place) => place % 2 === 0 || history.points(bots[place - 1] as number) - history.points(bot) <= widest,

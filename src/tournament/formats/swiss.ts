@@ -6,9 +6,9 @@ import { type History, type Seating, seatRound } from "./swiss-seating.ts";
 
 interface Entrant {
   bot: number;
-  /** Table-mates outdone, so that sums stay exact. A round is worth `seats - 1`. */
+  /** The number of opponents outscored at the table, so that sums stay exact. A round is worth `seats - 1`. */
   outdone: number;
-  /** The same with late results, which rank a bot but do not pair it. */
+  /** The same, including late results, which affect a bot's rank but not its pairings. */
   earned: number;
   matchPoints: number;
   byes: number;
@@ -19,10 +19,10 @@ export class Swiss implements Format {
   readonly adaptive: boolean = true;
   readonly #seats: number;
   readonly #roundCount: number;
-  /** False for a tournament of the first release, which must go on being paired as it was. */
+  /** False for a tournament of the first release, which must continue to be paired as it was. */
   readonly #isRevised: boolean;
   readonly #entrants: Entrant[];
-  /** The order that settles what points leave open. */
+  /** The tie-break order for bots with equal points. */
   readonly #lot: Entrant[];
   readonly #rounds: (Seating & { totals?: readonly TableTotals[] })[] = [];
 

@@ -4,7 +4,10 @@ import type { MatchResult } from "../result.ts";
 const MAX_KINDS: number = 200;
 const SHOWN_KINDS: number = 5;
 
-/** Warnings that differ only in their figures are of one kind. A digit within a bot's name is no figure. */
+/**
+ * Warnings that differ only in their numbers are grouped together. A digit within a bot's name does not count as a
+ * number.
+ */
 const kindOf = (warning: string): string => warning.replace(/(?<![\p{L}\p{N}_-])\d+([.,]\d+)*( m?s\b)?/gu, "#");
 
 /** The warnings of a tournament's matches, as a few sentences however many there are. */
@@ -22,7 +25,7 @@ export class MatchWarnings {
     }
   }
 
-  /** The commonest first. */
+  /** Most common first. */
   sentences(): string[] {
     const shown = [...this.#kinds.values()].sort((a, b) => b.matches - a.matches).slice(0, SHOWN_KINDS);
     const sentences = shown.map(

@@ -3,7 +3,7 @@ import type { Meetings } from "../../ratings/pool.ts";
 /** Losses, draws and wins, then the five outcomes of a pair of matches. */
 const COUNTERS: number = 8;
 
-/** What each two bots have done against each other. Its size depends on the bots, not on the matches. */
+/** The head-to-head results of each pair of bots. Its size depends on the bots, not on the matches. */
 export class PairCounts {
   /** From the side of the bot with the lower number. */
   readonly #counts: Uint32Array;

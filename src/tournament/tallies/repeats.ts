@@ -14,7 +14,7 @@ export interface Repetition {
   always: boolean;
 }
 
-/** Notices bots that play the same few games whatever the seed, so that more matches tell nothing new. */
+/** Notices bots that play the same few games whatever the seed, so that more matches add no information. */
 export class Repeats {
   readonly #seatings: Map<string, { bots: number[]; matches: number; games: Map<string, number> }> = new Map();
 

@@ -27,7 +27,10 @@ function withOpenSeed({ open: { matches, score }, closed }: SeatCount): Spread {
   };
 }
 
-/** How each seat has done, whoever sat there. Its error goes by seeds, since a seed's map may favour a seat. */
+/**
+ * How each seat has done, whichever bot played it. Its error is clustered by seed, since a seed's map may favour a
+ * seat.
+ */
 export class SeatCounts {
   readonly #seats: SeatCount[];
   #seed: string | undefined;

@@ -5,7 +5,7 @@ import type { MatchResult } from "../result.ts";
 /** Past this, half the seeds are dropped, which keeps memory flat. */
 const MAX_ENCOUNTERS: number = 50_000;
 
-/** The results between each two bots, seed by seed: all of them, or a random share in a long tournament. */
+/** The results between each pair of bots, seed by seed: all of them, or a random share in a long tournament. */
 export class SeedSample {
   readonly #random: Random = createRandom("sample");
   /** A seed stays while its `lot` is below `#share`. */
@@ -34,11 +34,11 @@ export class SeedSample {
         encounter.points += (1 + Math.sign((seats[second]?.rank ?? 0) - (seats[first]?.rank ?? 0))) / 2;
       }
     }
-    // A vast gauntlet's seed is taken in parts.
+    // A very large gauntlet's seed is split into parts.
     if (open.size >= MAX_ENCOUNTERS / 4) this.#seed = undefined;
   }
 
-  /** With the bots numbered anew. */
+  /** With the bots numbered again. */
   encounters(placeOf: (bot: number) => number): Encounter[][] {
     return this.#seeds.map(({ encounters }) =>
       encounters.map((one) => ({ ...one, a: placeOf(one.a), b: placeOf(one.b) })),

@@ -7,7 +7,7 @@ type Answer<Value> = Value | undefined | Promise<Value | undefined>;
 /** What one caller may see of one match. The board, scores, moves and faults of a finished match go with any access. */
 export interface MatchAccess {
   folder: string;
-  /** Whose logs, verdicts in words and own views. */
+  /** The seats whose logs, verdict details and own views may be seen. */
   seats: "all" | readonly number[];
   /** The seed, and the options, which may hold seeds of their own. */
   seed: boolean;
@@ -24,13 +24,13 @@ export interface MatchAccess {
 export interface TournamentAccess {
   folder: string;
   seed: boolean;
-  /** Why a match failed, in Sky's own words, which may name paths. Left out: no. */
+  /** Whether to show why a match failed. Sky's message may contain paths. Default: false. */
   errors?: boolean;
   /** The id of the match whose folder has this path inside the tournament's. */
   matchId(path: string): string;
 }
 
-/** Asked on every request. No answer is a 404; throw an `HttpError` for any other refusal. */
+/** Asked on every request. Returning nothing gives a 404; throw an `HttpError` for any other refusal. */
 export interface AccessPolicy {
   match(id: string, request: FastifyRequest): Answer<MatchAccess>;
   tournament(id: string, request: FastifyRequest): Answer<TournamentAccess>;

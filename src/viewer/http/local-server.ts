@@ -39,7 +39,10 @@ const LIST_SCHEMA: object = {
 export const isLoopback = (host: string = "localhost"): boolean =>
   host === "localhost" || host === "::1" || (isIP(host) === 4 && host.startsWith("127."));
 
-/** Another site could point its own name at this machine and then read its answers. An address cannot be used so. */
+/**
+ * Another site could point its own name at this machine and then read its answers. An IP address cannot be abused in
+ * that way.
+ */
 function isOwnName(hostHeader: string | undefined, address: string | undefined): boolean {
   const host = /^(?:\[(.+)\]|([^:]+))(?::\d+)?$/.exec(hostHeader?.toLowerCase() ?? "");
   const name = host?.[1] ?? host?.[2] ?? "";

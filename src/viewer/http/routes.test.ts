@@ -11,7 +11,7 @@ import { createServer } from "./server.ts";
 
 const NOTHING = { seats: [], seed: false, live: false, download: false };
 
-/** Gives a function that asks for a path below the match with the access that it is given. */
+/** Returns a function that asks for a path below the match with the access that it is given. */
 async function serve(folder: string) {
   const app = await createServer({ site: { kind: "arena", title: "Test" } });
   onTestFinished(() => app.close());

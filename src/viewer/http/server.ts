@@ -106,9 +106,9 @@ export async function createServer(options: ServerOptions): Promise<FastifyInsta
 }
 
 export interface ListenOptions {
-  /** 0 takes any free one. Left out: the usual one, or any other while that is taken. */
+  /** 0 picks a free port. Default: the usual port, or a free one if that is taken. */
   port?: number;
-  /** Left out: loopback. */
+  /** Default: loopback. */
   address?: string;
   /** Closes the server. */
   signal?: AbortSignal;
@@ -125,7 +125,7 @@ export interface Listening {
 export async function listen(app: FastifyInstance, options: ListenOptions): Promise<Listening> {
   const { port, address = "127.0.0.1", signal } = options;
   try {
-    // Node would take it for every address, and it is more likely a variable that was not set.
+    // Node would treat it as every address, but it is more likely to be a variable that was not set.
     if (address.trim() === "") throw new InputError("The address to listen on is empty.");
     await app.listen({ port: port ?? USUAL_PORT, host: address }).catch((error: unknown) => {
       if (port !== undefined || codeOf(error) !== "EADDRINUSE") throw error;

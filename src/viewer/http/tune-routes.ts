@@ -9,7 +9,7 @@ import { HttpError } from "./http-error.ts";
 
 const TUNE_SCHEMA: object = { summary: "A tuning run: its values and their history", tags: ["tunes"] };
 
-/** Adds `/api/tunes/:id`, which only a trusted caller may use. Gives the way to a folder's reader. */
+/** Adds `/api/tunes/:id`, which only a trusted caller may use. Returns a function that opens a folder's reader. */
 export function addTuneRoutes(
   app: FastifyInstance,
   logs: LogsFolder,
@@ -17,7 +17,7 @@ export function addTuneRoutes(
 ): (folder: string) => Promise<TuneReader> {
   const readers = new Recent<TuneReader>({ spare: 25, close: () => {} });
   app.addHook("onClose", async () => readers.close());
-  // SQLite is loaded only once there is a tune to read.
+  // SQLite is loaded only once there is a tuning run to read.
   const readerOf = (folder: string): Promise<TuneReader> =>
     readers.get(folder, async () => new (await import("../../tuning/report.ts")).TuneReader(folder));
 

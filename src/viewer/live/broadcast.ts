@@ -18,9 +18,9 @@ function encode(event: string, data: unknown, id?: number): Buffer {
 }
 
 /**
- * Server-sent events for any number of spectators: a history that all of them get, and a latest event that they get
- * once they have caught up. Each event is serialised once. A spectator is only a place in the history, so one who does
- * not read has nothing queued for it.
+ * * Server-sent events for any number of spectators: a history that all of them get, and a latest event that they get
+ * once they have caught up. Each event is serialised once. A spectator is only an index into the history, so nothing is
+ * queued for one who does not read.
  */
 export class Broadcast {
   readonly #history: { id: number; bytes: Buffer }[] = [];
@@ -94,7 +94,7 @@ export class Broadcast {
     }
   }
 
-  /** Keeps proxies from closing a quiet stream, and lets go of a spectator who has stopped reading. */
+  /** Keeps proxies from closing a quiet stream, and disconnects a spectator who has stopped reading. */
   #beat(): void {
     for (const spectator of this.#spectators) {
       if (spectator.response.writableEnded) spectator.blockedFor ??= 0;

@@ -51,7 +51,7 @@ export class MatchFeed {
     this.#tail = new ReplayTail(file, (frame, line) => this.#add(frame, line));
   }
 
-  /** Nothing where there is no replay, or not even its first line yet. Go on with `follow` or `readToEnd`. */
+  /** Returns nothing if there is no replay, or not even its first line yet. Go on with `follow` or `readToEnd`. */
   static async open(folder: string): Promise<MatchFeed | undefined> {
     const file = await openRunFile(folder, REPLAY_FILE);
     if (!file) return undefined;
@@ -156,11 +156,11 @@ export class MatchFeed {
     this.#sender.send({ state, index: count - 1, picture, leadIn, names: this.#last.names, problem });
   }
 
-  /** Reads on for spectators, until the match is over or the feed is closed. */
+  /** Keeps reading for spectators, until the match is over or the feed is closed. */
   async follow(): Promise<void> {
     try {
       while (!this.#closed) {
-        // Asked before reading: the summary is written last, so the replay is then known to be whole.
+        // Checked before reading: the summary is written last, so the replay is then known to be complete.
         const isOver = (await statRunFile(this.folder, SUMMARY_FILE)) !== undefined;
         const until = performance.now() + POLL_MS;
         let more = true;

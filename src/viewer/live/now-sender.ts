@@ -3,7 +3,7 @@ import type { MatchEvents, Now } from "../api.ts";
 import { packPicture } from "../pictures/scene-change.ts";
 import type { Broadcast } from "./broadcast.ts";
 
-/** A scene becomes the key once its change to the old key is this large a share of it. */
+/** A scene becomes the new key scene once its difference from the old one is this large a share of its size. */
 const STALE_SHARE: number = 0.25;
 
 /** Sends `now` events, with their scenes as changes to a key scene that each spectator gets only once. */

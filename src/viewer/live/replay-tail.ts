@@ -10,7 +10,7 @@ const READ_BYTES: number = 16 * 1024;
 /** Gets the start too. A view or scene that is the same as the last is left out. `line` is the frame as JSON. */
 type OnFrame = (frame: Frame, line: string) => void;
 
-/** Reads a replay that may still be growing: each `read` goes on where the last one stopped. */
+/** Reads a replay that may still be growing: each `read` continues where the last one stopped. */
 export class ReplayTail {
   readonly #file: FileHandle;
   readonly #onFrame: OnFrame;
@@ -44,7 +44,7 @@ export class ReplayTail {
     });
   }
 
-  /** Nothing while the first line is not whole. Damage further on is left for `read` to report. */
+  /** Returns nothing while the first line is incomplete. Damage further on is left for `read` to report. */
   async header(): Promise<ReplayHeader | undefined> {
     try {
       while (!this.#header && (await this.read()));
@@ -54,7 +54,7 @@ export class ReplayTail {
     return this.#header;
   }
 
-  /** Takes in the next piece, and says whether there was one. Throws an `InputError` for a damaged file. */
+  /** Takes in the next piece, and returns whether there was one. Throws an `InputError` for a damaged file. */
   async read(): Promise<boolean> {
     const { bytesRead } = await this.#file.read(this.#buffer, 0, READ_BYTES, this.#position);
     this.#position += bytesRead;

@@ -11,7 +11,7 @@ const FRAME_MS: number = 50;
 export type WatchedFrame = Parameters<WatchContext["show"]>[0];
 export type DrawableGame = Pick<Game, "name" | "draw">;
 
-/** A game on somebody else's server. It has no replay: spectators get its latest frame alone. */
+/** A game on somebody else's server. It has no replay: spectators get only its latest frame. */
 export class WatchedGame {
   readonly #broadcast: Broadcast = new Broadcast();
   readonly #sender: NowSender = new NowSender(this.#broadcast);

@@ -40,7 +40,7 @@ export class SeatViews {
     this.#seat = seat;
   }
 
-  /** A page of pictures as gzip. Once the rules and the replay part ways, each picture says so. */
+  /** A page of pictures as gzip. Once the rules and the replay diverge, each picture says so. */
   packed(page: number): Promise<Buffer> {
     const packed = this.#queue.then(async () => {
       clearTimeout(this.#idle);
@@ -57,7 +57,7 @@ export class SeatViews {
     this.#steps = undefined;
   }
 
-  /** Starts the game afresh if it was let go. */
+  /** Restarts the game if it has been released. */
   async #nextStep(): Promise<RerunStep> {
     if (!this.#steps) {
       this.#steps = rerun({ header: this.#feed.header, frames: this.#feed.turns() }, this.#game);

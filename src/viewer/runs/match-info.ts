@@ -5,7 +5,7 @@ import type { MatchAccess } from "../http/access.ts";
 
 export const maySee = ({ seats }: MatchAccess, seat: number): boolean => seats === "all" || seats.includes(seat);
 
-/** The bots' results, less what may quote a bot that is not the caller's. */
+/** The bots' results, without anything that may quote a bot that is not the caller's. */
 export function visibleResults(summary: Summary, access: MatchAccess): BotResult[] {
   const { redact = (text: string): string => text } = access;
   return summary.bots.map(({ log: _log, ...bot }, seat) => {

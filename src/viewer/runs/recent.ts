@@ -15,7 +15,7 @@ interface Entry<Value> {
   askedAt: number;
 }
 
-/** Things that are costly to open, shared by all who ask, and closed when nobody has for a while. */
+/** A cache of things that are costly to open. They are shared by all callers, and closed after a while without use. */
 export class Recent<Value> {
   readonly #options: RecentOptions<Value>;
   /** The least recently asked for comes first. */

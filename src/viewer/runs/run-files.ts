@@ -1,4 +1,4 @@
-// A run's folder may come from a stranger, so its files are opened with care and their contents checked.
+// A run's folder may be untrusted, so its files are opened with care and their contents checked.
 import { constants, type Stats } from "node:fs";
 import { type FileHandle, lstat, open } from "node:fs/promises";
 import { basename, join } from "node:path";
@@ -53,7 +53,7 @@ function parseJson(text: string): unknown {
   }
 }
 
-/** Nothing until the match is over. The replay can be shown without it, so a damaged one counts as none. */
+/** Returns nothing until the match is over. The replay can be shown without it, so a damaged one counts as none. */
 export async function readSummary(folder: string): Promise<Summary | undefined> {
   const summary = parseJson((await readRunFile(folder, SUMMARY_FILE, MAX_SUMMARY_BYTES)) ?? "");
   return SUMMARY.safeParse(summary).success ? (summary as Summary) : undefined;

@@ -2,7 +2,7 @@ import { expect, onTestFinished } from "vitest";
 import { unpackPage } from "../pictures/scene-change.ts";
 import { serveView } from "../serve-view.ts";
 
-/** `sky view` in this process, until the test ends. Gives its URL. */
+/** `sky view` in this process, until the test ends. Returns its URL. */
 export async function view(folder: string, options: { game?: string; port?: number } = {}) {
   const server = await serveView({ folder, port: 0, ...options });
   onTestFinished(() => server.close());

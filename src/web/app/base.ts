@@ -1,4 +1,4 @@
-// An arena may lie below a path. The app writes its addresses from the root, and they get that path here.
+// An arena may be hosted under a path. The app writes its URLs from the root, and that path is added here.
 import { options } from "preact";
 
 const BASE: string = document.documentElement.dataset.base ?? "";
@@ -8,7 +8,7 @@ export const withBase = (address: string): string => (address.startsWith("/") ? 
 export const withoutBase = (path: string): string =>
   `${path}/`.startsWith(`${BASE}/`) ? path.slice(BASE.length) || "/" : path;
 
-/** Does so for every link. Call it once, before the first render. */
+/** Adds the base path to every link. Call it once, before the first render. */
 export function prefixLinks(): void {
   options.vnode = ({ type, props }) => {
     if (type === "a" && "href" in props && typeof props.href === "string") props.href = withBase(props.href);

@@ -15,7 +15,7 @@ export class ApiError extends Error {
 }
 
 export interface RequestOptions {
-  /** Left out: POST with a body, GET without. */
+  /** Default: POST with a body, GET without. */
   method?: string;
   /** Sent as JSON. */
   body?: unknown;

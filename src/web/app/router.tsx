@@ -40,7 +40,7 @@ export function Redirect({ to }: { to: string }): VNode | null {
   return null;
 }
 
-/** Makes a plain link to one of the app's pages change the page without loading it anew. */
+/** Makes a plain link to one of the app's pages change the page without a reload. */
 export function followLink(event: MouseEvent): void {
   const link = (event.target as Element).closest("a");
   if (!link || event.defaultPrevented || event.metaKey || event.ctrlKey || event.shiftKey || event.altKey) return;
@@ -62,7 +62,7 @@ function paramsOf(pattern: string, path: string): Record<string, string> | undef
   return params;
 }
 
-/** The page of the first route that fits. */
+/** The page of the first route that matches. */
 export function pageFor(routes: readonly Route[], path: string): ComponentChildren {
   for (const route of routes) {
     const params = paramsOf(route.path, path);

@@ -1,6 +1,6 @@
 /**
- * Keeps a stream open only while the tab can be seen: over plain HTTP all tabs share six connections to a site.
- * `open` gives the way to close it, and so does this.
+ * * Keeps a stream open only while the tab can be seen: over plain HTTP all tabs share six connections to a site.
+ * `open` returns a function that closes the stream, and so does this.
  */
 export function whileVisible(open: () => () => void): () => void {
   let close: (() => void) | undefined;

@@ -24,7 +24,7 @@ export function ArenaProvider({ children }: { children: ComponentChildren }): VN
     const asked = performance.now();
     const overview = await request<Overview>("/api/arena");
     const skew = Date.parse(overview.now) - Date.now();
-    // An answer from before a sign-in may come after one from since.
+    // A response from before a sign-in may arrive after a later one.
     setLatest((known) => (known && known.asked > asked ? known : { asked, overview, skew }));
   }
   const { error, reload } = useLoaded("arena", refresh, REFRESH_MS);

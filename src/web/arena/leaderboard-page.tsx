@@ -40,7 +40,7 @@ function History({ rows }: { rows: Leaderboard }): VNode {
   );
 }
 
-/** Each team's best bot, placed among the teams, and the house's. Only teams with a bot in `found` are given. */
+/** Each team's best bot, placed among the teams, and the house bots. Only teams with a bot in `found` are given. */
 function byTeam(rows: Leaderboard, found: Leaderboard): Leaderboard {
   const best = rows.filter((row) => row.owner === null || rows.find(({ owner }) => owner === row.owner) === row);
   const teams = best.filter(({ owner }) => owner !== null);

@@ -27,7 +27,7 @@ const WORDS: Record<Way, { title: string; lead: string; name: string; button: st
   },
 };
 
-/** With a `purpose` it stands in for a page that needs an account, and gives way to that page. */
+/** With a `purpose`, it is shown instead of a page that needs an account, until the user has signed in. */
 export function SignInPage({ way: first, purpose }: { way: Way; purpose?: string }): VNode {
   const { switches, needs_code, refresh } = useArena();
   const [chosen, setWay] = useState(first);

@@ -140,7 +140,7 @@ export function WatchPage(): VNode {
   const [game, bot] = [searchParams.get("game") ?? undefined, Number(searchParams.get("bot")) || undefined];
   const [skips, setSkips] = useState(0);
   const { finals, games } = useArena();
-  // A final is over long before a hall has seen it, so it stays on for as long as its game stays frozen.
+  // A final is over long before the audience has seen it, so it stays on for as long as its game stays frozen.
   const isOn = ({ state, game: played }: FinalEntry): boolean =>
     state === "running" || (state === "complete" && games.some(({ name, frozen }) => frozen && name === played));
   const final = bot ? undefined : finals.find((each) => (game ?? each.game) === each.game && isOn(each));

@@ -15,11 +15,14 @@ export interface Choosing {
   controls: readonly Control[];
   isChosen(control: Control): boolean;
   choose(control: Control): void;
-  /** Sends what was chosen. There only where the controls have groups. */
+  /** Sends what was chosen. Set only if the controls have groups. */
   send: (() => void) | undefined;
 }
 
-/** A control without a group is a whole move. Those with one add up to a list, which goes once every group has its item. */
+/**
+ * A control without a group is a whole move. Those with one add up to a list, which is sent once every group has its
+ * item.
+ */
 export function useChoosing(controls: readonly Control[], onMove: ((move: unknown) => void) | undefined): Choosing {
   const [chosen, setChosen] = useState<ReadonlyMap<string, string>>(new Map());
   const groups = new Set(controls.flatMap(({ group }) => group ?? []));

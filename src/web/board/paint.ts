@@ -19,7 +19,7 @@ const DIAMOND: readonly Point[] = [
 
 interface Easel {
   pen: CanvasRenderingContext2D;
-  /** Pixels of the canvas to a cell. */
+  /** Canvas pixels per cell. */
   cell: number;
   theme: Theme;
 }

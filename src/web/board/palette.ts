@@ -3,7 +3,7 @@ import type { Theme } from "../app/theme.ts";
 
 type Shades = readonly [light: string, dark: string];
 
-/** After Okabe and Ito's colours, which stay apart under the common kinds of colour blindness. */
+/** Based on Okabe and Ito's colours, which stay distinct under the common kinds of colour blindness. */
 const SEATS: readonly Shades[] = [
   ["#0072c6", "#3f9bf0"],
   ["#e68a00", "#ffa928"],

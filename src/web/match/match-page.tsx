@@ -7,7 +7,7 @@ import { type MatchSource, serverSource } from "./source.ts";
 
 const WAIT_MS: number = 1000;
 
-/** These refusals end by themselves. */
+/** These refusals are temporary. */
 const isWait = (error: Error | undefined): error is ApiError =>
   error instanceof ApiError && ["not_started", "not_over"].includes(error.code);
 

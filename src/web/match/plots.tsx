@@ -43,7 +43,7 @@ interface PlotsProps {
 
 export function Plots(props: PlotsProps): VNode {
   const { info, roster, rows, turn, seekTurn } = props;
-  // A long live match is plotted anew only when it has grown by about a pixel.
+  // A long live match is redrawn only when it has grown by about a pixel.
   const size = info.result || rows.length < 1000 ? rows.length : -Math.floor(Math.log(rows.length) * 500);
   const { scores, evaluations, times, guides } = useMemo(() => {
     const times = seriesOf(roster, rows, timeOf);

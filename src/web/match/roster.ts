@@ -8,7 +8,7 @@ export interface Seated {
   name: string;
 }
 
-/** Who is shown. A hosted room may have many seats that nobody takes, so there only those count that have scored. */
+/** The seats to show. A hosted room may have many empty seats, so there only those that have scored are shown. */
 export function rosterOf(info: MatchInfo, { now, scorers }: Timeline): Seated[] {
   const all = (now?.watched?.bots ?? now?.names ?? info.bots).map((name, seat) => ({ seat, name }));
   return info.tick === 0 && all.length > ALWAYS_SHOWN ? all.filter(({ seat }) => scorers.has(seat)) : all;

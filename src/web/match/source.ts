@@ -17,7 +17,7 @@ export interface MatchSource {
   /** Where its files can be downloaded. */
   url?: string;
   info(): Promise<MatchInfo>;
-  /** Gives a function that stops it. */
+  /** Returns a function that stops it. */
   follow(listener: MatchListener): () => void;
   /** With a seat, what that bot saw. */
   pictures(page: number, seat: number | null): Promise<Picture[]>;

@@ -14,7 +14,9 @@ export interface Incident {
   reason?: string;
 }
 
-/** All that is known of a match's course. The lists grow in place, so their lengths tell when they have changed. */
+/**
+ * Everything that is known about a match so far. The lists grow in place, so their lengths show when they have changed.
+ */
 export interface Timeline {
   rows: Row[];
   incidents: Incident[];

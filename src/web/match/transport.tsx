@@ -6,7 +6,7 @@ import { SeatDot } from "../ui/parts.tsx";
 import type { Incident, Timeline } from "./timeline.ts";
 import { type Player, SPEEDS } from "./use-player.ts";
 
-/** A lane has room for this many marks. Where several incidents share a place, the gravest is shown. */
+/** A lane has room for this many marks. Where several incidents share a place, the most serious is shown. */
 const PLACES: number = 120;
 const GRAVITY: readonly string[] = ["finished", "active", "unresponsive", "no-move", "invalid-move", "disqualified"];
 const WORDS: Record<string, string> = { active: "recovered", "no-move": "no move", "invalid-move": "invalid move" };

@@ -48,7 +48,7 @@ class PictureCache {
 }
 
 export interface Shown {
-  /** While the wanted one is on its way, the last that was at hand. */
+  /** While the wanted picture is loading, the last one that was available. */
   picture: Picture | undefined;
   isCurrent: boolean;
   error: Error | undefined;

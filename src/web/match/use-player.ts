@@ -3,11 +3,13 @@ import type { MatchInfo } from "../../viewer/api.ts";
 import { useKeys } from "../ui/hooks.ts";
 import { indexOfTurn, isTrouble, type Timeline } from "./timeline.ts";
 
-/** Turns a second. */
+/** Turns per second. */
 export const SPEEDS: readonly number[] = [1, 2, 5, 10, 20, 50, 100, 500];
 
 const JUST_BEGUN_MS: number = 10_000;
-/** The longest that a match plays by itself, in seconds, as far as the speeds go. */
+/**
+ * The maximum time that automatic playback of a match should take, in seconds, as far as the available speeds allow.
+ */
 const SHOWING_SECONDS: number = 60;
 
 export interface Player {

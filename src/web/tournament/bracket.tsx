@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { howDecided } from "../../tournament/formats/decision.ts";
-import type { BracketTie, SwissRound } from "../../tournament/report-types.ts";
+import type { BracketPairing, SwissRound } from "../../tournament/report-types.ts";
 import { formatNumber } from "../ui/format.ts";
 import { Card, Pager } from "../ui/parts.tsx";
 
@@ -38,38 +38,42 @@ function Pairing({ bots, points, winner, vacancy, showMatches }: PairingProps): 
 }
 
 interface Placed {
-  tie: BracketTie;
+  pairing: BracketPairing;
   x: number;
   y: number;
 }
 
-/** A column for each round. A tie stands level with the middle of those that feed it. */
-function layOut(ties: readonly BracketTie[]): { placed: Map<number, Placed>; columns: BracketTie[] } {
+/** A column for each round. A pairing is centred between the pairings that feed it. */
+function layOut(pairings: readonly BracketPairing[]): { placed: Map<number, Placed>; columns: BracketPairing[] } {
   const placed = new Map<number, Placed>();
-  const columns: BracketTie[] = [];
+  const columns: BracketPairing[] = [];
   let free = 0;
-  for (const tie of ties.toSorted(
+  for (const pairing of pairings.toSorted(
     (a, b) => Number(a.side === "final") - Number(b.side === "final") || a.round - b.round,
   )) {
-    if (columns.at(-1)?.side !== tie.side || columns.at(-1)?.round !== tie.round) {
-      columns.push(tie);
+    if (columns.at(-1)?.side !== pairing.side || columns.at(-1)?.round !== pairing.round) {
+      columns.push(pairing);
       free = BOX.top;
     }
-    const sources = tie.from.flatMap((id) => placed.get(id ?? -1)?.y ?? []);
+    const sources = pairing.from.flatMap((id) => placed.get(id ?? -1)?.y ?? []);
     const y = Math.max(free, sources.reduce((sum, source) => sum + source, 0) / (sources.length || 1));
-    placed.set(tie.id, { tie, x: (columns.length - 1) * BOX.across, y });
+    placed.set(pairing.id, { pairing, x: (columns.length - 1) * BOX.across, y });
     free = y + BOX.down;
   }
   return { placed, columns };
 }
 
-function Tree(props: { ties: BracketTie[]; roundName(tie: BracketTie): string; showMatches: ShowMatches }): VNode {
-  const { placed, columns } = layOut(props.ties);
+function Tree(props: {
+  pairings: BracketPairing[];
+  roundName(pairing: BracketPairing): string;
+  showMatches: ShowMatches;
+}): VNode {
+  const { placed, columns } = layOut(props.pairings);
   const boxes = [...placed.values()];
   const width = (columns.length - 1) * BOX.across + BOX.width;
   const height = boxes.reduce((most, { y }) => Math.max(most, y + BOX.down), 0);
-  const links = boxes.flatMap(({ tie, x, y }) =>
-    tie.from.flatMap((id) => {
+  const links = boxes.flatMap(({ pairing, x, y }) =>
+    pairing.from.flatMap((id) => {
       const source = placed.get(id ?? -1);
       if (!source) return [];
       const bend = x - (BOX.across - BOX.width) / 2;
@@ -82,24 +86,24 @@ function Tree(props: { ties: BracketTie[]; roundName(tie: BracketTie): string; s
         <svg viewBox={`0 0 ${width} ${height}`} aria-hidden="true">
           <path d={links.join("")} />
         </svg>
-        {columns.map((tie, column) => (
-          <small key={tie.id} class="muted" style={{ left: `${column * BOX.across}rem` }}>
-            {props.roundName(tie)}
+        {columns.map((pairing, column) => (
+          <small key={pairing.id} class="muted" style={{ left: `${column * BOX.across}rem` }}>
+            {props.roundName(pairing)}
           </small>
         ))}
-        {boxes.map(({ tie, x, y }) => (
+        {boxes.map(({ pairing, x, y }) => (
           <div
-            key={tie.id}
+            key={pairing.id}
             style={{ inset: `${y}rem auto auto ${x}rem`, width: `${BOX.width}rem`, height: `${BOX.height}rem` }}
           >
             <Pairing
-              bots={tie.bots}
-              points={tie.points}
-              winner={tie.winner}
-              vacancy={tie.bye ? "bye" : "to be decided"}
+              bots={pairing.bots}
+              points={pairing.points}
+              winner={pairing.winner}
+              vacancy={pairing.bye ? "bye" : "to be decided"}
               showMatches={props.showMatches}
             />
-            <small class="decision muted clip">{howDecided(tie)}</small>
+            <small class="decision muted clip">{howDecided(pairing)}</small>
           </div>
         ))}
       </div>
@@ -107,23 +111,23 @@ function Tree(props: { ties: BracketTie[]; roundName(tie: BracketTie): string; s
   );
 }
 
-export function Bracket({ ties, showMatches }: { ties: BracketTie[]; showMatches: ShowMatches }): VNode {
-  const losers = ties.filter(({ side }) => side === "losers");
-  const upper = ties.filter(({ side }) => side !== "losers");
+export function Bracket({ pairings, showMatches }: { pairings: BracketPairing[]; showMatches: ShowMatches }): VNode {
+  const losers = pairings.filter(({ side }) => side === "losers");
+  const upper = pairings.filter(({ side }) => side !== "losers");
   const rounds = upper.reduce((most, { round }) => Math.max(most, round), 0);
-  const isSingle = ties.every(({ side }) => side === "winners");
-  function roundName({ side, round }: BracketTie): string {
+  const isSingle = pairings.every(({ side }) => side === "winners");
+  function roundName({ side, round }: BracketPairing): string {
     if (side === "final") return round === 1 ? "Final" : "Deciding final";
     return (isSingle && ["Final", "Semi-finals", "Quarter-finals"][rounds - round]) || `Round ${round}`;
   }
   return (
     <>
       <Card title="Bracket">
-        <Tree ties={upper} roundName={roundName} showMatches={showMatches} />
+        <Tree pairings={upper} roundName={roundName} showMatches={showMatches} />
       </Card>
       {losers.length > 0 && (
         <Card title="Losers' bracket">
-          <Tree ties={losers} roundName={roundName} showMatches={showMatches} />
+          <Tree pairings={losers} roundName={roundName} showMatches={showMatches} />
         </Card>
       )}
     </>

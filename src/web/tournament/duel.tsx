@@ -13,7 +13,7 @@ function eloText({ elo, elo_error, elo_at_least, elo_at_most }: HeadToHead): str
   return elo_at_most === null ? "–" : `at most ${formatSigned(elo_at_most)}`;
 }
 
-/** No number of matches makes it certain, so it is never rounded to all or nothing. */
+/** No number of matches makes it certain, so it is never rounded to 0% or 100%. */
 function likelihoodText({ los }: HeadToHead): string {
   if (los === null) return "–";
   return los > 0.999 ? "over 99.9%" : los < 0.001 ? "under 0.1%" : formatPercent(los);

@@ -67,7 +67,7 @@ function Report({ url, info }: { url: string; info: TournamentInfo }): VNode {
       ))}
       {duel && <Duel duel={duel} />}
       {sprt && <SequentialTest info={info} sprt={sprt} />}
-      {bracket && <Bracket ties={bracket} showMatches={showMatches} />}
+      {bracket && <Bracket pairings={bracket} showMatches={showMatches} />}
       <Standings standings={standings} showMatches={showMatches} />
       {rounds && <SwissRounds rounds={rounds} showMatches={showMatches} />}
       {!duel && <CrossTable table={info.cross_table} pool={standings.length} showMatches={showMatches} />}

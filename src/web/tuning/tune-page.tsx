@@ -84,7 +84,7 @@ function Report({ info }: { info: TuneInfo }): VNode {
   );
 }
 
-/** A tune, kept up to date until it is complete. */
+/** A tuning run, kept up to date until it is complete. */
 export function TunePage({ id }: { id: string }): VNode {
   const url = `/api/tunes/${encodeURIComponent(id)}`;
   const loaded = useApi<TuneInfo>(url, (info) => (info?.complete ? undefined : REFRESH_MS));

@@ -22,7 +22,7 @@ export function readableJson(value: unknown, depth: number = 0): string {
   return `${isList ? "[" : "{"}\n${lines.join(",\n")}\n${indent}${isList ? "]" : "}"}`;
 }
 
-/** A text, such as a turn of a game of plain lines, is shown as it is. */
+/** A string, such as a turn of a game that uses plain lines, is shown as it is. */
 export function Json({ value }: { value: unknown }): VNode {
   const text = typeof value === "string" ? value : readableJson(value);
   return <pre class="json">{text.length > MAX_CHARACTERS ? `${text.slice(0, MAX_CHARACTERS)}\n… (cut)` : text}</pre>;

@@ -20,11 +20,11 @@ export interface Guide {
 
 interface LineChartProps {
   label: string;
-  /** Drawn anew only when this list, or `guides`, is another. */
+  /** Redrawn only when this list, or `guides`, is a different object. */
   series: readonly Series[];
-  /** Level lines, such as a limit. */
+  /** Horizontal lines, such as a limit. */
   guides?: readonly Guide[];
-  /** Left out: the y axis covers the data alone. */
+  /** By default, the y axis covers only the data. */
   fromZero?: boolean;
   /** The x to mark. */
   cursor?: number;

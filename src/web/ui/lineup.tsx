@@ -9,7 +9,7 @@ interface Entrant {
   disqualified: boolean;
 }
 
-/** A match's bots in one line, in seat order. Whoever won alone stands out. */
+/** A match's bots in one line, in seat order. An outright winner is highlighted. */
 export function Lineup({ bots }: { bots: readonly Entrant[] }): VNode {
   const hasWinner = bots.filter(({ rank }) => rank === 1).length === 1;
   return (

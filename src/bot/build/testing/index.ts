@@ -35,7 +35,7 @@ esac; done
 /** Plays the number in the module `sauce`. */
 export const SAUCE_BOT = pythonBot("answer(sauce.move)", { start: "import sauce" });
 
-/** A Python of its own under `prefix`, with a package `sauce` that the system's lacks. Gives its program. */
+/** A Python of its own under `prefix`, with a package `sauce` that the system's lacks. Returns its program. */
 export function installPython(prefix: string, move: number, name = PYTHON_VERSION) {
   const library = join(prefix, "lib", PYTHON_VERSION);
   for (const folder of [library, join(prefix, "bin")]) mkdirSync(folder, { recursive: true });
@@ -46,24 +46,24 @@ export function installPython(prefix: string, move: number, name = PYTHON_VERSIO
   return join(prefix, "bin", name);
 }
 
-/** A virtual environment with a package `sauce`. Gives its program. */
+/** A virtual environment with a package `sauce`. Returns its program. */
 export function makeEnvironment(folder: string, move: number, python = DEBIAN_PYTHON, ...flags: string[]) {
   execFileSync(python, ["-m", "venv", "--without-pip", ...flags, folder]);
   writeFileSync(join(folder, "lib", PYTHON_VERSION, "site-packages/sauce.py"), `move = ${move}\n`);
   return join(folder, "bin/python");
 }
 
-export interface Way {
-  /** In place of the test's own. `path` goes before the system's PATH. */
+export interface RunOptions {
+  /** Overrides the test's own. `path` goes before the system's PATH. */
   env?: Record<string, string>;
   path?: string[];
   prefix?: string[];
-  /** The project, from the workshop's folder. */
+  /** The project, relative to the workspace folder. */
   project?: string;
 }
 
 /** A folder with a cache of its own, in which the built command plays one turn of `sums`. */
-export function workshop(files: Record<string, string | Uint8Array> = {}) {
+export function testWorkspace(files: Record<string, string | Uint8Array> = {}) {
   const folder = realpathSync(temporaryFolder());
   const at = (...parts: string[]) => join(folder, ...parts);
   function write(more: Record<string, string | Uint8Array>) {
@@ -75,21 +75,21 @@ export function workshop(files: Record<string, string | Uint8Array> = {}) {
   }
   write(files);
 
-  function sky(args: string[], { env, path = [], prefix = [], project = "." }: Way = {}) {
+  function sky(args: string[], { env, path = [], prefix = [], project = "." }: RunOptions = {}) {
     const [command, ...rest] = [...prefix, process.execPath, packagePath("bin/sky.js"), ...args];
     const PATH = [...path, "/usr/local/bin", "/usr/bin", "/bin"].join(":");
     return execa(command, rest, { cwd: at(project), reject: false, env: { SKY_CACHE: at("cache"), PATH, ...env } });
   }
 
-  function run(keys: object, way: Way = {}, flags = ["--json"]) {
+  function run(keys: object, runOptions: RunOptions = {}, flags = ["--json"]) {
     const match = { game: "./sums.js", options: { turns: 1 }, timeouts: { init: 60, move: 60, build: 100 }, ...keys };
-    const project = way.project ?? ".";
+    const project = runOptions.project ?? ".";
     write({ [`${project}/sums.js`]: gameModule(), [`${project}/match.yaml`]: JSON.stringify(match) });
-    return sky(["run", "match.yaml", ...flags], way);
+    return sky(["run", "match.yaml", ...flags], runOptions);
   }
 
-  async function json(keys: object, way?: Way) {
-    const { exitCode, stdout, stderr } = await run(keys, way);
+  async function json(keys: object, runOptions?: RunOptions) {
+    const { exitCode, stdout, stderr } = await run(keys, runOptions);
     expect(exitCode, stderr).toBe(0);
     return JSON.parse(stdout);
   }
@@ -101,11 +101,12 @@ export function workshop(files: Record<string, string | Uint8Array> = {}) {
     }));
 
   /** The bots of one match, each with the text of its log. */
-  const match = async (bots: unknown[], way?: Way, keys = {}) => botsIn((await json({ bots, ...keys }, way)).folder);
+  const match = async (bots: unknown[], runOptions?: RunOptions, keys = {}) =>
+    botsIn((await json({ bots, ...keys }, runOptions)).folder);
 
   /** The same for one match of a tournament among up to four bots, which plays copies of them. */
-  async function tournament(bots: unknown[], way?: Way, keys = {}) {
-    const { folder } = await json({ bots, tournament: { seats: bots.length, games: 1 }, ...keys }, way);
+  async function tournament(bots: unknown[], runOptions?: RunOptions, keys = {}) {
+    const { folder } = await json({ bots, tournament: { seats: bots.length, games: 1 }, ...keys }, runOptions);
     return botsIn(join(folder, "matches/000001"));
   }
 

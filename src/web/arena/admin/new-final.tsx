@@ -80,7 +80,7 @@ function Review({ body, preview: { game, entrants, missing, matches, seconds, ch
   );
 }
 
-/** A final starts in two steps, and any change to the form takes the review away. */
+/** A final starts in two steps, and any change to the form discards the review. */
 export function NewFinal(): VNode {
   const { games } = useArena();
   const [game, setGame] = useState(useGame().name);

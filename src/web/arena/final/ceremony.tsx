@@ -23,14 +23,17 @@ interface Cue {
   isOver?: boolean;
 }
 
-/** Who plays, and no word of how it ends. */
+/** Shows who plays, without revealing the result. */
 function Billing({ show, match }: { show: FinalShow; match: string }): VNode {
   const bots = useApi<MatchInfo>(`/api/matches/${match}`).value?.bots ?? [];
-  const tie = show.bracket?.find(
+  const pairing = show.bracket?.find(
     (each) => each.winner === null && bots.length > 0 && bots.every((name) => each.bots.includes(name)),
   );
   return (
-    <Card title={tie && show.bracket ? roundName(show.bracket, tie) : `Round ${show.round + 1}`} class="billing">
+    <Card
+      title={pairing && show.bracket ? roundName(show.bracket, pairing) : `Round ${show.round + 1}`}
+      class="billing"
+    >
       {bots.map((name, seat) => (
         <div key={name}>
           <SeatDot seat={seat} />

@@ -74,7 +74,7 @@ export function RevealButton({ show, onRevealed }: { show: FinalShow; onRevealed
   );
 }
 
-/** A final as it stood after one round. `children` are its buttons. */
+/** A final as it was after one round. `children` are its buttons. */
 export function Stage({
   show,
   brief = false,

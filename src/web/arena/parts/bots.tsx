@@ -43,7 +43,7 @@ export function Owner({ owner }: Pick<BotEntry, "owner">): VNode {
 
 const oneDecimal = (value: number): string => (Math.round(value * 10) / 10 || 0).toFixed(1).replace("-", "−");
 
-/** Elo is shown whole, and OpenSkill, whose scale is smaller, to a tenth. */
+/** Elo is shown as a whole number, and OpenSkill, whose scale is smaller, to one decimal place. */
 export const formatRating = ({ value, mu }: Rating): string => (mu === null ? value.toFixed(0) : oneDecimal(value));
 
 export const formatSkill = ({ mu, sigma }: Rating): string =>

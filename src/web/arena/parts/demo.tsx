@@ -13,7 +13,7 @@ import { Card } from "../../ui/parts.tsx";
 import { pathWith } from "../context.tsx";
 
 const STEP_MS: number = 250;
-/** Steps for which the end stays on. */
+/** How many steps the final position stays on screen. */
 const REST: number = 8;
 
 function Loop({ id, meanwhile }: { id: string; meanwhile: Scene | null }): VNode | null {

@@ -6,7 +6,7 @@ export interface Action {
   busy: boolean;
   /** Why the last one failed. */
   failure: VNode | undefined;
-  /** With a question, only if the person agrees. */
+  /** If a question is given, it runs only once the user confirms. */
   run(work: () => Promise<unknown>, question?: string): void;
 }
 
@@ -65,7 +65,7 @@ export function Field(props: { label: string; hint?: string; children(id: string
 interface ChoiceProps {
   label: string;
   name?: string;
-  /** Values with their words. */
+  /** Values with their labels. */
   choices: readonly (readonly [value: string, words: string])[];
   value?: string;
   onChange?(value: string): void;

@@ -27,7 +27,7 @@ export function base64Of(file: File): Promise<string> {
   });
 }
 
-/** A browser does not say which files may be run, so any in a folder may. */
+/** A browser does not report which files are executable, so every file in a folder is marked executable. */
 export function encodeFiles({ files }: Picked): Promise<UploadedFile[]> {
   return Promise.all(files.map(async ({ path, file }) => ({ path, content: await base64Of(file), executable: true })));
 }

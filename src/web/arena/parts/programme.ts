@@ -33,7 +33,7 @@ export function chooseNext({ items }: Programme, shown: readonly string[]): Item
   return items.toSorted((a, b) => staleness(a) - staleness(b) || Number(b.live) - Number(a.live))[0];
 }
 
-/** A match that is missing from among the newest was given up, as when the arena restarts. */
+/** A match that is missing from among the newest was abandoned, as when the arena restarts. */
 export function isGone({ id }: Item, { items, cutOff }: Programme): boolean {
   return cutOff < Number(id) && !items.some((item) => item.id === id);
 }

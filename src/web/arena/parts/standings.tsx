@@ -13,7 +13,7 @@ export const useLeaderboard = (game: string, query: { limit?: number; history?: 
 export const useLeaders = (game: string, limit: number): Leaderboard | undefined =>
   useLeaderboard(game, { limit, history: "false" }).value;
 
-/** The house plays for no place. */
+/** House bots are not ranked. */
 function Rank({ place, matches }: Row): VNode {
   return place !== null && matches > 0 ? (
     <span class={`rank rank-${place}`}>{place}</span>

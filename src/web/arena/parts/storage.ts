@@ -11,7 +11,7 @@ export function readStored<Value>(name: string): Value | undefined {
   }
 }
 
-/** Says whether it worked. */
+/** Returns whether it worked. */
 export function store(name: string, value: unknown): boolean {
   try {
     localStorage.setItem(keyOf(name), JSON.stringify(value));

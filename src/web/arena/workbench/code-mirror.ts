@@ -102,7 +102,7 @@ export function createEditor(host: HTMLElement, { onChange, onRun }: EditorEvent
   return {
     setText(text) {
       if (text === view.state.doc.toString()) return;
-      // Indents go on as the text has them.
+      // Indentation follows the style that the text already uses.
       const unit = /^(\t| {2}| {4})(?=\S)/m.exec(text)?.[1] ?? "    ";
       isSetting = true;
       view.dispatch({

@@ -16,7 +16,7 @@ import { Choice, Field, Form, useAction } from "../parts/forms.tsx";
 const PROGRESS: Record<string, string> = { waiting: "Waiting for a slot…", building: "Building…", playing: "Playing…" };
 const TONES: Record<string, Tone> = { won: "good", drew: "accent", lost: "warn" };
 
-/** A heading, and under it each opponent's `BOT@VERSION` with its words. */
+/** A heading, and under it each opponent's `BOT@VERSION` with its label. */
 type Group = [heading: string, choices: [value: string, words: string][]];
 
 async function loadOpponents(game: string, own: readonly BotEntry[]): Promise<Group[]> {
@@ -90,7 +90,7 @@ export function RunPanel({ game, own, code, button }: RunPanelProps): VNode {
   const seats = Array.from({ length: game.seats }, (_, seat) => [String(seat), ordinal(seat + 1)] as const);
   async function send({ opponent = "", seed = "", seat }: Record<string, string>): Promise<void> {
     const [against, version] = opponent.split("@").map(Number);
-    // As after --seed, a whole number is one, and anything else is text.
+    // As with --seed, a whole number is a number, and anything else is a string.
     const chosen = String(Number.parseInt(seed, 10)) === seed.trim() ? Number(seed) : seed.trim() || undefined;
     setStarted(
       await request<RunEntry>("/api/runs", {

@@ -91,7 +91,7 @@ function Workbench({ game, own, from, user }: Start & { user: Account }): VNode 
     const bytes = picked?.bytes ?? new Blob([source]).size;
     if (bytes > upload_bytes) throw new Error(`The bot has ${bytes} bytes, and the limit is ${upload_bytes}.`);
     const content = picked ? { files: await encodeFiles(picked) } : { language, source };
-    // The usual protocol is left unsaid, so that a folder's bot.yaml can name another.
+    // The usual protocol is not sent, so that a folder's bot.yaml can name another.
     return { game: game.name, protocol: protocol === "sky" ? undefined : protocol, ...content };
   }
   async function submit(): Promise<void> {

@@ -5,7 +5,7 @@ export interface Draft {
   name: string;
   language: string;
   protocol: string;
-  /** What has been typed, by `textKey`, so that a look at another skeleton loses nothing. */
+  /** What has been typed, by `textKey`, so that switching to another starter bot loses nothing. */
   texts: Record<string, string | undefined>;
 }
 

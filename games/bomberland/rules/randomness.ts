@@ -3,20 +3,22 @@ import type { PickupType } from "../packets.ts";
 import type { FreeCells } from "./pool.ts";
 import type { Unit } from "./world.ts";
 
-/** All that a tick leaves to chance. */
-export interface Chance {
-  /** Told of every cell that is filled or cleared. */
+/** Every random decision that a tick makes. */
+export interface Randomness {
+  /** Called for every cell that is filled or cleared. */
   readonly free: FreeCells;
   /** This tick's random pickup. */
   spawn(hasUnit: (cell: number) => boolean): { cell: number; type: PickupType } | undefined;
   /** What the wood or ore that was in this cell leaves behind. */
   drop(cell: number): PickupType | undefined;
-  /** Which of these, never none, is frozen. */
+  /** Picks which of these units is frozen. The list is never empty. */
   freeze(enemies: readonly Unit[]): Unit;
 }
 
-/** Draws exactly when the original does: one draw more or less would change the rest of a seeded game. */
-export function createChance(options: Options, free: FreeCells, draw: () => number): Chance {
+/**
+ * Draws random numbers exactly when the original does: one more or one fewer would change the rest of a seeded game.
+ */
+export function createRandomness(options: Options, free: FreeCells, draw: () => number): Randomness {
   function drawType(): PickupType {
     const drawn = draw();
     if (drawn < options.ammo_spawn_weighting) return "a";
@@ -25,7 +27,7 @@ export function createChance(options: Options, free: FreeCells, draw: () => numb
   }
   return {
     free,
-    spawn(hasUnit: (cell: number) => boolean): ReturnType<Chance["spawn"]> {
+    spawn(hasUnit: (cell: number) => boolean): ReturnType<Randomness["spawn"]> {
       if (draw() >= options.entity_spawn_probability_per_tick) return undefined;
       const cell = free.find((candidate) => !hasUnit(candidate));
       if (cell !== undefined) return { cell, type: drawType() };
