@@ -50,6 +50,20 @@ describe("every page", () => {
     expect(PAGES.filter((page) => page.startsWith("docs/") && !read("README.md").includes(`(${page})`))).toEqual([]);
   });
 
+  test("sends a user only to files that the package has", () => {
+    const shipped = [...JSON.parse(read("package.json")).files, "README.md", "LICENSE"].map(
+      (pattern) => new RegExp(`^${pattern.replaceAll("*", "[^/]*")}(/|$)`),
+    );
+    const missing = PAGES.filter((page) => !/architecture|performance/.test(page)).flatMap((page) => {
+      const links = [...prose(page).matchAll(/\]\((?!https?:)([^)#]+)/g)].map(([, path]) => join(dirname(page), path));
+      const sources = read(page).match(/\b(src|tests)\/[\w/.-]+/g) ?? [];
+      return [...links, ...sources.filter((path) => existsSync(packagePath(path)))]
+        .filter((path) => !shipped.some((pattern) => pattern.test(path)))
+        .map((path) => `${page}: ${path}`);
+    });
+    expect(missing).toEqual([]);
+  });
+
   test("uses commands and flags that Sky has", async () => {
     const calls = PAGES.flatMap((page) => [...read(page).matchAll(/(?:^|`|&& )sky ((?:new )?[a-z]+)([^`#&\n]*)/gm)]);
     expect(calls.length).toBeGreaterThan(50);
