@@ -14,23 +14,23 @@ import { listenTo } from "../src/tournament/testing/redis.ts";
 
 const SKY = [process.execPath, packagePath("bin/sky.js")];
 
-/** The worker of every match of `frail` is killed until `mend` is called. As the last seed, it meets the first. */
+/** The worker of every match of `frail` is killed until `repair` is called. As the last seed, it meets the first. */
 function brokenProject(tournament: object) {
   const bots = [sayer("a", -30), sayer("b", -20), sayer("c", -10), sayer("frail", "die-while-broken")];
   const broken = project({ bots, tournament: { games: 2, ...tournament } });
   writeFileSync(join(broken.marks, "broken"), "");
-  return { ...broken, mend: () => rmSync(join(broken.marks, "broken")) };
+  return { ...broken, repair: () => rmSync(join(broken.marks, "broken")) };
 }
 
 async function unbrokenResults(tournament: object) {
-  const { json, mend } = brokenProject(tournament);
-  mend();
+  const { json, repair } = brokenProject(tournament);
+  repair();
   return resultsOf(await json("run", "t.yaml"));
 }
 
 describe("a match that ran out of tries", () => {
   test("counts for nobody, and a resume plays it, which an open reader sees", async () => {
-    const { start, json, folder, mend } = brokenProject({ format: "gauntlet" });
+    const { start, json, folder, repair } = brokenProject({ format: "gauntlet" });
     const { stdout, stderr, exitCode } = await start("run", "t.yaml", "--json");
     expect({ exitCode, stderr }).toEqual({
       exitCode: 1,
@@ -40,33 +40,33 @@ describe("a match that ran out of tries", () => {
     const reader = await openTournament(folder());
     onTestFinished(() => reader.close());
     expect(reader.report().matches).toBe(4);
-    mend();
+    repair();
     expect(await resultsOf(await json("resume", folder()))).toEqual(await unbrokenResults({ format: "gauntlet" }));
     expect(reader.report()).toMatchObject({ matches: 6, failed: { count: 0 } });
     await expectRecordsToAgree(folder());
   });
 
   test.each(["swiss", "knockout"])("halts a %s, which a resume ends as if nothing had happened", async (format) => {
-    const { start, json, folder, mend } = brokenProject({ format });
+    const { start, json, folder, repair } = brokenProject({ format });
     const halted = { exitCode: 1, stderr: expect.stringContaining("Round 1 cannot end, because match") };
     expect(await start("run", "t.yaml")).toMatchObject(halted);
     expect(await json("standings")).toMatchObject({ complete: false, faults: [] });
     expect(readdirSync(join(folder(), "matches")).length).toBe(4);
-    mend();
+    repair();
     expect(await resultsOf(await json("resume", folder()))).toEqual(await unbrokenResults({ format }));
   });
 
   test("can be skipped, and when it is played after all, it counts and Sky says that the pairings stand", async () => {
-    const { start, json, folder, mend } = brokenProject({ format: "swiss" });
+    const { start, json, folder, repair } = brokenProject({ format: "swiss" });
     await start("run", "t.yaml");
     const skipped = JSON.parse((await start("resume", folder(), "--skip-lost", "--json")).stdout);
     expect(skipped).toMatchObject({ complete: true, failed: { lost: skipped.failed.count } });
-    mend();
-    const mended = await json("resume", folder());
-    expect(mended).toMatchObject({ complete: true, matches: skipped.matches + skipped.failed.count });
-    expect(mended.warnings.join()).toContain("but do not change the pairings");
-    expect(mended.standings.find(({ name }) => name === "frail")?.points).toBe(2);
-    expect(await json("standings")).toEqual(mended);
+    repair();
+    const repaired = await json("resume", folder());
+    expect(repaired).toMatchObject({ complete: true, matches: skipped.matches + skipped.failed.count });
+    expect(repaired.warnings.join()).toContain("but do not change the pairings");
+    expect(repaired.standings.find(({ name }) => name === "frail")?.points).toBe(2);
+    expect(await json("standings")).toEqual(repaired);
   });
 });
 

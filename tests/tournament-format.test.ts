@@ -58,7 +58,7 @@ test("matches that format 1 stored as out of tries are played again, and the lat
   );
   database.close();
   expect((await readReport(holed)).failed).toMatchObject({ count: 2, lost: 2 });
-  const [expected, mended] = [await resumeTournament(whole, { jobs: 1 }), await resumeTournament(holed, { jobs: 1 })];
-  expect(mended).toMatchObject({ failed: { count: 0 }, matches: 12, standings: expected.standings });
-  expect(mended.warnings.join()).toContain("1 match was played again after the next round had begun");
+  const [expected, repaired] = [await resumeTournament(whole, { jobs: 1 }), await resumeTournament(holed, { jobs: 1 })];
+  expect(repaired).toMatchObject({ failed: { count: 0 }, matches: 12, standings: expected.standings });
+  expect(repaired.warnings.join()).toContain("1 match was played again after the next round had begun");
 });

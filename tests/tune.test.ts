@@ -11,7 +11,7 @@ import { startRedis } from "../src/tournament/testing/redis.ts";
 import { AIM, ARCHER, tuneProject } from "../src/tuning/testing/project.ts";
 
 test.each([2, 1, 3])(
-  "a tune of %i seats finds the optimum, and the command that it prints confirms it",
+  "a tuning run of %i seats finds the optimum, and the command that it prints confirms it",
   async (seats) => {
     const { start, json, cwd } = tuneProject(
       { games: 120, window: 4, seats, params: { aim: { ...AIM.aim, rate: 0.07 } } },
@@ -83,7 +83,7 @@ test("each pair plays an opening, and so does the closing test", async () => {
   expect(parse(readFileSync(file, "utf8")).tournament.openings).toMatchObject(openings);
 });
 
-describe("a tune says so", () => {
+describe("a tuning run says so", () => {
   test("when its bot ignores the values", async () => {
     const { start } = tuneProject({ games: 8 }, { bots: [{ ...ARCHER, args: ["5"] }] });
     const { stdout, stderr } = await start("run", "t.yaml", "--json");
@@ -147,7 +147,7 @@ function storedTune() {
   return join(folder, "stored");
 }
 
-test("a tune of format 1 opens, and is finished as it would have been", async () => {
+test("a tuning run of format 1 opens, and is finished as it would have been", async () => {
   const folder = storedTune();
   expect(await readTune(folder)).toMatchObject(STORED);
   expect(await resumeTune(folder, { jobs: 1 })).toMatchObject(FINISHED);
@@ -159,7 +159,7 @@ test("a tune of format 1 opens, and is finished as it would have been", async ()
 describe.skipIf(!CHROMIUM)("the viewer", () => {
   const openPage = useBrowser();
 
-  test("lists a tune, and plots each value's path", async ({ onTestFinished }) => {
+  test("lists a tuning run, and plots each value's path", async ({ onTestFinished }) => {
     const server = await serveView({ folder: join(storedTune(), ".."), port: 0 });
     onTestFinished(() => server.close());
     const page = await openPage(server.url);

@@ -94,7 +94,7 @@ function modelOf(options: Options, random: () => number, memory?: EntityMemory):
 }
 
 /**
- * * The map's size and the fire's timing come from each state, all other rules from `options`, which are the game's.
+ * The map's size and the fire's timing come from each state, all other rules from `options`, which are the game's.
  * `random` decides pickups, drops and freezes, which cannot be predicted from a state.
  */
 export function createForwardModel(options: ChosenOptions = {}, random: () => number = Math.random): ForwardModel {

@@ -51,7 +51,7 @@ function within(place: string, error: unknown): unknown {
 }
 
 /** A state from Sky has both spellings, and a client that edits it changes only the one that its kit knows. */
-function spelt(rules: Rules, in2021: unknown, inV4: unknown): unknown {
+function eitherSpelling(rules: Rules, in2021: unknown, inV4: unknown): unknown {
   return rules === "v4" ? (inV4 ?? in2021) : (in2021 ?? inV4);
 }
 
@@ -66,7 +66,7 @@ function readUnit(id: string, value: unknown, size: Size, rules: Rules): Unit {
     hp: whole(unit.hp, "hp"),
     bombs: whole(fields(unit.inventory, "inventory").bombs, "inventory.bombs"),
     diameter: whole(unit.blast_diameter, "blast_diameter", 1),
-    invulnerable: whole(spelt(rules, unit.invulnerability, unit.invulnerable), "invulnerability"),
+    invulnerable: whole(eitherSpelling(rules, unit.invulnerability, unit.invulnerable), "invulnerability"),
     stunned: whole(unit.stunned ?? 0, "stunned"),
   };
 }
@@ -96,7 +96,7 @@ function readUnits(value: unknown, size: Size, rules: Rules): Unit[] {
 
 function readOwned(entity: Fields, bare: Entity, units: Unit[], rules: Rules): Entity {
   const { type, created, x, y } = bare;
-  const owner = spelt(rules, entity.owner_unit_id, entity.unit_id);
+  const owner = eitherSpelling(rules, entity.owner_unit_id, entity.unit_id);
   if (type === "x" && !owner) return bare;
   const id = unitId(owner, "owner_unit_id");
   const agent = agentId(entity.agent_id || units.find((unit) => unit.id === id)?.agent, "agent_id");

@@ -13,7 +13,7 @@ function scored(options, scores: (number | null | { mate: number })[], moves = S
   return playMoves(chess, turns, { options }).views[0].ending;
 }
 
-test("a mate wins, and a forgone move loses", () => {
+test("a mate wins, and a missed move loses", () => {
   expect(playMoves(chess, ["f2f3", "e7e5", "g2g4", "d8h4"])).toMatchObject({ scores: [0, 1], ranks: [2, 1] });
   expect(playMoves(chess, ["e2e4", null])).toMatchObject({ complete: true, ranks: [1, 2] });
 });

@@ -23,7 +23,7 @@ test.each([
   ["a full board", "010101101010232323323232454545545454666666", [1, 1]],
 ])("%s ends the game", (_name, columns, ranks) => expect(play(columns).ranks).toEqual(ranks));
 
-test("a forgone turn loses, but column 0 is a move", () => {
+test("a missed turn loses, but column 0 is a move", () => {
   expect(playMoves(game, [0, null])).toMatchObject({ turn: 2, ranks: [1, 2], scores: [1, 0] });
 });
 

@@ -22,7 +22,7 @@ export const OPTIONS: z.ZodType<Options> = z.strictObject({
     .min(1)
     .default(GENERATED)
     .describe(
-      "random, cove (11 × 7), atoll (25 × 15), skerries (43 × 23), or a map file. The bundled maps have 8 starts.",
+      "random, cove (11 × 7), atoll (25 × 15), skerries (43 × 23), or a map file. The bundled maps have 8 starting positions.",
     ),
   rounds: z.int().min(1).max(MAX_ROUNDS).default(500).describe("How many rounds are played. Bots are not told."),
   width: z.int().min(7).max(MAX_SIDE).default(43).describe("The width of a random map."),

@@ -2,7 +2,7 @@
 import type { Color, Point, Shape } from "sky-arena/game";
 import type { Place } from "./board.ts";
 import type { Settings } from "./options.ts";
-import { DEEDS, type Resource, type UnitRow } from "./views.ts";
+import { type Resource, UNIT_ACTIONS, type UnitRow } from "./views.ts";
 
 /** Points are given in sizes from the figure's centre. */
 function pen(at: Place, size: number): (...coordinates: number[]) => Point[] {
@@ -75,7 +75,7 @@ export function soldier([id, x, y, hp, deed]: UnitRow, seat: number, size: numbe
   return [
     ...body("ground", 0.12),
     ...body(seat, 0),
-    ...(DEEDS[deed] === "attack" ? sword : DEEDS[deed] === "mine" ? pick : []),
+    ...(UNIT_ACTIONS[deed] === "attack" ? sword : UNIT_ACTIONS[deed] === "mine" ? pick : []),
     ...(hp < unitHp ? health : []),
     {
       kind: "circle",

@@ -20,7 +20,7 @@ export interface View {
 }
 
 /** What a unit did in the last tick, in a spectator's view. */
-export const DEEDS = [undefined, "move", "attack", "mine"] as const;
+export const UNIT_ACTIONS = [undefined, "move", "attack", "mine"] as const;
 
 export type UnitRow = [id: number, x: number, y: number, hp: number, deed: number];
 
@@ -59,7 +59,7 @@ export function spectate({ public: world, players }: State): Spectacle {
   const armies = Array.from(world.armies, ([seat, army]) => {
     const name = players[seat]?.name?.slice(0, NAME_SHOWN);
     const units = Array.from(army, ({ id, x, y, hp, action, lastAction }): UnitRow => {
-      return [id, x, y, hp, DEEDS.indexOf(action ?? lastAction)];
+      return [id, x, y, hp, UNIT_ACTIONS.indexOf(action ?? lastAction)];
     });
     return { seat, ...(name && { name }), units };
   });

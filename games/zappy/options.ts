@@ -47,7 +47,7 @@ export const OPTIONS: z.ZodType<Options> = z.strictObject({
   width: z.int().min(1).max(MAX_SIDE).default(10).describe("The width of the world, in tiles."),
   height: z.int().min(1).max(MAX_SIDE).default(10).describe("The height of the world, in tiles."),
   clients: z.int().min(1).max(MAX_EGGS).default(6).describe("How many eggs each team starts with."),
-  frequency: z.int().min(1).max(MAX_FREQUENCY).default(100).describe("Time units a second, if any seat speaks tcp."),
+  frequency: z.int().min(1).max(MAX_FREQUENCY).default(100).describe("Time units per second, if any seat speaks tcp."),
   display_eggs: z.boolean().default(false).describe("Whether Look lists eggs."),
   no_food: z.boolean().default(false).describe("Turns hunger off, as the admin's /no_food does."),
   teams: z
@@ -64,7 +64,7 @@ export const OPTIONS: z.ZodType<Options> = z.strictObject({
     .int()
     .min(1)
     .default(100)
-    .describe("The most living players that one team can have. Further eggs wait."),
+    .describe("The most living players that one team can have. Further eggs cannot hatch until a player dies."),
   max_programs: z
     .union([z.int().min(1).max(256), z.literal("auto")], "must be auto, or a whole number from 1 to 256")
     .default("auto")

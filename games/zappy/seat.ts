@@ -109,11 +109,11 @@ export function refreshView(world: World, seat: Seat, team: number): void {
 /** A player that the view lists may have died since; its commands are then dropped. */
 export function moveProblem({ view }: Seat, move: Move): string | undefined {
   const own = new Set(view.players.map(({ player }) => player));
-  const stranger = move.find(({ player }) => !own.has(player));
-  return stranger && `Player ${stranger.player} is not in your team, whose players are ${[...own].join(", ")}.`;
+  const foreign = move.find(({ player }) => !own.has(player));
+  return foreign && `Player ${foreign.player} is not in your team, whose players are ${[...own].join(", ")}.`;
 }
 
-const EVERYDAY: readonly string[] = ["Forward", "Forward", "Left", "Right", "Look", "Inventory", "Take food"];
+const COMMON_COMMANDS: readonly string[] = ["Forward", "Forward", "Left", "Right", "Look", "Inventory", "Take food"];
 const RARE: readonly string[] = ["Incantation", "Eject", "Connect_nbr", "Broadcast hello"];
 
 function randomCommand(random: Random): string {
@@ -121,7 +121,7 @@ function randomCommand(random: Random): string {
   // Seldom enough that a team of random players dies out.
   if (roll < 0.001) return "Fork";
   if (roll < 0.1) return random.pick(RARE);
-  return roll < 0.4 ? `${random.pick(["Take", "Set"])} ${random.pick(RESOURCES)}` : random.pick(EVERYDAY);
+  return roll < 0.4 ? `${random.pick(["Take", "Set"])} ${random.pick(RESOURCES)}` : random.pick(COMMON_COMMANDS);
 }
 
 export function randomMove(view: View, random: Random): Move {

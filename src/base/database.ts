@@ -31,7 +31,7 @@ function connect(path: string, waitMilliseconds: number): Connection {
 }
 
 /**
- * * libsql keeps a closed database's files open until all its statements have been garbage-collected. A file that is
+ * libsql keeps a closed database's files open until all its statements have been garbage-collected. A file that is
  * attached to an empty database in memory can be closed immediately.
  */
 class AttachedFile extends Database {
@@ -118,7 +118,7 @@ export function openDatabase(
 const isBusy = (error: unknown): boolean => codeOf(error)?.startsWith("SQLITE_BUSY") ?? false;
 
 /**
- * * Takes a lock that the kernel drops when the process ends, however it ends. Node has no such lock of its own, so
+ * Takes a lock that the kernel drops when the process ends, however it ends. Node has no such lock of its own, so
  * this is SQLite's, on an empty file. Returns a function that releases it, or nothing if another process holds it.
  */
 export function takeLock(path: string): (() => void) | undefined {

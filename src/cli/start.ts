@@ -25,7 +25,7 @@ function writeCache(path: string, content: Buffer): void {
 }
 
 /**
- * * Runs a bundle from the bytecode cached by its last use for `purpose`, since compiling takes longer than a short
+ * Runs a bundle from the bytecode cached by its last use for `purpose`, since compiling takes longer than a short
  * match. Node itself does this only from version 22.
  */
 export function start(bundle: string, purpose: string = ""): void {

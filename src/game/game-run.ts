@@ -60,7 +60,7 @@ export function parseOptions<Options>(game: Pick<Game<Options>, "name" | "option
 }
 
 /**
- * * One game in progress, and the only place that calls its callbacks or its referee: for a match, a host, a session or
+ * One game in progress, and the only place that calls its callbacks or its referee: for a match, a host, a session or
  * a replay check. A callback that throws or breaks the contract becomes a `GameError` that names it and the turn.
  */
 export class GameRun<

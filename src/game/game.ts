@@ -92,7 +92,7 @@ export interface StarterMove<Move = unknown> {
 type Lazy<Value> = () => Promise<Value>;
 
 /**
- * * A game's rules. They must be pure, with no use of files, sockets, clocks or `Math.random`, because a replay is
+ * A game's rules. They must be pure, with no use of files, sockets, clocks or `Math.random`, because a replay is
  * verified by playing it again. Options, moves, orders, views and scenes are plain JSON; the state may hold anything.
  */
 export interface Game<

@@ -140,7 +140,7 @@ export interface Conversation<State = GameState, View = unknown> {
   /** The answer that was just reported came after its time, and will not be played. */
   tooLate?(): void;
   /**
-   * * Ends the conversation. Returning `"kill"` skips the grace period, for a protocol whose bots never exit by
+   * Ends the conversation. Returning `"kill"` skips the grace period, for a protocol whose bots never exit by
    * themselves. With `mayStay`, Sky keeps the process for another match if it does not exit.
    */
   gameOver(update: BotUpdate<State, View>, mayStay?: boolean): "kill" | undefined;
@@ -204,7 +204,7 @@ export interface LockstepProtocol<Options = unknown, State extends GameState = G
   extends ProtocolBase<Options> {
   pace: "lockstep";
   /**
-   * * Whether `open` may be called again, with `reuse`, for a process that has played a match. With `any-params` that
+   * Whether `open` may be called again, with `reuse`, for a process that has played a match. With `any-params` that
    * also applies when the values of its `params` have changed.
    */
   reusable?: boolean | "any-params";

@@ -8,7 +8,7 @@ export interface SeatRecord {
 }
 
 /**
- * * Ranks from 1, by seat. Seats that stayed come first, then those that left, latest first. Next come the game's own
+ * Ranks from 1, by seat. Seats that stayed come first, then those that left, latest first. Next come the game's own
  * ranks and then the penalties, or else `scores`, which have the penalties taken off. Equal seats share a rank. So do
  * seats that left together before the first move, regardless of the order in which the game was told of them, unless
  * `splitUnplayed` asks for the ranks that the first release gave them.

@@ -1,5 +1,5 @@
 /**
- * * A number is a seat's colour. Renderers choose the shades, to suit light and dark themes and colour-blind users.
+ * A number is a seat's colour. Renderers choose the shades, to suit light and dark themes and colour-blind users.
  * `ground` is the board itself and `ink` is the colour of text on it.
  */
 export type Color =

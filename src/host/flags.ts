@@ -11,7 +11,7 @@ export type Flags<Kinds extends Record<string, FlagKind>> = {
 const looksLikeFlag = (word: string): boolean => /^-[^\d.]/.test(word);
 
 /**
- * * Reads flags such as `{ "-p": "value", "--help": "switch" }`, in any order and also as `--name=value`. The last
+ * Reads flags such as `{ "-p": "value", "--help": "switch" }`, in any order and also as `--name=value`. The last
  * value wins, lists are concatenated, and `words` are the arguments that belong to no flag.
  */
 export function readFlags<const Kinds extends Record<string, FlagKind>>(

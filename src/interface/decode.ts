@@ -32,7 +32,7 @@ const READERS: Record<FixedName, (bytes: Buffer, start: number) => unknown> = {
 };
 
 /**
- * * Reads a bot's replies from bytes that come in pieces of any size. It resumes where it stopped, so a reply sent byte
+ * Reads a bot's replies from bytes that come in pieces of any size. It resumes where it stopped, so a reply sent byte
  * by byte still takes linear time, and it allocates only for bytes that have come.
  */
 export class Decoder {

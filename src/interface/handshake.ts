@@ -1,5 +1,5 @@
 /**
- * * The only addition to the plain wire format. An interactor that finds this variable set first reads a u32, serves
+ * The only addition to the plain wire format. An interactor that finds this variable set first reads a u32, serves
  * that many calls, and then writes `READY_BYTE`.
  */
 export const READY_VARIABLE: string = "SKY_SAY_READY";

@@ -7,7 +7,7 @@ import { parseInterface } from "./parse.ts";
 import { interfaceText, NAMES, valuesOf } from "./testing/arbitraries.ts";
 import { buildBot, encodeCalls, typeErrors } from "./testing/index.ts";
 
-/** What chance would seldom make. */
+/** Cases that random generation would seldom produce. */
 const CORNERS = `type Wide = enum { ${Array.from({ length: 300 }, (_, tag) => `V${tag}`).join(",")} };
 type Note = enum { ClassVar, Text { text: str, bits: [bool] }, Text_val, Wide { Wide: Wide, made: [[bool; 2]] } };
 function wide = (echo: [Wide; 30]) -> [Wide; 30];

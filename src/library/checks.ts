@@ -12,7 +12,7 @@ import { admitEntry, blamingBot, isSkipped } from "../match/config/admit-bot.ts"
 import { hiddenPaths } from "../match/config/hidden-paths.ts";
 import { loadMatchFile, type MatchFile } from "../match/config/match-file.ts";
 import { type Admitted, nameEntrants } from "../match/config/read-bots.ts";
-import { refuseCheckedGame } from "../match/config/strangers-game.ts";
+import { refuseCheckedGame } from "../match/config/untrusted-game.ts";
 import { findGame, loadGame } from "../match/games/game-source.ts";
 import { loadProtocol } from "../match/games/protocols.ts";
 import type { GameSource } from "../match/plan.ts";

@@ -1,6 +1,6 @@
 import { loadMatchFile, type MatchFile } from "../match/config/match-file.ts";
-import { refuseCheckedGame } from "../match/config/strangers-game.ts";
 import { parseTimeControl } from "../match/config/time-control.ts";
+import { refuseCheckedGame } from "../match/config/untrusted-game.ts";
 import type { Summary } from "../match/output/summary.ts";
 import type { TournamentSummary } from "../tournament/report-types.ts";
 import { type MatchOptions, runLoadedMatch } from "./matches.ts";
@@ -28,8 +28,8 @@ export async function loadPlay(game: string, bots: readonly string[], given: Pla
   const isTournament = games !== undefined || sprt || openings !== undefined;
   const tournament = isTournament ? { games, openings, ...(sprt && { sprt: {} }) } : undefined;
   const timeouts = tc === undefined ? undefined : parseTimeControl(tc);
-  const circumstances = { queued: queue !== undefined, fromFlags: true };
-  return await loadMatchFile({ game, bots: [...bots], options, timeouts, reuse, tournament }, given, circumstances);
+  const loadContext = { queued: queue !== undefined, fromFlags: true };
+  return await loadMatchFile({ game, bots: [...bots], options, timeouts, reuse, tournament }, given, loadContext);
 }
 
 /**

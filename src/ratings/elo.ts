@@ -37,7 +37,7 @@ export function moments(weights: readonly number[]): { mean: number; variance: n
 export const gamesPerSample = (counts: readonly number[]): number => (counts.length - 1) / 2;
 
 /**
- * * The variance to use, for scores from 0 to 1. Results that are few, or nearly all alike, often agree by chance and
+ * The variance to use, for scores from 0 to 1. Results that are few, or nearly all alike, often agree by chance and
  * then understate it. So some is added, which fades to none as they show more spread of their own.
  */
 export function cautiousVariance(variance: number, samples: number): number {
@@ -45,7 +45,7 @@ export function cautiousVariance(variance: number, samples: number): number {
 }
 
 /**
- * * The lowest true score at which a mean this high has a probability of 2.5%, by Hoeffding's (1963) Theorem 1. It
+ * The lowest true score at which a mean this high has a probability of 2.5%, by Hoeffding's (1963) Theorem 1. It
  * holds for any number and any distribution of results. It is not 5%, since the results also choose which side is
  * bounded.
  */

@@ -18,7 +18,7 @@ function rateOrder(skills: readonly Skill[], order: readonly number[]): Skill[] 
 }
 
 /**
- * * The skills after one match, by seat. A lower rank is better, and equal ranks are tied. OpenSkill's own rule for
+ * The skills after one match, by seat. A lower rank is better, and equal ranks are tied. OpenSkill's own rule for
  * ties has bots share one place's credit, which puts three joint winners below the fourth. Here they take turns at the
  * places that they cover, and get the mean of the results.
  */

@@ -48,7 +48,7 @@ async function play(
   seed: number,
   first?: Played,
 ): Promise<Played> {
-  const { random, players, forgo, leave } = planFuzzGame(game, seed, seats);
+  const { random, players, skip, leave } = planFuzzGame(game, seed, seats);
   const run = await GameRun.open(game, options, players, seed, surroundings);
   const played: Played = { digests: [], moves: 0 };
   let lastMoves: unknown[] = [];
@@ -68,7 +68,7 @@ async function play(
         throw new GameError(`The game ${game.name} has not ended by turn ${run.turn}. ${advice}`);
       }
       const moves: unknown[] = Array(players).fill(null);
-      for (const seat of run.toMove) if (random.next() >= forgo) moves[seat] = chooseMove(run, seat, random, forgo > 0);
+      for (const seat of run.toMove) if (random.next() >= skip) moves[seat] = chooseMove(run, seat, random, skip > 0);
       lastMoves = moves;
       const refused = await run.playRefereed(moves, []);
       lastMoves = [];
@@ -85,7 +85,7 @@ async function play(
 }
 
 /**
- * * Plays one game with random moves, nonsense, skipped turns and leaves, and then again in a new process. It throws a
+ * Plays one game with random moves, nonsense, skipped turns and leaves, and then again in a new process. It throws a
  * `GameError` if the referee crashes, never ends, draws an invalid scene, or plays differently the second time.
  */
 export async function fuzzReferee(fuzz: RefereeFuzz, seed: number): Promise<void> {

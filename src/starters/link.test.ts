@@ -19,7 +19,7 @@ test("it replaces a link to a Sky that has moved, and says so", () => {
   const folder = temporaryFolder();
   mkdirSync(join(folder, "node_modules"));
   symlinkSync(join(folder, "gone"), join(folder, LINK));
-  expect(linkSky(folder)).toContain(`in place of ${join(folder, "gone")}`);
+  expect(linkSky(folder)).toContain(`instead of ${join(folder, "gone")}`);
   expect(realpathSync(join(folder, LINK))).toBe(realpathSync(packagePath()));
 });
 

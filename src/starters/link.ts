@@ -17,9 +17,9 @@ export function linkSky(project: string): string {
     const previous = present?.isSymbolicLink() ? readlinkSync(link) : undefined;
     if (previous === sky || (previous === undefined && isSky(link))) return `${LINK} is already this Sky.`;
     if (previous !== undefined) unlinkSync(link);
-    else if (present) throw new Error("it exists and is not a link. Remove it first, or go on using that copy");
+    else if (present) throw new Error("it exists and is not a link. Remove it first, or keep using that copy");
     symlinkSync(sky, link);
-    return `Linked ${LINK} to ${sky}${previous === undefined ? "" : `, in place of ${previous}`}.`;
+    return `Linked ${LINK} to ${sky}${previous === undefined ? "" : `, instead of ${previous}`}.`;
   } catch (error) {
     throw new InputError(`Cannot link ${LINK}: ${messageOf(error)}.`);
   }

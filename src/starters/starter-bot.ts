@@ -28,7 +28,7 @@ async function repertoireOf(game: Game, options: unknown): Promise<Repertoire> {
 }
 
 /**
- * * A one-file bot that plays `game` without changes. `language` is an id, name or extension from `STARTER_LANGUAGES`.
+ * A one-file bot that plays `game` without changes. `language` is an id, name or extension from `STARTER_LANGUAGES`.
  * `options` must already be parsed, as in a match plan; they default to the game's defaults.
  */
 export async function starterBot(game: Game, language: string, options?: unknown): Promise<StarterBot> {

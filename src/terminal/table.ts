@@ -27,7 +27,7 @@ interface Measured extends Column {
 const GAP: string = "  ";
 const WIDEST_CELL: number = 200;
 /** Text is truncated to this width before a column is dropped, and further only when no more columns can be dropped. */
-const COMFORTABLE: number = 16;
+const PREFERRED_MIN_WIDTH: number = 16;
 const NARROWEST: number = 4;
 
 function measure(column: Column, given: readonly (Cell | undefined)[]): Measured {
@@ -43,7 +43,7 @@ function fit(all: Measured[], room: number): Measured[] {
     column.align === "right" ? column.width : Math.min(column.width, cap);
   const shown = [...all];
   const total = (cap: number): number => shown.reduce((sum, each) => sum + capped(each, cap) + GAP.length, -GAP.length);
-  while (total(COMFORTABLE) > room && shown.some((column) => column.optional)) {
+  while (total(PREFERRED_MIN_WIDTH) > room && shown.some((column) => column.optional)) {
     shown.splice(
       shown.findLastIndex((column) => column.optional),
       1,

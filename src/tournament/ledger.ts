@@ -54,7 +54,7 @@ function addFault(record: BotRecord, result: MatchResult, seat: SeatResult): voi
 }
 
 /**
- * * Everything that follows from the results so far. It takes them strictly in the order of the schedule, so the
+ * Everything that follows from the results so far. It takes them strictly in the order of the schedule, so the
  * process that plays a tournament, one that resumes it and one that only reads it all come to the same state. It
  * numbers the bots without those that were dropped, whereas fixtures and stored results go by their places in the plan.
  */

@@ -66,7 +66,7 @@ export class Driver {
         this.#stopIfHopeless();
         if (this.#ledger.complete) return;
         // Twice the slots, so that every worker's next match is ready for it.
-        for (; inFlight.size < 2 * runner.slots && this.#next <= 2 * this.#ledger.course.lastKnown; this.#next++) {
+        for (; inFlight.size < 2 * runner.slots && this.#next <= 2 * this.#ledger.trajectory.lastKnown; this.#next++) {
           if (!this.#ledger.has(this.#next)) start(this.#next);
         }
         await new Promise<void>((resolve) => {
@@ -84,7 +84,7 @@ export class Driver {
     const { game, settings, rules, bot, seed } = this.#tune;
     const fixture = fixtureOf(match, rules.seats, seed);
     const options = this.#openings(fixture.round - 1);
-    const sides = this.#ledger.course.sides(fixture.round);
+    const sides = this.#ledger.trajectory.sides(fixture.round);
     const bots = fixture.bots.map((side) => ({
       ...bot,
       name: `${bot.name}${side === PLUS ? "+" : "-"}`,
@@ -111,8 +111,8 @@ export class Driver {
   }
 
   #stopIfHopeless(): void {
-    const { course, spoiled, complete, matches, faults, failures } = this.#ledger;
-    if (spoiled < course.taken || (course.taken < HOPELESS_PAIRS && !complete)) return;
+    const { trajectory, spoiled, complete, matches, faults, failures } = this.#ledger;
+    if (spoiled < trajectory.taken || (trajectory.taken < HOPELESS_PAIRS && !complete)) return;
     const { example } = faults;
     if (failures.example || !example) {
       throw new NothingToTune(

@@ -20,9 +20,9 @@ function simulate({ seats = 2, seed = 1, pairs = 2000, strength = planted, arriv
   const ledger = new TuneLedger({ pairs, lag: 32, seats, keep: "none", parameters: PARAMETERS }, seed);
   const inPlay = [];
   for (let next = 1; !ledger.complete; ) {
-    for (; next <= 2 * ledger.course.lastKnown; next++) {
+    for (; next <= 2 * ledger.trajectory.lastKnown; next++) {
       const fixture = fixtureOf(next, seats, seed);
-      const sides = ledger.course.sides(fixture.round);
+      const sides = ledger.trajectory.sides(fixture.round);
       const luck = createRandom(`${seed} ${next}`);
       // The first seat has an advantage, which must not pass for a result.
       const scores = fixture.bots.map((side, seat) => strength(sides[side]) + luck.next() / 2 + (seat ? 0 : 0.1));
@@ -31,7 +31,7 @@ function simulate({ seats = 2, seed = 1, pairs = 2000, strength = planted, arriv
     }
     ledger.add(inPlay.splice(arrival(inPlay.length), 1)[0]);
   }
-  return ledger.course;
+  return ledger.trajectory;
 }
 
 test.each([1, 2, 3, 4])("finds a planted optimum in a game of %i seats", (seats) => {

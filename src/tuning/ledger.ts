@@ -1,9 +1,9 @@
 import type { Seed } from "../game/random.ts";
 import type { MatchResult, SeatResult } from "../tournament/result.ts";
 import { MatchWarnings } from "../tournament/tallies/match-warnings.ts";
-import { Course } from "./course.ts";
 import { bothSidesFailed, type Pair, resultOf } from "./pairs.ts";
 import type { TuneRules } from "./rules.ts";
+import { Trajectory } from "./trajectory.ts";
 
 export interface FaultExample {
   result: MatchResult;
@@ -17,7 +17,7 @@ export interface FaultExample {
  * the pairs.
  */
 export class TuneLedger {
-  readonly course: Course;
+  readonly trajectory: Trajectory;
   readonly warnings: MatchWarnings = new MatchWarnings();
   /** Counted in matches. */
   readonly faults: { matches: number; disqualified: number; example?: FaultExample } = { matches: 0, disqualified: 0 };
@@ -32,16 +32,16 @@ export class TuneLedger {
 
   constructor(rules: TuneRules, seed: Seed) {
     this.#rules = rules;
-    this.course = new Course(rules, seed);
+    this.trajectory = new Trajectory(rules, seed);
   }
 
   /** The matches that count so far. */
   get matches(): number {
-    return 2 * this.course.taken;
+    return 2 * this.trajectory.taken;
   }
 
   get complete(): boolean {
-    return this.course.taken === this.#rules.pairs;
+    return this.trajectory.taken === this.#rules.pairs;
   }
 
   has(match: number): boolean {
@@ -65,7 +65,7 @@ export class TuneLedger {
     const isWhole = pair.every(({ error }) => error === null);
     if (!isWhole || bothSidesFailed(pair)) this.spoiled++;
     else if (pair[0].fingerprint === pair[1].fingerprint) this.identical++;
-    this.course.take(isWhole ? resultOf(pair) : 0);
+    this.trajectory.take(isWhole ? resultOf(pair) : 0);
   }
 
   #count(result: MatchResult): void {
@@ -78,6 +78,6 @@ export class TuneLedger {
     if (seat.reason) faults.disqualified++;
     if (faults.example && (faults.example.seat.reason || !seat.reason)) return;
     const side = result.bots[result.seats.indexOf(seat)] as number;
-    faults.example = { result, seat, params: this.course.sides(this.course.taken + 1)[side] ?? {} };
+    faults.example = { result, seat, params: this.trajectory.sides(this.trajectory.taken + 1)[side] ?? {} };
   }
 }

@@ -32,8 +32,8 @@ function describeFaults(folder: string, { faults: { example, ...counts } }: Tune
 
 export function describeTune(tune: Tune, ledger: TuneLedger, running: boolean): TuneSummary {
   const { folder, rules, entry } = tune;
-  const { complete, matches, failures, course } = ledger;
-  const params = paramsOf(rules.parameters, course.values);
+  const { complete, matches, failures, trajectory } = ledger;
+  const params = paramsOf(rules.parameters, trajectory.values);
   const test = join(folder, TEST_FILE);
   return {
     format: 1,
@@ -47,7 +47,10 @@ export function describeTune(tune: Tune, ledger: TuneLedger, running: boolean): 
     matches,
     scheduled: 2 * rules.pairs,
     params,
-    parameters: rules.parameters.map((parameter, index) => ({ ...parameter, value: course.values[index] as number })),
+    parameters: rules.parameters.map((parameter, index) => ({
+      ...parameter,
+      value: trajectory.values[index] as number,
+    })),
     entry: { ...entry, params: { ...entry.params, ...params } },
     test: complete && existsSync(test) ? test : null,
     faults: describeFaults(folder, ledger),
@@ -81,6 +84,9 @@ export class TuneReader {
 
   report(): TuneReport {
     const summary = this.summary();
-    return { ...summary, path: this.#ledger.course.path.map(({ pairs, values }) => ({ matches: 2 * pairs, values })) };
+    return {
+      ...summary,
+      path: this.#ledger.trajectory.path.map(({ pairs, values }) => ({ matches: 2 * pairs, values })),
+    };
   }
 }

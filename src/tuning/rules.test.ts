@@ -14,7 +14,7 @@ async function rulesOf(tune: string, list: string | Uint8Array = "", bots = "[{ 
 const listed = async (list: string | Uint8Array) => (await rulesOf("{ params: p.txt }", list)).parameters;
 const MARGIN = { name: "Razor Margin", start: 100, min: -5, max: 200, step: 10.5, rate: 0.002, integer: true };
 
-test("fills in what a tune leaves out", async () => {
+test("fills in what a tuning run leaves out", async () => {
   expect(
     await rulesOf("{ params: { own: { min: 0, max: 40 }, depth: { start: 2, min: 1, max: 4, integer: yes } } }"),
   ).toEqual({
@@ -76,6 +76,6 @@ test.each([
   await expect(rulesOf(tune)).rejects.toThrow(message);
 });
 
-test("a tune takes one bot", async () => {
+test("a tuning run takes one bot", async () => {
   await expect(rulesOf("{ params: p.txt }", "", "[random, greedy]")).rejects.toThrow("List one bot, not 2");
 });

@@ -49,7 +49,7 @@ function progressOf(tune: Tune, ledger: TuneLedger): TuneProgress {
     },
     scheduled: 2 * tune.rules.pairs,
     get params() {
-      return paramsOf(tune.rules.parameters, ledger.course.values);
+      return paramsOf(tune.rules.parameters, ledger.trajectory.values);
     },
     summary: () => describeTune(tune, ledger, true),
   };
@@ -84,7 +84,7 @@ async function playOut(tune: Tune, runner: Runner, options: TuneOptions): Promis
       ignored = ignoredParams(tune, ledger);
       if (ignored) options.onNotice?.(`Warning: ${ignored}`);
     });
-    writeTestFile(tune, ledger.course.values);
+    writeTestFile(tune, ledger.trajectory.values);
     return describeTune(tune, ledger, false);
   } finally {
     store?.settle();

@@ -22,14 +22,17 @@ export function missingPlaceholders(bot: BotSpec, parameters: readonly Parameter
   ];
 }
 
-export function ignoredParams({ bot }: Tune, { course, identical, spoiled, complete }: TuneLedger): string | undefined {
-  if (identical < (complete ? 1 : TELLING_PAIRS) || identical + spoiled < course.taken) return undefined;
+export function ignoredParams(
+  { bot }: Tune,
+  { trajectory, identical, spoiled, complete }: TuneLedger,
+): string | undefined {
+  if (identical < (complete ? 1 : TELLING_PAIRS) || identical + spoiled < trajectory.taken) return undefined;
   const finding = "the two matches of every pair were exactly the same game, whichever side had which values";
   return `${excerpt(bot.name)} seems to ignore its params: ${finding}. ${HOW_PARAMS_ARRIVE}`;
 }
 
-function noEvidence({ bot }: Tune, { course, complete }: TuneLedger): string | undefined {
-  if (!complete || course.exceedsNoise) return undefined;
+function noEvidence({ bot }: Tune, { trajectory, complete }: TuneLedger): string | undefined {
+  if (!complete || trajectory.exceedsNoise) return undefined;
   const causes = `The starting values may already be good, there may be too few games, or ${excerpt(bot.name)} may ignore its params.`;
   return `No value moved further than random noise would explain. ${causes}`;
 }

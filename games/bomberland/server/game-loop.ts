@@ -12,7 +12,7 @@ import { Room } from "./room.ts";
 
 const SHUTDOWN_DELAY_MS: number = 5000;
 
-export interface Surroundings extends Pick<HostContext, "print" | "warn"> {
+export interface LoopContext extends Pick<HostContext, "print" | "warn"> {
   open: OpenGame;
   /** The server has nothing more to do. */
   onDone(): void;
@@ -27,7 +27,7 @@ export class GameLoop {
   /** By seat, for the replay. */
   readonly names: string[] = ["a", "b"];
   readonly #settings: HostSettings;
-  readonly #outside: Surroundings;
+  readonly #outside: LoopContext;
   readonly #infoTimer: NodeJS.Timeout;
   readonly #graceTimer: NodeJS.Timeout | undefined;
   #table: HostedTable;
@@ -36,7 +36,7 @@ export class GameLoop {
   #delay: NodeJS.Timeout | undefined;
   #ticker: Ticker | undefined;
 
-  constructor(settings: HostSettings, outside: Surroundings) {
+  constructor(settings: HostSettings, outside: LoopContext) {
     this.#settings = settings;
     this.#outside = outside;
     this.#table = new HostedTable(outside.open, settings.options);

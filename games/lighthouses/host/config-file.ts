@@ -40,7 +40,7 @@ function parseJson(text: string, name: string): Entry[] {
 }
 
 /**
- * * Reads a flat list of settings: the shell assignments of `game.cfg` or `.env`, `key: value` lines as in YAML, or
+ * Reads a flat list of settings: the shell assignments of `game.cfg` or `.env`, `key: value` lines as in YAML, or
  * JSON. The keys may be under a heading `game`.
  */
 export function parseConfigFile(text: string, name: string): Entry[] {

@@ -11,7 +11,7 @@ import { Lobby } from "../net/lobby.ts";
 import { scriptedRandom } from "./scripted-random.ts";
 
 /**
- * A lobby behind real sockets, with its clock and chance in the test's hands. Each step gives the bytes that it made
+ * A lobby behind real sockets, with its clock and randomness controlled by the test. Each step returns the bytes that it made
  * each connection receive, by label.
  */
 export async function openRoom(config: string) {

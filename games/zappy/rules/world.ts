@@ -118,10 +118,10 @@ export function movePlayer(world: World, player: Player, to: Position): void {
 
 export function spreadSound(world: World, source: Position, text: string, speaker?: Player): void {
   const lines: string[] = [];
-  for (const hearer of world.players.values()) {
-    if (hearer === speaker) continue;
-    const direction = soundDirection(world, hearer, source);
+  for (const listener of world.players.values()) {
+    if (listener === speaker) continue;
+    const direction = soundDirection(world, listener, source);
     lines[direction] ??= `message ${direction}, ${text}`;
-    tell(world, hearer, lines[direction]);
+    tell(world, listener, lines[direction]);
   }
 }

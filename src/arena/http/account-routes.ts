@@ -144,7 +144,7 @@ export function accountRoutes({ route, arena, contest, limits }: RouteContext, a
     { summary: "A team's profile", access: "anyone", answer: profile },
     ({ user: caller, params }): Profile => {
       const user = users.get(params.name);
-      const isPrivy = actsFor(caller, user.id);
+      const maySeePrivate = actsFor(caller, user.id);
       const owned = bots.ownedBy(user.id).filter(({ game }) => contest.config.games.has(game));
       const ratings = owned.filter(isHealthy).map((bot) => describeBotEntry(contest, bot).rating);
       return {
@@ -152,8 +152,8 @@ export function accountRoutes({ route, arena, contest, limits }: RouteContext, a
         created: user.created,
         best: ratings.sort((a, b) => b.value - a.value)[0] ?? null,
         matches: owned.reduce((sum, { matches }) => sum + matches, 0),
-        slots: isPrivy ? contest.slotsOf(user) : null,
-        bots: owned.filter((bot) => isPrivy || isHealthy(bot)).map((bot) => describeBotEntry(contest, bot)),
+        slots: maySeePrivate ? contest.slotsOf(user) : null,
+        bots: owned.filter((bot) => maySeePrivate || isHealthy(bot)).map((bot) => describeBotEntry(contest, bot)),
       };
     },
   );

@@ -27,7 +27,7 @@ function drawBy<Item>(items: readonly Item[], weightOf: (item: Item) => number, 
 }
 
 /**
- * * The bot that most needs a match: the newest, or else one drawn by the uncertainty of its skill. House bots ask for
+ * The bot that most needs a match: the newest, or else one drawn by the uncertainty of its skill. House bots ask for
  * matches only until they are placed, and after every team's new bot, so an arena without teams goes idle.
  */
 export function chooseLead<Bot extends Candidate>(bots: readonly Bot[], random: Random): Bot | undefined {

@@ -35,7 +35,7 @@ export class TimeShares {
   }
 
   /**
-   * * Those whose teams have not had more than their share. Bots that are slow, or may be, get only half of the
+   * Those whose teams have not had more than their share. Bots that are slow, or may be, get only half of the
    * `slots`, so that the ladder never stands still while they play.
    */
   within<Item extends Player>(bots: readonly Item[], playing: readonly Player[][] = [], slots: number = 1): Item[] {

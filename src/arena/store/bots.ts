@@ -89,9 +89,9 @@ export class Bots {
 
   add(game: string, name: string, user: number | null): number {
     const { mu, sigma, elo } = firstStrength();
-    const worn = new Set(this.all().flatMap((bot) => (bot.game === game ? bot.color : [])));
-    const unworn = COLORS.filter((color) => !worn.has(color));
-    const choices = unworn.length > 0 ? unworn : COLORS;
+    const usedColors = new Set(this.all().flatMap((bot) => (bot.game === game ? bot.color : [])));
+    const unusedColors = COLORS.filter((color) => !usedColors.has(color));
+    const choices = unusedColors.length > 0 ? unusedColors : COLORS;
     const sql = "INSERT INTO bots (game, name, key, user_id, color, mu, sigma, elo) VALUES (?, ?, ?, ?, ?, ?, ?, ?)";
     const color = choices[randomInt(choices.length)] as string;
     return this.#database.run(sql, game, name, keyOf(user, name), user, color, mu, sigma, elo);

@@ -15,7 +15,7 @@ export const DATABASE_FILE: string = "arena.db";
 const LOCK_FILE: string = "lock";
 
 /** Each holds a folder for each row of its table, named by the id. */
-type Shelf = "versions" | "matches" | "finals";
+type Subfolder = "versions" | "matches" | "finals";
 
 function makeDataFolder(folder: string): void {
   let names: string[];
@@ -74,13 +74,13 @@ export class Store {
     this.messages = new Messages(this.database);
   }
 
-  folderOf(shelf: Shelf, id: number): string {
-    return join(this.folder, shelf, String(id));
+  folderOf(subfolder: Subfolder, id: number): string {
+    return join(this.folder, subfolder, String(id));
   }
 
   /** A folder that cannot be removed now is removed by the next sweep. */
-  async discard(shelf: Shelf, id: number): Promise<void> {
-    await rm(this.folderOf(shelf, id), { recursive: true, force: true, maxRetries: 3 }).catch(() => {});
+  async discard(subfolder: Subfolder, id: number): Promise<void> {
+    await rm(this.folderOf(subfolder, id), { recursive: true, force: true, maxRetries: 3 }).catch(() => {});
   }
 
   /** Forgets a match that will have no result. */
@@ -106,17 +106,17 @@ export class Store {
   /** Removes the folders that no row needs, except for the versions in `busy`, and returns how many it removed. */
   async sweep(busy: ReadonlySet<number> = new Set()): Promise<number> {
     const versions = this.versions.ids();
-    const isUsed: Record<Shelf, (id: number) => boolean> = {
+    const isUsed: Record<Subfolder, (id: number) => boolean> = {
       versions: (id) => versions.has(id) || busy.has(id),
       matches: (id) => this.matches.find(id)?.kept === 1,
       finals: (id) => this.finals.find(id) !== undefined,
     };
-    const unused = (Object.keys(isUsed) as Shelf[]).flatMap((shelf) => {
-      const names = existsSync(join(this.folder, shelf)) ? readdirSync(join(this.folder, shelf)) : [];
+    const unused = (Object.keys(isUsed) as Subfolder[]).flatMap((subfolder) => {
+      const names = existsSync(join(this.folder, subfolder)) ? readdirSync(join(this.folder, subfolder)) : [];
       const ids = names.filter((name) => /^[1-9]\d*$/.test(name)).map(Number);
-      return ids.filter((id) => !isUsed[shelf](id)).map((id) => ({ shelf, id }));
+      return ids.filter((id) => !isUsed[subfolder](id)).map((id) => ({ subfolder, id }));
     });
-    for (const { shelf, id } of unused) await this.discard(shelf, id);
+    for (const { subfolder, id } of unused) await this.discard(subfolder, id);
     return unused.length;
   }
 

@@ -75,11 +75,11 @@ export async function unzipped(sent: SentCode, maxBytes: number): Promise<SentCo
  * difference.
  */
 export function isSameCode(one: Upload, other: Upload): boolean {
-  const essence = ({ language, protocol, files }: Upload): string => {
+  const contentKey = ({ language, protocol, files }: Upload): string => {
     const contents = files.map(({ path, content }) => `${language === FOLDER.name ? path : ""}\n${content}`);
     return JSON.stringify([language, protocol || (language === FOLDER.name ? "" : "sky"), contents.sort()]);
   };
-  return essence(one) === essence(other);
+  return contentKey(one) === contentKey(other);
 }
 
 /** Checks what a team sent against what the arena accepts. */

@@ -18,7 +18,7 @@ const PASSED: RegExp =
 const NEVER_DOWNLOAD: Record<string, string> = { RUSTUP_AUTO_INSTALL: "0", GOTOOLCHAIN: "local" };
 
 /**
- * * Runs one of the organiser's programs outside the sandbox, to learn where it lives. Returns what it printed, or
+ * Runs one of the organiser's programs outside the sandbox, to learn where it lives. Returns what it printed, or
  * nothing if it failed, as a shim for an inactive version does.
  */
 export function probe(

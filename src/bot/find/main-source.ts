@@ -14,7 +14,7 @@ import { isClutter } from "./clutter.ts";
 /** The usual names of a main file after `main`, without extensions, most likely first. */
 const USUAL_NAMES: readonly string[] = ["__main__", "run", "start", "bot", "mybot", "agent", "player", "index"];
 /** Helper programs that come with a bot but are not the bot. */
-const CHORE: RegExp =
+const HELPER_SCRIPT: RegExp =
   /^(tests?|conftest|setup|build|compile|install|configure|gradlew|mvnw|train|__init__)([._-]|$)|[._](test|spec|config|d)\.\w+$/i;
 const SIDE_FOLDER: RegExp = /^(tests?|docs?|node_modules|venv|env|build|dist|target|out|old|backup)$/i;
 const DOCUMENT: RegExp = /^(readme|licen[cs]e|requirements)|\.(md|pdf|docx?|odt|rtf|pptx?)$/i;
@@ -82,7 +82,7 @@ function withoutModules(folder: string, names: readonly string[]): string[] {
 
 /** A folder's own programs, without their modules and helper scripts. */
 export function programsOf(folder: string): string[] {
-  const programs = programsIn(folder).filter((name) => !CHORE.test(name));
+  const programs = programsIn(folder).filter((name) => !HELPER_SCRIPT.test(name));
   return programs.length > 1 ? withoutModules(folder, programs) : programs;
 }
 
@@ -98,7 +98,7 @@ function candidatesIn(folder: string): string[] {
 
 /** The nearest folders, from `folder` down, that say how they start or hold programs. */
 function foldersWithPrograms(folder: string, depth: number = 0): string[] {
-  if (hasManifest(folder) || programsIn(folder).some((name) => !CHORE.test(name))) return [folder];
+  if (hasManifest(folder) || programsIn(folder).some((name) => !HELPER_SCRIPT.test(name))) return [folder];
   const inner = depth < MAX_DEPTH ? direntsOf(folder).filter((entry) => entry.isDirectory()) : [];
   return inner
     .filter(({ name }) => !SIDE_FOLDER.test(name))

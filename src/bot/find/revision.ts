@@ -4,7 +4,7 @@ import { basename, join, relative } from "node:path";
 import { InputError } from "../../base/errors.ts";
 import { realPath } from "../../base/paths.ts";
 import { excerpt, formatBytes } from "../../base/text.ts";
-import { isLitter } from "./clutter.ts";
+import { isJunkFile } from "./clutter.ts";
 import { git, type Repository, repositoryOf } from "./git-repository.ts";
 import { checkPaths, MAX_PACKED_BYTES, MAX_PACKED_FILES, type PackedFile } from "./packed-files.ts";
 import { keepUnpacked, unpackedPath } from "./unpacked.ts";
@@ -77,7 +77,7 @@ async function checkOut(path: string, revision: string): Promise<string> {
   const prefix = inside === "" ? "" : `${inside}/`;
   const entries = listed
     .map((entry) => ({ ...entry, path: isFile ? basename(path) : entry.path.slice(prefix.length) }))
-    .filter((entry) => !isLitter(entry.path));
+    .filter((entry) => !isJunkFile(entry.path));
   checkPaths(entries);
   // Git does not check that an object matches its hash, so one repository's cached copy is never used for another's.
   const folder = unpackedPath(JSON.stringify([repository.gitFolder, entries]), path);

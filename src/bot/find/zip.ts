@@ -6,7 +6,7 @@ import { crc32 } from "node:zlib";
 import { type Entry, fromBufferPromise, getFileNameLowLevel, openPromise, type ZipFile } from "yauzl";
 import { InputError, messageOf } from "../../base/errors.ts";
 import { excerpt, formatBytes } from "../../base/text.ts";
-import { isLitter } from "./clutter.ts";
+import { isJunkFile } from "./clutter.ts";
 import { startsAsProgram } from "./main-source.ts";
 import { checkPaths, leadsOutside, MAX_PACKED_BYTES, MAX_PACKED_FILES, type PackedFile } from "./packed-files.ts";
 import { keepUnpacked, unpackedPath } from "./unpacked.ts";
@@ -46,7 +46,7 @@ async function readEntries(source: string | Buffer, maxBytes: number): Promise<P
     let bytes = 0;
     for await (const entry of zip.eachEntry()) {
       const inside = pathOf(entry);
-      if (inside === "" || isLitter(inside)) continue;
+      if (inside === "" || isJunkFile(inside)) continue;
       // Entries may share their packed bytes, so those count too.
       bytes += Math.max(entry.uncompressedSize, entry.compressedSize);
       if (bytes > maxBytes) throw new Error(`it contains more than ${formatBytes(maxBytes)}.`);

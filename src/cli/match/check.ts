@@ -9,7 +9,7 @@ import {
 } from "../../library/checks.ts";
 import { collectFor } from "../../match/check/candidates.ts";
 import type { GameCheck } from "../../match/check/try-game.ts";
-import { refuseCheckedGame } from "../../match/config/strangers-game.ts";
+import { refuseCheckedGame } from "../../match/config/untrusted-game.ts";
 import { findGame } from "../../match/games/game-source.ts";
 import { type Cell, type Column, renderTable } from "../../terminal/table.ts";
 import { interruption } from "../interruption.ts";

@@ -71,9 +71,9 @@ export async function watch(name: string, given: string[]): Promise<void> {
   // The picture covers the terminal, so messages are printed after it closes.
   const said: string[] = [];
   const hold = (line: string): void => void (said.length < 100 && said.push(line));
-  const speech = view && process.stdout.isTTY ? { print: hold, warn: hold } : {};
+  const heldOutput = view && process.stdout.isTTY ? { print: hold, warn: hold } : {};
   try {
-    process.exitCode = await watchLoadedGame(game, name, { ...speech, args, signal, show });
+    process.exitCode = await watchLoadedGame(game, name, { ...heldOutput, args, signal, show });
   } finally {
     view?.close();
     for (const line of said) notice(line);

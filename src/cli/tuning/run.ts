@@ -22,7 +22,7 @@ async function show(flags: TuneFlags, play: (options: TuneOptions) => Promise<Tu
   // The command line may hold a password, and anyone on the machine can read it.
   if (flags.queue !== undefined) process.title = "sky tune";
   const display = new ProgressDisplay(process.stderr);
-  const said = new Set<string>();
+  const printed = new Set<string>();
   let folder: string | undefined;
   let summary: TuneSummary;
   try {
@@ -31,7 +31,7 @@ async function show(flags: TuneFlags, play: (options: TuneOptions) => Promise<Tu
       queue: flags.queue,
       signal: interruption(),
       onNotice(text) {
-        said.add(text);
+        printed.add(text);
         display.notice(text);
       },
       onProgress(progress) {
@@ -51,8 +51,8 @@ async function show(flags: TuneFlags, play: (options: TuneOptions) => Promise<Tu
   }
   display.stop();
   printTune(summary, flags);
-  const unsaid = summary.warnings.map((warning) => `Warning: ${warning}`).filter((text) => !said.has(text));
-  if (flags.json) for (const text of unsaid) display.notice(text);
+  const unprinted = summary.warnings.map((warning) => `Warning: ${warning}`).filter((text) => !printed.has(text));
+  if (flags.json) for (const text of unprinted) display.notice(text);
   const { count, error } = summary.failed;
   if (count > 0) throw new GameError(`${plural(count, "match", "matches")} could not be finished. ${error}`);
 }

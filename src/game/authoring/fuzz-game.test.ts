@@ -16,7 +16,7 @@ test("passes a sound game, with the same report each time", () => {
 
 // biome-ignore format: a table
 test.each([
-  ["a crash on a forgone turn", before((_, moves) => moves[0].length), /turn\(\) on turn \d: Cannot read/],
+  ["a crash on a missed turn", before((_, moves) => moves[0].length), /turn\(\) on turn \d: Cannot read/],
   ["a crash on a leave", { playerLeave: () => null.x }, /playerLeave\(\)/],
   ["endless play", { turn: (state, _, context) => ({ ...coinFlip.start({ ...state, public: { turn_number: 0 } }, context), state }) }, /has not ended by turn 40/],
   ["Math.random", before(() => Math.random()), /on turn \d: it used Math.random/],

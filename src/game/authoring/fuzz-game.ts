@@ -32,14 +32,14 @@ export interface FuzzReport {
  * The probabilities that a seat skips a turn and that a seat leaves, chosen in rotation by seed. Some games get
  * neither, since either one ends many games immediately. Some get no moves at all, since such a game must end too.
  */
-const MISHAPS: readonly { forgo: number; leave: number }[] = [
-  { forgo: 0.1, leave: 0.3 },
-  { forgo: 0, leave: 0 },
-  { forgo: 0.05, leave: 0 },
-  { forgo: 0, leave: 0.05 },
-  { forgo: 0, leave: 0 },
-  { forgo: 1, leave: 0 },
-  { forgo: 0.5, leave: 0 },
+const DISRUPTIONS: readonly { skip: number; leave: number }[] = [
+  { skip: 0.1, leave: 0.3 },
+  { skip: 0, leave: 0 },
+  { skip: 0.05, leave: 0 },
+  { skip: 0, leave: 0.05 },
+  { skip: 0, leave: 0 },
+  { skip: 1, leave: 0 },
+  { skip: 0.5, leave: 0 },
 ];
 const EXTRA_SEATS: number = 8;
 export const MAX_FUZZ_TURNS: number = 10_000;
@@ -49,10 +49,10 @@ export function planFuzzGame(
   { players: { min, max } }: Pick<Game, "players">,
   seed: number,
   seats: number | undefined,
-): { random: Random; players: number; forgo: number; leave: number } {
+): { random: Random; players: number; skip: number; leave: number } {
   const random = createRandom(deriveSeed(seed, "fuzz"));
   const players = seats ?? min + random.int(Math.min(max - min, EXTRA_SEATS) + 1);
-  return { random, players, ...(MISHAPS.at(seed % MISHAPS.length) ?? { forgo: 0, leave: 0 }) };
+  return { random, players, ...(DISRUPTIONS.at(seed % DISRUPTIONS.length) ?? { skip: 0, leave: 0 }) };
 }
 
 interface Job {
@@ -68,7 +68,7 @@ interface Job {
 
 function fuzzOnce(job: Job, seed: number): void {
   const { game, report } = job;
-  const { random, players, forgo, leave } = planFuzzGame(game, seed, job.players);
+  const { random, players, skip, leave } = planFuzzGame(game, seed, job.players);
   const fuzzed = new FuzzRun(game, job.options, players, seed);
   const { run } = fuzzed;
   while (!run.complete && run.left.size < players) {
@@ -82,7 +82,7 @@ function fuzzOnce(job: Job, seed: number): void {
     }
     const sent: unknown[] = Array(players).fill(undefined);
     for (const seat of run.toMove) {
-      if (random.next() < forgo) continue;
+      if (random.next() < skip) continue;
       sent[seat] = fuzzed.chooseMove(seat, random, job.sample);
       job.wanted++;
       if (sent[seat] !== undefined) report.moves++;

@@ -27,7 +27,7 @@ export function startedRun(game: Game, options: unknown, players: number, seed: 
 }
 
 /**
- * * The game with `members` seated, but not started. A game may size its state by the number of seats, which is not
+ * The game with `members` seated, but not started. A game may size its state by the number of seats, which is not
  * known until the start, so it is set up again whenever someone joins or leaves.
  */
 export function lobbyRun(game: Game, options: unknown, members: number, seed: Seed): GameRun {

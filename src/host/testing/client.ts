@@ -32,7 +32,7 @@ export class TestClient {
     return taken;
   }
 
-  /** Waits for a text, a pattern or a number of bytes, and takes everything through its end. */
+  /** Waits for a string, a pattern or a number of bytes, and takes everything through its end. */
   async until(wanted: string | RegExp | number) {
     for (;;) {
       const end = this.#endOf(wanted);

@@ -7,7 +7,7 @@ import type { Game } from "../../game/game.ts";
 import { loadProtocol, protocolNames, usualProtocol } from "../games/protocols.ts";
 import { type LogLine, parseLogLine } from "../output/bot-log.ts";
 import type { BotSummary } from "../output/summary.ts";
-import { type Complaints, triedNetwork, withheldHints } from "./withheld.ts";
+import { type Complaints, triedNetwork, withheldHints } from "./sandbox-hints.ts";
 
 export type Misbehaviour = Pick<BotSummary, "reason" | "detail" | "first_fault" | "disqualified_turn">;
 

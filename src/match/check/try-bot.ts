@@ -14,7 +14,7 @@ import { parseLogLine } from "../output/bot-log.ts";
 import { hasFault } from "../output/summary.ts";
 import { failedAtStart, hintsFor, neverAnswered } from "./advice.ts";
 import { holdsOutputBack } from "./flush-probe.ts";
-import { foreseenMisses } from "./foresight.ts";
+import { predictSandboxProblems } from "./predict-problems.ts";
 import { type PlayedGame, playTrialGame, type TrialSeating, type TrialSetUp } from "./trial-game.ts";
 
 const TRIAL_SECONDS: number = 20;
@@ -103,7 +103,7 @@ async function problemsOf(
 function notesOnFiles(spec: BotSpec, { settings, forOwner }: TrialSetUp): string[] {
   const hasCrlfShebang = !isFolder(spec.path) && /^(\ufeff)?#!.*\r\n/.test(readHead(spec.path).toString());
   const source = isFolder(spec.path) && !spec.run ? chosenAmongSeveral(spec.path) : undefined;
-  const misses = forOwner && settings.sandbox === true ? foreseenMisses(spec, process.cwd()) : [];
+  const misses = forOwner && settings.sandbox === true ? predictSandboxProblems(spec, process.cwd()) : [];
   const notes = [
     hasCrlfShebang &&
       "Its #! line has a Windows line ending (CRLF). Sky handles that, but Linux itself cannot start such a file.",

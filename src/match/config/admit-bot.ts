@@ -82,8 +82,8 @@ export async function admitEntry(
   } catch (error) {
     // A cache that cannot be written is no fault of this entry's.
     if (!spec && error instanceof MachineError) throw error;
-    const isForeseen = error instanceof InputError || error instanceof MachineError;
-    return skip(isForeseen ? error : `Sky failed while examining this entry: ${excerpt(messageOf(error), 300)}`);
+    const isExpected = error instanceof InputError || error instanceof MachineError;
+    return skip(isExpected ? error : `Sky failed while examining this entry: ${excerpt(messageOf(error), 300)}`);
   }
 }
 

@@ -17,9 +17,9 @@ import { hiddenPaths } from "./hidden-paths.ts";
 import { type BotEntry, type MatchDescription, matchFileSchema, type TournamentSection } from "./match-schema.ts";
 import { type Openings, readOpenings } from "./openings.ts";
 import { type Entrants, placesOf, readBots, skippedNote } from "./read-bots.ts";
-import { refuseCollectedGame } from "./strangers-game.ts";
 import { settleTimeOdds } from "./time-odds.ts";
 import type { TuneSection } from "./tune-schema.ts";
+import { refuseCollectedGame } from "./untrusted-game.ts";
 
 /** A match file that has been checked. For a tournament, `bots` are all the entrants. */
 export interface MatchFile extends MatchPlan, Entrants {
@@ -43,7 +43,7 @@ export interface MatchFileOverrides {
   sandbox?: boolean;
 }
 
-interface Circumstances {
+interface LoadContext {
   /** The game's module, if it has been bundled already. */
   bundled?: GameSource;
   /** The bots may play on other machines, so this one need not have their runtimes. */
@@ -81,7 +81,7 @@ function seedAsWritten(file: YamlFile, seed: Seed | undefined): Seed | undefined
 export async function loadMatchFile(
   match: string | MatchDescription,
   overrides: MatchFileOverrides = {},
-  { bundled, queued = false, elsewhere = queued, fromFlags = false }: Circumstances = {},
+  { bundled, queued = false, elsewhere = queued, fromFlags = false }: LoadContext = {},
 ): Promise<MatchFile> {
   const path = typeof match === "string" ? match : "match";
   const file = new YamlFile(

@@ -13,7 +13,7 @@ import type { Collected } from "../../bot/find/glob.ts";
 import { distinctNames } from "../../bot/find/names.ts";
 import { isUnpacked } from "../../bot/find/unpacked.ts";
 import type { BotSpec, SkippedEntry } from "../../bot/spec.ts";
-import { foreseenMisses } from "../check/foresight.ts";
+import { predictSandboxProblems } from "../check/predict-problems.ts";
 import { loadProtocol } from "../games/protocols.ts";
 import { type Admission, admitBot, admitEntry, blamingBot, isSkipped } from "./admit-bot.ts";
 import { collectAll, collectByPattern } from "./collect-bots.ts";
@@ -171,7 +171,7 @@ export async function readBots(
   }
   const { bots, warnings: shared } = nameEntrants(admitted);
   const misses = (admission.settings.sandbox === true ? bots : []).flatMap((bot) =>
-    foreseenMisses(bot, folder).map((text) => `${bot.name}: ${text}`),
+    predictSandboxProblems(bot, folder).map((text) => `${bot.name}: ${text}`),
   );
   for (const bot of bots) {
     const notes = notesOn(bot, admission.settings, await loadProtocol(admission.game, bot.protocol));

@@ -48,7 +48,7 @@ function linesOf({ turn, channel, text }: Entry): string[] {
 }
 
 /**
- * * One bot's log file, with lines such as `turn 7 [stderr] text`. The first half of its limit is written as it comes.
+ * One bot's log file, with lines such as `turn 7 [stderr] text`. The first half of its limit is written as it comes.
  * The rest is buffered unformatted, dropping the oldest lines first, so that a flood costs neither time nor memory.
  */
 export class BotLog implements Journal {

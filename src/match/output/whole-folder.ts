@@ -15,7 +15,7 @@ function requireEmpty(folder: string): void {
 }
 
 /**
- * * Makes a run's folder: `chosen`, or else a new one under `logs`. It gets its name only once it is complete and on
+ * Makes a run's folder: `chosen`, or else a new one under `logs`. It gets its name only once it is complete and on
  * disk, so any folder that exists can be resumed. `fill` makes the `draft`, and must copy nothing of the folders
  * `around` it.
  */

@@ -9,7 +9,7 @@ export interface Difference {
 }
 
 /** What a seat did on a turn, as a phrase to append to its name. */
-function deedOf({ moves, faults, statuses }: Frame, seat: number): string {
+function actionOf({ moves, faults, statuses }: Frame, seat: number): string {
   const out = statuses?.find((change) => change.seat === seat && change.status === "disqualified");
   if (out) return `was disqualified (${out.reason})`;
   const fault = faults?.find((each) => each.seat === seat);
@@ -19,13 +19,13 @@ function deedOf({ moves, faults, statuses }: Frame, seat: number): string {
 }
 
 function whatDiffers(before: Frame, now: Frame, { bots, real_time }: Replay["header"]): string | undefined {
-  const deeds = bots.flatMap((name, seat) => {
-    const [then, again] = [deedOf(before, seat), deedOf(now, seat)];
+  const actions = bots.flatMap((name, seat) => {
+    const [then, again] = [actionOf(before, seat), actionOf(now, seat)];
     const isSameMove = isDeepStrictEqual(before.moves?.[seat] ?? null, now.moves?.[seat] ?? null);
     const isSame = isSameMove && (then === again || (then.startsWith("played") && again.startsWith("played")));
     return isSame ? [] : `${name} ${again}, but the first time it ${then}`;
   });
-  if (deeds.length > 0) return deeds.join("; ");
+  if (actions.length > 0) return actions.join("; ");
   const differs = (key: keyof Frame): boolean => !isDeepStrictEqual(before[key], now[key]);
   if (differs("events")) return "different orders were received";
   // A real-time match stores its view by the wall clock.

@@ -8,7 +8,7 @@ import type { GameSource } from "../plan.ts";
 import type { ReplayHeader } from "./replay-format.ts";
 
 /**
- * * The rules by which a replay was played. The replay may be untrusted, so the module that it names is run only if
+ * The rules by which a replay was played. The replay may be untrusted, so the module that it names is run only if
  * this user has played that module before. Otherwise the game is looked for by name in `project`.
  */
 export async function sourceOfReplay(header: ReplayHeader, project: string = process.cwd()): Promise<GameSource> {

@@ -13,7 +13,7 @@ export interface Delivered {
 }
 
 /**
- * * Takes a worker's orders from BullMQ, which only delivers them. BullMQ considers a job complete as soon as it is
+ * Takes a worker's orders from BullMQ, which only delivers them. BullMQ considers a job complete as soon as it is
  * taken: it is the coordinator that notices a lost match and sends it again, since it must do so after a restart of
  * Redis anyway.
  */

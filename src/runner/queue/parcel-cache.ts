@@ -9,7 +9,7 @@ import { cachePath } from "../../base/package.ts";
 import type { GameSource, MatchPlan } from "../../match/plan.ts";
 import { extract, hashOf, pack, unpack } from "./archive.ts";
 import { getPieces } from "./pieces.ts";
-import { LITTER_MS, type Message, type Order, type OrParcel, PULSE_MS, parcelKey, post } from "./protocol.ts";
+import { LEFTOVER_TTL_MS, type Message, type Order, type OrParcel, PULSE_MS, parcelKey, post } from "./protocol.ts";
 
 const TEXT_FILE: string = "text";
 const UNUSED_MS: number = 30 * 24 * 3600 * 1000;
@@ -92,7 +92,7 @@ export class ParcelCache {
 
   async #fetch(coordinator: string, hash: string, signal: AbortSignal): Promise<void> {
     for (let waited = 0; ; waited += POLL_MS) {
-      const parcel = await getPieces(this.#redis, parcelKey(coordinator, hash), LITTER_MS);
+      const parcel = await getPieces(this.#redis, parcelKey(coordinator, hash), LEFTOVER_TTL_MS);
       if (parcel) return this.#store(hash, parcel);
       if (waited % (4 * PULSE_MS) === 0) await post(this.#redis, coordinator, pack<Message>({ kind: "need", hash }));
       await sleep(POLL_MS, undefined, { signal });

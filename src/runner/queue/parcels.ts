@@ -5,7 +5,7 @@ import type { GameSource } from "../../match/plan.ts";
 import type { MatchJob } from "../runner.ts";
 import { hashOf, pack, packPath } from "./archive.ts";
 import { countPieces, putPieces } from "./pieces.ts";
-import { LITTER_MS, type Order, type OrParcel, parcelKey } from "./protocol.ts";
+import { LEFTOVER_TTL_MS, type Order, type OrParcel, parcelKey } from "./protocol.ts";
 
 /** Larger values travel once, as a parcel, and not with every order. */
 const INLINE_BYTES: number = 16_384;
@@ -49,10 +49,11 @@ export class Parcels {
     if (this.#uploading.has(key)) return;
     this.#uploading.add(key);
     try {
-      const parcel = (await countPieces(this.#redis, key, LITTER_MS)) > 0 ? undefined : this.#makers.get(hash)?.();
+      const parcel =
+        (await countPieces(this.#redis, key, LEFTOVER_TTL_MS)) > 0 ? undefined : this.#makers.get(hash)?.();
       if (!parcel) return;
       this.#uploaded.add(key);
-      await putPieces(this.#redis, key, parcel, LITTER_MS);
+      await putPieces(this.#redis, key, parcel, LEFTOVER_TTL_MS);
     } finally {
       this.#uploading.delete(key);
     }

@@ -13,7 +13,7 @@ export const KEY_PREFIX: string = "sky";
 export const PULSE_MS: number = 500;
 const PRESENCE_MS: Record<Role, number> = { coordinator: 10_000, worker: 4000 };
 /** What a killed process leaves in Redis is gone after this. */
-export const LITTER_MS: number = 60_000;
+export const LEFTOVER_TTL_MS: number = 60_000;
 
 /** Raise it whenever a worker from before would misread an order, or leave a part of it out. */
 const REVISION: number = 2;
@@ -74,7 +74,7 @@ export async function announce<Own extends Role>(redis: Redis, role: Own, presen
   await Promise.all([
     redis.set(presenceKey(role, presence.id), JSON.stringify(presence), "PX", PRESENCE_MS[role]),
     redis.sadd(rosterKey(role), presence.id),
-    redis.pexpire(rosterKey(role), LITTER_MS),
+    redis.pexpire(rosterKey(role), LEFTOVER_TTL_MS),
   ]);
 }
 
@@ -106,13 +106,13 @@ interface Pointer {
 export async function post(redis: Redis, coordinator: string, archive: Buffer): Promise<void> {
   const keys = [presenceKey("coordinator", coordinator), inboxKey(coordinator)];
   const send = async (bytes: Buffer): Promise<boolean> =>
-    (await redis.eval(POST, keys.length, ...keys, bytes, LITTER_MS)) === 1;
+    (await redis.eval(POST, keys.length, ...keys, bytes, LEFTOVER_TTL_MS)) === 1;
   if (archive.length <= PIECE_BYTES) {
     await send(archive);
     return;
   }
   const id = randomUUID();
-  await putPieces(redis, piecesKey(id), archive, LITTER_MS);
+  await putPieces(redis, piecesKey(id), archive, LEFTOVER_TTL_MS);
   if (!(await send(pack<Pointer>({ kind: "pieces", id })))) await redis.del(piecesKey(id));
 }
 
@@ -121,7 +121,7 @@ export async function openPost(redis: Redis, entry: Buffer): Promise<Archive<Mes
   const archive = unpack<Message | Pointer>(entry);
   if (archive.head.kind !== "pieces") return archive as Archive<Message>;
   const key = piecesKey(archive.head.id);
-  const whole = await getPieces(redis, key, LITTER_MS);
+  const whole = await getPieces(redis, key, LEFTOVER_TTL_MS);
   await redis.del(key);
   if (!whole) throw new Error("Redis has lost a part of it");
   return unpack(whole);

@@ -24,7 +24,7 @@ const MAX_LOSSES: number = 10;
 const SETTINGS_PULSES: number = 10;
 
 /**
- * * Hands matches to `sky worker`s, and is solely responsible for recovering lost ones. What is in flight is known
+ * Hands matches to `sky worker`s, and is solely responsible for recovering lost ones. What is in flight is known
  * here, not in Redis: a match that is neither in the queue nor with a worker is sent again, and of two answers only the
  * first is used.
  */

@@ -33,7 +33,7 @@ export function listMoves(moves: Choices, indent: string, syntax: ListSyntax): s
 export const quote = (text: string): string =>
   `"${text.replace(/["\\]/g, "\\$&").replaceAll("\n", "\\n").replaceAll("\r", "\\r")}"`;
 
-/** A value as a text literal that holds its JSON. */
+/** A value as a string literal that holds its JSON. */
 export const quoteJson = (value: unknown): string => quote(JSON.stringify(value));
 
 /** A key or an index. */

@@ -35,7 +35,7 @@ function pairBest(bots: readonly number[], history: History, allowed: (a: number
 }
 
 /**
- * * Improves a round of pairs, which already has the fewest possible repeats. The widest gap in points is minimised,
+ * Improves a round of pairs, which already has the fewest possible repeats. The widest gap in points is minimised,
  * and within that a weighted matching closes the others.
  */
 export function narrowGaps(order: readonly number[], rough: Seating, history: History): Seating {

@@ -18,7 +18,7 @@ function encode(event: string, data: unknown, id?: number): Buffer {
 }
 
 /**
- * * Server-sent events for any number of spectators: a history that all of them get, and a latest event that they get
+ * Server-sent events for any number of spectators: a history that all of them get, and a latest event that they get
  * once they have caught up. Each event is serialised once. A spectator is only an index into the history, so nothing is
  * queued for one who does not read.
  */

@@ -1,5 +1,5 @@
 /**
- * * Keeps a stream open only while the tab can be seen: over plain HTTP all tabs share six connections to a site.
+ * Keeps a stream open only while the tab can be seen: over plain HTTP all tabs share six connections to a site.
  * `open` returns a function that closes the stream, and so does this.
  */
 export function whileVisible(open: () => () => void): () => void {

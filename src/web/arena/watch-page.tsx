@@ -19,7 +19,7 @@ import {
   ladderProgramme,
   PAUSE_MS,
   type Programme,
-} from "./parts/programme.ts";
+} from "./parts/playlist.ts";
 import { Leaders, useLeaders } from "./parts/standings.tsx";
 
 const LEADERS: number = 10;

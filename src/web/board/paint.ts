@@ -17,14 +17,14 @@ const DIAMOND: readonly Point[] = [
   [-0.5, 0],
 ];
 
-interface Easel {
+interface PaintContext {
   pen: CanvasRenderingContext2D;
   /** Canvas pixels per cell. */
   cell: number;
   theme: Theme;
 }
 
-function paintTiles({ pen, cell, theme }: Easel, { rows, legend }: NonNullable<Scene["tiles"]>): void {
+function paintTiles({ pen, cell, theme }: PaintContext, { rows, legend }: NonNullable<Scene["tiles"]>): void {
   // Edges on whole pixels leave no seams between neighbours.
   const edge = (index: number): number => Math.round(index * cell);
   for (const [y, row] of rows.entries()) {
@@ -40,7 +40,7 @@ function paintTiles({ pen, cell, theme }: Easel, { rows, legend }: NonNullable<S
   }
 }
 
-function paintGrid({ pen, cell, theme }: Easel, { width, height }: Scene): void {
+function paintGrid({ pen, cell, theme }: PaintContext, { width, height }: Scene): void {
   pen.globalAlpha = 0.06;
   pen.fillStyle = shade("ink", theme);
   for (let x = 1; x < width; x++) pen.fillRect(Math.round(x * cell), 0, 1, height * cell);
@@ -65,7 +65,7 @@ function traceCorners(
   pen.closePath();
 }
 
-function paintPath({ pen, cell }: Easel, shape: Extract<Shape, { points: Point[] }>): void {
+function paintPath({ pen, cell }: PaintContext, shape: Extract<Shape, { points: Point[] }>): void {
   pen.resetTransform();
   for (const [x, y] of shape.points) pen.lineTo((x + 0.5) * cell, (y + 0.5) * cell);
   if (shape.kind === "polygon") pen.fill();
@@ -77,7 +77,7 @@ function paintPath({ pen, cell }: Easel, shape: Extract<Shape, { points: Point[]
   }
 }
 
-function paintPiece({ pen, cell, theme }: Easel, shape: Exclude<Shape, { points: Point[] }>): void {
+function paintPiece({ pen, cell, theme }: PaintContext, shape: Exclude<Shape, { points: Point[] }>): void {
   pen.setTransform(1, 0, 0, 1, (shape.x + 0.5) * cell, (shape.y + 0.5) * cell);
   const size = (shape.size ?? 1) * cell;
   if (shape.kind === "text") {
@@ -105,22 +105,22 @@ function paintPiece({ pen, cell, theme }: Easel, shape: Exclude<Shape, { points:
 export function paint(canvas: HTMLCanvasElement, scene: Scene, theme: Theme): void {
   const pen = canvas.getContext("2d");
   if (!pen) return;
-  const easel: Easel = { pen, cell: canvas.width / scene.width, theme };
+  const paintContext: PaintContext = { pen, cell: canvas.width / scene.width, theme };
   pen.resetTransform();
   pen.globalAlpha = 1;
   pen.lineCap = pen.lineJoin = "round";
   pen.textAlign = "center";
   pen.fillStyle = shade("ground", theme);
   pen.fillRect(0, 0, canvas.width, canvas.height);
-  if (scene.tiles) paintTiles(easel, scene.tiles);
+  if (scene.tiles) paintTiles(paintContext, scene.tiles);
   const hasFloor = Object.values(scene.tiles?.legend ?? {}).some(({ color }) => color !== "ground");
-  if (hasFloor && easel.cell >= 10) paintGrid(easel, scene);
+  if (hasFloor && paintContext.cell >= 10) paintGrid(paintContext, scene);
   for (const shape of scene.shapes) {
     pen.globalAlpha = shape.opacity ?? 1;
     pen.fillStyle = pen.strokeStyle = shade(shape.color, theme);
     pen.beginPath();
-    if (shape.kind === "line" || shape.kind === "polygon") paintPath(easel, shape);
-    else paintPiece(easel, shape);
+    if (shape.kind === "line" || shape.kind === "polygon") paintPath(paintContext, shape);
+    else paintPiece(paintContext, shape);
   }
 }
 

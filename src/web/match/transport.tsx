@@ -8,7 +8,7 @@ import { type Player, SPEEDS } from "./use-player.ts";
 
 /** A lane has room for this many marks. Where several incidents share a place, the most serious is shown. */
 const PLACES: number = 120;
-const GRAVITY: readonly string[] = ["finished", "active", "unresponsive", "no-move", "invalid-move", "disqualified"];
+const SEVERITY: readonly string[] = ["finished", "active", "unresponsive", "no-move", "invalid-move", "disqualified"];
 const WORDS: Record<string, string> = { active: "recovered", "no-move": "no move", "invalid-move": "invalid move" };
 
 function marksBySeat(incidents: readonly Incident[], end: number): Map<number, Incident[]> {
@@ -16,7 +16,7 @@ function marksBySeat(incidents: readonly Incident[], end: number): Map<number, I
   for (const incident of incidents) {
     if (incident.what === "finished" && incident.index === end) continue;
     const place = `${incident.seat} ${Math.round((incident.index / end) * PLACES)}`;
-    if (GRAVITY.indexOf(incident.what) > GRAVITY.indexOf(places.get(place)?.what ?? "")) places.set(place, incident);
+    if (SEVERITY.indexOf(incident.what) > SEVERITY.indexOf(places.get(place)?.what ?? "")) places.set(place, incident);
   }
   const lanes = new Map<number, Incident[]>();
   for (const mark of places.values()) lanes.set(mark.seat, [...(lanes.get(mark.seat) ?? []), mark]);

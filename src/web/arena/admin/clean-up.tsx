@@ -7,7 +7,7 @@ import { Notice } from "../../ui/states.tsx";
 import { useArena } from "../context.tsx";
 import { useAction } from "../parts/forms.tsx";
 
-const CHORES: readonly { path: string; label: string; meaning: string; harmless?: boolean }[] = [
+const CLEAN_UP_ACTIONS: readonly { path: string; label: string; meaning: string; harmless?: boolean }[] = [
   {
     path: "unused-files",
     label: "Remove unused files",
@@ -42,7 +42,7 @@ export function CleanUp(): VNode {
   return (
     <>
       <Card class="list">
-        {CHORES.map(({ path, label, meaning, harmless }) => (
+        {CLEAN_UP_ACTIONS.map(({ path, label, meaning, harmless }) => (
           <div key={path} class="list-row setting">
             <span>{meaning}</span>
             <button

@@ -9,7 +9,7 @@ import { MatchPage } from "../../match/match-page.tsx";
 import { Card, SeatDot } from "../../ui/parts.tsx";
 import { Await } from "../../ui/states.tsx";
 import { LADDER_REFRESH_MS } from "../context.tsx";
-import { LONGEST_MS, PAUSE_MS } from "../parts/programme.ts";
+import { LONGEST_MS, PAUSE_MS } from "../parts/playlist.ts";
 import { readStored, store } from "../parts/storage.ts";
 import { Entrant, roundName } from "./rounds.tsx";
 import { RevealButton, Stage } from "./stage.tsx";

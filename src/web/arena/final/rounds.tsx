@@ -17,7 +17,7 @@ const isSingle = (bracket: Bracket): boolean => bracket.every(({ side }) => side
 
 export function roundName(bracket: Bracket, { side, round }: Pick<BracketPairing, "side" | "round">): string {
   if (side === "final") return round === 1 ? "Final" : "Deciding final";
-  if (!isSingle(bracket)) return `${side === "losers" ? "Second chance, round" : "Round"} ${round}`;
+  if (!isSingle(bracket)) return `${side === "losers" ? "Losers' round" : "Round"} ${round}`;
   const left = lastRound(bracket) - round;
   return ["Final", "Semi-finals", "Quarter-finals"][left] ?? `Round of ${2 ** (left + 1)}`;
 }

@@ -19,7 +19,7 @@ interface Nudge {
  * with the values from a fixed number of pairs earlier, so the outcome is the same however many matches are played at
  * once.
  */
-export class Course {
+export class Trajectory {
   /** At even intervals: the pairs taken, and the values then. */
   readonly #path: { pairs: number; values: readonly number[] }[];
   /** The values after each of the last `lag` pairs, at its number modulo `lag`. */

@@ -8,7 +8,7 @@ import { isClutter } from "../../bot/find/clutter.ts";
 import { isFolder } from "../../bot/find/entries.ts";
 import type { BotSpec } from "../../bot/spec.ts";
 import { isSystemPath } from "../../sandbox/launch/paths.ts";
-import { folderOf, mayRead } from "./withheld.ts";
+import { folderOf, mayRead } from "./sandbox-hints.ts";
 
 const MAX_WARNINGS: number = 3;
 /** The sandbox has these of its own. */
@@ -60,6 +60,6 @@ function argumentWarnings(spec: BotSpec, project: string): string[] {
  * Sentences, each to be printed after the bot's name and a colon. They reveal what is on this machine, so they are only
  * for its owner.
  */
-export function foreseenMisses(spec: BotSpec, project: string): string[] {
+export function predictSandboxProblems(spec: BotSpec, project: string): string[] {
   return [...argumentWarnings(spec, project), ...linkWarnings(spec)].slice(0, MAX_WARNINGS);
 }
