@@ -153,7 +153,7 @@ test.each([
   [{ tournament: { sprt: {} } }, /t\.yaml:\d+.*exactly two bots, but there are 4/],
   [{ bots: FOUR_BOTS.slice(2), tournament: { seats: 3 } }, /3 seats needs at least that many bots/],
   [{ bots: [...FOUR_BOTS, "./missing.py"], tournament: {} }, /missing\.py/],
-  [{ bots: [...FOUR_BOTS, "./notes.txt"], tournament: {} }, /notes\.txt is not a program/],
+  [{ bots: [...FOUR_BOTS, "./notes.txt"], tournament: {} }, /notes\.txt cannot be run/],
 ])("an impossible set-up is refused before anything starts: %#", async (keys, reason) => {
   const { start, cwd } = project(keys, { "notes.txt": "to do" });
   const { stderr, exitCode } = await start("run", "t.yaml");
