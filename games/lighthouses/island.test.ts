@@ -56,15 +56,20 @@ describe("a map file", () => {
     ["a BOM", `\ufeff${MAP}`],
     ["UTF-16", Buffer.from(`\ufeff${MAP}`, "utf16le")],
     ["no last newline", MAP.trimEnd()],
+    ["a blank line after it", `${MAP}\n`],
+    ["many blank lines around it", `${" \r\n".repeat(300)}${MAP}${"\t\n".repeat(300)}`],
+    ["spaces after each line", MAP.replaceAll("\n", " \t\n")],
+    ["an indent", MAP.replace(/^/gm, "    ")],
+    ["Ctrl-Z at the end", `${MAP}\x1a`],
   ])("reads the same with %s", (_, content) => {
     expect(islandOfFile(content)).toEqual(parseIsland(MAP, "map"));
   });
 
   test.each([
     ["", "is empty"],
-    [`${MAP}\n`, "line 5: it is blank"],
-    [MAP.replaceAll("\n", " \n"), "line 1: it ends in a space"],
-    [MAP.replace("A #!", "A#!"), "line 3: it has 5 cells, and line 1 has 6"],
+    [MAP.replace("\n", "\n\n"), "line 2: it is a blank line inside"],
+    [`\n\n${MAP.replace("#!b", " !b").replace(/^/gm, "  ")}`, "line 4: column 3 is land"],
+    [MAP.replace("A #!", "A#!"), "line 3: it has 5 cells, and the first line has 6"],
     [MAP.replace("#!b", "!!b"), "line 2: column 1 is land"],
     [MAP.replace(/###\n$/, "# #"), "line 4: column 5 is land"],
     [MAP.replace("b A", "b\tA"), "line 2: column 4 contains a tab"],
