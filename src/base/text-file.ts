@@ -4,6 +4,9 @@ import { codeOf, InputError, messageOf } from "./errors.ts";
 const MAX_TEXT_BYTES: number = 1024 * 1024;
 const PIECE_BYTES: number = 64 * 1024;
 
+/** DOS programs end a file with Ctrl-Z, and old books and maps still have it. */
+const withoutEndMark = (text: string): string => (text.endsWith("\x1a") ? text.slice(0, -1) : text);
+
 export interface DecodedText {
   /** Without a byte-order mark, and with LF line endings. */
   text: string;
@@ -31,7 +34,12 @@ export function decodeText(bytes: Uint8Array, name: string): DecodedText {
     guessed = true;
   }
   if (text.includes("\0")) throw new InputError(`${name} is not UTF-8 or UTF-16 text. Save it as UTF-8.`);
-  return { text: text.replace(/^\ufeff+/, "").replace(/\r\r?\n?/g, "\n"), guessed };
+  return {
+    text: withoutEndMark(text)
+      .replace(/^\ufeff+/, "")
+      .replace(/\r\r?\n?/g, "\n"),
+    guessed,
+  };
 }
 
 function openRegularFile(path: string): { file: number; size: number } {
@@ -101,5 +109,6 @@ export function* readLines(path: string): Generator<string> {
   } catch (error) {
     throw unreadable(path, error);
   }
+  rest = withoutEndMark(rest);
   if (rest !== "") yield* split(rest).slice(0, 1);
 }

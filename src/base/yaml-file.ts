@@ -55,6 +55,10 @@ export class YamlFile {
     this.#document = parseDocument(text, { lineCounter: this.#lines, uniqueKeys: false, prettyErrors: false });
     const [error] = this.#document.errors;
     if (error) {
+      const fence = /^```/m.exec(text);
+      if (fence && text.slice(0, fence.index).trim() === "") {
+        throw this.#error(fence.index, [], "the lines that begin with ``` are Markdown, not YAML. Remove them.");
+      }
       const cause = error.code === "MULTIPLE_DOCS" ? "it contains more than one document" : error.message;
       const source = text.split("\n")[this.#lines.linePos(error.pos[0]).line - 1] ?? "";
       throw this.#error(

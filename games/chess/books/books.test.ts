@@ -76,3 +76,15 @@ test.each([
 test.skipIf(!existsSync(ECO))("pgn-extract's book has 2,014 openings", async () => {
   expect((await Book.open(chess, ECO)).check(chess.options.parse({}))).toBe(2014);
 });
+
+test.each([
+  ["a.epd", `${START_FEN}\n`],
+  ["a.pgn", `[FEN "${AFTER_E4} 0 1"]\n\n1... e5 2. Nf3 Nc6 3. Bc4 Bc5 4. O-O 1/2-1/2\n`],
+])("%s reads the same with a word processor's punctuation, or with Ctrl-Z at its end", async (name, text) => {
+  const typeset = text
+    .replaceAll("-", "–")
+    .replace("...", "…")
+    .replace(/"(.*)"/, "“$1”");
+  const expected = await read(name, text);
+  expect([await read(name, typeset), await read(name, `${text}\x1a`)]).toEqual([expected, expected]);
+});

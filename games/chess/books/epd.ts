@@ -2,6 +2,7 @@ import type { BookFormat } from "sky-arena/game";
 import type { Options } from "../options.ts";
 import { parseFen } from "../rules/fen.ts";
 import { endingOf } from "../rules/line.ts";
+import { plainPunctuation } from "./punctuation.ts";
 
 /** The four fields of a position, followed by its two counters or else by operations such as `hmvc 3;`. */
 function fenOf(text: string): string {
@@ -17,7 +18,7 @@ function fenOf(text: string): string {
 export const epdBook: BookFormat<Options> = {
   splitter: () => (line) => !/^\s*(#|$)/.test(line),
   parse([text = ""], options, refuse): Options {
-    const fen = fenOf(text);
+    const fen = fenOf(plainPunctuation(text));
     const position = parseFen(fen, options.chess960);
     if (typeof position === "string") throw refuse(position);
     const ending = endingOf(position);

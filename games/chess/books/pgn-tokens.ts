@@ -1,3 +1,5 @@
+import { plainPunctuation } from "./punctuation.ts";
+
 export type Token =
   { kind: "tag"; name: string; value: string } | { kind: "move" | "result" | "unreadable"; text: string };
 
@@ -22,7 +24,8 @@ export class PgnReader {
     return this.#inComment ? "{" : this.#depth > 0 ? "(" : undefined;
   }
 
-  read(line: string): Token[] {
+  read(written: string): Token[] {
+    const line = plainPunctuation(written);
     const tokens: Token[] = [];
     if (!this.#inComment && line.startsWith("%")) return tokens;
     for (let place = 0; place < line.length; ) {

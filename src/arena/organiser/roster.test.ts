@@ -13,11 +13,26 @@ test.each([
   ["semicolons in a code page", Buffer.from("Nom;Équipe\r\nAda;Élans, Inc.\r\nBo;moles", "latin1")],
   ["Unicode text", Buffer.from('\ufeffName\tTEAM NAME\r\nAda\t"Élans, Inc."\r\nBo\t moles \r\n', "utf16le")],
   ["a stated delimiter", "sep=|\nName|Team\nAda|Élans, Inc.\nBo|moles"],
+  ["a code fence", '```csv\nteam\n"Élans, Inc."\nmoles\n```\n'],
   ["an old Mac", 'team\r"Élans, Inc."\rmoles\r'],
   ["no heading, and empty margins", ';\n;"Élans, Inc."\n\n;moles\n'],
   ["a cell of two lines", 'Team,Members\n"Élans, Inc.","Ada\nBo; Cy; Di"\nmoles,Ed\n'],
 ])("a roster saved with %s", (_, saved) => {
   expect(read(saved)).toMatchObject({ added: [{ name: "Élans, Inc." }, { name: "moles" }], skipped: [] });
+});
+
+test.each([
+  ["Spring contest,,\n,,\nName,Team,Email\nAda,moles,a@example.org", ["Spring contest"]],
+  ['# Exported: 1 May, 2030\n# By Bo\n"Name";"Team"\nAda;moles', ["# Exported: 1 May, 2030", "# By Bo"]],
+  ["Teams\nName\tTeam\nAda\tmoles", ["Teams"]],
+  ["Spring contest\n\nTeam\nmoles", ["Spring contest"]],
+])("titles above the headings are listed, and are no teams: %j", (saved, titles) => {
+  const skipped = titles.map((name) => ({ name, why: "It is above the row of headings." }));
+  expect(read(saved)).toMatchObject({ added: [{ name: "moles" }], skipped });
+});
+
+test("a team that is named like a heading hides no team above it", () => {
+  expect(names("moles\nGroup\nvoles")).toEqual(["moles", "Group", "voles"]);
 });
 
 test("each row that is left out has its reason", () => {

@@ -8,6 +8,8 @@ import { issuePassword } from "../secrets.ts";
 import type { Store } from "../store/store.ts";
 
 const MAX_ROWS: number = 2000;
+/** How far down the row of headings may be, below a title and notes. */
+const TOP_ROWS: number = 10;
 const DELIMITERS: readonly string[] = [",", ";", "\t"];
 /** Headings of the column of names, most likely first. */
 const HEADINGS: readonly RegExp[] = [
@@ -42,13 +44,40 @@ export const rosterResult = z.object({
 type RosterRequest = z.output<typeof rosterSchema>;
 export type RosterResult = z.output<typeof rosterResult>;
 
+interface Row {
+  /** Its number in the file, from 1. */
+  row: number;
+  cells: string[];
+}
+
+const columnOfNames = (cells: readonly string[]): number | undefined =>
+  HEADINGS.map((words) => cells.findIndex((cell) => words.test(foldSpelling(cell)))).find((at) => at >= 0);
+
+/** The number of rows above the headings. A title or a note is narrower than they are, or set apart from them. */
+function countTitleRows(rows: readonly Row[]): number {
+  const filled = ({ cells }: Row): number => cells.filter(Boolean).length;
+  const at = rows.slice(0, TOP_ROWS).findLastIndex((candidate, index) => {
+    const isApart = candidate.row > (rows[index - 1]?.row ?? 0) + 1;
+    const isNote = ({ cells }: Row): boolean =>
+      columnOfNames(cells) === undefined && (isApart || /^#/.test(cells[0] ?? ""));
+    const isTitle = (above: Row): boolean => filled(above) < filled(candidate) || isNote(above);
+    return columnOfNames(candidate.cells) !== undefined && rows.slice(0, index).every(isTitle);
+  });
+  return Math.max(0, at);
+}
+
 /**
  * A spreadsheet writes commas, semicolons or tabs, depending on its locale, and Excel may say which in a first line.
  */
 function parseRows(whole: string): string[][] {
   const [stated = "", named] = /^"?sep=(.)"?\n/i.exec(whole) ?? [];
-  const text = whole.slice(stated.length);
-  const firstRow = /\S.*/.exec(text.replace(/"[^"]*"/g, "x"))?.[0] ?? "";
+  // A roster that was copied from a chat may still be inside its code fence.
+  const text = whole.slice(stated.length).replace(/^```\w*$/gm, "");
+  const unquoted = text.replace(/"[^"]*"/g, (cell) => cell.replace(/[",;\t\n]/g, "") || "x");
+  const top = unquoted.match(/\S.*/g)?.slice(0, TOP_ROWS) ?? [];
+  const isHeadings = (line: string): boolean =>
+    /[,;\t]/.test(line) && columnOfNames(line.split(/[,;\t]/)) !== undefined;
+  const firstRow = top.find(isHeadings) ?? top[0] ?? "";
   const delimiter = named ?? DELIMITERS.reduce((a, b) => (firstRow.split(b).length > firstRow.split(a).length ? b : a));
   try {
     return parse(text, { delimiter, relax_column_count: true, relax_quotes: true, to: 100 * MAX_ROWS });
@@ -64,18 +93,21 @@ export function readRoster(request: RosterRequest, exists: (name: string) => boo
     throw new InputError("The roster is a spreadsheet workbook. Save it as CSV, and choose that file.");
   }
   const { text, guessed } = decodeText(bytes, "The roster");
-  const rows = parseRows(text)
+  const all = parseRows(text)
     .map((cells, index) => ({ row: index + 1, cells: cells.map((cell) => cell.trim()) }))
     .filter(({ cells }) => cells.some(Boolean));
+  const titleRows = request.heading === false ? 0 : countTitleRows(all);
+  const rows = all.slice(titleRows);
   const columns = rows[0]?.cells;
   if (!columns) throw new InputError("The roster is empty.");
   if (rows.length > MAX_ROWS) throw new InputError(`The roster has ${rows.length} rows, and the limit is ${MAX_ROWS}.`);
-  const headed = HEADINGS.map((words) => columns.findIndex((cell) => words.test(foldSpelling(cell)))).find(
-    (at) => at >= 0,
-  );
+  const headed = columnOfNames(columns);
   const { column = headed ?? columns.findIndex(Boolean), heading = headed !== undefined } = request;
   const warning = guessed ? "The file is not UTF-8, and was read as Western European. Check the accents." : null;
-  const result: RosterResult = { columns, column, heading, added: [], skipped: [], warning };
+  const skipped = all.slice(0, titleRows).map(({ row, cells }) => {
+    return { row, name: excerpt(cells.find(Boolean) ?? "", 60), why: "It is above the row of headings." };
+  });
+  const result: RosterResult = { columns, column, heading, added: [], skipped, warning };
   const seen = new Map<string, number>();
   for (const { row, cells } of rows.slice(Number(heading))) {
     const given = cells[column] ?? "";

@@ -153,6 +153,7 @@ describe("a wrong file", () => {
     ["game: snake\nbots: [./match.yaml]", "match.yaml cannot be run"],
     ["game: snake\nbots:\n  - { name: alpha, run: a && b }", "&& needs a shell"],
     ["game: snake\nsandbox: { wrapper: [nowhere] }", "match.yaml:2: sandbox.wrapper: nowhere is neither"],
+    ["```yaml\ngame: snake\n```", "match.yaml:1: the lines that begin with ``` are Markdown"],
     ["game: snake\nbots:\n\t- alpha", "match.yaml:3: this is not valid YAML"],
     ["game: “snake”", "curly quotes"],
     ["- snake", "match.yaml:1: expected a mapping of keys to values"],
