@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { InputError } from "../base/errors.ts";
 import { isRecord } from "../base/json.ts";
+import { foldSpelling } from "../base/text.ts";
 import type { Game } from "../game/game.ts";
 import { type Referee, type RefereeProtocol, type RefereeSurroundings, shownBy } from "../game/referee.ts";
 import type { GameDefaults } from "../game/settings.ts";
@@ -43,6 +44,16 @@ function defaultsOf({ protocol, defaults }: RefereeDescription): GameDefaults | 
   return { ...defaults, penalties, refereeSetsTimes: protocol === "codingame" };
 }
 
+/** As for a module's options, a key may differ from that in game.yaml in letter case, `_` and `-`. */
+function mergeOptions(usual: Record<string, unknown>, chosen: Record<string, unknown>): Record<string, unknown> {
+  const known = new Map(Object.keys(usual).map((key) => [foldSpelling(key), key]));
+  const respelled = Object.entries(chosen).map(([key, value]) => {
+    const meant = Object.hasOwn(usual, key) ? key : (known.get(foldSpelling(key)) ?? key);
+    return [meant, value];
+  });
+  return { ...usual, ...Object.fromEntries(respelled) };
+}
+
 function legalMovesIn(view: unknown, key: string): unknown[] {
   const moves = isRecord(view) ? view[key] : undefined;
   if (Array.isArray(moves) && moves.length > 0) return moves;
@@ -59,7 +70,7 @@ export function refereeGame(description: RefereeDescription): Game {
     name,
     description: description.description,
     players: { min: players.min, max: players.max ?? Infinity },
-    options: z.record(z.string(), z.unknown()).transform((chosen) => ({ ...description.options, ...chosen })),
+    options: z.record(z.string(), z.unknown()).transform((chosen) => mergeOptions(description.options, chosen)),
     move: MOVES[protocol],
     defaults: defaultsOf(description),
     hiddenScores: description.hiddenScores,
