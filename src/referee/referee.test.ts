@@ -108,6 +108,17 @@ describe("Sky's protocol", { timeout: 120_000 }, () => {
     const { summary } = await playNim({ onTurn });
     expect(summary.warnings).toEqual([expect.stringMatching(/turn 1 is invalid: scene.shapes.0.kind.*square, circle/)]);
   });
+
+  test("so is an invalid scene of one seat", async () => {
+    const onTurn = 'extra = {"scenes": [None, {"width": 1, "height": 1, "shapes": [{"kind": "star"}]}]}';
+    const { summary } = await playNim({ onTurn });
+    expect(summary.warnings).toEqual([expect.stringMatching(/for seat 1 on turn 1 is invalid: .*square, circle/)]);
+  });
+
+  test("an option may be spelled otherwise than in game.yaml", async () => {
+    const { folder } = await playNim({ options: { Sticks: 1 } });
+    expect(refereeLog(folder)).toContain('"options":{"sticks":1,"kept":true}');
+  });
 });
 
 describe("a module", { timeout: 120_000 }, () => {
@@ -168,6 +179,19 @@ describe("games of plain lines", { timeout: 120_000 }, () => {
       [111, null],
       [-3, "crashed"],
     ]);
+  });
+
+  test("codingame: with time banks, a bot's input is told again as it was sent", async () => {
+    const echo = 'print("round", round, file=sys.stderr, flush=True)';
+    const answers = [`${echo}; print(1); print(2)`, `${echo}; time.sleep(60 * round); print(1); print(2)`];
+    const bots = ["b0", { name: "b1", timeouts: { bank: 0.5 } }];
+    const keys = { bots, timeouts: { move: undefined, bank: 60, increment: 1 } };
+    const { summary, folder, frames, log } = await playLines(codinGame(10), "protocol: codingame", answers, keys);
+    expect(summary.bots.map(({ no_moves }) => no_moves > 0)).toEqual([false, true]);
+    expect((await frames()).at(-2).banks[0]).toBeGreaterThan(60);
+    const heard = [...log(0).matchAll(/\[stderr\] (.*\n)/g)].map(([, line]) => line).join("");
+    expect([heard, await inputOf(folder, "b0")]).toEqual(Array(2).fill("you are 0\nround 0\nround 1\nround 2\n"));
+    expect(await inputOf(folder, "b1")).toBe("you are 1\nround 0\nround 1\nround 2\n");
   });
 
   test("codingame: FAIL is the game's fault", async () => {

@@ -1,6 +1,7 @@
 import { createHash, type Hash } from "node:crypto";
 import type { FaultKind } from "../../bot/supervise/status.ts";
 import type { GameRun } from "../../game/game-run.ts";
+import { shownBy } from "../../game/referee.ts";
 import { sceneProblem } from "../../game/scene-check.ts";
 import type { GameEvent, StatusChange } from "./replay-format.ts";
 
@@ -133,22 +134,34 @@ export class Recorder {
     const spectacle = this.#run.spectate();
     const view = this.#json("spectate", spectacle);
     const scene = this.#options.scenes ? this.#json("draw", this.#run.draw(spectacle)) : "null";
-    if (scene !== this.#scene) this.#checkScene(scene);
+    if (this.#options.scenes && this.#sceneCheckIsDue()) this.#checkScenes(scene);
     const changed = (view === this.#view ? "" : `,"view":${view}`) + (scene === this.#scene ? "" : `,"scene":${scene}`);
     this.#view = view;
     this.#scene = scene;
     return changed;
   }
 
-  #checkScene(scene: string): void {
-    const { game, turn, complete } = this.#run;
-    const isDue =
-      this.#checkedCharacters < CHECKED_SCENE_CHARACTERS || turn % TURNS_BETWEEN_SCENE_CHECKS === 0 || complete;
-    if (!isDue || this.#hasBadScene || scene === "null") return;
+  #sceneCheckIsDue(): boolean {
+    const { turn, complete } = this.#run;
+    if (this.#hasBadScene) return false;
+    return this.#checkedCharacters < CHECKED_SCENE_CHARACTERS || turn % TURNS_BETWEEN_SCENE_CHECKS === 0 || complete;
+  }
+
+  /** A referee's scenes for the seats are not stored, but a person who plays the game will be shown them. */
+  #checkScenes(scene: string): void {
+    if (scene !== this.#scene) this.#checkScene(scene, "");
+    const { referee, step } = this.#run;
+    const bySeat = (referee && shownBy(step.state).scenes) ?? [];
+    for (const [seat, own] of bySeat.entries()) this.#checkScene(JSON.stringify(own), ` for seat ${seat}`);
+  }
+
+  #checkScene(scene: string, whose: string): void {
+    if (this.#hasBadScene || scene === "null") return;
+    const { game, turn } = this.#run;
     this.#checkedCharacters += scene.length;
     const problem = sceneProblem(JSON.parse(scene));
     this.#hasBadScene = problem !== undefined;
-    if (problem) this.#options.warn(`The drawing of ${game.name} on turn ${turn} is invalid: ${problem}`);
+    if (problem) this.#options.warn(`The drawing of ${game.name}${whose} on turn ${turn} is invalid: ${problem}`);
   }
 
   #json(callback: string, value: unknown): string {
