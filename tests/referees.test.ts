@@ -1,4 +1,4 @@
-import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { startArena } from "../src/arena/testing/arena.ts";
@@ -108,4 +108,13 @@ test("in the arena, a starter bot joins the ladder and a person plays it", SLOW,
     seen = await whenWanted();
   }
   expect(seen.winners).toEqual(["owls"]);
+});
+
+test.each(["codingame", "brutaltester"])("for a %s game, Sky says why it writes no starter bot", async (protocol) => {
+  const cwd = temporaryFolder({ "games/lines/main.py": "", "games/lines/game.yaml": `protocol: ${protocol}` });
+  for (const command of [["init"], ["new", "bot", "mine"]]) {
+    const { stderr, exitCode } = await sky([...command, "--game", "lines"], { cwd });
+    expect([exitCode, stderr]).toEqual([2, expect.stringMatching(`cannot write a starter bot.*a ${protocol} referee`)]);
+  }
+  expect(readdirSync(cwd)).toEqual(["games"]);
 });

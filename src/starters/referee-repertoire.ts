@@ -14,7 +14,10 @@ export async function findRefereeRepertoire(game: Game, options: unknown): Promi
   const { name, legalMovesKey: key, refereeProgram } = game;
   if (refereeProgram?.protocol !== "sky") {
     throw new InputError(
-      `The bots of ${name} use the game's own line protocol, so Sky has no starter bot for it. Use one from the game's authors.`,
+      `Sky cannot write a starter bot for ${name}. Its bots read and print the game's own lines of text, and a ` +
+        `${refereeProgram?.protocol} referee does not say what those lines mean.\n` +
+        "Start from a bot by the game's authors, or write one from its rules: it needs no code for Sky, but must " +
+        "flush its output after each move. Then play it with: sky play GAME ./BOT ./BOT",
     );
   }
   const [accepted, refused] = [new Set<string>(), new Set<string>()];
