@@ -15,6 +15,13 @@ test("a sequential test of four seats compares the first two bots, and fills the
   const [first, second] = (await allMatches(folder)).map(({ seed, bots }) => [seed, ...bots.map(({ name }) => name)]);
   expect(second).toEqual(first.with(1, "old"));
   expect((await start("standings")).stdout).toContain("H1 accepted: new is stronger than old");
+  const { length } = await allMatches(folder);
+  const { stderr, exitCode } = await start("resume", folder, "--games", "100000");
+  expect([exitCode, stderr]).toEqual([
+    0,
+    expect.stringContaining(`verdict after ${length} matches, so --games adds no`),
+  ]);
+  expect(await allMatches(folder)).toHaveLength(length);
 });
 
 test("two bots that never start get no verdict, although the others play", async () => {

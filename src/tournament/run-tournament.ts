@@ -2,6 +2,7 @@ import { join } from "node:path";
 import { takeLock } from "../base/database.ts";
 import { InputError } from "../base/errors.ts";
 import { skyVersion } from "../base/package.ts";
+import { plural } from "../base/text.ts";
 import { loadGame } from "../match/games/game-source.ts";
 import { loadProtocol } from "../match/games/protocols.ts";
 import type { SprtState } from "../ratings/types.ts";
@@ -96,6 +97,12 @@ async function playOut(
     if (!options.runner && protocols.some((one) => one.pace === "lockstep" && one.reusable))
       coordinator.onAdvice = options.onNotice;
     options.onProgress?.(progress);
+    if (extension.games !== undefined && ledger.test?.verdict) {
+      options.onNotice?.(
+        `The sequential test reached its verdict after ${plural(ledger.done, "match", "matches")}, so --games adds no more. ` +
+          "For a more exact estimate, play a tournament with a fixed number of games and no sequential test.",
+      );
+    }
     if (!ledger.complete) warn(tournament, runner, options);
     await coordinator.run(runner, options.signal, () => options.onProgress?.(progress));
     return await withHints(describeTournament(tournament, ledger, false), tournament);
