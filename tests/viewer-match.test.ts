@@ -4,6 +4,7 @@ import { pathToFileURL } from "node:url";
 import { gunzipSync } from "node:zlib";
 import type { Page } from "playwright-core";
 import { describe, expect, test } from "vitest";
+import { gameModule, pythonBot } from "../src/testing/bots.ts";
 import { CHROMIUM, useBrowser } from "../src/testing/browser.ts";
 import { sky, temporaryFolder } from "../src/testing/index.ts";
 import { play } from "../src/testing/match.ts";
@@ -46,6 +47,29 @@ function unpacked(file: string) {
 }
 
 describe.skipIf(!CHROMIUM)("in the browser", () => {
+  test("a line of no length is a dot", async () => {
+    const lines = "[[[0, 0]], [[1, 0], [1, 0]], [[2, 0], [2.1, 0]]]";
+    const shapes = `${lines}.map((points) => ({ kind: "line", color: "red", points }))`;
+    const game = gameModule(`draw: () => ({ width: 4, height: 1, shapes: ${shapes} })`);
+    const files = { "games/sums.js": game, "one.py": pythonBot("answer(1)") };
+    const page = await openPage(await view((await play({ game: "sums", bots: ["./one.py"], files })).folder));
+    const coloursOfCells = () =>
+      page
+        .locator("canvas")
+        .first()
+        .evaluate((canvas: HTMLCanvasElement) =>
+          [0.5, 1.5, 2.5, 3.5].map((x) =>
+            canvas
+              .getContext("2d")
+              .getImageData((x * canvas.width) / 4, canvas.height / 2, 1, 1)
+              .data.join(),
+          ),
+        );
+    await expect.poll(async () => new Set(await coloursOfCells()).size, { timeout: 30_000 }).toBe(2);
+    const [single, doubled, line] = await coloursOfCells();
+    expect([single, doubled]).toEqual([line, line]);
+  });
+
   test("sky view leads from the list to a match, which can be stepped, scrubbed, played and linked", async () => {
     const { project } = await playWithFault();
     const server = sky(["view", "--port", "0"], { cwd: project });

@@ -70,10 +70,13 @@ function paintPath({ pen, cell }: PaintContext, shape: Extract<Shape, { points: 
   for (const [x, y] of shape.points) pen.lineTo((x + 0.5) * cell, (y + 0.5) * cell);
   if (shape.kind === "polygon") pen.fill();
   else {
-    // Only a closed path of one point leaves a dot.
-    if (shape.points.length === 1) pen.closePath();
     pen.lineWidth = Math.max(1, (shape.size ?? 1) * cell);
-    pen.stroke();
+    const [first] = shape.points;
+    if (first && shape.points.every(([x, y]) => x === first[0] && y === first[1])) {
+      // A browser draws nothing for a line of no length.
+      pen.arc((first[0] + 0.5) * cell, (first[1] + 0.5) * cell, pen.lineWidth / 2, 0, 2 * Math.PI);
+      pen.fill();
+    } else pen.stroke();
   }
 }
 
