@@ -4,10 +4,11 @@ import { expect, test } from "vitest";
 import { readLines } from "../src/base/text-file.ts";
 import { parseTimeControl } from "../src/match/config/time-control.ts";
 import { openReplay } from "../src/match/replay/replay-reader.ts";
-import { sky, temporaryFolder } from "../src/testing/index.ts";
+import { hasCommand, sky, temporaryFolder } from "../src/testing/index.ts";
 import { readPlan } from "../src/tournament/folder.ts";
 import { openOpenings } from "../src/tournament/openings.ts";
 import { Schedule } from "../src/tournament/schedule.ts";
+import { startRedis } from "../src/tournament/testing/redis.ts";
 
 async function headersIn(folder: string) {
   const matches = readdirSync(join(folder, "matches")).sort();
@@ -65,6 +66,33 @@ test("sky play takes a time control and a book, of which the tournament keeps a 
       "d2d4",
     ]
   `);
+});
+
+test.skipIf(!hasCommand("redis-server"))("workers play the openings that a local run plays", async () => {
+  const redis = await startRedis();
+  await redis.worker(["--jobs", "1"], { SKY_CACHE: temporaryFolder() });
+  const keys = {
+    game: "chess",
+    bots: ["random", "greedy"],
+    seed: 1,
+    options: { maxmoves: 1 },
+    timeouts: { bank: 600 },
+  };
+  const file = (openings) => JSON.stringify({ ...keys, tournament: { openings } });
+  const cwd = temporaryFolder({
+    "book.pgn": "1. e4 *\n1. d4 *\n",
+    "book.yaml": file("book.pgn"),
+    "list.yaml": file([{ moves: ["e2e4"] }, { moves: ["d2d4"] }]),
+  });
+  async function starts(...args: string[]) {
+    const { stdout, stderr, exitCode } = await sky(["run", ...args, "--json"], { cwd });
+    expect(exitCode, stderr).toBe(0);
+    return (await headersIn(JSON.parse(stdout).folder)).map(({ bots, start }) => `${bots[0]} ${start.view.fen}`);
+  }
+  const local = await starts("book.yaml", "--jobs", "1");
+  expect(new Set(local).size).toBe(4);
+  expect(await starts("book.yaml", "--queue", redis.url)).toEqual(local);
+  expect(await starts("list.yaml", "--queue", redis.url)).toEqual(local);
 });
 
 test("a later round goes on with the next openings", () => {
