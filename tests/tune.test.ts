@@ -3,9 +3,19 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { parse } from "yaml";
 import { packagePath } from "../src/base/package.ts";
-import { openReplay, readTune, resumeTune, runMatch, runTournament, runTune, serveView } from "../src/index.ts";
+import {
+  findMatch,
+  listMatches,
+  openReplay,
+  readTune,
+  resumeTune,
+  runMatch,
+  runTournament,
+  runTune,
+  serveView,
+} from "../src/index.ts";
 import { CHROMIUM, useBrowser } from "../src/testing/browser.ts";
-import { hasCommand, temporaryFolder } from "../src/testing/index.ts";
+import { hasCommand, sky, temporaryFolder } from "../src/testing/index.ts";
 import { SAYER } from "../src/tournament/testing/project.ts";
 import { startRedis } from "../src/tournament/testing/redis.ts";
 import { AIM, ARCHER, tuneProject } from "../src/tuning/testing/project.ts";
@@ -140,6 +150,20 @@ describe("a tuning run says so", () => {
 // The fixture is a tuning run as format 1 stored it, interrupted half way. It must never be made again.
 const STORED = { matches: 20, scheduled: 40, complete: false, params: { offset: 49, stride: 2.324 } };
 const FINISHED = { matches: 40, complete: true, params: { offset: 59, stride: 3.426 } };
+
+test("sky matches lists the matches of a tuning run, and says which can be viewed", async () => {
+  const cwd = join(storedTune(), "..");
+  const { matches } = JSON.parse((await sky(["matches", "stored", "--json"], { cwd })).stdout);
+  expect(matches.map(({ match }) => match)).toEqual(Array.from({ length: STORED.matches }, (_, index) => index + 1));
+  const [plus, minus] = matches[0].bots.map(({ name }) => name);
+  expect([plus, minus].join()).toMatch(/^(\w+)\+,\1-$/);
+  expect((await sky(["matches", "."], { cwd })).stdout).toMatch(/^ +2 +\w+- v \w+\+ .*None of them has a replay/ms);
+  await expect(listMatches(cwd, { lost: true })).rejects.toThrow(`--bot ${plus} or --bot ${minus}`);
+  const lost = matches.filter(({ bots }) => bots.find(({ name }) => name === plus).rank === 2);
+  expect(lost).not.toEqual([]);
+  expect((await listMatches(cwd, { lost: true, bot: plus })).matches).toEqual(lost);
+  await expect(findMatch(cwd, 2)).rejects.toThrow("has no replay of match 2");
+});
 
 function storedTune() {
   const folder = temporaryFolder();

@@ -17,6 +17,7 @@ import {
 } from "../tournament/folder.ts";
 import type { MatchRow } from "../tournament/report-types.ts";
 import { Schedule } from "../tournament/schedule.ts";
+import { isTuneFolder, TUNE_FILE } from "../tuning/folder.ts";
 
 export interface MatchPlace {
   /** It may not exist, for a match that a tournament did not keep. */
@@ -50,6 +51,20 @@ export function findRun(given: string = "logs"): string {
   return newestOf(given, [REPLAY_FILE, PLAN_FILE, DATABASE_FILE]) ?? resolve(given);
 }
 
+/** A tuning run's folder, or the newest in a folder of runs that has no tournament. */
+export function findTune(given: string = "logs"): string | undefined {
+  if (isTuneFolder(given)) return resolve(given);
+  const hasTournament = isTournamentFolder(given) || newestOf(given, [PLAN_FILE, DATABASE_FILE]) !== undefined;
+  return hasTournament ? undefined : newestOf(given, [TUNE_FILE]);
+}
+
+function keptMatchOfTune(tune: string, number: number): string {
+  const folder = matchFolder(tune, number);
+  if (existsSync(folder)) return folder;
+  const advice = "To keep every match, set `keep: all` under `tune:`.";
+  throw new InputError(`The tuning run in ${shortPath(tune)} has no replay of match ${number}. ${advice}`);
+}
+
 function placeOf(folder: string): MatchPlace {
   const tournament = dirname(dirname(folder));
   const isWithin = basename(dirname(folder)) === MATCHES_FOLDER && isTournamentFolder(tournament);
@@ -60,7 +75,9 @@ function placeOf(folder: string): MatchPlace {
 export function locateMatch(given: string = "logs", number?: number): MatchPlace {
   if (number !== undefined) {
     const own = matchFolder(resolve(given), number);
-    return placeOf(existsSync(own) ? own : matchFolder(findTournament(given), number));
+    if (existsSync(own)) return placeOf(own);
+    const tune = findTune(given);
+    return placeOf(tune ? keptMatchOfTune(tune, number) : matchFolder(findTournament(given), number));
   }
   const run = existsSync(given) ? findRun(given) : given;
   if (isTournamentFolder(run) && newestRun(join(run, MATCHES_FOLDER), REPLAY_FILE) === undefined) {

@@ -3,7 +3,9 @@ import { normalName } from "../bot/find/entries.ts";
 import { readPlan } from "../tournament/folder.ts";
 import type { MatchRow } from "../tournament/report-types.ts";
 import { nobodyPlayed } from "../tournament/result.ts";
-import { findTournament } from "./find-match.ts";
+import { readTunePlan } from "../tuning/folder.ts";
+import { sideNames } from "../tuning/pairs.ts";
+import { findTournament, findTune } from "./find-match.ts";
 
 export interface MatchFilter {
   /** Only matches in which this bot played, or in which all of these bots played. */
@@ -44,15 +46,38 @@ function fits(row: MatchRow, subject: string | undefined, { lost, faults }: Matc
   return (!lost || isBeaten || isUnplayed(row)) && (!faults || hasFault);
 }
 
-/** `sky matches`: lists the matches of a tournament, finished or not, in the order of its schedule. */
-export async function listMatches(given?: string, filter: MatchFilter = {}): Promise<MatchList> {
-  const folder = findTournament(given);
-  const { bots, rules } = readPlan(folder);
-  if (filter.lost && rules.seats === 1) {
+function checkLosers({ lost }: MatchFilter, seats: number): void {
+  if (lost && seats === 1) {
     throw new InputError(
       "Each bot plays alone here, so no match has a loser. Leave out --lost, and compare the scores.",
     );
   }
+}
+
+async function listTuneMatches(folder: string, filter: MatchFilter): Promise<MatchList> {
+  const { bot, rules } = readTunePlan(folder);
+  checkLosers(filter, rules.seats);
+  const named = [filter.bot ?? []].flat().map(normalName);
+  const [subject] = named;
+  if (filter.lost && subject === undefined) {
+    const flags = sideNames(bot.name).map((name) => `--bot ${name}`);
+    throw new InputError(
+      `In a tuning run a bot plays itself. Say which side's losses you mean: ${flags.join(" or ")}.`,
+    );
+  }
+  const matches: MatchRow[] = [];
+  const { tuneMatches } = await import("../tuning/matches.ts");
+  for (const row of tuneMatches(folder, named)) if (fits(row, subject, filter)) matches.push(row);
+  return { folder, bot: subject ?? null, matches };
+}
+
+/** `sky matches`: lists the matches of a tournament or a tuning run, finished or not, in the order of its schedule. */
+export async function listMatches(given?: string, filter: MatchFilter = {}): Promise<MatchList> {
+  const tune = findTune(given);
+  if (tune !== undefined) return await listTuneMatches(tune, filter);
+  const folder = findTournament(given);
+  const { bots, rules } = readPlan(folder);
+  checkLosers(filter, rules.seats);
   const known = bots.map(({ name }) => name);
   const named = [filter.bot ?? []]
     .flat()

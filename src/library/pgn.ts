@@ -8,7 +8,8 @@ import { recordOf } from "../match/replay/match-record.ts";
 import { gameOfReplay } from "../match/replay/replay-game.ts";
 import { openReplay } from "../match/replay/replay-reader.ts";
 import { isTournamentFolder, readPlan } from "../tournament/folder.ts";
-import { botsOfMatch, findRun, locateMatch } from "./find-match.ts";
+import { isTuneFolder, readTunePlan } from "../tuning/folder.ts";
+import { botsOfMatch, findRun, findTune, locateMatch } from "./find-match.ts";
 import { listMatches, type MatchFilter } from "./list-matches.ts";
 
 export interface PgnOptions extends MatchFilter {
@@ -39,20 +40,21 @@ async function writeMatch(
 }
 
 async function* tournamentGames(folder: string, options: PgnOptions): AsyncGenerator<string> {
-  const { rules, bots } = readPlan(folder);
+  const tournament = isTuneFolder(folder) ? undefined : readPlan(folder);
+  const { rules } = tournament ?? readTunePlan(folder);
   const { matches } = await listMatches(folder, options);
   const kept = matches.flatMap((row) => (row.folder === null ? [] : { ...row, folder: row.folder }));
   const missing = `${plural(matches.length - kept.length, "match has", "matches have")} no replay`;
   if (matches.length > 0 && kept.length === 0) throw new InputError(`${missing}. PGN needs \`keep: all\`.`);
   if (kept.length < matches.length) options.onNotice?.(`${missing}, so there is no PGN for them.`);
   // A bot that was dropped may have had the same name, and comes earlier.
-  const botsOf = (names: string[]): (BotSpec | undefined)[] =>
-    names.map((name) => bots.findLast((bot) => bot.name === name));
+  const botsOf = (match: string, names: string[]): (BotSpec | undefined)[] | undefined =>
+    tournament ? names.map((name) => tournament.bots.findLast((bot) => bot.name === name)) : botsOfMatch(match, names);
   let notation: Notation | undefined;
   for (const row of kept) {
     notation ??= await pgnOf(row.folder);
     const place = { event: basename(folder), round: Math.ceil(row.match / rules.seats) };
-    yield await writeMatch(row.folder, notation, place, botsOf);
+    yield await writeMatch(row.folder, notation, place, (names) => botsOf(row.folder, names));
   }
 }
 
@@ -63,6 +65,8 @@ async function* tournamentGames(folder: string, options: PgnOptions): AsyncGener
 export async function* readPgn(given?: string, options: PgnOptions = {}): AsyncGenerator<string> {
   const run = findRun(given);
   if (isTournamentFolder(run)) return yield* tournamentGames(run, options);
+  const tune = findTune(run);
+  if (tune !== undefined) return yield* tournamentGames(tune, options);
   const { folder } = locateMatch(given);
   if (options.bot?.length || options.lost || options.faults) {
     throw new InputError(`${shortPath(folder)} contains a single match, so there is nothing to choose from.`);

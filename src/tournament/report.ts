@@ -143,20 +143,27 @@ export class TournamentReader {
     }
   }
 
-  #row({ match, round, seed, turns, kept, error, bots, seats }: MatchResult): MatchRow {
-    const folder = kept ? matchFolder(this.#tournament.folder, match) : null;
-    const described = bots.map((bot, index) => {
-      const seat = seats[index];
-      return {
-        name: this.#tournament.bots[bot]?.name ?? "",
-        rank: seat?.rank ?? null,
-        score: seat?.score ?? null,
-        faults: (seat?.invalid_moves ?? 0) + (seat?.no_moves ?? 0),
-        reason: seat?.reason ?? null,
-      };
-    });
-    return { match, round, seed, turns, folder, error, bots: described };
+  #row(result: MatchResult): MatchRow {
+    const { folder, bots } = this.#tournament;
+    return matchRow(folder, (bot) => bots[bot]?.name, result);
   }
+}
+
+/** `run` is the folder of a tournament or a tuning run. */
+export function matchRow(run: string, nameOf: (bot: number) => string | undefined, result: MatchResult): MatchRow {
+  const { match, round, seed, turns, kept, error, bots, seats } = result;
+  const folder = kept ? matchFolder(run, match) : null;
+  const described = bots.map((bot, index) => {
+    const seat = seats[index];
+    return {
+      name: nameOf(bot) ?? "",
+      rank: seat?.rank ?? null,
+      score: seat?.score ?? null,
+      faults: (seat?.invalid_moves ?? 0) + (seat?.no_moves ?? 0),
+      reason: seat?.reason ?? null,
+    };
+  });
+  return { match, round, seed, turns, folder, error, bots: described };
 }
 
 export async function openTournament(folder: string): Promise<TournamentReader> {

@@ -10,7 +10,7 @@ import { failedResult, type MatchResult, playedResult } from "../tournament/resu
 import type { ResultStore } from "../tournament/store.ts";
 import type { Tune } from "./folder.ts";
 import type { TuneLedger } from "./ledger.ts";
-import { fixtureOf, PLUS } from "./pairs.ts";
+import { fixtureOf, sideNames } from "./pairs.ts";
 
 /** A tuning run whose first pairs all fail is stopped after this many. */
 const HOPELESS_PAIRS: number = 10;
@@ -87,7 +87,7 @@ export class Driver {
     const sides = this.#ledger.trajectory.sides(fixture.round);
     const bots = fixture.bots.map((side) => ({
       ...bot,
-      name: `${bot.name}${side === PLUS ? "+" : "-"}`,
+      name: sideNames(bot.name)[side] as string,
       params: { ...bot.params, ...sides[side] },
     }));
     const plan = { game, options, settings, bots, seed: fixture.seed, hidden: this.#hidden };

@@ -3,8 +3,11 @@ import { deriveSeed, type Seed } from "../game/random.ts";
 import { compareSeats, type Fixture, type MatchResult, type SeatResult } from "../tournament/result.ts";
 
 /** The sides, as a fixture's `bots` name them. */
-export const PLUS: number = 0;
+const PLUS: number = 0;
 const MINUS: number = 1;
+
+/** By side, the name that the bot plays under. */
+export const sideNames = (bot: string): string[] => [`${bot}+`, `${bot}-`];
 
 export type Pair = readonly [MatchResult, MatchResult];
 

@@ -1,8 +1,9 @@
 import { excerpt, plural, printable } from "../../base/text.ts";
-import { isUnplayed, listMatches, type MatchFilter } from "../../library/list-matches.ts";
+import { isUnplayed, listMatches, type MatchFilter, type MatchList } from "../../library/list-matches.ts";
 import { readPgn } from "../../library/pgn.ts";
 import { type Cell, type Column, renderTable } from "../../terminal/table.ts";
 import type { MatchRow } from "../../tournament/report-types.ts";
+import { isTuneFolder } from "../../tuning/folder.ts";
 import { lookOf, notice, printJson, writeLines } from "../output.ts";
 import { pasteable } from "./print.ts";
 
@@ -51,6 +52,15 @@ async function printPgn(given: string | undefined, filter: MatchFilter): Promise
     await writeLines([printable(game).slice(0, -1)]);
 }
 
+function howToView({ folder, matches }: MatchList, given: string | undefined): string {
+  // A tuning run cannot play a match again unless it kept it.
+  const example = isTuneFolder(folder) ? matches.find((each) => each.folder !== null) : matches[0];
+  if (!example) return "None of them has a replay. To keep every match, set `keep: all` under `tune:`.";
+  const commands = example.folder === null ? ["rerun"] : ["replay", "logs", "rerun"];
+  const place = `${given === undefined ? "" : "FOLDER "}${example.match}`;
+  return `View one with: ${commands.map((command) => `sky ${command} ${place}`).join(", ")}`;
+}
+
 export async function printMatches(given: string | undefined, flags: MatchesFlags): Promise<void> {
   if (flags.pgn) return await printPgn(given, flags);
   const list = await listMatches(given, flags);
@@ -59,13 +69,6 @@ export async function printMatches(given: string | undefined, flags: MatchesFlag
   const whose = bot === null ? "" : ` ${flags.lost ? "lost by" : "of"} ${excerpt(bot, 100)}`;
   const count = `${plural(matches.length, "match", "matches")}${whose}${flags.faults ? " with faults" : ""}`;
   const total = `${count} in ${pasteable(folder)}`;
-  const [first] = matches;
-  if (!first) return await writeLines([total]);
-  const commands = first.folder === null ? ["rerun"] : ["replay", "logs", "rerun"];
-  await writeLines([
-    ...renderTable(COLUMNS, matches.map(row), lookOf()),
-    "",
-    total,
-    `View one with: ${commands.map((command) => `sky ${command} ${given === undefined ? "" : "FOLDER "}${first.match}`).join(", ")}`,
-  ]);
+  if (matches.length === 0) return await writeLines([total]);
+  await writeLines([...renderTable(COLUMNS, matches.map(row), lookOf()), "", total, howToView(list, given)]);
 }

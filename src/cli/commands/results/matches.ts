@@ -4,8 +4,8 @@ import type { MatchesFlags } from "../../tournament/matches.ts";
 
 export function define(command: Command): void {
   command
-    .description("List a tournament's matches")
-    .argument("[folder]", "the tournament's folder (default: the newest in logs)")
+    .description("List the matches of a tournament or a tuning run")
+    .argument("[folder]", "its folder (default: the newest in logs)")
     .option("--bot <name>", "list only this bot's matches; give it twice for the matches between two bots", repeated)
     .option("--lost", "list only the matches that the bot lost")
     .option("--faults", "list only matches with a fault or a disqualification")
