@@ -1,7 +1,8 @@
 import { statSync } from "node:fs";
 import { dirname } from "node:path";
+import type { Listening } from "./http/listening.ts";
 import { createLocalServer } from "./http/local-server.ts";
-import { type Listening, listen } from "./http/server.ts";
+import { listen } from "./http/server.ts";
 import { LogsFolder } from "./runs/logs-folder.ts";
 import { projectRules } from "./runs/project-rules.ts";
 

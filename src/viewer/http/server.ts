@@ -15,6 +15,7 @@ import { printable } from "../../base/text.ts";
 import { listenProblem } from "../../host/listen.ts";
 import type { ErrorBody, Site } from "../api.ts";
 import { HttpError } from "./http-error.ts";
+import type { Listening } from "./listening.ts";
 
 export interface ServerOptions {
   /** What `/api/site` answers. */
@@ -115,12 +116,6 @@ export interface ListenOptions {
 }
 
 const USUAL_PORT: number = 7590;
-
-export interface Listening {
-  /** Without a slash at its end. */
-  url: string;
-  close(): Promise<void>;
-}
 
 export async function listen(app: FastifyInstance, options: ListenOptions): Promise<Listening> {
   const { port, address = "127.0.0.1", signal } = options;
