@@ -23,10 +23,14 @@ const bundle = (outDir, options) =>
     },
   });
 
-await Promise.all([
-  // The content security policy allows no data: URLs, so nothing is inlined.
-  bundle("dist/web", { assetsInlineLimit: 0, modulePreload: { polyfill: false } }),
-  bundle("dist/export", {
-    lib: { entry: "export.tsx", name: "sky", formats: ["iife"], fileName: () => "page.js", cssFileName: "page" },
-  }),
-]);
+/** Returns the files that went into the bundles. */
+export async function buildWeb() {
+  const results = await Promise.all([
+    // The content security policy allows no data: URLs, so nothing is inlined.
+    bundle("dist/web", { assetsInlineLimit: 0, modulePreload: { polyfill: false } }),
+    bundle("dist/export", {
+      lib: { entry: "export.tsx", name: "sky", formats: ["iife"], fileName: () => "page.js", cssFileName: "page" },
+    }),
+  ]);
+  return results.flat().flatMap(({ output }) => output.flatMap((file) => file.moduleIds ?? []));
+}

@@ -1,12 +1,14 @@
-// Bundles Sky into dist/. Pure-JavaScript packages on the path of `sky run` go into the bundle, because importing
-// them file by file takes longer than a short match.
+// Bundles Sky into dist/ with the packages that it uses: importing them file by file takes longer than a short match,
+// and most of their files are never run.
 import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
+import { buildVendor, useVendor } from "./build-vendor.js";
+import { buildWeb } from "./build-web.js";
+import { notices } from "./notices.js";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
-const BUNDLED = ["commander", "execa", "picomatch", "pidusage", "yaml", "zod"];
 const LIBRARY = {
   index: "src/index.ts",
   game: "src/game/index.ts",
@@ -22,16 +24,15 @@ const entries = Object.fromEntries(
     .map((file) => [basename(file, ".entry.ts"), file]),
 );
 
-const { dependencies } = JSON.parse(readFileSync(`${root}package.json`, "utf8"));
-const shared = {
+const forNode = {
   absWorkingDir: root,
-  outdir: "dist",
   bundle: true,
   platform: "node",
   target: "node20",
-  external: Object.keys(dependencies).filter((name) => !BUNDLED.includes(name)),
+  metafile: true,
   logLevel: "warning",
 };
+const shared = { ...forNode, outdir: "dist", external: ["libsql"], plugins: [useVendor] };
 const commonJs = {
   ...shared,
   format: "cjs",
@@ -42,7 +43,9 @@ const commonJs = {
 const OWN_URL = '"use strict"; const __url = require("node:url").pathToFileURL(__filename).href;';
 
 rmSync(`${root}dist`, { recursive: true, force: true });
-await Promise.all([
+const [webFiles, vendorFiles, ...results] = await Promise.all([
+  buildWeb(),
+  buildVendor(root, forNode),
   build({
     ...shared,
     entryPoints: LIBRARY,
@@ -61,8 +64,9 @@ await Promise.all([
     footer: { js: "})" },
   }),
   build({ ...commonJs, entryPoints: { start: "src/cli/start.ts" }, banner: { js: OWN_URL } }),
-  import("./build-web.js"),
 ]);
+const nodeFiles = results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+writeFileSync(`${root}dist/THIRD-PARTY-NOTICES.txt`, notices(root, [...nodeFiles, ...vendorFiles, ...webFiles]));
 for (const name of Object.keys(entries)) {
   writeFileSync(`${root}dist/${name}.js`, `import { start } from "./start.cjs";\nstart("${name}");\n`);
 }

@@ -50,7 +50,9 @@ const run = (command, ...args) => spawnSync(command, args, { cwd: root, stdio: [
 function installNpmPackages() {
   const installed = `${root}node_modules/.package-lock.json`;
   if (existsSync(installed) && statSync(installed).mtimeMs >= statSync(`${root}package-lock.json`).mtimeMs) return;
-  if (!run("npm", "ci", "--ignore-scripts", "--include=dev", "--loglevel=error")) process.exit(1);
+  // An npm that is installing Sky passes its own settings down, such as --global.
+  const here = ["--global=false", "--location=user", "--include=dev", "--include=optional"];
+  if (!run("npm", "ci", ...here, "--ignore-scripts", "--no-audit", "--loglevel=error")) process.exit(1);
 }
 
 function installDebianPackages() {

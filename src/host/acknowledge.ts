@@ -15,8 +15,8 @@ let setOption: SetOption | undefined;
 /** Node has no call for this option, so it goes through the C library. */
 function loadSetOption(): SetOption {
   try {
-    const require = createRequire(import.meta.url);
-    return require("koffi").load(null).func("int setsockopt(int, int, int, const int *, unsigned int)");
+    const koffi = createRequire(import.meta.url)("#vendor/koffi").koffi();
+    return koffi.load(null).func("int setsockopt(int, int, int, const int *, unsigned int)");
   } catch (error) {
     process.emitWarning(`Clients without TCP_NODELAY may wait 40 ms between writes: ${messageOf(error)}`);
     return () => -1;

@@ -127,8 +127,7 @@ export function managedPythons(path: Path): string[] {
 /** What comes with Sky, whatever PATH says. */
 function ownTool(name: string, path: Path): Runtime | undefined {
   if (name !== "esbuild") return name === "node" ? runtimeAt(process.execPath, path) : undefined;
-  const esbuild = createRequire(packagePath("package.json")).resolve("esbuild");
-  const executable = createRequire(esbuild).resolve(`@esbuild/linux-${process.arch}/bin/esbuild`);
+  const executable = createRequire(packagePath("package.json")).resolve(`@esbuild/linux-${process.arch}/bin/esbuild`);
   return { executable, readable: [executable] };
 }
 
