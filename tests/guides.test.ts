@@ -81,7 +81,8 @@ test.skipIf(!CHROMIUM)("run a contest", LONG, async () => {
       .replace(":7590/setup", ":.../setup")
       .replace(
         /(sky submit \S+ --arena) \S+ --user (\w+)/g,
-        (_, command, team) => `SKY_PASSWORD='${passwords.get(team)}' ${command} ${new URL(page.url()).origin} --user ${team}`,
+        (_, command, team) =>
+          `SKY_PASSWORD='${passwords.get(team)}' ${command} ${new URL(page.url()).origin} --user ${team}`,
       );
   async function doSteps(steps, output) {
     page ??= await openPage(/http\S+#\S+/.exec(output)[0]);

@@ -4,9 +4,9 @@ import { temporaryFolder } from "../../testing/index.ts";
 import { loadGame } from "../games/game-source.ts";
 import { hintsFor } from "./advice.ts";
 
-async function hints(stderr, { forOwner = true, game = undefined } = {}) {
+async function hints(stderr, { forOwner = true, game = undefined, files = {} } = {}) {
   const bot = { reason: "crashed", detail: "It exited with code 1.", first_fault: null, disqualified_turn: 0 };
-  const spec = { name: "a", path: temporaryFolder(), args: [], transport: "stdio", protocol: "sky" };
+  const spec = { name: "a", path: temporaryFolder(files), args: [], transport: "stdio", protocol: "sky" };
   const log = stderr.replace(/^/gm, "turn 0 [stderr] ");
   return (await hintsFor({ bot, spec, log, forOwner, game })).join("\n");
 }
@@ -24,6 +24,15 @@ test.each([
   ["KeyError: 'SCORES'", /^$/],
 ])("%s", async (stderr, hint) => {
   expect(await hints(stderr)).toMatch(hint);
+});
+
+test.each([
+  ["No module named 'numpy'", { "requirements.txt": "" }, "does not install the packages in its requirements.txt"],
+  ["Cannot find package 'ws'", { "package.json": "" }, "Run `npm install`"],
+  ["Cannot find package 'ws'", { "package.json": "", "node_modules/x": "" }, "Put the module in its folder"],
+  ["No module named 'numpy'", { "package.json": "" }, "Put the module in its folder"],
+])("%s, in a folder with %j", async (stderr, files, hint) => {
+  expect(await hints(stderr, { files })).toContain(hint);
 });
 
 test("a client of the network is offered the game's protocols that have one", async () => {

@@ -2,7 +2,7 @@
 import { existsSync, readdirSync } from "node:fs";
 import { homedir } from "node:os";
 import { dirname, isAbsolute, join, resolve } from "node:path";
-import { isInside, realPath, shortPath } from "../../base/paths.ts";
+import { entriesOf, isInside, realPath, shortPath } from "../../base/paths.ts";
 import { excerpt } from "../../base/text.ts";
 import { isFolder } from "../../bot/find/entries.ts";
 import type { BotSpec } from "../../bot/spec.ts";
@@ -77,7 +77,21 @@ function modulePlaces(spec: BotSpec): { folder: string; variable: string }[] {
   );
 }
 
-function moduleHint({ spec, lines, forOwner }: Complaints): string | undefined {
+/** Authors expect a list of packages to be installed for them. Only names are read, since a file may be a link. */
+function uninstalledPackages({ spec, lines }: Complaints): string | undefined {
+  const own = isFolder(spec.path) ? entriesOf(spec.path) : [];
+  const isPython = lines.some((line) => line.includes("No module named"));
+  if (isPython && own.includes("requirements.txt")) {
+    return "Sky does not install the packages in its requirements.txt. Install them in a virtual environment in its folder and name that Python in `run`, or run `pip install --target . -r requirements.txt` there.";
+  }
+  if (!isPython && own.includes("package.json") && !own.includes("node_modules")) {
+    return "Sky does not install the packages in its package.json. Run `npm install` in its folder.";
+  }
+  return undefined;
+}
+
+function moduleHint(complaints: Complaints): string | undefined {
+  const { spec, lines, forOwner } = complaints;
   const name = firstCapture(lines, MISSING_MODULE);
   if (name === undefined) return undefined;
   const what = `It imports something that is not available in the sandbox: ${excerpt(name)}.`;
@@ -94,6 +108,8 @@ function moduleHint({ spec, lines, forOwner }: Complaints): string | undefined {
     const folder = excerpt(place.folder, 300);
     return `${what} It is in ${folder}, which the bot is not allowed to read. To allow that, give it \`read: [${folder}]\` and \`env: { ${place.variable}: ${folder} }\` in the match file.`;
   }
+  const uninstalled = uninstalledPackages(complaints);
+  if (uninstalled) return `${what} ${uninstalled}`;
   return `${what} A bot can use only its own file or folder, and what is installed with its interpreter. Put the module in its folder, install it, or name an interpreter that has it in \`run\`. \`read\` in the match file gives it access to another folder.`;
 }
 
