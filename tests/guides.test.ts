@@ -92,6 +92,7 @@ test.skipIf(!CHROMIUM)("run a contest", LONG, async () => {
     }
   }
   await follow("guides/running-a-contest.md", { shell, adapt, doSteps });
-  const exported = await shell.type("ls; cat *.csv; python3 -m zipfile -l *.zip");
-  console.log(exported);
+  expect(read(shell, "connect-four-ladder.csv")).toContain(",owls,hoot,1,Python,");
+  expect(read(shell, "connect-four-final-1.csv")).toMatch(/^1,(owls|foxes),.*\s+2,(owls|foxes),.*\s+,moles,/m);
+  expect(read(shell, "sources.zip")).toContain("connect-four/foxes/sly/v1/sly.js");
 });

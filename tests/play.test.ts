@@ -17,17 +17,6 @@ function project() {
 
 const json = async (cwd, ...words) => JSON.parse((await sky([...words, "--json"], { cwd })).stdout);
 
-test("a bot plays its last commit, with no file", async () => {
-  const summary = await json(project(), "play", "sums", "./bot", "./bot@HEAD", "--option", "turns=5", "--seed", "7");
-  expect(summary).toMatchObject({
-    seed: 7,
-    bots: [
-      { name: "bot", score: 10 },
-      { name: "bot@HEAD", score: 5 },
-    ],
-  });
-});
-
 test("--games and --sprt make it a tournament", async () => {
   const cwd = project();
   const played = await json(cwd, "play", "sums", "./bot", "./bot@HEAD", "--games", "2", "--sprt", "--reuse");

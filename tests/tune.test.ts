@@ -20,7 +20,8 @@ import { SAYER } from "../src/tournament/testing/project.ts";
 import { startRedis } from "../src/tournament/testing/redis.ts";
 import { AIM, ARCHER, tuneProject } from "../src/tuning/testing/project.ts";
 
-test.each([2, 1, 3])(
+// The guide to improving a bot does this with two seats.
+test.each([1, 3])(
   "a tuning run of %i seats finds the optimum, and the command that it prints confirms it",
   async (seats) => {
     const { start, json, cwd } = tuneProject(
