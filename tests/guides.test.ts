@@ -74,7 +74,7 @@ test.skipIf(!CHROMIUM)("run a contest", LONG, async () => {
   const shell = userShell();
   const passwords = new Map();
   let page: Page;
-  // The arena takes another port where its usual one is in use.
+  // This arena has a port of its own, and there is no terminal at which to type a password.
   const adapt = (code) =>
     code
       .replace("sky serve\n", "sky serve --port 0\n")
