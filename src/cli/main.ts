@@ -42,6 +42,8 @@ async function createProgram(wanted?: string): Promise<Command> {
     .showSuggestionAfterError()
     .configureOutput({ outputError: (text, write) => write(printable(text)) })
     .exitOverride()
+    // With each command's arguments in the list too, its descriptions would not fit in 80 columns.
+    .configureHelp({ subcommandTerm: (command) => command.name() })
     .addHelpText("after", "\nExample:\n  sky init && sky run match.yaml");
   // Loading only the requested command keeps start-up fast.
   const all = Object.entries(COMMANDS);

@@ -1,6 +1,6 @@
 import { createRandom, type Random } from "sky-arena/game";
 
-/** Chance by script. `cells` are the next cells drawn, as x, y, x, y; `spawns` is how many attempts succeed. */
+/** A scripted random source. `cells` are the next cells drawn, as x, y, x, y; `spawns` is how many attempts succeed. */
 export function scriptedRandom(cells: number[] = []) {
   const script = { cells, spawns: 0 };
   const random: Random = {

@@ -57,7 +57,7 @@ export function clientOf(url: string, token?: string) {
     /** Submits a shell script, unless `more` says otherwise, and waits for its verdict. */
     submit: async (name: string, source: string | undefined, more = {}) =>
       verdict(await ok("POST", "/api/bots", { name, source, language: source && "shell", ...more })),
-    /** Starts a Run, and waits for its end. */
+    /** Starts a test run, and waits for its end. */
     async run(body: object) {
       const { id } = await ok("POST", "/api/runs", body);
       return until(async () => {
@@ -65,7 +65,7 @@ export function clientOf(url: string, token?: string) {
         return isOver(run) && run;
       });
     },
-    /** Waits for so many matches that are over. */
+    /** Waits until this many matches are finished. */
     finished: (count: number, query = "") =>
       until(async () => {
         const matches = await get(`/api/matches?live=false&limit=100${query}`);

@@ -5,7 +5,7 @@ import type { TournamentFlags } from "../tournament/run.ts";
 export function define(command: Command): void {
   command
     .description("Resume a tournament or a tuning run, or extend a round robin or gauntlet")
-    .argument("<folder>", "its folder")
+    .argument("<folder>", "the folder of the tournament or the tuning run")
     .option("--games <n>", "raise the number of matches for each pairing to this total", wholeNumber(1))
     .option("--add <bot>", "add a bot: a name, a path, a pattern or NAME=BOT; may be repeated", repeated)
     .option("--drop <name>", "remove a bot and its matches; may be repeated", repeated)

@@ -118,7 +118,7 @@ export function project(keys: Record<string, unknown>, files: Record<string, str
     start,
     /** Of the newest run. */
     folder,
-    /** Waits until the newest run has so many matches that count. */
+    /** Waits until the newest run has this many matches that count. */
     reach: (count: number) =>
       until(async () => {
         const found = folder();
