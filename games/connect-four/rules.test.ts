@@ -27,7 +27,7 @@ test("a missed turn loses, but column 0 is a move", () => {
   expect(playMoves(game, [0, null])).toMatchObject({ turn: 2, ranks: [1, 2], scores: [1, 0] });
 });
 
-test.each([7, -1, 1.5, "3"])("refuses %j", (move) => expect(() => playMoves(game, [move])).toThrow(/not a move/));
+test.each([7, -1, 1.5, "3"])("refuses %j", (move) => expect(() => playMoves(game, [move])).toThrow(/not a valid move/));
 
 test("refuses a full column, and offers a person no control for it", () => {
   expect(() => play("0000000")).toThrow(/column 0 is full/);
