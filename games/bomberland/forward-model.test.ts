@@ -153,7 +153,10 @@ describe("a client's state", () => {
   it.each([
     [(state) => Object.assign(state.world, { width: 1e9 }), "world.width must be a whole number from 2 to 100"],
     [(state) => Object.assign(state.entities[1], { x: 4 }), "entities[1]: x must be a whole number from 0 to 3"],
-    [(state) => Object.assign(state.unit_state.d, { coordinates: [0, 1] }), "unit_state.d: coordinates must be different from those"],
+    [
+      (state) => Object.assign(state.unit_state.d, { coordinates: [0, 1] }),
+      "unit_state.d: coordinates must be different from those",
+    ],
     [(state) => Object.assign(state, { config: null }), "config must be an object"],
     [
       (state) => {

@@ -28,6 +28,10 @@ test("a table wraps its cells, and becomes a list where columns do not fit", () 
   expect(render(table, 30)).toBe("城\n    cost: 10\n    meaning: A castle, which\n    no unit can enter");
 });
 
+test("emphasis of any depth is read", () => {
+  expect(render(`${"*a **a ".repeat(5000)}${"b** b* ".repeat(5000)}`)).toMatch(/^[ab\s]+$/);
+});
+
 test("no page gives a control character", () => {
   const marks = [
     "\x1b[2J",

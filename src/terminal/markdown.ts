@@ -32,16 +32,24 @@ function nest(tokens: readonly Token[]): Block[] {
   return open[0] ?? [];
 }
 
-function textOf({ token, children }: Block): string {
-  if (token.type === "code_inline") return `\`${token.content}\``;
-  if (token.type === "softbreak") return " ";
-  if (token.type === "hardbreak") return "\n";
-  if (token.type === "image") return `[picture: ${token.content}]`;
-  if (token.type === "text") return token.content;
-  const text = (token.children ? nest(token.children) : children).map(textOf).join("");
-  const target = String(token.attrGet("href") ?? "");
-  return target === "" || target === text || target.startsWith("#") ? text : `${text} (${target})`;
+/** Emphasis is dropped, and a link is followed by its address. */
+function inlineText(tokens: readonly Token[]): string {
+  const parts: string[] = [];
+  let link = { start: 0, target: "" };
+  for (const token of tokens) {
+    const { type, content } = token;
+    if (type === "link_open") link = { start: parts.length, target: String(token.attrGet("href") ?? "") };
+    else if (type === "link_close") {
+      const isWorthShowing = /^[^#]/.test(link.target) && link.target !== parts.slice(link.start).join("");
+      if (isWorthShowing) parts.push(` (${link.target})`);
+    } else if (type === "code_inline") parts.push(`\`${content}\``);
+    else if (type === "image") parts.push(`[picture: ${content}]`);
+    else parts.push(type === "softbreak" ? " " : type === "hardbreak" ? "\n" : content);
+  }
+  return parts.join("");
 }
+
+const textOf = ({ children }: Block): string => children.map(({ token }) => inlineText(token.children ?? [])).join("");
 
 /** A table that is too wide for columns: each row is its first cell, and below that the others with their headings. */
 function tableAsList([headings = [], ...rows]: string[][], columns: number): string[] {

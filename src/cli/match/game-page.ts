@@ -40,7 +40,7 @@ export async function printGame(name: string, flags: GamePageFlags): Promise<voi
   }
   const { color, columns } = lookOf();
   const look = { color, columns: Math.max(NARROWEST, Math.min(WIDEST, columns || WIDEST)) };
-  const say = (text: string): string[] => wrap(text, look.columns);
+  const say = (words: string): string[] => wrap(words, look.columns);
   const none = source.kind === "referee" ? "lists no options in a game.yaml" : "has no options";
   const list = options.length > 0 ? optionLines(options, look) : say(`${game.name} ${none}.`);
   if (flags.options) return await writeLines(list);
@@ -52,13 +52,14 @@ export async function printGame(name: string, flags: GamePageFlags): Promise<voi
     isListed = true;
     return list;
   }
-  const rules = renderMarkdown(readRules(source).replace(/^\s*# .*/, ""), { ...look, replaceTable });
+  const text = readRules(source);
+  const rules = renderMarkdown(text.replace(/^\s*# .*/, ""), { ...look, replaceTable });
   const sections = [
     heading(game.name, 1, look),
     game.description ? say(game.description) : [],
     say(`Players: ${playerRange(game)}\nProtocols: ${protocols.join(", ")}`),
     page === undefined ? say("It has no rules page. Write one as README.md in the game's folder.") : rules,
-    ...(isListed ? [] : [heading("Options", 2, look), list]),
+    ...(isListed ? [] : [heading(/^#+ Options/im.test(text) ? "Option types and defaults" : "Options", 2, look), list]),
     options.length > 0
       ? say("Set options under `options:` in a match file, or with `sky play --option KEY=VALUE`.")
       : [],
