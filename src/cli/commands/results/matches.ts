@@ -5,7 +5,7 @@ import type { MatchesFlags } from "../../tournament/matches.ts";
 export function define(command: Command): void {
   command
     .description("List the matches of a tournament or a tuning run")
-    .argument("[folder]", "its folder (default: the newest in logs)")
+    .argument("[folder]", "the run's folder (default: the newest in logs)")
     .option("--bot <name>", "list only this bot's matches; give it twice for the matches between two bots", repeated)
     .option("--lost", "list only the matches that the bot lost")
     .option("--faults", "list only matches with a fault or a disqualification")
