@@ -10,6 +10,7 @@ const BUNDLES = {
   fastify: ["fastify", ...["cookie", "helmet", "rate-limit", "static", "swagger"].map((name) => `@fastify/${name}`)],
   grpc: ["@grpc/grpc-js", "@grpc/proto-loader"],
   koffi: ["koffi"],
+  libsql: ["libsql"],
   markdown: ["markdown-it"],
   openskill: ["openskill"],
   queue: ["bullmq", "ioredis"],
@@ -23,10 +24,10 @@ const BUNDLES = {
 const OPTIONAL = ["bufferutil", "utf-8-validate", "msgpackr-extract", "pg", "redis"];
 
 /**
- * Sky depends on these packages' binaries directly, and carries their JavaScript: the packages themselves have install
- * scripts, which npm warns about.
+ * Sky depends on these packages' Linux binaries directly, and carries their JavaScript. Depending on the packages
+ * themselves would bring install scripts, which npm warns about, and with npm 10 other platforms' binaries.
  */
-const BINARIES = { esbuild: "@esbuild/", koffi: "@koromix/koffi-" };
+const BINARIES = { esbuild: "@esbuild/", koffi: "@koromix/koffi-", libsql: "@libsql/" };
 
 /** An esbuild plugin that turns imports of those packages into loads from dist/vendor. */
 export const useVendor = {
@@ -62,7 +63,7 @@ function copyZeromqAddons(root) {
 function checkBinaryVersions(root) {
   const { devDependencies, optionalDependencies } = JSON.parse(readFileSync(`${root}package.json`, "utf8"));
   for (const [name, prefix] of Object.entries(BINARIES)) {
-    for (const binary of [`${prefix}linux-x64`, `${prefix}linux-arm64`]) {
+    for (const binary of Object.keys(optionalDependencies).filter((key) => key.startsWith(prefix))) {
       if (optionalDependencies[binary] === devDependencies[name]) continue;
       throw new Error(`package.json must give ${binary} and ${name} the same exact version.`);
     }
@@ -87,7 +88,7 @@ export async function buildVendor(root, options) {
         },
         outfile: `dist/vendor/${bundle}.cjs`,
         format: "cjs",
-        external: [...OPTIONAL, `${BINARIES.koffi}*`],
+        external: [...OPTIONAL, "detect-libc", ...Object.values(BINARIES).map((prefix) => `${prefix}*`)],
         // Packages read the names of their own classes and functions, which bundling may change.
         keepNames: true,
       }),

@@ -32,7 +32,7 @@ const forNode = {
   metafile: true,
   logLevel: "warning",
 };
-const shared = { ...forNode, outdir: "dist", external: ["libsql"], plugins: [useVendor] };
+const shared = { ...forNode, outdir: "dist", plugins: [useVendor] };
 const commonJs = {
   ...shared,
   format: "cjs",
