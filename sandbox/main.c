@@ -80,6 +80,13 @@ static void stop(long id) {
     if (job->keeper && (id == 0 || job->id == id)) kill(job->keeper, SIGTERM);
 }
 
+// On a shared core, a batch process does not interrupt the one that wakes it. Sky then reads a bot's output once the
+// bot has finished, and not after every line. Any policy but these two was the user's choice, and stays.
+static void set_batch(pid_t process, bool wanted) {
+  if (sched_getscheduler(process) == (wanted ? SCHED_OTHER : SCHED_BATCH))
+    sched_setscheduler(process, wanted ? SCHED_BATCH : SCHED_OTHER, &(struct sched_param){0});
+}
+
 // Keeps Sky's main thread, the launcher and the programs that it starts from now on to a list of cores such as "0,3".
 // It is only for speed, so a refusal is ignored.
 static void keep_to_cores(const char *list) {
@@ -87,7 +94,10 @@ static void keep_to_cores(const char *list) {
   CPU_ZERO(&cores);
   for (char *end; *list; list = end + (*end != 0)) CPU_SET(strtoul(list, &end, 10), &cores);
   sched_setaffinity(0, sizeof cores, &cores);
-  if (getppid() == sky) sched_setaffinity(sky, sizeof cores, &cores);
+  set_batch(0, false); // the launcher may have inherited it from Sky, and programs must not
+  if (getppid() != sky) return;
+  sched_setaffinity(sky, sizeof cores, &cores);
+  set_batch(sky, CPU_COUNT(&cores) == 1);
 }
 
 static bool obey_message(void) {

@@ -8,6 +8,7 @@ import { skyProtocol } from "../bot/supervise/sky-protocol.ts";
 import { type StartedProgram, startProgram } from "../bot/supervise/start-program.ts";
 import type { RefereeLog, RefereeSurroundings } from "../game/referee.ts";
 import { type GameDefaults, type MatchSettings, resolveSettings } from "../game/settings.ts";
+import { BusyWait } from "./busy-wait.ts";
 import type { RefereeDescription } from "./description.ts";
 
 const MEGABYTE: number = 1024 * 1024;
@@ -43,6 +44,7 @@ export class RefereeProcess {
   readonly #log: RefereeLog;
   readonly #signal: AbortSignal | undefined;
   readonly #splitter: LineSplitter;
+  readonly #busyWait: BusyWait = new BusyWait();
   #started!: StartedProgram;
   #clock: CallClock | undefined;
   #call: OpenCall | undefined;
@@ -104,6 +106,7 @@ export class RefereeProcess {
       if (this.#end) this.#fail();
       if (this.#call) this.#clock?.start("fair", limit, false);
       this.send(text);
+      if (turn > 0) this.#busyWait.wait(this.#poll);
     });
   }
 
@@ -156,6 +159,11 @@ export class RefereeProcess {
       this.#fail();
     });
   }
+
+  readonly #poll = (): boolean => {
+    if (this.#call) this.#started.program.readOutput();
+    return !this.#call;
+  };
 
   #receive(bytes: Buffer): void {
     if (this.#complaint !== undefined) return;

@@ -11,14 +11,16 @@ export async function openRunner(options: RunnerOptions = {}): Promise<Runner> {
   return runner;
 }
 
-/** Does `work` with a runner of its own, or with the one given, which is left open. */
+/** Does `work` with a runner of its own, or with the one given, which is left open. It may expect some `matches`. */
 export async function withRunner<Result>(
   options: RunnerOptions & { runner?: Runner },
   work: (runner: Runner) => Promise<Result>,
+  matches: number = 0,
 ): Promise<Result> {
   if (options.runner) return work(options.runner);
   const runner = await openRunner(options);
   try {
+    if (runner instanceof LocalRunner) runner.startWorkers(matches);
     return await work(runner);
   } finally {
     await runner.close();

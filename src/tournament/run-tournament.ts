@@ -115,7 +115,9 @@ async function playOut(
 
 export async function runForReport(setUp: TournamentSetUp, options: TournamentOptions): Promise<TournamentReport> {
   const rules = await checkSetUp(setUp);
-  return withRunner(options, (runner) => playOut(createTournament(setUp, rules, options.folder), runner, options));
+  const play = (runner: Runner): Promise<TournamentReport> =>
+    playOut(createTournament(setUp, rules, options.folder), runner, options);
+  return withRunner(options, play, rules.games);
 }
 
 export async function resumeForReport(given: string, options: ResumeOptions & Extension): Promise<TournamentReport> {

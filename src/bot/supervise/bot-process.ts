@@ -39,6 +39,8 @@ export class BotProcess implements Occupant {
   #exitWait: CallClock | undefined;
   #gone: boolean = false;
   #wasKilled: boolean = false;
+  /** Suspended, and sent nothing since. A chess engine gets no goodbye, so it need not be woken at the end. */
+  #isAtRest: boolean = false;
   /** What comes before the protocol listens is kept for it. */
   #early: Buffer[] = [];
   readonly #keepEarly = (bytes: Buffer): void => void this.#early.push(Buffer.from(bytes));
@@ -117,6 +119,11 @@ export class BotProcess implements Occupant {
   }
 
   stay(awaitsOutput: () => boolean): void {
+    if (this.#bot && this.#isAtRest && !awaitsOutput()) {
+      this.#rest(this.#bot);
+      return;
+    }
+    this.resume();
     const look = (): void => {
       const bot = this.#bot;
       if (!bot || bot.hasEnded) {
@@ -138,10 +145,12 @@ export class BotProcess implements Occupant {
   }
 
   suspend(): void {
+    this.#isAtRest = true;
     this.#program?.suspend();
   }
 
   resume(): void {
+    this.#isAtRest = false;
     this.#program?.resume();
   }
 
@@ -240,6 +249,7 @@ export class BotProcess implements Occupant {
           reports.fail("protocol-error", `It left more than ${formatBytes(MAX_UNREAD_BYTES)} of its input unread.`);
           return;
         }
+        this.#isAtRest = false;
         program.send(data);
         if (program.queuedBytes > 0) reports.waitsForSky();
       },

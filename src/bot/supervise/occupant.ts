@@ -55,7 +55,7 @@ export interface Occupant {
   suspend?(): void;
   resume?(): void;
   startAfresh?(wasSilent: boolean): void;
-  /** Keeps it for another match as soon as it is at rest. It has then `ended`, for this one. */
+  /** Lets it finish, and keeps it for another match once it is at rest. It has then `ended`, for this one. */
   stay?(awaitsOutput: () => boolean): void;
   closeInput?(): void;
   terminate?(): void;

@@ -147,7 +147,7 @@ export class Supervisor {
     this.#become("game_over");
     const mayStay = this.occupant.mayStay === true && !this.#call && this.#overdueTurn === undefined;
     const skipGrace = this.#conversation?.gameOver(update, mayStay) === "kill";
-    this.occupant.resume?.();
+    if (!mayStay) this.occupant.resume?.();
     this.#dropCall();
     if (mayStay) this.occupant.stay?.(() => this.#conversation?.awaitsOutput === true);
     else this.occupant.closeInput?.();

@@ -136,6 +136,7 @@ export async function loadMatchFile(
     openings: openings
       ? await readOpenings(file, [written.tune ? "tune" : "tournament", "openings"], openings, {
           game,
+          isBuiltIn: source.kind === "built-in",
           folder,
           given: givenOptions,
           loaded: options,

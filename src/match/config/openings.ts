@@ -4,6 +4,7 @@ import type { KeyPath, YamlFile } from "../../base/yaml-file.ts";
 import type { Game } from "../../game/game.ts";
 import { callGame, parseOptions } from "../../game/game-run.ts";
 import { Book } from "./book.ts";
+import { checkOnce } from "./checked-books.ts";
 import type { TournamentSection } from "./match-schema.ts";
 
 /** Openings that have been checked: the whole options of each, or the path of a book. */
@@ -11,6 +12,8 @@ export type Openings = { count: number } & ({ list: unknown[] } | { book: string
 
 interface Setting {
   game: Game;
+  /** A user's game may read a book in another way after any edit. */
+  isBuiltIn: boolean;
   folder: string;
   /** The match file's `options`, before and after `load`. */
   given: unknown;
@@ -33,11 +36,15 @@ export async function readOpenings(
   file: YamlFile,
   at: KeyPath,
   written: NonNullable<TournamentSection["openings"]>,
-  { game, folder, given, loaded, load }: Setting,
+  { game, isBuiltIn, folder, given, loaded, load }: Setting,
 ): Promise<Openings> {
   if (typeof written === "string") {
     const path = resolve(folder, written.replaceAll("\\", "/"));
-    return { book: path, count: await file.at(at, async () => (await Book.open(game, path)).check(loaded)) };
+    const count = await file.at(at, async () => {
+      const book = await Book.open(game, path);
+      return isBuiltIn ? checkOnce(book, game.name, loaded) : book.check(loaded);
+    });
+    return { book: path, count };
   }
   const list: unknown[] = [];
   for (const [index, set] of written.entries()) {

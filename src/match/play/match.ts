@@ -120,8 +120,8 @@ export class Match {
       start: this.#frame,
     };
     this.files.replay?.write(JSON.stringify(header));
-    // Spectators follow the file as it grows.
-    this.files.replay?.flush();
+    // Whoever hears of the start may open the file at once.
+    if (onStart) this.files.replay?.flush();
     onStart?.(header);
   }
 

@@ -42,6 +42,12 @@ export class LocalRunner implements Runner {
     this.#onNotice = onNotice;
   }
 
+  /** Starts workers for this many matches now, so that they are ready when the matches come. */
+  startWorkers(matches: number): void {
+    while (this.#workerCount < Math.min(matches, this.slots))
+      this.#idle.unshift(new WorkerProcess(this.#workerCount++));
+  }
+
   async play(job: MatchJob, signal?: AbortSignal): Promise<Summary> {
     signal?.throwIfAborted();
     if (this.#closed) throw this.#closed;

@@ -8,10 +8,11 @@ import { allowedCores } from "../cores.ts";
 import { openRunner } from "../open-runner.ts";
 
 const CORES = allowedCores();
+const SCHED_OTHER = 0;
 
 const WITNESS = pythonBot(`began = time.time()
 time.sleep(0.05)
-seen = {"cores": sorted(os.sched_getaffinity(0)), "began": began, "ended": time.time()}
+seen = {"cores": sorted(os.sched_getaffinity(0)), "policy": os.sched_getscheduler(0), "began": began, "ended": time.time()}
 print("seen", json.dumps(seen), file=sys.stderr, flush=True)
 answer("rock")`);
 
@@ -38,11 +39,13 @@ describe.skipIf(CORES.length < 2 || CORES.length > 16)("with a job for each core
     const [first, second] = await (await play())();
     expect(first.cores).toHaveLength(1);
     expect(second.cores).toEqual(first.cores);
+    // Only the worker becomes a batch process. libzmq, for one, aborts under any policy that it cannot set itself.
+    expect([first.policy, second.policy]).toEqual([SCHED_OTHER, SCHED_OTHER]);
     expect(second.began).toBeGreaterThan(first.ended);
 
     for (const keys of [{ clock: "wall" }, { suspend: false }, { clock: "wall", sandbox: false }]) {
       await lastOfAFullLoad({});
-      expect((await lastOfAFullLoad(keys))[0].cores).toEqual(CORES);
+      expect((await lastOfAFullLoad(keys))[0]).toMatchObject({ cores: CORES, policy: SCHED_OTHER });
     }
     await lastOfAFullLoad({});
     expect((await (await play())())[0].cores).toHaveLength(1);

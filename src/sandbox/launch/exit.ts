@@ -46,6 +46,9 @@ function failureOf(cause: string | undefined, execError: number, wasKilledBySky:
 
 const errorText = (errno: number): string => getSystemErrorMap().get(-errno)?.join(": ") ?? `error ${errno}`;
 
+const signalName = (number: number): string =>
+  Object.entries(constants.signals).find(([, value]) => value === number)?.[0] ?? `signal ${number}`;
+
 /** Reads the keeper's last report. */
 export function parseExit(
   words: string[],
@@ -56,8 +59,7 @@ export function parseExit(
     words.map(Number);
   const [cause, violationKind, ...detail] = words.slice(7);
   const number = status & 0x7f;
-  const name = Object.entries(constants.signals).find(([, value]) => value === number)?.[0] ?? `signal ${number}`;
-  const exit: Exit = { code: number ? null : status >> 8, signal: number ? name : null, refused: [] };
+  const exit: Exit = { code: number ? null : status >> 8, signal: number ? signalName(number) : null, refused: [] };
   if (refusedProcess) exit.refused.push("processes");
   if (refusedThread) exit.refused.push("threads");
   const violation = violationOf(violationKind, detail.join(" "), spec);

@@ -41,6 +41,8 @@ export class Usage {
   #sweptAt: number = -Infinity;
   #spawns: number = 0;
   #spawnedAt: number = 0;
+  /** Threads that were allowed to start, and have been seen neither running nor ended. */
+  #unfound: number = 0;
   #searchedAt: number = 0;
   #lastRunnable: string;
   #open: boolean = true;
@@ -124,15 +126,21 @@ export class Usage {
 
   #thread(tid: number): Thread {
     if (tid === this.#ids.firstInside) return this.#first;
-    const thread = this.#others.get(tid) ?? { cpu: 0, waited: 0, schedstat: undefined };
+    const known = this.#others.get(tid);
+    if (known) return known;
+    const thread = { cpu: 0, waited: 0, schedstat: undefined };
     this.#others.set(tid, thread);
+    this.#unfound = Math.max(0, this.#unfound - 1);
     return thread;
   }
 
   /** Listing threads costs more than reading all their counters, and most programs start theirs once. */
   #mayHaveNewThreads({ spawns }: StatsSnapshot, now: number): boolean {
-    if (spawns !== this.#spawns) [this.#spawns, this.#spawnedAt] = [spawns, now];
-    if (spawns > 0 && now - this.#spawnedAt > SEARCH_MS && now - this.#searchedAt < SEARCH_MS) return false;
+    if (spawns !== this.#spawns) this.#spawnedAt = now;
+    this.#unfound += spawns - this.#spawns;
+    this.#spawns = spawns;
+    const isExpected = this.#unfound > 0 && now - this.#spawnedAt <= SEARCH_MS;
+    if (spawns > 0 && !isExpected && now - this.#searchedAt < SEARCH_MS) return false;
     this.#searchedAt = now;
     return true;
   }
