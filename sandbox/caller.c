@@ -40,7 +40,7 @@ void send_answer(long answer) {
   ioctl(call_listener, SECCOMP_IOCTL_NOTIF_SEND, &response); // fails only if the caller is gone
 }
 
-// Gives how many bytes it read, of at most a page. The kernel need not read part of an iovec, and a text may end just
+// Returns the bytes read, at most a page. The kernel need not read part of an iovec, and a string may end just
 // before memory that is not mapped, so each page has an iovec of its own.
 size_t read_caller(void *into, uint64_t address, size_t size) {
   size_t in_first_page = SMALLEST_PAGE - address % SMALLEST_PAGE;

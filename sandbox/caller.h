@@ -4,7 +4,7 @@
 
 // An answer is a result, a negated errno, or one of these.
 #define GO_AHEAD LONG_MIN
-#define ASK_AGAIN (LONG_MIN + 1) // the caller waits, and the call is decided anew in a moment
+#define ASK_AGAIN (LONG_MIN + 1) // the caller waits, and the call is decided again in a moment
 #define RESTART (-512)           // ERESTARTSYS, only for a caller that a signal has interrupted
 
 struct call {

@@ -43,7 +43,7 @@ static void account_for_one_fork(void) {
   if (fork_count > 0) forks[chosen] = forks[--fork_count];
 }
 
-// Gives how many children have come and gone without being seen.
+// Returns how many children have come and gone without being seen.
 static int find_children(void) {
   for (int i = 0; i < fork_count; i++)
     forks[i].has_returned |= has_clone_returned(forks[i].parent, forks[i].parent_cpu);

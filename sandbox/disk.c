@@ -22,7 +22,7 @@ static void measure(int parent, const char *name, int depth, struct usage *usage
   for (struct dirent *entry; (entry = next_entry(listing));) measure(dirfd(listing), entry->d_name, depth + 1, usage);
 }
 
-// Adds the deleted files that are open. Gives how many descriptors are on their way through a socket.
+// Adds the deleted files that are open. Returns how many descriptors are on their way through a socket.
 static int measure_descriptors(dev_t device, struct usage *usage, ino_t counted[static COUNTED_SLOTS]) {
   int in_flight = 0;
   for (uint32_t i = 0; i < stats->member_count; i++) {

@@ -93,7 +93,7 @@ static long long room_for(bool is_thread) {
   for (uint32_t i = 0; i < stats->member_count; i++)
     if (read_task(stats->members[i], &task)) threads -= task.threads;
   long long processes = (request.processes < MAX_MEMBERS ? request.processes : MAX_MEMBERS) - stats->member_count;
-  // A process is no extra thread, so that a limit of one thread still lets a script run its commands.
+  // A process does not count as an extra thread, so that a limit of one thread still lets a script run its commands.
   return is_thread ? threads + stats->member_count - 1 : processes;
 }
 

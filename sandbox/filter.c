@@ -82,7 +82,7 @@ void prepare_filter(void) {
   emit(BPF_LD | BPF_W | BPF_ABS, offsetof(struct seccomp_data, arch));
 }
 
-// Gives the descriptor on which the keeper is asked.
+// Returns the descriptor on which the keeper is asked.
 int init_syscall_filter(void) {
   struct sock_fprog program = {COUNT(code) - start, code + start};
   unsigned long flags = SECCOMP_FILTER_FLAG_NEW_LISTENER;

@@ -20,7 +20,7 @@ static pid_t leader_of(pid_t pid) {
   return 0;
 }
 
-// For setpgid, where 0 stands for the caller. Gives the leader.
+// For setpgid, where 0 stands for the caller. Returns the leader.
 long pretend_new_group(pid_t pid, pid_t group) {
   if (!pid) pid = process_of(call.caller);
   if (!is_member(pid) || pid == getpgid(pid) || (group && group != pid)) return -EPERM;

@@ -35,7 +35,7 @@ static double own_wait(void) {
   return pread(counters, text, sizeof text - 1, 0) > 0 ? number_after(text, " ") : 0;
 }
 
-// Gives the milliseconds until the next look.
+// Returns the milliseconds until the next look.
 static int look(void) {
   find_members();
   if (machine.confined) complete_suspension(), drop_closed_locks();
@@ -46,7 +46,7 @@ static int look(void) {
   return pause < DISK_CHECK_MS ? pause : DISK_CHECK_MS;
 }
 
-// The program is held up whenever the keeper has work to do for it and no core. Gives the keeper's wait so far.
+// The program is held up whenever the keeper has work to do for it and no core. Returns the keeper's wait so far.
 static double credit_wait_since(double waited) {
   double now = own_wait();
   stats->keeper_waited += now - waited;
@@ -83,7 +83,7 @@ static void serve_call(void) {
   stats->serving_cpu += own_cpu() - before;
 }
 
-// Gives false if the keeper was told to stop first.
+// Returns false if the keeper was told to stop first.
 static bool watch(int signals) {
   enum { SIGNALS, CALLS, RELAY };
   struct pollfd interests[RELAY + MAX_RELAY_INTERESTS];

@@ -20,7 +20,7 @@ static void drop_lock(struct lock *lock) {
   *lock = locks[--lock_count];
 }
 
-// The keeper does not hear of a close, so it looks before every use of a lock.
+// The keeper is not told of a close, so it looks before every use of a lock.
 void drop_closed_locks(void) {
   for (int i = lock_count; i-- > 0;) {
     char path[48];
@@ -30,7 +30,7 @@ void drop_closed_locks(void) {
   }
 }
 
-// Gives the keeper's descriptor for the lock that is like `wanted`, on the file that `place` is a path to.
+// Returns the keeper's descriptor for the lock that is like `wanted`, on the file that `place` is a path to.
 static int lock_file_like(struct lock wanted, int place) {
   for (int i = 0; i < lock_count; i++) {
     struct lock *lock = &locks[i];

@@ -168,7 +168,7 @@ static long long total_bytes(bool exactly) {
   return own + (shared > kept ? shared : kept);
 }
 
-// How many processes the kernel has killed for want of memory, on the whole machine.
+// How many processes the kernel has killed for lack of memory, on the whole machine.
 long long out_of_memory_kills(void) {
   char text[16384];
   int file = openat(machine.host_proc, "vmstat", O_RDONLY | O_CLOEXEC);
@@ -179,7 +179,7 @@ long long out_of_memory_kills(void) {
   return number_after(text, "\noom_kill ");
 }
 
-// Gives the milliseconds for which the program cannot grow to much more than its limit.
+// Returns the milliseconds for which the program cannot grow to much more than its limit.
 int check_memory(void) {
   static long long last_checked;
   long long bytes = total_bytes(false);

@@ -71,7 +71,7 @@ static void bind_path(const char *source, const char *path) {
   must(mount(source, inside(path), NULL, MS_BIND | MS_REC, NULL), path);
 }
 
-// The bot's own files can be written, but only in a copy. Gives whether a mount was made that must stay writable.
+// The bot's own files can be written, but only in a copy. Returns whether a mount was made that must stay writable.
 static bool show_path(const char *path) {
   struct stat status;
   if (lies_in(path, request.own) && stat(path, &status) == 0) {
@@ -120,7 +120,7 @@ static bool is_granted_whole(const char *folder) {
   return false;
 }
 
-// Mounts all that the program may read, and leaves it read-only but for its scratch folders and its view.
+// Mounts all that the program may read, and leaves it read-only except for its scratch folders and its view.
 static void mount_grants(void) {
   const char **writable = calloc(request.readable.count + 5, sizeof *writable), **last = writable;
   if (!writable) fail("calloc");
@@ -170,7 +170,7 @@ void build_root(void) {
   must(sethostname("sky", 3), "sethostname");
 }
 
-// pivot_root would wait for the kernel to let go of the old tree. A chroot is as tight here: leaving one takes a
+// pivot_root would wait for the kernel to release the old tree. A chroot is as tight here: leaving one takes a
 // capability or an open folder outside it, and the program has neither.
 void enter_root(void) {
   enter_user_namespace(); // only root gets this far where they are refused, and it drops every capability anyway

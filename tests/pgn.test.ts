@@ -63,7 +63,7 @@ test.skipIf(!existsSync(STOCKFISH) || !existsSync(PGN_EXTRACT))(
     const file = { game: "chess", bots, timeouts: { init: 60, bank: 600 }, seed: 1, tournament: { openings } };
     const cwd = temporaryFolder({ "match.yaml": JSON.stringify(file) });
     const played = await sky(["run", "match.yaml", "--jobs", "1"], { cwd, all: true });
-    expect(played.all).toContain('It offers no option "Nonsense"');
+    expect(played.all).toContain('It has no option "Nonsense"');
     const { stdout } = await sky(["matches", "--pgn"], { cwd });
     expect(stdout.match(/(?<=Round ")\d/g)).toEqual(["1", "1", "2", "2"]);
     expect(stdout).toContain('[WhiteTimeControl "600"]\n[BlackTimeControl "300"]');

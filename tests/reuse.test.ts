@@ -45,7 +45,7 @@ async function playAll(bots: Record<string, string>, keys: object = {}) {
   return { summaries, resultsOf, logsOf, stderr, scoresOf: (bot: string) => resultsOf(bot).map(({ score }) => score) };
 }
 
-test("a bot that stays plays every match in one process, with a log for each, and one that exits starts afresh", async () => {
+test("a bot that stays plays every match in one process, with a log for each, and one that exits is restarted", async () => {
   const { scoresOf, logsOf } = await playAll({ stays: counter(), exits: counter("break") });
   expect([scoresOf("stays"), scoresOf("exits")]).toEqual([
     [1, 2, 3, 4],
@@ -97,10 +97,10 @@ test("a bot that exits late, crashes at its second start, or ignores it, has no 
   ]);
   const deaf = await playAll({ deaf: counter("time.sleep(100)"), b: counter() }, { timeouts: { init: 3, move: 30 } });
   expect(deaf.scoresOf("deaf")).toEqual([1, 1, 1, 1]);
-  expect(deaf.logsOf("deaf").filter((log) => log.includes("starts afresh")).length).toBe(1);
+  expect(deaf.logsOf("deaf").filter((log) => log.includes("a new process is started")).length).toBe(1);
 });
 
-test("a bot that was disqualified, or still owes an answer, starts afresh", async () => {
+test("a bot that was disqualified, or still owes an answer, is restarted", async () => {
   const bots = {
     owes: counter("pass", "games == 2 or answer(games)"),
     out: counter("pass", 'answer(games if games < 2 else "x")'),

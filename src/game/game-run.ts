@@ -14,8 +14,8 @@ import {
 import { createRandom, deriveSeed, type Random, type Seed } from "./random.ts";
 import {
   type Referee,
+  type RefereeEnvironment,
   type RefereeStep,
-  type RefereeSurroundings,
   type RefusedMove,
   refereeSeatScene,
   shownBy,
@@ -90,7 +90,7 @@ export class GameRun<
     options: unknown,
     players: number,
     seed: Seed,
-    surroundings: RefereeSurroundings,
+    surroundings: RefereeEnvironment,
   ): Promise<GameRun> {
     if (!game.refereeProgram) return new GameRun(game, options, players, seed);
     const referee = await game.refereeProgram.launch(surroundings);

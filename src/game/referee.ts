@@ -58,7 +58,7 @@ export interface RefereeLog {
   close(lastLines: readonly string[]): void;
 }
 
-export interface RefereeSurroundings {
+export interface RefereeEnvironment {
   sandbox: SandboxSetting;
   hidden?: string[] | undefined;
   /** Opens the log for its standard error, of at most the given number of bytes. If it is omitted, no log is kept. */
@@ -70,7 +70,7 @@ export interface RefereeProgram {
   protocol: RefereeProtocol;
   /** Whether it is told the match's seed. */
   isSeeded: boolean;
-  launch(surroundings: RefereeSurroundings): Promise<Referee>;
+  launch(surroundings: RefereeEnvironment): Promise<Referee>;
 }
 
 export const shownBy = (state: GameState): RefereeState["private"] => (state as RefereeState).private;

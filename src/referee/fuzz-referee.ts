@@ -5,7 +5,7 @@ import { type FuzzReport, MAX_FUZZ_TURNS, planFuzzGame } from "../game/authoring
 import type { Game } from "../game/game.ts";
 import { GameRun } from "../game/game-run.ts";
 import type { Random } from "../game/random.ts";
-import type { RefereeSurroundings } from "../game/referee.ts";
+import type { RefereeEnvironment } from "../game/referee.ts";
 import { sceneProblem } from "../game/scene-check.ts";
 import { guessedMove, NONSENSE, offeredMove } from "./guess-move.ts";
 
@@ -17,7 +17,7 @@ export interface RefereeFuzz {
   /** Already parsed, as the game gets them. */
   options: unknown;
   players: number | undefined;
-  surroundings: RefereeSurroundings;
+  surroundings: RefereeEnvironment;
   report: FuzzReport;
 }
 

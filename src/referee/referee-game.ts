@@ -3,7 +3,7 @@ import { InputError } from "../base/errors.ts";
 import { isRecord } from "../base/json.ts";
 import { foldSpelling } from "../base/text.ts";
 import type { Game } from "../game/game.ts";
-import { type Referee, type RefereeProtocol, type RefereeSurroundings, shownBy } from "../game/referee.ts";
+import { type Referee, type RefereeEnvironment, type RefereeProtocol, shownBy } from "../game/referee.ts";
 import type { GameDefaults } from "../game/settings.ts";
 import type { RefereeDescription } from "./description.ts";
 import { lineProtocol } from "./line-bots.ts";
@@ -16,7 +16,7 @@ import { RefereeProcess } from "./referee-process.ts";
 const anyMove: z.ZodType = z
   .unknown()
   .refine((move) => move !== null && move !== undefined && move !== Infinity && move !== -Infinity, {
-    error: "to the referee, null stands for a turn that was forgone",
+    error: "null cannot be a move, because it tells the referee that a seat made no move",
   });
 
 /** A referee may pass a bot's words on to its rival, where Sky would take these for the referee's own commands. */
@@ -30,7 +30,7 @@ const MOVES: Record<RefereeProtocol, z.ZodType> = {
   brutaltester: brutaltesterMove,
 };
 
-async function launch(description: RefereeDescription, surroundings: RefereeSurroundings): Promise<Referee> {
+async function launch(description: RefereeDescription, surroundings: RefereeEnvironment): Promise<Referee> {
   const { name, protocol, sendSeed = false } = description;
   const process = await RefereeProcess.launch(description, surroundings);
   if (protocol === "codingame") return new CodinGameReferee(process, name);
@@ -57,14 +57,18 @@ function mergeOptions(usual: Record<string, unknown>, chosen: Record<string, unk
 function legalMovesIn(view: unknown, key: string): unknown[] {
   const moves = isRecord(view) ? view[key] : undefined;
   if (Array.isArray(moves) && moves.length > 0) return moves;
-  throw new Error(`its game.yaml has \`legal-moves: ${key}\`, and the view of a seat that is to move lists none there`);
+  throw new Error(
+    `its game.yaml has \`legal-moves: ${key}\`, but the view of a seat that is to move has no moves under that key`,
+  );
 }
 
 /** A referee as a `Game`. `GameRun.open` takes its steps from the program, and the callbacks here only look at them. */
 export function refereeGame(description: RefereeDescription): Game {
   const { name, protocol, players, legalMovesKey, sendSeed = false } = description;
   function needsProgram(): never {
-    throw new InputError(`${name} is a program, which plays only in a match, a tournament or the arena.`);
+    throw new InputError(
+      `${name} runs as a referee program, so it can be played only in a match, a tournament or the arena.`,
+    );
   }
   return {
     name,

@@ -6,7 +6,7 @@ import { CallClock } from "../bot/supervise/clock.ts";
 import { quoteErrors } from "../bot/supervise/exit-verdict.ts";
 import { skyProtocol } from "../bot/supervise/sky-protocol.ts";
 import { type StartedProgram, startProgram } from "../bot/supervise/start-program.ts";
-import type { RefereeLog, RefereeSurroundings } from "../game/referee.ts";
+import type { RefereeEnvironment, RefereeLog } from "../game/referee.ts";
 import { type GameDefaults, type MatchSettings, resolveSettings } from "../game/settings.ts";
 import { BusyWait } from "./busy-wait.ts";
 import type { RefereeDescription } from "./description.ts";
@@ -23,7 +23,7 @@ const MAX_LINES_A_CALL: number = 1_000_000;
 /** Thrown by a reader of the referee's lines, for output that breaks its protocol. */
 export class Malformed extends Error {}
 
-/** Takes the referee's lines one by one, and gives the answer with the last of them. */
+/** Takes the referee's lines one by one, and returns the answer with the last of them. */
 export type Reader<Answer> = (line: string) => Answer | undefined;
 
 interface OpenCall {
@@ -34,7 +34,7 @@ interface OpenCall {
   reject(error: unknown): void;
 }
 
-/** The words about limits were written for a bot. */
+/** The messages about limits were written for bots. */
 const aboutReferee = (text: string): string => text.replaceAll("in the match file", "in its game.yaml");
 
 /** A referee's program in the sandbox, with limits and a clock of its own. */
@@ -59,7 +59,7 @@ export class RefereeProcess {
 
   private constructor(
     { name, timeouts, limits }: RefereeDescription,
-    { sandbox, openLog, signal }: RefereeSurroundings,
+    { sandbox, openLog, signal }: RefereeEnvironment,
   ) {
     this.#name = name;
     this.#settings = resolveSettings(OWN_DEFAULTS, { timeouts, limits, sandbox });
@@ -73,8 +73,8 @@ export class RefereeProcess {
     });
   }
 
-  /** Builds it if need be, and starts it. */
-  static async launch(description: RefereeDescription, surroundings: RefereeSurroundings): Promise<RefereeProcess> {
+  /** Builds it if necessary, and starts it. */
+  static async launch(description: RefereeDescription, surroundings: RefereeEnvironment): Promise<RefereeProcess> {
     const referee = new RefereeProcess(description, surroundings);
     try {
       await referee.#start(description, surroundings.hidden ?? []);
@@ -198,7 +198,7 @@ export class RefereeProcess {
 
   #flood(): void {
     const limit = formatBytes(this.#settings.limits.reply);
-    this.#kill(`It wrote more than ${limit} in one call. \`limits.reply\` in its game.yaml allows more.`);
+    this.#kill(`It wrote more than ${limit} in one call. Raise \`limits.reply\` in its game.yaml to allow more.`);
   }
 
   #timeOut(): void {
@@ -206,7 +206,7 @@ export class RefereeProcess {
     const { turn, limit } = this.#call;
     const { partial } = this.#splitter;
     const cause = partial ? `It left a line unfinished: ${excerpt(partial)}` : "It hangs, or did not flush its output.";
-    const setting = `\`timeouts.${turn === 0 ? "init" : "move"}\` in its game.yaml allows more.`;
+    const setting = `raise \`timeouts.${turn === 0 ? "init" : "move"}\` in its game.yaml to allow more.`;
     this.#kill(`It gave no answer within ${formatSeconds(limit)}; ${setting} ${cause}`);
   }
 

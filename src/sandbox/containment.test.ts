@@ -148,8 +148,10 @@ describe.each(BOTH_MODES)("$name", (mode) => {
   });
 
   test("the root folder and the shared temporary one are never granted whole", async () => {
-    await expect(run(mode, ["/bin/true"], { readable: ["/"] })).rejects.toThrow("cannot be given all of /:");
-    await expect(run(mode, ["/bin/true"], { readable: ["/tmp/."] })).rejects.toThrow("cannot be given all of /tmp:");
+    await expect(run(mode, ["/bin/true"], { readable: ["/"] })).rejects.toThrow("cannot be given access to all of /:");
+    await expect(run(mode, ["/bin/true"], { readable: ["/tmp/."] })).rejects.toThrow(
+      "cannot be given access to all of /tmp:",
+    );
   });
 
   test("Sky's environment stays Sky's", async () => {

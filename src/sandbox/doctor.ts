@@ -102,7 +102,7 @@ async function tryControl(spec: LaunchSpec): Promise<Finding[]> {
 }
 
 async function tryNetwork(probe: Probe, { port }: Canaries): Promise<Finding> {
-  const promise = "A bot on a network protocol reaches its own ports alone";
+  const promise = "A bot on a network protocol can reach only its own ports";
   const network = { serve: { game: port === 3000 ? 3001 : 3000 } };
   const toGame: LaunchSpec = { ...probe(""), network, command: (ports) => probe("tcp", ports.game).command(ports) };
   return finding(promise, (await succeeds(toGame)) && !(await succeeds({ ...probe("tcp", port), network })));
@@ -111,7 +111,7 @@ async function tryNetwork(probe: Probe, { port }: Canaries): Promise<Finding> {
 async function examine(probe: Probe, canaries: Canaries): Promise<Finding[]> {
   let log = "";
   if (!(await succeeds(probe("nothing"), { ...IGNORED, onLog: (bytes) => (log += bytes) }))) {
-    throw new MachineError(`Not even a harmless program runs in this sandbox. ${excerpt(log.trim(), 300)}`.trim());
+    throw new MachineError(`Even a harmless program fails to run in this sandbox. ${excerpt(log.trim(), 300)}`.trim());
   }
   const findings: Finding[] = [];
   for (const [act, what, target] of escapes(canaries)) {

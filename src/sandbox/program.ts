@@ -9,10 +9,10 @@ export interface LaunchSpec {
   command(ports: BotNetwork["ports"]): {
     argv: string[];
     env: Record<string, string>;
-    /** Variables that a stranger chose. They win over `env`, and a wrapper never gets them. */
+    /** Variables that come from an untrusted source. They win over `env`, and a wrapper never gets them. */
     ownEnv?: Record<string, string>;
   };
-  /** One of `readable`, or `writable`. Left out: the program's scratch folder. */
+  /** One of `readable`, or `writable`. Default: the program's scratch folder. */
   cwd?: string;
   /** Files and folders, at their real paths, that it may read and execute besides the system's own programs. */
   readable: string[];
@@ -22,7 +22,7 @@ export interface LaunchSpec {
   own?: string;
   /** A folder that exists, in which Sky's own sandbox saves the files that the program has written. */
   keep?: string;
-  /** For a build alone: a folder whose content outlives the program, and how many bytes it may hold. */
+  /** For builds only: a folder whose content outlives the program, and how many bytes it may hold. */
   writable?: { folder: string; bytes: number };
   limits: { memory: number; processes: number; threads: number; reply: number };
   sandbox: SandboxSetting;

@@ -29,7 +29,7 @@ export const SIDE_NAMES: readonly [string, string] = ["White", "Black"];
 
 const EMPTY_BOARD: readonly number[] = Array.from({ length: 128 }, () => 0);
 
-/** Each of these gives a problem, or nothing. */
+/** Each of these returns a problem, or nothing. */
 function placePieces({ board, kings }: Position, field: string): string | undefined {
   const rows = field.split("/");
   if (rows.length !== 8) return `the board has ${rows.length} ranks, not 8`;
@@ -38,11 +38,11 @@ function placePieces({ board, kings }: Position, field: string): string | undefi
     for (const letter of rows[7 - rank] as string) {
       const piece = PIECE_LETTERS.indexOf(letter);
       if (piece <= 0) {
-        if (letter < "1" || letter > "8") return `"${excerpt(letter)}" is no piece`;
+        if (letter < "1" || letter > "8") return `"${excerpt(letter)}" is not a piece`;
         file += Number(letter);
         continue;
       }
-      if (kindOf(piece) === PAWN && rank % 7 === 0) return `a pawn stands on rank ${rank + 1}`;
+      if (kindOf(piece) === PAWN && rank % 7 === 0) return `there is a pawn on rank ${rank + 1}`;
       if (kindOf(piece) === KING) {
         if (kings[sideOf(piece)] !== NO_SQUARE) return `${SIDE_NAMES[sideOf(piece)]} has two kings`;
         kings[sideOf(piece)] = squareAt(file, rank);
@@ -66,7 +66,8 @@ function outerRook({ board, kings }: Position, side: Side, step: number): number
 
 function grantCastling(position: Position, field: string, chess960: boolean): string | undefined {
   if (field === "-") return undefined;
-  if (!/^[KQA-Hkqa-h]{1,4}$/.test(field)) return `"${excerpt(field)}" is not like the castling rights KQkq, HAha or -`;
+  if (!/^[KQA-Hkqa-h]{1,4}$/.test(field))
+    return `"${excerpt(field)}" is not valid as castling rights, which look like KQkq, HAha or -`;
   const { board, kings, castling } = position;
   for (const letter of field) {
     const side = letter < "a" ? WHITE : BLACK;
@@ -74,13 +75,13 @@ function grantCastling(position: Position, field: string, chess960: boolean): st
     const onFile = squareAt(name.charCodeAt(0) - 97, homeRank(side));
     const rook = name > "h" ? outerRook(position, side, name === "k" ? 1 : -1) : onFile;
     if (rankOf(king) !== homeRank(side) || board[rook] !== pieceOf(side, ROOK)) {
-      return `the castling right ${letter} lacks its king or its rook`;
+      return `the castling right ${letter} has no matching king or rook`;
     }
     if (castling.some((other) => rankOf(other) === rankOf(rook) && other > king === rook > king)) {
-      return `the castling rights ${field} name one wing twice`;
+      return `the castling rights ${field} name the same side twice`;
     }
     if (!chess960 && (fileOf(king) !== 4 || fileOf(rook) % 7 !== 0)) {
-      return `the castling right ${letter} is one of Chess960, which needs the option chess960: true`;
+      return `the castling right ${letter} is only valid in Chess960, which needs the option chess960: true`;
     }
     castling.push(rook);
   }
@@ -90,7 +91,8 @@ function grantCastling(position: Position, field: string, chess960: boolean): st
 
 function markEnPassant(position: Position, field: string): string | undefined {
   if (field === "-") return undefined;
-  if (!/^[a-h][36]$/.test(field)) return `"${excerpt(field)}" is not like the en-passant square e3, or -`;
+  if (!/^[a-h][36]$/.test(field))
+    return `"${excerpt(field)}" is not a valid en-passant square, which looks like e3 or -`;
   const { board, turn } = position;
   const [square, step] = [parseSquare(field), forward(opponent(turn))];
   const isBehindPawn =
@@ -107,7 +109,7 @@ export function parseFen(fen: string, chess960: boolean): Position | string {
   if (fields.length < 4 || fields.length > 6) return `a FEN has 4 to 6 fields, not ${fields.length}`;
   if (!/^[wb]$/i.test(side)) return `the side to move is w or b, not "${excerpt(side)}"`;
   const odd = [halfmoves, fullmoves].find((counter) => !/^\d{1,6}$/.test(counter));
-  if (odd !== undefined) return `"${excerpt(odd)}" is no count of moves`;
+  if (odd !== undefined) return `"${excerpt(odd)}" is not a valid move count`;
   const position: Position = {
     board: EMPTY_BOARD.slice(),
     turn: side.toLowerCase() === "w" ? WHITE : BLACK,
@@ -123,7 +125,7 @@ export function parseFen(fen: string, chess960: boolean): Position | string {
     markEnPassant(position, passed.toLowerCase());
   if (problem) return problem;
   const waiting = opponent(position.turn);
-  return isInCheck(position, waiting) ? `${SIDE_NAMES[waiting]} is in check, and not to move` : position;
+  return isInCheck(position, waiting) ? `${SIDE_NAMES[waiting]} is in check, but is not the side to move` : position;
 }
 
 /** As in X-FEN: `KQkq`, and a file's letter only for a rook that is not the outermost. */

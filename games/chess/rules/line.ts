@@ -40,7 +40,7 @@ export class Line {
     this.#survey();
   }
 
-  /** The legal move that UCI writes so. */
+  /** The legal move with this name in UCI notation. */
   find(name: string): Move | undefined {
     return this.legal[this.legalNames.indexOf(name)];
   }

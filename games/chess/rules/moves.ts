@@ -117,7 +117,7 @@ function keepsKingSafe({ board, kings, turn }: Position, move: Move): boolean {
   return isSafe;
 }
 
-/** For a king that is not in check. These are the rules of Chess960, of which the usual ones are a case. */
+/** For a king that is not in check. These are the rules of Chess960, of which the standard rules are a special case. */
 function mayCastle({ board, turn }: Position, move: Move): boolean {
   const king = fromOf(move);
   const rook = toOf(move);

@@ -18,7 +18,7 @@ export function makeUci(move: Move, chess960: boolean): string {
   return name;
 }
 
-/** As much of a piece's square as tells it from the others of its kind that can make the move. */
+/** As much of a piece's square as is needed to distinguish it from others of its kind that can make the move. */
 function origin({ board }: Position, move: Move, legal: readonly Move[]): string {
   const from = fromOf(move);
   const rivals = legal
@@ -29,7 +29,7 @@ function origin({ board }: Position, move: Move, legal: readonly Move[]): string
   return rivals.every((rival) => rankOf(rival) !== rankOf(from)) ? squareName(from).charAt(1) : squareName(from);
 }
 
-/** Standard algebraic notation, less the sign for check. `legal` are the position's moves. */
+/** Standard algebraic notation, without the sign for check. `legal` are the position's moves. */
 export function makeSan(position: Position, move: Move, legal: readonly Move[]): string {
   if (isCastling(move)) return toOf(move) > fromOf(move) ? "O-O" : "O-O-O";
   const kind = kindOf(position.board[fromOf(move)] as number);
@@ -39,7 +39,7 @@ export function makeSan(position: Position, move: Move, legal: readonly Move[]):
   return (takes && squareName(fromOf(move)).charAt(0)) + takes + target + promotion;
 }
 
-/** The legal moves that a text in algebraic notation may mean. It is a move if there is exactly one. */
+/** The legal moves that a string in algebraic notation may mean. It is a move if there is exactly one. */
 export function parseSan({ board }: Position, text: string, legal: readonly Move[]): Move[] {
   const bare = text.replace(/[+#!?]{1,4}$/, "");
   if (/^[O0o]-[O0o](-[O0o])?$/.test(bare)) {
@@ -54,7 +54,7 @@ export function parseSan({ board }: Position, text: string, legal: readonly Move
     return (
       PIECE_LETTERS.charAt(kindOf(board[fromOf(move)] as number)) === letter &&
       PIECE_LETTERS.charAt(promotionOf(move)) === promotion.toUpperCase() &&
-      // A pawn leaves its file only where the text names that file.
+      // A pawn leaves its file only where the notation names that file.
       (file ?? (letter === "P" ? target.charAt(0) : fromFile)) === fromFile &&
       (rank ?? fromRank) === fromRank
     );

@@ -92,17 +92,17 @@ test("there are 960 starts", () => {
 
 test.each([
   ["8/8/8 w - -", "3 ranks"],
-  ["4k3/9/8/8/8/8/8/4K3 w - -", '"9" is no piece'],
+  ["4k3/9/8/8/8/8/8/4K3 w - -", '"9" is not a piece'],
   ["4k3/7pp/8/8/8/8/8/4K3 w - -", "rank 7 has 9 squares"],
   ["8/8/8/8/8/8/8/4K3 w - -", "Black has no king"],
   ["4k3/8/8/8/8/8/8/3KK3 w - -", "White has two kings"],
-  ["P3k3/8/8/8/8/8/8/4K3 w - -", "a pawn stands on rank 8"],
-  ["4k3/8/8/8/8/8/8/4K3 w K -", "lacks its king or its rook"],
+  ["P3k3/8/8/8/8/8/8/4K3 w - -", "there is a pawn on rank 8"],
+  ["4k3/8/8/8/8/8/8/4K3 w K -", "has no matching king or rook"],
   ["4k3/8/8/8/8/8/8/1K5R w K -", "chess960: true"],
-  ["4k3/8/8/8/8/8/8/4K2R w KH -", "one wing twice"],
+  ["4k3/8/8/8/8/8/8/4K2R w KH -", "the same side twice"],
   ["4k3/8/8/8/8/8/8/4K3 w - e6", "no pawn has just passed over e6"],
   ["4k3/8/8/8/8/8/4R3/4K3 w - -", "Black is in check"],
-  ["4k3/8/8/8/8/8/8/4K3 w - - x 1", "no count"],
+  ["4k3/8/8/8/8/8/8/4K3 w - - x 1", "not a valid move count"],
 ])("%s is refused", (fen, why) => {
   expect(parseFen(fen, false)).toContain(why);
 });

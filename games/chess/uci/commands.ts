@@ -2,10 +2,10 @@ import type { BotUpdate, SeatInfo } from "sky-arena/game";
 import type { View } from "../play.ts";
 import { START_FEN } from "../rules/fen.ts";
 
-/** Engines take `movetime` as a time to use, and not to stay within, so they are told this much less. */
+/** Engines treat `movetime` as a time to use, not as a limit, so they are told this much less. */
 const SPARE: { share: number; seconds: number } = { share: 0.1, seconds: 0.01 };
 
-/** Never 0, which some engines take for no limit. */
+/** Never 0, which some engines treat as no limit. */
 const milliseconds = (seconds: number): number => Math.max(1, Math.floor(seconds * 1000 + 1e-6));
 
 export function makePosition({ start_fen, moves }: View): string {
@@ -18,7 +18,7 @@ export function makeGo({ seat, search = {} }: SeatInfo, banks: BotUpdate["banks"
   let go = "go";
   const own = banks?.[seat];
   if (own) {
-    // A rival without a bank, such as a person, is said to have the same.
+    // An opponent without a time bank, such as a person, is reported as having the same time.
     const [white, black] = [banks[0] ?? own, banks[1] ?? own];
     go += ` wtime ${milliseconds(white.left)} btime ${milliseconds(black.left)}`;
     go += ` winc ${Math.round(white.increment * 1000)} binc ${Math.round(black.increment * 1000)}`;

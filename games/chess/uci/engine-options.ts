@@ -28,7 +28,7 @@ function textOf(value: unknown, { type }: Offer): string {
   return /^(true|on|yes)$/i.test(text) ? "true" : /^(false|off|no)$/i.test(text) ? "false" : text;
 }
 
-/** What an option takes, if this is no such value. */
+/** Describes what the option accepts, if this value is not valid for it. */
 function misfit(text: string, { type, min, max }: Offer): string | undefined {
   if (/[\r\n]/.test(text)) return "one line";
   if (type === "check" && text !== "true" && text !== "false") return "true or false";
@@ -51,7 +51,7 @@ export class EngineOptions {
     return this.#offers.has(name.toLowerCase());
   }
 
-  /** The commands that bring the engine to these values. Sending one again could make it allocate its tables anew. */
+  /** The commands that bring the engine to these values. Sending one again could make it allocate its tables again. */
   set(params: Readonly<Record<string, unknown>>, warn: (text: string) => void): string {
     const wanted = this.#check(params, warn);
     const changes = [...wanted].filter(([offer, text]) => offer.type === "button" || this.#sent.get(offer) !== text);
@@ -73,7 +73,7 @@ export class EngineOptions {
       const offer = this.#offers.get(name.trim().toLowerCase());
       if (!offer) {
         const names = [...this.#offers.values()].map((other) => other.name);
-        warn(`It offers no option "${excerpt(name)}", so that is not set.${didYouMean(name, names)}`);
+        warn(`It has no option "${excerpt(name)}", so that option is not set.${didYouMean(name, names)}`);
         continue;
       }
       const text = textOf(value, offer);

@@ -48,7 +48,7 @@ test("the conversation, with options, clocks and scores", async () => {
     "position startpos moves e2e4 e7e5",
     "go wtime 20000 btime 20000 winc 1000 binc 1000 depth 9",
   ]);
-  expect(summary.warnings).toEqual([expect.stringMatching(/^engine: It offers no option "Hush".*Hash/)]);
+  expect(summary.warnings).toEqual([expect.stringMatching(/^engine: It has no option "Hush".*Hash/)]);
   expect(summary.bots[0]).toMatchObject({ rank: 2, score: 0, invalid_moves: 1 });
   expect((await frames())[1]).toMatchObject({
     moves: [{ move: "g1f3", score: -35, depth: 7 }, null],

@@ -12,7 +12,7 @@ function wantedOptions({ params = {}, options }: SeatInfo<Options>): Readonly<Re
   return options.chess960 ? { ...params, UCI_Chess960: true } : params;
 }
 
-/** The Universal Chess Interface. Lines that it does not know are no fault. */
+/** The Universal Chess Interface. Lines that it does not know are ignored. */
 class UciConversation implements Conversation<State, View> {
   readonly #link: BotLink;
   readonly #info: SeatInfo<Options>;
@@ -104,11 +104,14 @@ class UciConversation implements Conversation<State, View> {
   #remark(line: string): void {
     if (line === "" || ++this.#remarks > MAX_REMARKS + 1) return;
     const isLast = this.#remarks > MAX_REMARKS;
-    this.#link.log(isLast ? "More of what it says is not logged." : `It says: ${excerpt(line, 1000)}`);
+    this.#link.log(isLast ? "Further output of this kind is not logged." : `It says: ${excerpt(line, 1000)}`);
   }
 }
 
-/** As to a fresh engine that offers every option. A `quit` or `stop` would cut short the search that is of interest. */
+/**
+ * As they would be sent to a fresh engine that offers every option. A `quit` or `stop` would cut short the search of
+ * interest.
+ */
 function retell(write: (text: string) => void, info: SeatInfo<Options>): Retelling<State, View> {
   const settings = Object.entries(wantedOptions(info)).map(
     ([name, value]) => `setoption name ${name} value ${value}\n`,

@@ -13,7 +13,10 @@ interface Idle {
   since: number;
 }
 
-/** The suspended processes that one worker keeps for later matches. A key stands for all that went into starting one. */
+/**
+ * The suspended processes that one worker keeps for later matches. A key identifies everything that went into starting
+ * one.
+ */
 export class BotPool {
   /** Oldest first. */
   #idle: Idle[] = [];
@@ -58,7 +61,10 @@ export class BotPool {
   }
 }
 
-/** Nothing where the bot cannot be reused. Its name and its limits on time and search make no difference to its process. */
+/**
+ * Returns nothing if the bot cannot be reused. Its name and its limits on time and search make no difference to its
+ * process.
+ */
 export function reuseKey({
   spec,
   runnable,

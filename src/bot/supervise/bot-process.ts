@@ -11,15 +11,15 @@ import { LivingBot, type Owner } from "./living-bot.ts";
 import type { Occupant, OccupantReports } from "./occupant.ts";
 import type { BotSetUp, StartedProgram } from "./start-program.ts";
 
-/** What a bot may leave unread before it is out. */
+/** How much input a bot may leave unread before it is disqualified. */
 const MAX_UNREAD_BYTES: number = 16 * 1024 * 1024;
 /** A read this large may have emptied a full pipe, for which the bot was waiting. */
 const FULL_PIPE_BYTES: number = 32 * 1024;
-/** Seconds in which a program that has closed a pipe may exit, which makes for the better verdict. */
+/** Seconds in which a program that has closed a pipe may exit, which gives a more useful verdict. */
 const EXIT_WAIT: number = 0.2;
-/** Looking into an empty pipe is slow, so it stops for a bot that has printed nothing in this many calls. */
+/** Checking an empty pipe is slow, so that stops for a bot that has printed nothing in this many calls. */
 const SILENT_CALLS: number = 100;
-/** How often to look whether a bot that may stay has come to rest. */
+/** How often to check whether a reusable bot has become idle. */
 const REST_MS: number = 1;
 
 /** One sandboxed program that speaks a lockstep protocol. */
@@ -136,7 +136,7 @@ export class BotProcess implements Occupant {
       if (!awaitsOutput() && !program.hasUnreadInput()) this.#rest(bot);
     };
     const timer = setInterval(look, REST_MS);
-    // Its last acknowledgement usually comes just before it rests.
+    // Its last acknowledgement usually comes just before it becomes idle.
     this.#onOutput = () => void setImmediate(look);
   }
 
@@ -236,7 +236,7 @@ export class BotProcess implements Occupant {
 
   #link({ started: { program }, memory }: LivingBot, reports: OccupantReports): BotLink {
     const replyLimit = this.#setUp.settings.limits.reply;
-    const overflow = `It wrote a line of more than ${formatBytes(replyLimit)}. \`limits.reply\` allows more.`;
+    const overflow = `It wrote a line of more than ${formatBytes(replyLimit)}. Raise \`limits.reply\` to allow more.`;
     return {
       replyLimit,
       isReused: this.#isReused,

@@ -12,10 +12,10 @@ export type Reply = { seconds: number } & (
 export interface OpenCall {
   turn: number;
   limit: number;
-  /** The limit is all that is left in the bot's time bank. Left out for a call that no bank pays for. */
+  /** The limit is all that is left in the bot's time bank. Omitted for a call that is not charged to a bank. */
   emptiesBank?: boolean | undefined;
   done(reply: Reply): void;
-  /** The first output that was no answer, with its hint. */
+  /** The first output that was not an answer, with its hint. */
   stray?: string;
   /** The last earlier turn that an answer named. */
   lateTurn?: number;
@@ -25,7 +25,7 @@ export function limitOf({ limit, emptiesBank }: OpenCall): string {
   return formatSeconds(Math.max(0, limit)) + (emptiesBank ? ", the rest of its time bank" : "");
 }
 
-/** The fault of a call that ran out of time, with the likeliest cause. */
+/** The fault of a call that ran out of time, with the most likely cause. */
 export function timeoutFault(
   call: OpenCall,
   partialLine: string | undefined,

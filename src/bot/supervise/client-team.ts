@@ -48,7 +48,7 @@ export class ClientTeam implements Occupant {
     return this.#joined ? this.meter.counters().cpu - this.#cpuAtJoin : 0;
   }
 
-  /** All that the game has sent to its programs so far. */
+  /** Everything that the game has sent to its programs so far. */
   get sentBytes(): number {
     return [...this.#sockets].reduce((sum, socket) => sum + socket.bytesWritten, this.#sentOnClosedSockets);
   }
@@ -68,8 +68,8 @@ export class ClientTeam implements Occupant {
   }
 
   /**
-   * For a team that is defeated: whether a program has just hung up, and may be about to exit. From now on it takes no
-   * connections, so that the wait has an end.
+   * For a team that is defeated: whether a program has just disconnected, and may be about to exit. From now on it
+   * takes no connections, so that the wait has an end.
    */
   awaitsExit(): boolean {
     this.#defeated = true;
@@ -146,7 +146,7 @@ export class ClientTeam implements Occupant {
   /** A team that was refused a child often plays on, short of players, so no verdict would name the limit. */
   #logRefusals({ refused }: Exit): void {
     for (const kind of refused) {
-      const text = `A program was refused more ${kind}: \`limits.${kind}\` in the match file allows more.`;
+      const text = `A program was refused more ${kind}: raise \`limits.${kind}\` in the match file to allow more.`;
       if (!this.#refused.has(kind)) this.#setUp.journal.add("sky", text);
       this.#refused.add(kind);
     }
@@ -172,7 +172,7 @@ export class ClientTeam implements Occupant {
     }
   }
 
-  /** Listens before the server does, so that a hang-up is known here by the time that the game hears of it. */
+  /** Listens before the server does, so that a disconnection is known here by the time that the game hears of it. */
   #follow(program: Program, sockets: Set<Socket>, socket: Socket): void {
     sockets.add(socket);
     this.#sockets.add(socket);

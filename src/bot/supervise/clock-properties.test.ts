@@ -4,7 +4,7 @@ import { loadEveryCore, tool } from "../../sandbox/testing/index.ts";
 import { gameModule } from "../../testing/bots.ts";
 import { play } from "../../testing/match.ts";
 
-/** Plays one move for each of `moves`, and gives what each was charged and what the bot measured, in seconds. */
+/** Plays one move for each of `moves`, and returns what each was charged and what the bot measured, in seconds. */
 async function mix(moves: string[], clock: string, limit: number) {
   const { summary, frames } = await play({
     game: "sums",

@@ -51,7 +51,9 @@ export class CallClock implements Watcher {
     if (this.#running) this.#begin(false);
   }
 
-  /** The bot cannot get on with this call unless Sky does, so every stall of Sky's is excused, not only the last. */
+  /**
+   * The bot cannot make progress on this call unless Sky does, so every stall of Sky's is excused, not only the last.
+   */
   waitsForSky(): void {
     this.#stopwatch.waitsForSky();
   }
@@ -61,7 +63,7 @@ export class CallClock implements Watcher {
     this.#stopwatch.keptSkyBusy(milliseconds);
   }
 
-  /** Ends the call, and gives the seconds charged. */
+  /** Ends the call, and returns the seconds charged. */
   stop(): number {
     const now = performance.now();
     this.#running = false;

@@ -3,7 +3,7 @@ import { excerpt, formatBytes } from "../../base/text.ts";
 import type { Exit, LaunchSpec } from "../../sandbox/program.ts";
 import type { Verdict } from "./status.ts";
 
-/** The last words of runtimes that were refused memory, or met the heap limit that Sky gave them. */
+/** The final error messages of runtimes that were refused memory, or met the heap limit that Sky gave them. */
 const OUT_OF_MEMORY: RegExp =
   /JavaScript heap out of memory|OutOfMemoryError: (Java heap|GC overhead)|^[\w.]*MemoryError\b|std::bad_alloc|^memory allocation of \d+ bytes failed/m;
 
@@ -11,7 +11,7 @@ const QUOTED_LINES: number = 6;
 
 export function howItEnded(exit: Exit): string {
   if (exit.notStarted) return `It could not be started: ${exit.notStarted}`;
-  if (exit.signal) return `It was ended by ${exit.signal}.`;
+  if (exit.signal) return `It was killed by ${exit.signal}.`;
   return exit.code === 0 ? "It exited with code 0 before its game was over." : `It exited with code ${exit.code}.`;
 }
 
@@ -29,14 +29,15 @@ export function quoteErrors(errors: string): string {
 /** The limits that a program met while it lived. */
 export function refusalsOf({ refused }: Exit, limits: LaunchSpec["limits"]): string[] {
   return refused.map(
-    (kind) => `It was refused more ${kind} than ${limits[kind]}: \`limits.${kind}\` in the match file allows more.`,
+    (kind) =>
+      `It was refused more ${kind} than ${limits[kind]}: raise \`limits.${kind}\` in the match file to allow more.`,
   );
 }
 
-/** Why a program that ended by itself is out, and which setting would have allowed more. */
+/** Why a program that ended by itself is disqualified, and which setting would have allowed more. */
 export function verdictOfExit(exit: Exit, errors: string, limits: LaunchSpec["limits"], advice?: string): Verdict {
   const quote = quoteErrors(errors);
-  const moreMemory = "`limits.memory` in the match file allows more.";
+  const moreMemory = "Raise `limits.memory` in the match file to allow more.";
   if (exit.violation) {
     const { reason, detail } = exit.violation;
     const sentence = /\s/.test(detail) ? detail.replace(/\.?$/, ".") : `It made the forbidden system call ${detail}.`;

@@ -1,7 +1,7 @@
 import type { ThreadTimes } from "../../sandbox/usage/keeper-stats.ts";
 import { Schedstat } from "../../sandbox/usage/proc-files.ts";
 
-/** What is known at one beat. Input that had come by `now` has been read before a watcher hears of it. */
+/** What is known at one beat of the timer. Input that had arrived by `now` has been read before a watcher is called. */
 export interface Beat {
   now: number;
   /** `stalled(now)` at that moment. */
@@ -45,7 +45,9 @@ export function stalled(now: number): number {
   return pastStalls + Math.max(0, now - lastBeat - BEAT_MS - SLACK_MS);
 }
 
-/** Does work of Sky's own while calls may be open. All its milliseconds, which it gives, count as a stall. */
+/**
+ * Does work of Sky's own while calls may be open. The milliseconds that it takes count as a stall, and are returned.
+ */
 export function stallFor(work: () => void): number {
   const began = performance.now();
   const before = stalled(began);

@@ -10,7 +10,7 @@ export interface Owner extends ProgramEvents {
   onEnd(ending: { exit: Exit; verdict: Verdict }): void;
 }
 
-/** A bot's process, which may pass from one match to the next. Without an owner, nobody hears of it. */
+/** A bot's process, which may pass from one match to the next. While it has no owner, its events are ignored. */
 export class LivingBot {
   readonly memory: Record<string, unknown> = {};
   owner: Owner | undefined;
@@ -42,7 +42,7 @@ export class LivingBot {
     });
   }
 
-  /** What it has piled up over many matches must not get it a verdict in the next. */
+  /** Resources that it has accumulated over many matches must not get it disqualified in the next. */
   hasRoomToGoOn(memoryLimit: number): boolean {
     const { program } = this.started;
     const { scratchShare } = program.takeStock();

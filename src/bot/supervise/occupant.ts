@@ -26,7 +26,7 @@ export interface OccupantReports extends Reports {
 
 /** What is behind a seat: a sandboxed process, a team of network clients, or a guest. */
 export interface Occupant {
-  /** Gives nothing where the bot could not be started, and has then reported why. */
+  /** Returns nothing if the bot could not be started, and has then reported why. */
   start(reports: OccupantReports): Promise<Conversation | undefined>;
   /** Known once it has started. */
   readonly meter?: Meter;

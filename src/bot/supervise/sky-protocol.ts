@@ -13,7 +13,8 @@ const PROTOCOL_VERSION: number = 1;
 const MAX_NESTING: number = 64;
 /** A failed parse is slow, so a flood of broken JSON is read no further than this in one call. */
 const MAX_BROKEN_LINES: number = 1000;
-const NO_ANSWER: string = 'is no answer: print {"turn": N, "move": ...} on one line, and the rest on standard error';
+const NO_ANSWER: string =
+  'is not an answer: print {"turn": N, "move": ...} on one line, and everything else on standard error';
 const ACKNOWLEDGEMENT: RegExp = /^"?(ok|👍[\u{1f3fb}-\u{1f3ff}\ufe0f]?)"?$/iu;
 
 /** The `sky` protocol: one JSON object a line. */
@@ -119,7 +120,7 @@ class SkyConversation implements Conversation {
     try {
       if (!nestsDeeperThan(line, MAX_NESTING)) return JSON.parse(line) as Record<string, unknown>;
     } catch {
-      hint = "is not valid JSON, which needs double quotes around keys and texts";
+      hint = "is not valid JSON, which needs double quotes around keys and strings";
     }
     this.#brokenLines++;
     this.#stray(line, hint);

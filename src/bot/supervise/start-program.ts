@@ -12,7 +12,7 @@ import { joinAdvice } from "./join-advice.ts";
 import type { Journal } from "./occupant.ts";
 import type { Verdict } from "./status.ts";
 
-/** All that it takes to start a program for one seat. */
+/** Everything needed to start a program for one seat. */
 export interface BotSetUp<Spoken extends Protocol = Protocol> {
   spec: BotSpec;
   runnable: Runnable;
@@ -21,7 +21,7 @@ export interface BotSetUp<Spoken extends Protocol = Protocol> {
   settings: MatchSettings;
   hidden: string[];
   journal: Journal;
-  /** Makes a folder for the files that one program writes. Left out: they are thrown away. */
+  /** Makes a folder for the files that one program writes. Default: they are thrown away. */
   newKeepFolder?: (() => string | undefined) | undefined;
 }
 
@@ -36,7 +36,7 @@ export interface StartedProgram {
 
 function withoutProtocolVariables(own: Runnable["ownEnv"], taken: object, journal: Journal): Runnable["ownEnv"] {
   const clashes = Object.keys(own).filter((name) => Object.hasOwn(taken, name));
-  for (const name of clashes) journal.add("build", `Its protocol sets ${name}, so the value in \`env\` is not used.`);
+  for (const name of clashes) journal.add("build", `Its protocol sets ${name}, so the value in \`env\` is ignored.`);
   return Object.fromEntries(Object.entries(own).filter(([name]) => !clashes.includes(name)));
 }
 
@@ -54,7 +54,7 @@ export async function startProgram(setUp: BotSetUp, events: Partial<ProgramEvent
         startUp = protocol.startUp?.(setUp.info, ports) ?? {};
         const args = spec.args.length > 0 ? spec.args : (startUp.args ?? []);
         const [executable = "", ...rest] = [...runnable.argv, ...args];
-        // Prints that wait in Python's buffer would be missing from the log of a bot that is killed.
+        // Output that is still in Python's buffer would be missing from the log of a bot that is killed.
         const unbuffered: Record<string, string> = transport === "stdio" ? {} : { PYTHONUNBUFFERED: "1" };
         const params = paramTexts(spec.params);
         const placeholders = { ...params, ...startUp.placeholders };

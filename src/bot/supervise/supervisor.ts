@@ -20,7 +20,9 @@ export interface SupervisorEvents {
   onError(error: unknown): void;
 }
 
-/** Makes the calls of the bot protocol to one seat, times them, and alone decides the bot's status. */
+/**
+ * Makes the calls of the bot protocol to one seat, times them, and is solely responsible for deciding the bot's status.
+ */
 export class Supervisor {
   readonly occupant: Occupant;
   readonly #settings: MatchSettings;
@@ -105,7 +107,7 @@ export class Supervisor {
     });
   }
 
-  /** `update` is asked for only where the protocol tells a bot what came of its move. */
+  /** `update` is asked for only where the protocol tells a bot the result of its move. */
   turnPlayed(update: () => BotUpdate): void {
     if (!isOut(this.#status)) this.#conversation?.turnPlayed?.(update());
   }
@@ -143,7 +145,7 @@ export class Supervisor {
     const update = this.#takeUpdate();
     this.#journal.turn = update.turn;
     this.#clock?.close();
-    // First, so that nothing that comes of the goodbye can count against it.
+    // Done first, so that nothing that happens while ending the game can count against it.
     this.#become("game_over");
     const mayStay = this.occupant.mayStay === true && !this.#call && this.#overdueTurn === undefined;
     const skipGrace = this.#conversation?.gameOver(update, mayStay) === "kill";
@@ -173,9 +175,12 @@ export class Supervisor {
     this.#dropCall();
   }
 
-  /** A process from an earlier match that does not get ready is replaced, and that is no fault. */
+  /** A process from an earlier match that does not get ready is replaced, and that is not a fault. */
   #startAfresh({ reason }: Verdict): void {
-    this.#journal.add("sky", `Its process from an earlier match did not get ready (${reason}), so it starts afresh.`);
+    this.#journal.add(
+      "sky",
+      `Its process from an earlier match did not become ready (${reason}), so a new process is started.`,
+    );
     this.occupant.startAfresh?.(reason === "init-timeout");
     this.#release();
     this.#overdueTurn = undefined;
@@ -209,7 +214,7 @@ export class Supervisor {
     return update;
   }
 
-  /** Says whether the bot is there to take the call. */
+  /** Returns whether the bot is there to take the call. */
   #open(call: OpenCall, carryOver: boolean): boolean {
     this.#become("call");
     this.#call = call;
@@ -251,7 +256,7 @@ export class Supervisor {
         joinAdvice && event === "timeout"
           ? `It did not join the game within ${formatSeconds(call.limit)}. ${joinAdvice}`
           : `It did not acknowledge ${this.#conversation?.greeting ?? "init_bot"}: ${reply.why.replace(/\.?$/, ".")}`;
-      this.killBot({ reason: "init-timeout", detail: `${what} \`timeouts.init\` allows a slower start.` });
+      this.killBot({ reason: "init-timeout", detail: `${what} Raise \`timeouts.init\` to allow a slower start.` });
       return;
     }
     this.#call = undefined;
@@ -260,7 +265,8 @@ export class Supervisor {
     const hasReplyToRead = call.turn > 0 && this.#conversation?.repliesToMoves;
     if (this.#settings.suspend && !hasReplyToRead) this.suspendBot();
     call.done(reply);
-    // `done` has queued the playing of the turn. The bot is suspended after that, so it can read what came of its move.
+    // `done` has queued the playing of the turn. The bot is suspended after that, so it can read the result of its
+    // move.
     if (this.#settings.suspend && hasReplyToRead) void Promise.resolve().then(() => this.#suspendIfIdle());
   }
 
@@ -285,7 +291,7 @@ export class Supervisor {
   /** Whether there is room in the log for one more remark on this call. */
   #mayNote(): boolean {
     if (++this.#notes === MAX_NOTES_A_CALL + 1)
-      this.#journal.add("sky", "More such lines in this call are not logged.");
+      this.#journal.add("sky", "Further such lines in this call are not logged.");
     return this.#notes <= MAX_NOTES_A_CALL;
   }
 

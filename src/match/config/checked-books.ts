@@ -9,7 +9,7 @@ import type { Book } from "./book.ts";
 /** A file that is younger than this may be changed again without getting a new time. */
 const SETTLED_MS: number = 2000;
 
-/** Gives nothing where the file system refuses: the book is then checked, which names any fault in its own file. */
+/** Returns nothing if the file system refuses: the book is then checked, which names any fault in its own file. */
 function unlessRefused<Result>(work: () => Result): Result | undefined {
   try {
     return work();

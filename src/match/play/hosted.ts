@@ -49,7 +49,7 @@ function openGame(host: HostSetUp, game: Game, setUp: { options: unknown; names:
     close(): void {
       if (closed) return;
       closed = true;
-      // A room may have a thousand seats, and one that nobody took needs neither a goodbye nor a log.
+      // A room may have a thousand seats, and one that nobody took needs neither a final message nor a log.
       for (const { bot, log } of untaken) {
         bot.abandon();
         log.close([]);

@@ -5,7 +5,7 @@ import { isOut } from "../../bot/supervise/status.ts";
 import type { Counters } from "../../sandbox/program.ts";
 import type { Seat } from "./seat.ts";
 
-/** A held tick comes at the latest when this many times its share of time has passed. */
+/** A delayed tick comes at the latest when this many times its share of time has passed. */
 const LONGEST_HOLD: number = 20;
 /** Quicker ticks are looked at in groups: a look costs time for each program, and the counters are coarse. */
 const LEAST_SECONDS_A_LOOK: number = 0.01;
@@ -61,14 +61,14 @@ class Follower {
     if (this.team) this.#marks.push({ tick, bytes: this.team.sentBytes });
   }
 
-  /** The first tick of whose news it has not read everything, if there is one. */
+  /** The first tick whose messages it has not fully read, if there is one. */
   firstUnreadTick(): number | undefined {
     const read = this.team ? this.team.sentBytes - this.team.unreadBytes() : Infinity;
     return this.#marks.find(({ bytes }) => bytes > read)?.tick;
   }
 }
 
-/** Watches whether the bots of a real-time match keep up, and holds a tick for one that the machine has starved. */
+/** Watches whether the bots of a real-time match keep up, and delays a tick for one that the machine has starved. */
 export class KeepingUp {
   readonly #followers: Follower[];
   readonly #tickSeconds: number;
@@ -113,10 +113,12 @@ export class KeepingUp {
     const isFar = (ticks: number): boolean =>
       ticks >= LEAST_LAG.ticks && ticks * this.#tickSeconds >= LEAST_LAG.seconds;
     const tooSlow = `needs more than the ${formatSeconds(this.#tickSeconds)} of a tick`;
-    const cause = this.#mayHold ? `It ${tooSlow}.` : `It ${tooSlow}, or had no core: \`clock: fair\` waits for that.`;
+    const cause = this.#mayHold
+      ? `It ${tooSlow}.`
+      : `It ${tooSlow}, or was waiting for a free core. With \`clock: fair\`, Sky delays the tick in that case.`;
     if (isFar(follower.shortTicks)) {
       const ticks = plural(follower.shortTicks, "tick");
-      return `fell behind for want of a core, at ${ticks} that Sky could hold no longer. Play fewer matches at once.`;
+      return `fell behind because no core was free, at ${ticks} that Sky could not delay any longer. Play fewer matches at once.`;
     }
     const unread = follower.firstUnreadTick() ?? played;
     if (isFar(played - unread))

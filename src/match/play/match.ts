@@ -31,14 +31,14 @@ export interface MatchSetUp extends Omit<PlayOptions, "signal"> {
   names: string[];
   /** There for a real-time match. A host keeps its own pace, and has no `tick`. */
   realTime?: { tick: number | null };
-  /** Left out: the game may go on for ever. */
+  /** Default: the game may go on forever. */
   turnLimit?: number | undefined;
   occupant(seat: number, journal: Journal): Occupant;
   /** A failure outside any call to the match, such as a full disk. */
   onError(error: unknown): void;
 }
 
-/** A match under way: its game, seats, penalties and record. Who is asked when is up to its pace. */
+/** A match in progress: its game, seats, penalties and record. Who is asked when is up to its pace. */
 export class Match {
   readonly run: GameRun;
   readonly seats: Seat[];
@@ -142,7 +142,7 @@ export class Match {
     this.#recorder.names(this.seats.map((seat) => seat.name));
   }
 
-  /** For what may have bent the result. */
+  /** For anything that may have affected the result. */
   warn(text: string, about?: Seat): void {
     this.#warnings.push(text);
     about?.log.add("sky", text);
@@ -183,7 +183,7 @@ export class Match {
     return this.#endTurn(turn, moves && replies);
   }
 
-  /** Adds a turn to the replay. Gives what `onTurn` gave. */
+  /** Adds a turn to the replay. Returns what `onTurn` gave. */
   record(played: PlayedTurn): void | Promise<void> {
     if (this.#deferred && !this.over) return this.#deferred.add(played);
     const line = played();
@@ -249,7 +249,7 @@ export class Match {
     }
   }
 
-  /** Judges the replies and applies penalties. Gives the moves by seat, or nothing if no turn is left to play. */
+  /** Judges the replies and applies penalties. Returns the moves by seat, or nothing if no turn is left to play. */
   #settle(replies: readonly (Reply | undefined)[]): unknown[] | undefined {
     this.#deferred?.flush();
     const { run, seats } = this;
@@ -314,7 +314,7 @@ export class Match {
     }
     this.guard.checkLength();
     for (const index of run.defeated) {
-      this.#sayGoodbye(this.seat(index), turn, () => [`You were defeated on turn ${turn}. The match goes on.`]);
+      this.#sayGoodbye(this.seat(index), turn, () => [`You were defeated on turn ${turn}. The match continues.`]);
     }
     return this.#recorder.endFrame(turn, this.#scores());
   }

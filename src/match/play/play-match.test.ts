@@ -187,7 +187,7 @@ describe("a replay", () => {
     expect(await verify((await play(sums(game))).folder)).toEqual({ turns: 2, complete: true, difference: null });
   });
 
-  test("verifies with its faults, disqualifications and chance", async () => {
+  test("verifies with its faults, disqualifications and randomness", async () => {
     const dice =
       "turn(state, moves, context) { state.public.roll = context.random.int(1e9); return base.turn(state, moves, context); }";
     const { folder } = await play(sums(dice, ["'x' if turn == 1 else 1", "1 / (2 - turn)", "2"]));

@@ -42,7 +42,7 @@ test("on the fair clock, ticks wait for a bot that has no core, and its processo
   expect(fair.warnings).toEqual([]);
   const wall = await playTicks("compute(0.025)", { clock: "wall" });
   expect(wall.reached).toBeLessThan(fair.reached);
-  expect(wall.warnings).toEqual([expect.stringContaining("`clock: fair` waits")]);
+  expect(wall.warnings).toEqual([expect.stringContaining("`clock: fair`, Sky delays")]);
 });
 
 test.each(["compute(0.4)", "time.sleep(2)"])(

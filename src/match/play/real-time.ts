@@ -9,10 +9,13 @@ import type { Match } from "./match.ts";
 
 type Fail = (error: unknown) => void;
 
-/** No bot can act in ticks that are caught up in a rush, so the rest of a longer stall of Sky's is a pause. */
+/**
+ * No bot can act in ticks that are played in a rush to catch up, so the rest of a longer stall in Sky is treated as a
+ * pause.
+ */
 const MAX_LATE_SECONDS: number = 0.25;
 const MAX_LATE_SECONDS_IF_FAIR: number = 0.01;
-/** How soon a tick that is held is tried again. */
+/** How soon a tick that is delayed is tried again. */
 const HOLD_SECONDS: number = 0.002;
 
 /** A match that is paced by ticks. Seats that speak a lockstep protocol are asked whenever they are free. */
@@ -92,7 +95,9 @@ export class RealTimePace {
     this.server.close();
   }
 
-  /** The next tick would call a team that lost by hanging up `finished`, so it waits to see whether that was a crash. */
+  /**
+   * The next tick would call a team that lost by disconnecting `finished`, so it waits to see whether that was a crash.
+   */
   #awaitsExit(): boolean {
     for (const seat of this.#match.run.defeated) if (this.#teams.get(seat)?.awaitsExit()) return true;
     return false;
@@ -117,7 +122,7 @@ export class RealTimePace {
       this.#thinking.add(seat);
       this.#match.ask(seat, (reply) => {
         this.#thinking.delete(seat);
-        // Silence is no fault in real time, and neither is an answer that is no longer wanted.
+        // Silence is not a fault in real time, and neither is an answer that is no longer wanted.
         const counts = reply.kind !== "no-move" && this.#match.run.toMove.includes(seat);
         this.#replies[seat] = counts ? reply : { kind: "out", seconds: reply.seconds };
       });

@@ -3,7 +3,7 @@ import type { GameStatus } from "../../game/game.ts";
 import type { Penalties } from "../../game/settings.ts";
 import type { BotSummary } from "../output/summary.ts";
 
-/** Takes off the binary noise that fractional penalties leave, which would otherwise break ties. */
+/** Removes the floating-point noise that fractional penalties leave, which would otherwise break ties. */
 const tidy = (value: number): number => (Number.isInteger(value) ? value : Number(value.toPrecision(12)));
 
 /** One seat's faults and time. The only place where penalties are applied. */

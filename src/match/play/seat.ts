@@ -22,7 +22,7 @@ export interface Seat {
   log: BotLog;
 }
 
-/** Gives the move that a reply makes, as the game parsed it, or penalises the seat and gives null. */
+/** Returns the move that a reply makes, as the game parsed it, or penalises the seat and gives null. */
 export function settleReply(seat: Seat, reply: Reply, run: GameRun, recorder: Recorder): { move: unknown } | null {
   seat.card.seconds += reply.seconds;
   if (reply.kind === "out") return null;
@@ -55,7 +55,7 @@ export function requestedSeconds({ bot }: Seat, run: GameRun, { timeouts }: Matc
   return fromReferee.includes("move") ? start : Math.max(start, own?.move ?? timeouts.move);
 }
 
-/** A move as it was sent, unless the bot padded it with what the game's schema takes off again. */
+/** A move as it was sent, unless the bot padded it with what the game's schema strips off. */
 export function moveToStore(run: GameRun, seat: number, sent: unknown, parsed: unknown): unknown {
   if (typeof sent !== "object" || JSON.stringify(sent).length < PADDED_CHARACTERS) return sent;
   const again = jsonProblem(parsed, "move") ? undefined : run.judge(seat, parsed);

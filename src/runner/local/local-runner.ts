@@ -87,7 +87,7 @@ export class LocalRunner implements Runner {
         this.#playing.delete(task);
         this.#dispatch();
       };
-      // The next match starts before the caller hears of this one, so a worker does not wait for the database.
+      // The next match starts before the caller is told about this one, so a worker does not wait for the database.
       const done = this.#attempt(task).finally(release).then(task.resolve, task.reject);
       this.#playing.set(task, done);
     }
@@ -129,7 +129,7 @@ export class LocalRunner implements Runner {
       if (tries >= TRIES[ending.lost]) {
         throw new (ending.lost === "hung" ? GameError : MatchLost)(givenUp(tries, ending.why));
       }
-      this.#onNotice?.(`A match is played again, because ${excerpt(ending.why, 300)}.`);
+      this.#onNotice?.(`A match is being played again, because ${excerpt(ending.why, 300)}.`);
       task.job.onRetry?.();
     }
   }

@@ -13,5 +13,5 @@ export interface PlayOrder extends Pick<MatchJob, "folder" | "keep" | "pace">, P
 export type ToWorker = PlayOrder | "cancel";
 export type FromWorker = Outcome | "alive";
 
-/** A worker whose event loop turns says so this often. */
+/** A worker whose event loop is running sends a heartbeat this often. */
 export const KEEP_ALIVE_MS: number = 250;

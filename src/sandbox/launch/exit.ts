@@ -19,13 +19,16 @@ function violationOf(kind: string | undefined, detail: string, spec: LaunchSpec)
   if (kind === "call") return { reason: "forbidden-syscall", detail };
   if (kind === "abi") return { reason: "forbidden-syscall", detail: `It made the 32-bit system call ${detail}` };
   if (kind === "unreadable") {
-    return { reason: "forbidden-syscall", detail: "It ran a program that it may not read, and that Sky cannot watch" };
+    return {
+      reason: "forbidden-syscall",
+      detail: "It ran a program that it is not allowed to read, which Sky therefore cannot monitor",
+    };
   }
   if (kind === "memory") return overMemory("used", Number(detail), spec);
   if (kind === "allocation") return overMemory("asked for", Number(detail), spec);
   if (kind !== "disk") return undefined;
   if (detail === "hidden")
-    return { reason: "output-limit", detail: "It held on to more than 4 deleted files whose size Sky cannot see" };
+    return { reason: "output-limit", detail: "It kept open more than 4 deleted files whose size Sky cannot see" };
   if (detail === "files") return { reason: "output-limit", detail: "It made too many files, or nested them too deep" };
   const room = megabytes(spec.writable?.bytes ?? scratchBytes(spec));
   return { reason: "output-limit", detail: `It wrote more than ${room} of files` };
@@ -38,7 +41,9 @@ function failureOf(cause: string | undefined, execError: number, wasKilledBySky:
     return sandboxLost("something else sent it SIGKILL, as Linux does when the machine runs out of memory");
   }
   if (cause === "full-disk") {
-    return new MachineError("The disk that holds bots' scratch folders is full. Make room, or set TMPDIR to another.");
+    return new MachineError(
+      "The disk that holds bots' scratch folders is full. Free some space, or set TMPDIR to a folder on another disk.",
+    );
   }
   const { EAGAIN, EMFILE, ENFILE } = constants.errno;
   return [EAGAIN, EMFILE, ENFILE].includes(execError) ? machineFailure("start a bot", errorText(execError)) : undefined;

@@ -19,7 +19,7 @@ export async function launcherFor(setting: SandboxSetting): Promise<Launcher> {
   return launchers.get(confined) as Promise<Launcher>;
 }
 
-/** Gives the layers that will be on, or rejects with the MachineError that `launch` would. */
+/** Returns the layers that will be on, or rejects with the MachineError that `launch` would. */
 export async function checkSandbox(setting: SandboxSetting): Promise<string[]> {
   if (typeof setting === "object") findWrapper(setting.wrapper[0] ?? "");
   const { machine } = await launcherFor(setting);

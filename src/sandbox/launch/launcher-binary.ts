@@ -110,5 +110,7 @@ export async function launcherBinary(): Promise<string> {
     }
     if (permits(binary, constants.X_OK)) return binary;
   }
-  throw new MachineError("Sky has nowhere to keep its launcher. Set SKY_CACHE to a folder where it may write and run.");
+  throw new MachineError(
+    "Sky has nowhere to keep its launcher. Set SKY_CACHE to a folder where it can write and run programs.",
+  );
 }

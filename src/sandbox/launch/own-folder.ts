@@ -46,7 +46,7 @@ export function mountedView(own: string, grants: Grants): OwnView {
   return { own, folder: isTaken ? undefined : folder, bytes: 0 };
 }
 
-/** Gives nothing where the bot's own files are in the way, as by a mode or a path that is too long. */
+/** Returns nothing if the bot's own files are in the way, as by a mode or a path that is too long. */
 function unlessOdd<Result>(work: () => Result): Result | undefined {
   try {
     return work();
@@ -56,8 +56,10 @@ function unlessOdd<Result>(work: () => Result): Result | undefined {
   }
 }
 
-/** Nothing for a folder that cannot be listed, has more than `most` entries, or has a name that is not UTF-8. */
-function entriesOf(folder: string, most: number): Dirent[] | undefined {
+/**
+ * Returns nothing for a folder that cannot be listed, has more than `most` entries, or has a name that is not UTF-8.
+ */
+function listUpTo(folder: string, most: number): Dirent[] | undefined {
   const entries: Dirent[] = [];
   const listing = unlessOdd(() => opendirSync(`${folder}/.`));
   if (!listing) return undefined;
@@ -70,7 +72,7 @@ function entriesOf(folder: string, most: number): Dirent[] | undefined {
   return entries.length > most || entries.some(({ name }) => name.includes("\ufffd")) ? undefined : entries;
 }
 
-/** Says whether the copy will do. A temporary folder that is mounted `noexec` cannot hold a program or a library. */
+/** Returns whether the copy will do. A temporary folder that is mounted `noexec` cannot hold a program or a library. */
 function copyFile(from: string, to: string, mode: number, modified: Date): boolean {
   copyFileSync(from, to, constants.COPYFILE_FICLONE);
   const mayRun = (mode & 0o111) !== 0 || LIBRARY.test(from);
@@ -84,7 +86,7 @@ function copyFile(from: string, to: string, mode: number, modified: Date): boole
 /** Without namespaces the view is a copy in the scratch folder: of as much as fits, nearest the top first. */
 export function copiedView(own: string, grants: Grants, scratch: string): OwnView | undefined {
   const isFolder = statSync(own).isDirectory();
-  const top = isFolder ? entriesOf(own, MOST_TOP_ENTRIES) : [];
+  const top = isFolder ? listUpTo(own, MOST_TOP_ENTRIES) : [];
   if (!top) return undefined;
   const folder = join(scratch, ".bot");
   const copy = join(folder, basename(own));
@@ -102,7 +104,7 @@ export function copiedView(own: string, grants: Grants, scratch: string): OwnVie
     }
     if (holdsHidden && !mayRead(from) && !grants.listable.includes(from)) return true;
     const mayOpen = !NEVER_WRITTEN.test(basename(path)) && path.split("/").length < MOST_COPIED_DEPTH;
-    const entries = stats.isDirectory() && mayOpen && entriesOf(from, MOST_COPIED_ENTRIES - waiting.length);
+    const entries = stats.isDirectory() && mayOpen && listUpTo(from, MOST_COPIED_ENTRIES - waiting.length);
     const fits = stats.isFile() && bytes + stats.size <= MOST_COPIED_BYTES;
     if (entries) {
       mkdirSync(to);

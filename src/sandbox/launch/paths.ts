@@ -52,9 +52,10 @@ export const isSystemPath = (path: string): boolean => isInAny(realPath(path), s
 export function checkReadable(path: string): void {
   // These would take the place of the program's own scratch folder, and show it other programs' or their processes.
   if (["/", "/tmp", "/dev", "/dev/shm"].includes(path)) {
-    throw new InputError(`A bot cannot be given all of ${path}: move it into a folder of its own.`);
+    throw new InputError(`A bot cannot be given access to all of ${path}: move the bot into a folder of its own.`);
   }
-  if (isInside(path, "/proc")) throw new InputError(`A bot cannot be given ${path}, or anything else in /proc.`);
+  if (isInside(path, "/proc"))
+    throw new InputError(`A bot cannot be given access to ${path}, or anything else in /proc.`);
 }
 
 /** A tournament hides all its entrants in every match, and so passes the same long list again and again. */
@@ -91,8 +92,8 @@ function* stepsTo(path: string): Generator<[place: string, target: string | unde
 }
 
 /**
- * Whether a path that a stranger chose will still lead where it does now. Through /proc or another bot's build, a
- * running program could turn it elsewhere after Sky has checked it.
+ * Whether an untrusted path will still lead where it does now. Through /proc or another bot's build, a running
+ * program could turn it elsewhere after Sky has checked it.
  */
 export function isStablePath(path: string, ownFolder: string): boolean {
   const changing = ["/proc", realPath(cachePath("builds"))];

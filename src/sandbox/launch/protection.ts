@@ -5,7 +5,7 @@ import type { Machine } from "./launcher.ts";
 const HOW_TO_GET_NAMESPACES: string =
   "On Ubuntu 24.04: sudo sysctl kernel.apparmor_restrict_unprivileged_userns=0. " +
   "In Docker: run with --security-opt seccomp=unconfined --security-opt apparmor=unconfined " +
-  "--security-opt systempaths=unconfined. Elsewhere, see that user.max_user_namespaces is above 0.";
+  "--security-opt systempaths=unconfined. Elsewhere, check that user.max_user_namespaces is above 0.";
 
 const HOW_TO_GET_LANDLOCK: string =
   'Landlock needs Linux 5.13 or later, with "landlock" in the lsm= boot option, and in Docker version 23 or later.';
@@ -17,12 +17,13 @@ export function layersOf(setting: SandboxSetting, machine: Machine): string[] {
   return [...(machine.namespaces ? ["namespaces"] : []), ...(machine.landlockAbi > 0 ? ["landlock"] : []), "seccomp"];
 }
 
-/** What bots go without on this machine, and how to get it. */
+/** The protections that are missing on this machine, and how to get them. */
 export function adviceFor({ confined, namespaces, namespacesRefusal, landlockAbi }: Machine): string[] {
-  if (!confined) return ["With a wrapper, what is broken above is the wrapper's to mend; see docs/sandbox.md."];
-  if (namespaces) return landlockAbi > 0 ? [] : [`Namespaces and seccomp hold alone here. ${HOW_TO_GET_LANDLOCK}`];
+  if (!confined) return ["With a wrapper, the problems above must be fixed in the wrapper; see docs/sandbox.md."];
+  if (namespaces)
+    return landlockAbi > 0 ? [] : [`Only namespaces and seccomp protect this machine. ${HOW_TO_GET_LANDLOCK}`];
   const loss =
-    `Namespaces are denied here (${namespacesRefusal}), so Landlock and seccomp hold alone. ` +
+    `Namespaces are denied here (${namespacesRefusal}), so only Landlock and seccomp are in use. ` +
     "A bot can learn whether a path exists, with its size and times.";
   return [loss, HOW_TO_GET_NAMESPACES];
 }

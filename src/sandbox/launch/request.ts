@@ -108,9 +108,9 @@ export function launchRequest(spec: LaunchSpec, places: Places, ports: BotNetwor
     Object.assign(variables, wrapperVariables(spec, grantsFor(spec.readable, spec.hidden), places));
   }
   const env = Object.entries(variables).map(([name, value]) => `${name}=${value}`);
-  // A zero byte ends a field, so it would let a stranger's argument add fields of its own.
+  // A zero byte ends a field, so it would let an untrusted argument add fields of its own.
   if (argv.length === 0 || [...argv, ...env, ...spec.readable, spec.cwd ?? ""].some((text) => text.includes("\0"))) {
-    throw new InputError("A bot's command must not be empty, nor hold a zero byte.");
+    throw new InputError("A bot's command must not be empty or contain a NUL byte.");
   }
   const grants = sandbox === true ? grantsFor(spec.readable, spec.hidden) : undefined;
   const view = grants && viewOf(spec, grants, places);

@@ -28,7 +28,7 @@ function signal(pid: number, name: NodeJS.Signals): void {
   }
 }
 
-/** Sky's hold on a started program. Nothing that is done on every turn goes through the launcher. */
+/** Sky's handle for a started program. Nothing that is done on every turn goes through the launcher. */
 export class RunningProgram implements Program {
   readonly layers: readonly string[];
   readonly network: ProgramNetwork | undefined;

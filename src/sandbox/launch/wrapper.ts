@@ -14,8 +14,8 @@ export function findWrapper(name: string, project?: string): string {
   const found = candidates.find(isExecutableFile);
   if (found !== undefined) return found;
   const exists = candidates.some((path) => existsSync(path));
-  const missing = project === undefined ? "was not found" : "is neither beside this file nor on PATH";
+  const missing = project === undefined ? "was not found" : "is neither next to this file nor on PATH";
   // An error in a match file has named the key already.
   const subject = project === undefined ? `The sandbox wrapper "${excerpt(name)}"` : excerpt(name);
-  throw new MachineError(`${subject} ${exists ? "may not be executed" : missing}.`);
+  throw new MachineError(`${subject} ${exists ? "is not executable" : missing}.`);
 }

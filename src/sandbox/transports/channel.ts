@@ -8,7 +8,7 @@ export interface Channel {
   hasUnreadInput?(): boolean;
   readOutput?(): void;
   closeInput(): void;
-  /** The program is gone: delivers what it left, and lets go of everything. */
+  /** The program is gone: delivers what it left, and releases everything. */
   finish(): void | Promise<void>;
 }
 

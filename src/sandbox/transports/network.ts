@@ -56,7 +56,7 @@ export class ProgramNetwork implements BotNetwork {
     for (const socket of this.#early.keys()) socket.destroy();
   }
 
-  /** Listens on the Unix socket for `port`, or with 0 on a free port. Gives the port. */
+  /** Listens on the Unix socket for `port`, or with 0 on a free port. Returns the port. */
   async #listen(port: number, onConnection: (socket: Socket) => void): Promise<number> {
     const server = createServer({ noDelay: true, allowHalfOpen: true }, (socket) => {
       onConnection(socket.on("error", () => {}));

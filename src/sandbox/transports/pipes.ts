@@ -15,7 +15,9 @@ const MOST_READS_AT_END: number = 17;
 const BURST_BYTES: number = 128 * 1024;
 const BURST_MS: number = 2;
 
-/** Makes a source that floods give way to the rest of the event loop. The wait is too short for anyone else to meet. */
+/**
+ * Makes a source that floods give way to the rest of the event loop. The pause is too short to affect anything else.
+ */
 export class Throttle {
   #bytes: number = 0;
   #since: number = 0;

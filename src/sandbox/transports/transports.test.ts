@@ -106,6 +106,6 @@ describe.each(BOTH_MODES.slice(0, 1))("misbehaviour", (mode) => {
   });
 
   test("an argument cannot add to the request", async () => {
-    await expect(run(mode, ["/bin/true", "x\0readable=/"])).rejects.toThrow("zero byte");
+    await expect(run(mode, ["/bin/true", "x\0readable=/"])).rejects.toThrow("NUL byte");
   });
 });

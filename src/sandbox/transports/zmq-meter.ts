@@ -9,8 +9,8 @@ const PART_OVERHEAD: number = 64;
 const MOST_COMMAND_BYTES: number = 4096;
 
 /**
- * Follows the framing of ZMTP 3 to measure each message as it arrives. libzmq limits the size of a part, but holds any
- * number of parts, and drops an offender without a word.
+ * Follows the framing of ZMTP 3 to measure each message as it arrives. libzmq limits the size of a part, but holds
+ * any number of parts, and disconnects an offender silently.
  */
 export class ZmqMeter {
   /** Whole messages so far. */

@@ -9,7 +9,7 @@ const NANOSECONDS_A_TICK: number = 1e7;
 /** A process may end at any moment. Parts of one that is ending belong to root. */
 const GONE: ReadonlySet<string | undefined> = new Set(["ENOENT", "ESRCH", "EACCES"]);
 
-/** Gives nothing where the process has ended. Any other error would turn a clock off, and is thrown. */
+/** Returns nothing if the process has ended. Any other error would turn a clock off, and is thrown. */
 export function unlessGone<Result>(read: () => Result): Result | undefined {
   try {
     return withoutStacks(read);
@@ -98,7 +98,7 @@ export function readStat(folder: string): Stat | undefined {
   return fields.length === 15 ? { state: fields[0] as string, cpu: ticks * NANOSECONDS_A_TICK } : undefined;
 }
 
-export const entriesOf = (folder: string): string[] => unlessGone(() => readdirSync(folder)) ?? [];
+export const listProcFolder = (folder: string): string[] => unlessGone(() => readdirSync(folder)) ?? [];
 
 /** The most bytes that a process has had in memory. */
 export function peakMemoryOf(folder: string): number {

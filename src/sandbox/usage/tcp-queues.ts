@@ -1,12 +1,12 @@
 import { readFileSync, statSync } from "node:fs";
-import { entriesOf, unlessGone } from "./proc-files.ts";
+import { listProcFolder, unlessGone } from "./proc-files.ts";
 
 const ESTABLISHED: string = "01";
 
 /** Bytes that have arrived on the TCP connections of some processes, given by their folders in /proc, and are unread. */
 export function unreadTcpBytes(processes: readonly string[]): number {
   const files = processes.flatMap((folder) =>
-    entriesOf(`${folder}/fd`).map((fd) => unlessGone(() => statSync(`${folder}/fd/${fd}`))),
+    listProcFolder(`${folder}/fd`).map((fd) => unlessGone(() => statSync(`${folder}/fd/${fd}`))),
   );
   const sockets = new Set(files.flatMap((file) => (file?.isSocket() ? file.ino : [])));
   let bytes = 0;

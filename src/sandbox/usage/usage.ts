@@ -1,6 +1,6 @@
 import type { Counters } from "../program.ts";
 import type { KeeperStats, StatsSnapshot, ThreadTimes } from "./keeper-stats.ts";
-import { entriesOf, readStat, Schedstat } from "./proc-files.ts";
+import { listProcFolder, readStat, Schedstat } from "./proc-files.ts";
 
 /**
  * Within this long of a look at every thread, only the first is read again. A quick turn then costs one system call,
@@ -47,7 +47,7 @@ export class Usage {
   #lastRunnable: string;
   #open: boolean = true;
 
-  /** After `onError`, which hears of a counter that could not be read, the figures stand still. */
+  /** After `onError`, which is called for a counter that could not be read, the figures stand still. */
   constructor(ids: ProcessIds, stats: KeeperStats, onError: (error: unknown) => void) {
     this.#ids = ids;
     this.#stats = stats;
@@ -116,7 +116,7 @@ export class Usage {
     const snapshot = this.#stats.read();
     if (!snapshot.hasSpawned) return runs(`/proc/${this.#ids.first}`);
     for (const folder of this.processFolders(snapshot)) {
-      const found = entriesOf(`${folder}/task`).find((tid) => runs(`${folder}/task/${tid}`));
+      const found = listProcFolder(`${folder}/task`).find((tid) => runs(`${folder}/task/${tid}`));
       if (found === undefined) continue;
       this.#lastRunnable = `${folder}/task/${found}`;
       return true;
@@ -165,12 +165,12 @@ export class Usage {
     this.#rest = { cpu: sum.cpu + this.#unseenCpu + snapshot.servingCpu, waited: sum.waited + snapshot.keeperWaited };
   }
 
-  /** Gives the coarse processor time of the processes. */
+  /** Returns the coarse processor time of the processes. */
   #findThreads(snapshot: StatsSnapshot): number {
     let cpu = 0;
     for (const folder of this.processFolders(snapshot)) {
       cpu += readStat(folder)?.cpu ?? 0;
-      for (const tid of entriesOf(`${folder}/task`)) {
+      for (const tid of listProcFolder(`${folder}/task`)) {
         this.#thread(Number(tid)).schedstat ??= new Schedstat(`${folder}/task/${tid}`);
       }
     }

@@ -30,7 +30,7 @@ export function userShell(variables: Record<string, string> = {}) {
     return `${all}\n`;
   }
 
-  /** Starts a server, which runs until the test ends. Gives its output once it has printed its address. */
+  /** Starts a server, which runs until the test ends. Returns its output once it has printed its address. */
   async function serve(command: string) {
     const server = shell(`exec ${command}`);
     onTestFinished(async () => {
