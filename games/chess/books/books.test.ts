@@ -88,3 +88,8 @@ test.each([
   const expected = await read(name, text);
   expect([await read(name, typeset), await read(name, `${text}\x1a`)]).toEqual([expected, expected]);
 });
+
+test("curly quotation marks inside a tag hide no later tag on its line", async () => {
+  const [opening] = await read("a.pgn", `[Event "The “King's Pawn”"] [FEN "${AFTER_E4} 0 1"]\n\n*\n`);
+  expect(opening.fen).toBe(`${AFTER_E4} 0 1`);
+});
