@@ -35,6 +35,13 @@ test("a team that is named like a heading hides no team above it", () => {
   expect(names("moles\nGroup\nvoles")).toEqual(["moles", "Group", "voles"]);
 });
 
+test.each([",name,role\n0,moles,student\n1,voles,student", "Team;Role\nmoles;user;paid\nvoles;user"])(
+  "a value that reads like a heading does not replace narrower headings: %j",
+  (saved) => {
+    expect(read(saved)).toMatchObject({ added: [{ name: "moles" }, { name: "voles" }], skipped: [] });
+  },
+);
+
 test("each row that is left out has its reason", () => {
   expect(read("Team,Name\nmoles,Ada\nMoles,Bo\nowls,Cy\n,Di\n").skipped).toEqual([
     { row: 3, name: "Moles", why: "It also appears in row 2." },

@@ -60,7 +60,9 @@ function countTitleRows(rows: readonly Row[]): number {
     const isApart = candidate.row > (rows[index - 1]?.row ?? 0) + 1;
     const isNote = ({ cells }: Row): boolean =>
       columnOfNames(cells) === undefined && (isApart || /^#/.test(cells[0] ?? ""));
-    const isTitle = (above: Row): boolean => filled(above) < filled(candidate) || isNote(above);
+    // Headings may be narrower than a row below them, in which a word such as "student" is only a value.
+    const isHeadings = (above: Row): boolean => filled(above) > 1 && columnOfNames(above.cells) !== undefined;
+    const isTitle = (above: Row): boolean => (filled(above) < filled(candidate) && !isHeadings(above)) || isNote(above);
     return columnOfNames(candidate.cells) !== undefined && rows.slice(0, index).every(isTitle);
   });
   return Math.max(0, at);
