@@ -126,6 +126,29 @@ test("a bot that piles up memory or files is replaced before it reaches a limit"
   for (const bot of ["hog", "writer"]) expect(Math.max(...scoresOf(bot))).toBeGreaterThan(1);
 });
 
+test("a chess engine is kept without a goodbye, and one that has piled up memory may exit by itself", async () => {
+  const engine = (megabytes) => `import sys
+games = 0
+for line in sys.stdin:
+    if line == "uci\\n": print("uciok", flush=True)
+    if line == "isready\\n": print("readyok", flush=True)
+    if line.startswith("go"): print("bestmove", "g8f6" if black else "g1f3", flush=True)
+    if line.startswith("position"): black = "g1f3" in line
+    if line == "ucinewgame\\n":
+        games += 1
+        if games == 2: pile = b"x" * (${megabytes} << 20)
+        print("begins", games, file=sys.stderr, flush=True)
+print("exits", file=sys.stderr, flush=True)`;
+  const bots = ["tidy", "hog"].map((name) => ({ path: `bots/${name}.py`, protocol: "uci" }));
+  const { logsOf } = await playAll(
+    { tidy: engine(0), hog: engine(80) },
+    { game: "chess", options: { maxmoves: 1 }, bots, limits: { memory: "128MB" } },
+  );
+  const story = (bot) => logsOf(bot).map((log) => log.match(/begins \d|exits/g).join());
+  expect(story("tidy")).toEqual(["begins 1", "begins 2", "begins 3", "begins 4"]);
+  expect(story("hog").slice(0, 3)).toEqual(["begins 1", "begins 2,exits", "begins 1"]);
+});
+
 test("with more bots than a worker keeps, matches of those that are running come first", async () => {
   const shell = `#!/bin/bash
 while read -r line; do case $line in *init_bot*) echo OK; ((games++));; *get_move*) echo '{"turn":1,"move":'$games'}';; esac; done`;

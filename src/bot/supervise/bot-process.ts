@@ -179,6 +179,7 @@ export class BotProcess implements Occupant {
     const { program, errors } = bot.started;
     if (this.#wasKilled || this.#exitWait || !bot.hasRoomToGoOn(this.#setUp.settings.limits.memory)) {
       program.closeInput();
+      this.resume();
       return;
     }
     program.suspend();
