@@ -48,6 +48,15 @@ test.each([
   await expectRecordsToAgree(summary.folder);
 });
 
+test("with no folder it takes the newest tournament, but drops no bot from it", async () => {
+  const { start, json } = project({ bots: [sayer("strong", 9), sayer("weak", 0)], tournament: { games: 2 } });
+  expect(await start("resume")).toMatchObject({ exitCode: 2, stderr: expect.stringContaining("logs does not exist") });
+  await json("run", "t.yaml");
+  const { folder } = await json("run", "t.yaml");
+  expect((await start("resume", "--drop", "weak")).stderr).toContain("name the tournament");
+  expect(await json("resume", "--games", "4")).toMatchObject({ folder, matches: 4, dropped: [] });
+});
+
 test("while it runs, it can be read but not run twice; after Ctrl-C it goes on from its snapshot", async () => {
   const bots = [sayer("strong", 9, 0.3), sayer("weak", 0)];
   const { start, json, folder, reach, cwd } = project({ bots, tournament: { games: 20 } });

@@ -68,7 +68,7 @@ test("one seed gives one result: with any jobs, through a kill, and through matc
   resumed.kill("SIGKILL");
   await resumed;
   expect((await start("resume", folder(), "--skip-lost")).stderr).toContain("--skip-lost is only for tournaments");
-  const { parameters, matches } = await json("resume", folder());
+  const { parameters, matches } = await json("resume");
   expect(matches).toBe(100);
   const seen = [];
   const whole = await runTune(join(cwd, "t.yaml"), { jobs: 1, onProgress: ({ params }) => seen.push(params.aim) });

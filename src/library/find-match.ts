@@ -45,6 +45,12 @@ export function findTournament(given: string = "logs"): string {
   throw new InputError(`${given} does not exist. Play a tournament first, or give the folder of an existing one.`);
 }
 
+/** A tournament's or a tuning run's folder, or the newest of either kind in a folder of runs. */
+export function findTournamentOrTune(given: string = "logs"): string {
+  const newest = isTuneFolder(given) ? given : newestRun(given, PLAN_FILE, TUNE_FILE);
+  return newest !== undefined && isTuneFolder(newest) ? newest : findTournament(given);
+}
+
 /** The run that a folder stands for: itself, or the newest in it, whether that is a match or a tournament. */
 export function findRun(given: string = "logs"): string {
   if (isTournamentFolder(given) || existsSync(join(given, REPLAY_FILE))) return resolve(given);
