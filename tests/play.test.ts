@@ -24,6 +24,12 @@ test("--games and --sprt make it a tournament", async () => {
   expect(played).toMatchObject({ matches: 2, sprt: { elo1: 5 }, standings: [{ name: "bot", wins: 2 }, {}] });
 });
 
+test("--elo0 and --elo1 set the test's bounds", async () => {
+  const flags = ["--games", "2", "--sprt", "--elo0", "-1.5", "--elo1", "20"];
+  const { sprt } = await json(project(), "play", "sums", "./bot", "./bot@HEAD", ...flags);
+  expect(sprt).toMatchObject({ elo0: -1.5, elo1: 20 });
+});
+
 test("--no-reuse turns off a game's default", async () => {
   const cwd = project();
   writeFileSync(join(cwd, "games/sums.js"), gameModule("defaults: { reuse: true, timeouts: { init: 60, move: 30 } }"));
@@ -44,6 +50,8 @@ test.each([
   [["--option", "sise=[9, 9]"], 'sky: options.sise: this key is unknown. Did you mean "size"?'],
   [["--option", "size"], 'sky: --option takes KEY=VALUE, not "size".'],
   [["--option", "a.b=1", "--option", "a.b=2"], "sky: --option: a.b is given twice."],
+  [["--elo0", "0"], "sky: --elo0 and --elo1 can only be used with --sprt."],
+  [["--sprt", "--elo1", "0,5"], expect.stringContaining("Expected a number.")],
   [["random", "--sprt"], expect.stringContaining("sprt compares exactly two bots, but there are 3.")],
 ])("%j is refused", async (words, message) => {
   const { stderr, exitCode } = await sky(["play", "snake", "greedy", "random", ...words], { cwd: temporaryFolder() });

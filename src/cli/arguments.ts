@@ -13,6 +13,12 @@ export function wholeNumber(least: number, most: number = Number.MAX_SAFE_INTEGE
   };
 }
 
+/** A parser for a flag that takes any number, such as `-1.5`. */
+export function numberArgument(text: string): number {
+  if (/^\s*[+-]?(\d+(\.\d*)?|\.\d+)\s*$/.test(text)) return Number(text);
+  throw new InvalidArgumentError("Expected a number.");
+}
+
 /** `--seed 42` is the same as `seed: 42`; anything but a plain whole number is a string. */
 export function seedArgument(text: string): number | string {
   if (text === "") throw new InvalidArgumentError("Expected a number or a string.");

@@ -6,13 +6,19 @@ import type { TournamentSummary } from "../tournament/report-types.ts";
 import { type MatchOptions, runLoadedMatch } from "./matches.ts";
 import { runLoadedTournament, type TournamentOptions } from "./on-demand.ts";
 
+/** The gains that a sequential test decides between, in normalized Elo. */
+interface Bounds {
+  elo0?: number;
+  elo1?: number;
+}
+
 export interface PlayGameOptions extends MatchOptions, TournamentOptions {
   /** The game's options. */
   options?: Record<string, unknown>;
   /** Matches for each pairing of a round robin. Without this or `sprt`, one match is played. */
   games?: number;
-  /** Tests whether the first of two bots is stronger. */
-  sprt?: boolean;
+  /** Tests whether the first of two bots is stronger. `true` uses the bounds 0 and 5. */
+  sprt?: boolean | Bounds;
   /** Keeps each bot's process for its next match. */
   reuse?: boolean;
   /** A time bank in seconds, with its increment: `10+0.1`. */
@@ -26,7 +32,7 @@ export async function loadPlay(game: string, bots: readonly string[], given: Pla
   const { options, games, sprt, reuse, queue, tc, openings } = given;
   refuseCheckedGame(game, bots);
   const isTournament = games !== undefined || sprt || openings !== undefined;
-  const tournament = isTournament ? { games, openings, ...(sprt && { sprt: {} }) } : undefined;
+  const tournament = isTournament ? { games, openings, ...(sprt && { sprt: sprt === true ? {} : sprt }) } : undefined;
   const timeouts = tc === undefined ? undefined : parseTimeControl(tc);
   const loadContext = { queued: queue !== undefined, fromFlags: true };
   return await loadMatchFile({ game, bots: [...bots], options, timeouts, reuse, tournament }, given, loadContext);
@@ -38,7 +44,7 @@ export async function loadPlay(game: string, bots: readonly string[], given: Pla
 export function playGame(
   game: string,
   bots: readonly string[],
-  options: PlayGameOptions & ({ games: number } | { sprt: true } | { openings: string }),
+  options: PlayGameOptions & ({ games: number } | { sprt: true | Bounds } | { openings: string }),
 ): Promise<TournamentSummary>;
 export function playGame(
   game: string,

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { repeated, wholeNumber } from "../arguments.ts";
+import { numberArgument, repeated, wholeNumber } from "../arguments.ts";
 import type { PlayFlags } from "../match/play.ts";
 import { withRunFlags } from "../run-flags.ts";
 
@@ -10,6 +10,8 @@ export function define(command: Command): void {
     .argument("<bots...>", "names, paths or patterns; BOT@REV is that bot at a git revision")
     .option("--games <number>", "play a round robin with this many matches for each pairing", wholeNumber(1))
     .option("--sprt", "test whether the first of two bots is stronger; --games then sets the maximum")
+    .option("--elo0 <elo>", "with --sprt: the gain to reject, in normalized Elo (default: 0)", numberArgument)
+    .option("--elo1 <elo>", "with --sprt: the gain to look for; a larger one ends sooner (default: 5)", numberArgument)
     .option("--reuse", "keep each bot's process running for its next match")
     .option("--no-reuse", "start a new process for every match, even if the game reuses bots by default")
     .option("--tc <control>", "each bot's time bank and increment in seconds, such as 10+0.1")

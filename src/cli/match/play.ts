@@ -9,6 +9,8 @@ import { type RunFlags, runFile } from "./run.ts";
 export interface PlayFlags extends RunFlags {
   games?: number;
   sprt?: boolean;
+  elo0?: number;
+  elo1?: number;
   reuse?: boolean;
   tc?: string;
   openings?: string;
@@ -52,7 +54,11 @@ function readOptions(pairs: readonly string[]): Record<string, unknown> {
 
 export async function play(game: string, bots: string[], flags: PlayFlags): Promise<void> {
   const options = readOptions(flags.option ?? []);
-  const file = await loadPlay(game, bots, { ...flags, options, sandbox: flags.sandbox && undefined });
+  const { elo0, elo1 } = flags;
+  if (!flags.sprt && (elo0 ?? elo1) !== undefined)
+    throw new InputError("--elo0 and --elo1 can only be used with --sprt.");
+  const sprt = flags.sprt && { elo0, elo1 };
+  const file = await loadPlay(game, bots, { ...flags, options, sprt, sandbox: flags.sandbox && undefined });
   if (flags.queue !== undefined && !file.tournament)
     throw new InputError("--queue can only be used with --games, --sprt or --openings.");
   await runFile(file, flags);
