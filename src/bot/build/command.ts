@@ -8,7 +8,16 @@ import { environmentPython, findProgram, type Program, requireTool, type Scope }
 import { familyOf, settingsOf } from "./installation.ts";
 import { JAR, type Language, languageOf } from "./languages.ts";
 import { findRuntime, type Runtime } from "./runtime.ts";
-import { cleanCopy, isBinary, needsCleaning, ownFile, parseShebang, readHead, readStart } from "./script.ts";
+import {
+  cleanCopy,
+  isBinary,
+  makefileOf,
+  needsCleaning,
+  ownFile,
+  parseShebang,
+  readHead,
+  readStart,
+} from "./script.ts";
 
 /** A command whose program has been found. */
 export interface Command {
@@ -222,6 +231,6 @@ export function commandForLine([word = "", ...args]: string[], scope: Scope, cal
 
 /** The build of a bot's own folder may call any compiler, from a Makefile for example. */
 export function commandForBuild(line: string[], scope: Scope, isFolder: boolean): Command {
-  const makefile = ownFile(scope, "Makefile") ?? ownFile(scope, "makefile");
+  const makefile = makefileOf(scope);
   return commandForLine(line, scope, isFolder ? `${BUILD_TOOLS.join(" ")} ${makefile ? readStart(makefile) : ""}` : "");
 }

@@ -1,5 +1,5 @@
-// Notes on how a bot's interpreter differs from the one on its author's machine, as far as can be seen without running
-// it.
+// Notes on how a bot's interpreter or build differs from the one on its author's machine, as far as can be seen without
+// running it.
 import { homedir } from "node:os";
 import { basename, dirname, isAbsolute, join } from "node:path";
 import { entriesOf, isInside, realPath, statOf } from "../../base/paths.ts";
@@ -8,7 +8,7 @@ import { isSystemPath } from "../../sandbox/launch/paths.ts";
 import type { Command } from "./command.ts";
 import type { Scope } from "./find-program.ts";
 import { familyOf } from "./installation.ts";
-import { ownFile, readStart } from "./script.ts";
+import { makefileOf, ownFile, readStart } from "./script.ts";
 
 const MAX_IMPORTS: number = 100;
 
@@ -56,6 +56,14 @@ function versionNote(scope: Scope, { argv: [python = ""] }: Command): string | u
   const running = /\d\.\d+$/.exec(realPath(python))?.[0];
   if (!wanted || !running || wanted === running) return undefined;
   return `Its .python-version is ignored, and it runs on Python ${running}: name python${wanted} in \`run\` or in its #! line.`;
+}
+
+/** A bot that names its `build` or `run` has chosen how it is built. */
+export function missedInBuild(scope: Scope, [compiler = ""]: readonly string[] = []): string[] {
+  const isGuessed = !scope.spec.build && !scope.spec.run && ["cc", "c++"].includes(compiler);
+  if (!isGuessed || makefileOf(scope) === undefined) return [];
+  const remedy = "to use it, give it a bot.yaml with `build: make` and `run: ./PROGRAM`";
+  return [`Its Makefile is not used, and Sky compiles it with the default flags: ${remedy}.`];
 }
 
 /** One sentence for each difference, saying what to set. */

@@ -15,7 +15,7 @@ import type { Sources } from "./build.ts";
 import { type Command, commandForFile, commandForLine, requireInstalled } from "./command.ts";
 import { type Scope, trustedPath } from "./find-program.ts";
 import { JAR, languageOf } from "./languages.ts";
-import { missedIn } from "./notes.ts";
+import { missedIn, missedInBuild } from "./notes.ts";
 import { projectBuild } from "./projects.ts";
 import { ownFile, readScript } from "./script.ts";
 
@@ -135,7 +135,7 @@ export function notesOn(spec: BotSpec, settings: MatchSettings, protocol: Protoc
   const scope = scopeOf(spec, settings);
   try {
     const found = examineHere(scope, protocol);
-    return "argv" in found ? withBotFiles(() => missedIn(scope, found)) : [];
+    return withBotFiles(() => ("argv" in found ? missedIn(scope, found) : missedInBuild(scope, found.build)));
   } catch (error) {
     if (error instanceof InputError || error instanceof MachineError) return [];
     throw error;

@@ -140,3 +140,20 @@ test("a tournament's report keeps a compiler's lines", async () => {
   const { stdout } = await workspace.run({ bots: ["./broken.c", "./honest.sh"], tournament: { games: 2 } }, {}, []);
   expect(stdout).toMatch(/^ +broken\.c:2:\d+: error.*\n +2 \| int main/m);
 });
+
+test.skipIf(!hasCommand("make"))("Sky warns if it compiles a folder without its Makefile", async () => {
+  const [source, Makefile] = ["int main(void) { return 0; }", "main: main.c"];
+  const workspace = testWorkspace({
+    "unused/main.c": source,
+    "unused/Makefile": Makefile,
+    "used/main.c": source,
+    "used/Makefile": Makefile,
+    "used/bot.yaml": "build: make\nrun: ./main",
+    "chosen/main.c": source,
+    "chosen/Makefile": Makefile,
+    "chosen/bot.yaml": "run: main.c",
+    "plain/main.c": source,
+  });
+  const { stderr } = await workspace.run({ bots: ["./unused", "./used", "./chosen", "./plain"] });
+  expect(stderr.match(/\w+: Its Makefile is not used/g)).toEqual(["unused: Its Makefile is not used"]);
+});

@@ -32,6 +32,9 @@ export function ownFile({ root }: { root: string }, name: string): string | unde
   return isInside(real, root) && !isInGit && isStablePath(path, root) ? path : undefined;
 }
 
+export const makefileOf = (scope: { root: string }): string | undefined =>
+  ownFile(scope, "Makefile") ?? ownFile(scope, "makefile");
+
 export function readHead(path: string, bytes: number = 256): Buffer {
   // Open without blocking, in case an untrusted file is a named pipe with no writer.
   const file = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
