@@ -52,6 +52,26 @@ describe("standings", () => {
     for (const [bot, { elo }] of standings.entries()) expect(Math.abs(elo - elos[bot])).toBeLessThan(20);
   });
 
+  test("have the same margins of error whenever a bot joined a gauntlet", async () => {
+    const section = { format: "gauntlet", games: 12 } as const;
+    const play = ({ seed, bots }: Fixture) => bots.map((bot, seat) => createRandom(`${seed} ${bot} ${seat}`).next());
+    async function marginsOf(stored) {
+      // A seed follows from the number of its first match, so the two schedules have different ones.
+      const places = new Map();
+      const byPlace = (fixture: Fixture) => {
+        if (!places.has(fixture.seed)) places.set(fixture.seed, places.size);
+        return play({ ...fixture, seed: places.get(fixture.seed) });
+      };
+      const { ledger } = await simulate(section, 5, byPlace, 1, stored);
+      return [
+        ...tabulate(ledger).standings.map(({ elo_error }) => elo_error),
+        ...ledger.seats.standings().map(({ score_error }) => score_error),
+      ];
+    }
+    const late = await marginsOf({ stages: [{ bots: 4, games: section.games }] });
+    expect(late).toEqual((await marginsOf({})).map((margin) => expect.closeTo(margin, 6)));
+  });
+
   test("add OpenSkill for more than two seats", async () => {
     const { standings } = tabulate((await simulate({ seats: 3, games: 9 }, 4, lowerNumberWins)).ledger);
     expect(standings.map(({ wins }) => wins)).toEqual([27, 9, 0, 0]);
