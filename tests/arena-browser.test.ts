@@ -49,6 +49,20 @@ async function playOut(page: Page, move: () => Promise<unknown>) {
 }
 
 describe.skipIf(!CHROMIUM)("in a browser", () => {
+  test("Run waits for a starter bot that has not arrived yet", { timeout: 120_000 }, async () => {
+    const { url, admin } = await startArena({ games: [{ game: "connect-four", "house-bots": ["random"] }] });
+    const page = await openAs(admin, url);
+    const held = [];
+    await page.route("**/bot.py", (route) => held.push(route));
+    await follow(page, "Submit");
+    await until(async () => held.length > 0);
+    const sent = page.waitForRequest("**/api/runs");
+    await press(page, "Run");
+    await until(async () => held.length > 1);
+    for (const route of held) await route.continue();
+    expect((await sent).postDataJSON().source).toContain("def choose_move");
+  });
+
   test("a team registers, submits Python and C++, watches live, reads the leaderboard and a replay, and plays", {
     timeout: 300_000,
   }, async () => {

@@ -42,14 +42,14 @@ function firstDraft(from: Start["from"], languages: readonly string[]): Draft {
   };
 }
 
-/** Empty while it loads, and where there is none. */
-function useSkeleton({ downloads }: GameDetails, { language, protocol }: Draft): string {
-  const url = downloads.find((file) => file.skeleton && file.language === language && file.protocol === protocol)?.url;
-  const load = async (): Promise<string> => {
-    const response = url === undefined ? undefined : await fetch(withBase(url));
-    return response?.ok ? response.text() : "";
-  };
-  return useLoaded(url, load).value ?? "";
+function starterUrl({ downloads }: GameDetails, { language, protocol }: Draft): string | undefined {
+  return downloads.find((file) => file.skeleton && file.language === language && file.protocol === protocol)?.url;
+}
+
+/** Empty where there is no starter bot. */
+async function loadStarter(url: string | undefined): Promise<string> {
+  const response = url === undefined ? undefined : await fetch(withBase(url));
+  return response?.ok ? response.text() : "";
 }
 
 function PickedFiles({ picked: { name, files, bytes }, drop }: { picked: Picked; drop(): void }): VNode {
@@ -75,9 +75,9 @@ function Workbench({ game, own, from, user }: Start & { user: Account }): VNode 
   const { draft, isLost, change } = useDraft(key, firstDraft(from, written));
   const { name, language, protocol, texts } = draft;
   const [picked, setPicked] = useState<Picked>();
-  const skeleton = useSkeleton(game, draft);
+  const url = starterUrl(game, draft);
+  const starter = useLoaded(url, () => loadStarter(url)).value;
   const typed = texts[textKey(draft)];
-  const source = typed ?? skeleton;
   const type = (text: string | undefined): void => change({ texts: { ...texts, [textKey(draft)]: text } });
   const runButton = useRef<HTMLButtonElement>(null);
   const action = useAction();
@@ -88,6 +88,8 @@ function Workbench({ game, own, from, user }: Start & { user: Account }): VNode 
     if (chosen && name === "") change({ name: chosen.name.replace(/\.\w+$/, "") });
   }
   async function code(): Promise<object> {
+    // Run or Submit can be pressed before the starter bot has arrived.
+    const source = picked ? "" : (typed ?? starter ?? (await loadStarter(url)));
     const bytes = picked?.bytes ?? new Blob([source]).size;
     if (bytes > upload_bytes) throw new Error(`The bot has ${bytes} bytes, and the limit is ${upload_bytes}.`);
     const content = picked ? { files: await encodeFiles(picked) } : { language, source };
@@ -146,7 +148,7 @@ function Workbench({ game, own, from, user }: Start & { user: Account }): VNode 
           ) : (
             <Editor
               key={textKey(draft)}
-              text={source}
+              text={typed ?? starter ?? ""}
               extensions={extensions}
               onChange={type}
               onRun={() => runButton.current?.click()}
@@ -160,7 +162,7 @@ function Workbench({ game, own, from, user }: Start & { user: Account }): VNode 
             </button>
             <FileButton label="Upload a file or zip" onPick={pick} />
             {written.length < languages.length && <FileButton label="Upload a folder" folder onPick={pick} />}
-            {!picked && typed !== undefined && skeleton && (
+            {!picked && typed !== undefined && starter && (
               <button
                 type="button"
                 class="quiet"
