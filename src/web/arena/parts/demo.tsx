@@ -32,14 +32,14 @@ function Loop({ id, meanwhile }: { id: string; meanwhile: Scene | null }): VNode
   return scene && <Board scene={scene} watching />;
 }
 
-/** The game being played: a recent match of the ladder over and over, or a still picture until there is one. */
+/** Loops a recent match of the ladder, or shows a still picture until there is one. */
 export function Demo({ game }: { game: GameDetails }): VNode | null {
   const recent = useApi<MatchEntry[]>(pathWith("/api/matches", { game: game.name, live: "false", limit: 10 })).value;
   const match = recent?.filter(({ watchable }) => watchable).sort((a, b) => (b.turns ?? 0) - (a.turns ?? 0))[0];
   const preview = game.preview as Scene | null;
   if (!preview && !match) return null;
   return (
-    <Card title="The current game" class="demo" actions={match && <a href={matchPath(match.id)}>Replay</a>}>
+    <Card title="What a match looks like" class="demo" actions={match && <a href={matchPath(match.id)}>Replay</a>}>
       {match ? (
         <Loop key={match.id} id={match.id} meanwhile={preview} />
       ) : (
