@@ -1,6 +1,6 @@
 import type { Socket } from "node:net";
 import type { Conversation, RealTimeProtocol, RealTimeServer } from "../../game/protocol.ts";
-import type { Exit, Program } from "../../sandbox/program.ts";
+import type { Program } from "../../sandbox/program.ts";
 import { CallClock } from "./clock.ts";
 import { howItEnded } from "./exit-verdict.ts";
 import type { Occupant, OccupantReports } from "./occupant.ts";
@@ -24,7 +24,6 @@ export class ClientTeam implements Occupant {
   readonly #lives: Set<Promise<void>> = new Set();
   /** The running programs that have closed all their connections, each with the clock of its grace. */
   readonly #hungUp: Map<Program, CallClock> = new Map();
-  readonly #refused: Set<string> = new Set();
   #reports: OccupantReports | undefined;
   #first: StartedProgram | undefined;
   #joined: boolean = false;
@@ -127,7 +126,6 @@ export class ClientTeam implements Occupant {
         this.#endGrace(program);
         this.#lives.delete(life);
         this.#peakMemory = Math.max(this.#peakMemory, program.peakMemory);
-        this.#logRefusals(exit);
         if (exit.failure) throw exit.failure;
         if (this.#closed) return;
         const expected =
@@ -141,15 +139,6 @@ export class ClientTeam implements Occupant {
       });
     this.#lives.add(life);
     return starting;
-  }
-
-  /** A team that was refused a child often plays on, short of players, so no verdict would name the limit. */
-  #logRefusals({ refused }: Exit): void {
-    for (const kind of refused) {
-      const text = `A program was refused more ${kind}: raise \`limits.${kind}\` in the match file to allow more.`;
-      if (!this.#refused.has(kind)) this.#setUp.journal.add("sky", text);
-      this.#refused.add(kind);
-    }
   }
 
   #admit(program: Program, reports: OccupantReports): void {
