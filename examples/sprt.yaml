@@ -1,4 +1,4 @@
-# Is the first bot stronger than the second? Plays until it can tell: sky run examples/sprt.yaml
+# Is the first bot stronger than the second? Plays until it can tell.
 game: connect-four
 bots: [minimax, random]
 logs: ../logs

@@ -1,4 +1,4 @@
-# Ranks the bundled snake bots: sky run examples/tournament.yaml
+# Ranks the bundled snake bots.
 game: snake
 bots: [strangler, greedy, random]
 logs: ../logs
