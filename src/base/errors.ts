@@ -32,6 +32,16 @@ export function codeOf(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException | null | undefined)?.code;
 }
 
+/** Returns nothing if `work` throws a system error. Any other error is thrown on. */
+export function unlessSystemError<Result>(work: () => Result): Result | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (codeOf(error) === undefined) throw error;
+    return undefined;
+  }
+}
+
 /**
  * For a call made on every turn that creates an `Error` that nobody reads. Most of an error's cost is capturing its
  * stack.

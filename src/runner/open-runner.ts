@@ -11,7 +11,10 @@ export async function openRunner(options: RunnerOptions = {}): Promise<Runner> {
   return runner;
 }
 
-/** Does `work` with a runner of its own, or with the one given, which is left open. It may expect some `matches`. */
+/**
+ * Does `work` with a runner of its own, or with the one given, which is left open. A new local runner starts workers
+ * for up to `matches` matches at once, before `work` asks for them.
+ */
 export async function withRunner<Result>(
   options: RunnerOptions & { runner?: Runner },
   work: (runner: Runner) => Promise<Result>,

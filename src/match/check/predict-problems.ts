@@ -1,7 +1,7 @@
 // Detects, before a bot starts, things that it evidently needs and that the sandbox will hide.
 import { existsSync, readdirSync } from "node:fs";
 import { isAbsolute, join, relative, resolve } from "node:path";
-import { codeOf } from "../../base/errors.ts";
+import { unlessSystemError } from "../../base/errors.ts";
 import { realPath } from "../../base/paths.ts";
 import { excerpt } from "../../base/text.ts";
 import { isClutter } from "../../bot/find/clutter.ts";
@@ -23,16 +23,12 @@ const remedy = (path: string): string =>
 /** Links in the top two levels of a folder. A deeper search would slow every start. */
 function linksIn(folder: string, depth: number): string[] {
   if (existsSync(join(folder, "pyvenv.cfg"))) return [];
-  try {
-    return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
-      if (isClutter(entry.name) || entry.name === "node_modules") return [];
-      if (entry.isSymbolicLink()) return join(folder, entry.name);
-      return entry.isDirectory() && depth > 1 ? linksIn(join(folder, entry.name), depth - 1) : [];
-    });
-  } catch (error) {
-    if (codeOf(error) === undefined) throw error;
-    return [];
-  }
+  const entries = unlessSystemError(() => readdirSync(folder, { withFileTypes: true })) ?? [];
+  return entries.flatMap((entry) => {
+    if (isClutter(entry.name) || entry.name === "node_modules") return [];
+    if (entry.isSymbolicLink()) return join(folder, entry.name);
+    return entry.isDirectory() && depth > 1 ? linksIn(join(folder, entry.name), depth - 1) : [];
+  });
 }
 
 function linkWarnings(spec: BotSpec): string[] {

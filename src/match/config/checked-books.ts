@@ -2,22 +2,12 @@
 import { mkdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { digest } from "../../base/digest.ts";
-import { codeOf } from "../../base/errors.ts";
+import { unlessSystemError } from "../../base/errors.ts";
 import { cachePath } from "../../base/package.ts";
 import type { Book } from "./book.ts";
 
 /** A file that is younger than this may be changed again without getting a new time. */
 const SETTLED_MS: number = 2000;
-
-/** Returns nothing if the file system refuses: the book is then checked, which names any fault in its own file. */
-function unlessRefused<Result>(work: () => Result): Result | undefined {
-  try {
-    return work();
-  } catch (error) {
-    if (codeOf(error) === undefined) throw error;
-    return undefined;
-  }
-}
 
 function stampOf(path: string): unknown[] | undefined {
   const { dev, ino, size, ctimeMs } = statSync(path);
@@ -26,13 +16,14 @@ function stampOf(path: string): unknown[] | undefined {
 
 /** `book.check` for a built-in game. It is skipped if this build of Sky has passed the same file with these options. */
 export function checkOnce(book: Book, game: string, options: unknown): number {
-  const stamps = [book.path, fileURLToPath(import.meta.url)].map((path) => unlessRefused(() => stampOf(path)));
+  const stamps = [book.path, fileURLToPath(import.meta.url)].map((path) => unlessSystemError(() => stampOf(path)));
+  // The check itself reports a book that cannot be read.
   if (stamps.includes(undefined)) return book.check(options);
   const mark = cachePath("books", digest(book.path, stamps, game, options));
-  const known = Number(unlessRefused(() => readFileSync(mark, "utf8")));
+  const known = Number(unlessSystemError(() => readFileSync(mark, "utf8")));
   if (known > 0) return known;
   const count = book.check(options);
-  unlessRefused(() => {
+  unlessSystemError(() => {
     mkdirSync(cachePath("books"), { recursive: true });
     writeFileSync(mark, `${count}`);
   });
