@@ -37,9 +37,12 @@ static int emit_branch(uint16_t comparison, uint32_t value, int if_true, int if_
 
 // Shares a return that is near: the kernel's time to load a filter grows with its length.
 static int emit_return(uint32_t action) {
-  for (int place = start; place < (int)COUNT(code) && place - start < 200; place++)
-    if (code[place].code == (BPF_RET | BPF_K) && code[place].k == action) return place;
-  return emit(BPF_RET | BPF_K, action);
+  static int returns[COUNT(code)], count; // the latest place of each action
+  int known = 0;
+  while (known < count && code[returns[known]].k != action) known++;
+  if (known == count) count++;
+  else if (returns[known] - start < 200) return returns[known];
+  return returns[known] = emit(BPF_RET | BPF_K, action);
 }
 
 static int emit_test(struct test test, int if_true, int if_false) {

@@ -1,4 +1,4 @@
-import { createHash, randomBytes } from "node:crypto";
+import { hash as hashOnce, randomBytes } from "node:crypto";
 
 export type Seed = number | string;
 
@@ -14,9 +14,7 @@ export interface Random {
 }
 
 function hash(parts: readonly Seed[]): Buffer {
-  return createHash("sha256")
-    .update(JSON.stringify(parts.map(String)))
-    .digest();
+  return hashOnce("sha256", JSON.stringify(parts.map(String)), "buffer");
 }
 
 export function freshSeed(): string {

@@ -1,3 +1,4 @@
+import type { RecentBots } from "../bot/build/recent-bots.ts";
 import type { BotSpec } from "../bot/spec.ts";
 import type { BotPool } from "../bot/supervise/bot-pool.ts";
 import type { Guest } from "../game/hosting.ts";
@@ -41,6 +42,8 @@ export interface PlayOptions {
   keepFiles?: boolean | undefined;
   /** Where bots' processes wait from one match to the next, if the settings say `reuse`. */
   pool?: BotPool | undefined;
+  /** Remembers how to start the bots of the last matches. Default: each match prepares its bots itself. */
+  recentBots?: RecentBots | undefined;
   onStart?(header: ReplayHeader): void;
   /** A lockstep match waits for a promise that this returns, at no cost to any bot. */
   onTurn?(frame: Frame): void | Promise<void>;

@@ -36,10 +36,11 @@ interface Table {
   realTime: RealTimeProtocol | undefined;
 }
 
-async function enter(player: BotSpec | Guest, game: Game, plan: AnyPlan): Promise<Entrant> {
+async function enter(player: BotSpec | Guest, game: Game, plan: AnyPlan, { recentBots }: PlayOptions): Promise<Entrant> {
   if ("open" in player) return { guest: player };
   const protocol = await loadProtocol(game, player.protocol);
-  return { spec: player, protocol, prepared: await prepareBot(player, plan.settings, protocol, plan.hidden) };
+  const prepare = recentBots?.prepare ?? prepareBot;
+  return { spec: player, protocol, prepared: await prepare(player, plan.settings, protocol, plan.hidden) };
 }
 
 function realTimeProtocolOf(entrants: readonly Entrant[]): RealTimeProtocol | undefined {
@@ -80,7 +81,7 @@ function unlessAborted<Result>(work: Promise<Result>, signal: AbortSignal): Prom
 async function play(plan: AnyPlan, options: PlayOptions, stop: AbortController, onStep?: OnStep): Promise<Summary> {
   const game = await loadGame(plan.game);
   checkSeats(game, plan.bots.length);
-  const entering = Promise.all(plan.bots.map((player) => enter(player, game, plan)));
+  const entering = Promise.all(plan.bots.map((player) => enter(player, game, plan, options)));
   const entrants = await unlessAborted(entering, stop.signal);
   const realTime = realTimeProtocolOf(entrants);
   const clientSeats = [...entrants.keys()].filter((seat) => entrants[seat]?.protocol?.pace === "real-time");
@@ -176,6 +177,8 @@ async function playRun(
     pace?.close();
     run.finish();
     await run.close();
+    // The replay is complete, so it is written while the bots exit.
+    match.files.replay?.flush();
     await unlessAborted(match.botsEnded(), stop.signal);
     return match.close();
   } catch (error) {

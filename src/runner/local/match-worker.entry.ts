@@ -1,9 +1,10 @@
 // A process that plays one match at a time for a `LocalRunner`.
-import { accessSync, constants, rmSync } from "node:fs";
+import { accessSync, constants, existsSync, rmSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { codeOf, GameError, MachineError, messageOf } from "../../base/errors.ts";
 import { exit, forbidExit } from "../../base/exit.ts";
 import { excerpt } from "../../base/text.ts";
+import { RecentBots } from "../../bot/build/recent-bots.ts";
 import type { BotSpec } from "../../bot/spec.ts";
 import { BotPool } from "../../bot/supervise/bot-pool.ts";
 import type { Summary } from "../../match/output/summary.ts";
@@ -17,7 +18,8 @@ import { type FromWorker, KEEP_ALIVE_MS, type PlayOrder, type SharedPart, type T
 const PACED_MS: number = 60_000;
 
 const pool: BotPool = new BotPool();
-let shared: SharedPart | undefined;
+const recentBots: RecentBots = new RecentBots();
+const shared: Partial<SharedPart> = {};
 let current: AbortController | undefined;
 
 function send(message: FromWorker): void {
@@ -50,7 +52,7 @@ function requireReadPaths({ name, read = [] }: BotSpec): void {
 
 /** What a game's timer throws, outside any callback, fails the match. Any other such error ends the worker. */
 function onStrayError(error: unknown): void {
-  const path = shared?.game.kind === "module" ? shared.game.path : undefined;
+  const path = shared.game?.kind === "module" ? shared.game.path : undefined;
   const isGames = error instanceof GameError || (path && error instanceof Error && error.stack?.includes(`${path}:`));
   if (isGames && current) {
     current.abort(new GameError(`The game failed outside its callbacks: ${messageOf(error)}`));
@@ -62,11 +64,11 @@ function onStrayError(error: unknown): void {
 
 async function play({ bots, seed, folder, keep, pace, core }: PlayOrder, signal: AbortSignal): Promise<Summary> {
   bots.forEach(requireReadPaths);
-  if (folder !== null) rmSync(folder, { recursive: true, force: true });
+  if (folder !== null && existsSync(folder)) rmSync(folder, { recursive: true, force: true });
   const onTurn = pace ? pacer(pace) : undefined;
   const plan = { bots, seed, ...(shared as SharedPart) };
   const oneAtATime = await placeMatch(plan, core);
-  const summary = await playMatch(plan, { folder, signal, onTurn, pool, oneAtATime });
+  const summary = await playMatch(plan, { folder, signal, onTurn, pool, recentBots, oneAtATime });
   if (folder === null || keep !== "faults" || summary.bots.some(hasFault)) return summary;
   rmSync(folder, { recursive: true, force: true });
   return { ...summary, folder: null };
@@ -77,7 +79,7 @@ forbidExit();
 process.on("uncaughtException", onStrayError);
 process.on("message", async (message: ToWorker) => {
   if (message === "cancel") return current?.abort();
-  shared = message.shared ?? shared;
+  Object.assign(shared, message.changed);
   current = new AbortController();
   const outcome = await play(message, current.signal).then((summary) => ({ summary }), outcomeOfError);
   current = undefined;

@@ -1,11 +1,11 @@
 import type { MatchPlan } from "../../match/plan.ts";
 import type { MatchJob, Outcome } from "../runner.ts";
 
-/** A user's game and its options can be large, so they are sent only when they differ from the last match's. */
-export type SharedPart = Pick<MatchPlan, "game" | "options" | "settings" | "hidden">;
+/** A user's game and its options can be large, so each part is sent only when it differs from the last match's. */
+export type SharedPart = Required<Pick<MatchPlan, "game" | "options" | "settings" | "hidden">>;
 
 export interface PlayOrder extends Pick<MatchJob, "folder" | "keep" | "pace">, Pick<MatchPlan, "bots" | "seed"> {
-  shared: SharedPart | undefined;
+  changed: Partial<SharedPart>;
   /** A core that no other match of this runner will use. */
   core: number | undefined;
 }

@@ -7,6 +7,8 @@ import { type FromWorker, KEEP_ALIVE_MS, type SharedPart, type ToWorker } from "
 const DEFAULT_HANG_SECONDS: number = 30;
 const START_MS: number = 120_000;
 const GRACE_MS: number = 2000;
+/** JSON has no `undefined` with which to replace an earlier list. */
+const NOTHING_HIDDEN: string[] = [];
 
 /**
  * A worker that is stuck in a game's endless loop cannot notice that its parent has gone. So a shell beside it waits
@@ -75,15 +77,14 @@ export class WorkerProcess {
     { plan, hangAfter = DEFAULT_HANG_SECONDS, folder, keep, pace }: MatchJob,
     core?: number,
   ): Promise<Outcome | Loss> {
-    const { bots, seed, game, options, settings, hidden } = plan;
+    const { bots, seed, game, options = null, settings, hidden = NOTHING_HIDDEN } = plan;
     this.warmBots.note(plan);
-    const last = this.#shared;
-    const same =
-      last?.game === game && last.options === options && last.settings === settings && last.hidden === hidden;
+    const last: Record<string, unknown> = this.#shared ?? {};
     this.#shared = { game, options, settings, hidden };
+    const changed = Object.fromEntries(Object.entries(this.#shared).filter(([key, part]) => part !== last[key]));
     this.#silentMs = 0;
     this.#patienceMs = hangAfter * 1000;
-    this.#send({ bots, seed, folder, keep, pace, core, shared: same ? undefined : this.#shared });
+    this.#send({ bots, seed, folder, keep, pace, core, changed });
     return new Promise((resolve) => {
       this.#settle = resolve;
     });

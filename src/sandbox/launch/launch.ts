@@ -8,6 +8,7 @@ import { findWrapper } from "./wrapper.ts";
 export { isSystemPath } from "./paths.ts";
 
 const launchers: Map<boolean, Promise<Launcher>> = new Map();
+let placed: { launcher: Launcher; cores: string } | undefined;
 
 /** One launcher for Sky's own sandbox and one for the rest, each started on first use and again if it was killed. */
 export async function launcherFor(setting: SandboxSetting): Promise<Launcher> {
@@ -29,7 +30,9 @@ export async function checkSandbox(setting: SandboxSetting): Promise<string[]> {
 
 /** Keeps this process's main thread, and the programs that it starts from now on, to these cores. */
 export async function keepToCores(setting: SandboxSetting, cores: readonly number[]): Promise<void> {
-  (await launcherFor(setting)).keepToCores(cores);
+  const launcher = await launcherFor(setting);
+  if (placed?.launcher !== launcher || placed.cores !== cores.join()) launcher.keepToCores(cores);
+  placed = { launcher, cores: cores.join() };
 }
 
 /** Starts a program. Rejects with MachineError where its sandbox cannot be had; a bad program is an `Exit`. */

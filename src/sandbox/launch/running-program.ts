@@ -36,7 +36,7 @@ export class RunningProgram implements Program {
   peakMemory: number = 0;
   readonly #parts: ProgramParts;
   readonly #usage: Usage;
-  readonly #stopWatching: () => void;
+  readonly #stopWatching: (() => void) | undefined;
   #settle: (exit: Exit) => void = () => {};
   #violation: Exit["violation"];
   #failure: Exit["failure"];
@@ -56,8 +56,10 @@ export class RunningProgram implements Program {
     this.exited = new Promise((resolve) => {
       this.#settle = resolve;
     });
+    // In Sky's own sandbox, the keeper sees all of a program's memory, and looks more often.
+    if (parts.spec.sandbox === true) return;
     this.#stopWatching = watchMemory({
-      pids: () => (parts.ids.proc === "/proc" ? parts.stats.read().members : [parts.ids.first]),
+      pids: () => parts.stats.read().members,
       sampled: (bytes) => {
         this.peakMemory = Math.max(this.peakMemory, bytes);
         if (bytes > parts.spec.limits.memory) this.condemn(overMemory("used", bytes, parts.spec));
@@ -147,7 +149,7 @@ export class RunningProgram implements Program {
     const { exit, peakMemory } = parseExit(typeof report === "string" ? ["9"] : report, spec, this.#killed);
     if (this.#failure) exit.failure = this.#failure;
     this.peakMemory = Math.max(this.peakMemory, peakMemory);
-    this.#stopWatching();
+    this.#stopWatching?.();
     this.#usage.close();
     stats.close();
     log.finish();
