@@ -1,23 +1,37 @@
-import { expect, onTestFinished, test, vi } from "vitest";
+import { afterEach, beforeEach, expect, test, vi } from "vitest";
 import { BusyWait } from "./busy-wait.ts";
 
-/** For each of 200 waits, `p` if it polled and `-` if it left the answer to the event loop. */
-function waits(isAnswered: boolean) {
-  let now = 0;
-  const clock = vi.spyOn(performance, "now").mockImplementation(() => ++now / 100);
-  onTestFinished(() => clock.mockRestore());
-  const busyWait = new BusyWait();
-  return Array.from({ length: 200 }, () => {
-    const poll = vi.fn(() => isAnswered);
-    busyWait.wait(poll);
-    return poll.mock.calls.length > 0 ? "p" : "-";
-  }).join("");
-}
-
-test("a referee that always answers at once still lets the event loop run", () => {
-  expect(waits(true)).toMatch(/^(p{63}-){3}p+$/);
+let now = 0;
+beforeEach(() => {
+  vi.useFakeTimers({ toFake: ["setImmediate"] });
+  vi.spyOn(performance, "now").mockImplementation(() => now);
+});
+afterEach(() => {
+  vi.useRealTimers();
+  vi.restoreAllMocks();
 });
 
-test("a slow referee is seldom polled", () => {
-  expect(waits(false)).toMatch(/^(p-{16})+p-*$/);
+/** For each of 40 answers that take `ms`, the hundredths of a millisecond for which the event loop was kept awake. */
+function awakeFor(ms: number) {
+  const busyWait = new BusyWait();
+  return Array.from({ length: 40 }, (_, answer) => {
+    const began = 1024 * (answer + 1);
+    now = began;
+    busyWait.start();
+    let turns = 0;
+    while (vi.getTimerCount() > 0) {
+      now = began + ++turns * 0.0101;
+      if (now - began >= ms) busyWait.stop();
+      vi.runOnlyPendingTimers();
+    }
+    return turns;
+  });
+}
+
+test("the event loop stays awake until a quick referee has answered, and no longer", () => {
+  expect(awakeFor(0.04)).toEqual(Array(40).fill(4));
+});
+
+test("a slow referee is waited for briefly, and seldom", () => {
+  expect(awakeFor(5).join()).toMatch(/^(10(,0){16},){2}10(,0){5}$/);
 });

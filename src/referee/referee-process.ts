@@ -106,7 +106,7 @@ export class RefereeProcess {
       if (this.#end) this.#fail();
       if (this.#call) this.#clock?.start("fair", limit, false);
       this.send(text);
-      if (turn > 0) this.#busyWait.wait(this.#poll);
+      if (this.#call && turn > 0) this.#busyWait.start();
     });
   }
 
@@ -160,11 +160,6 @@ export class RefereeProcess {
     });
   }
 
-  readonly #poll = (): boolean => {
-    if (this.#call) this.#started.program.readOutput();
-    return !this.#call;
-  };
-
   #receive(bytes: Buffer): void {
     if (this.#complaint !== undefined) return;
     this.#bytes += bytes.length;
@@ -193,6 +188,7 @@ export class RefereeProcess {
     const call = this.#call;
     this.#call = undefined;
     this.#clock?.cancel();
+    this.#busyWait.stop();
     return call;
   }
 
