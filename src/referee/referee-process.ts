@@ -104,9 +104,10 @@ export class RefereeProcess {
       this.#lines = 0;
       if (this.#unread.length > 0) for (const line of this.#unread.splice(0)) this.#hear(line);
       if (this.#end) this.#fail();
-      if (this.#call) this.#clock?.start("fair", limit, false);
       this.send(text);
-      if (this.#call && turn > 0) this.#busyWait.start();
+      if (!this.#call) return;
+      this.#clock?.start("fair", limit, false);
+      if (turn > 0) this.#busyWait.start();
     });
   }
 

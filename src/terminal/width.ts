@@ -1,6 +1,7 @@
 import { printable } from "../base/text.ts";
 
-const ASCII: RegExp = /^[ -~]*$/;
+/** Each of these is one column. Sky's own tables need no more, and a segmenter is slow to start. */
+const SIMPLE: RegExp = /^[ -~±½·×–—…]*$/;
 const INVISIBLE: RegExp = /^[\p{Mn}\p{Me}\p{Cf}\p{Default_Ignorable_Code_Point}]+$/u;
 const EMOJI: RegExp = /^\p{Emoji_Presentation}|^\p{Emoji}\ufe0f/u;
 /** The blocks that Unicode's East Asian Width property calls wide or full-width. */
@@ -19,7 +20,7 @@ export interface Character {
 
 /** Splits one printable line. What fills no column is left out. */
 export function characters(line: string): Character[] {
-  if (ASCII.test(line)) return Array.from(line, (text) => ({ text, width: 1 }));
+  if (SIMPLE.test(line)) return Array.from(line, (text) => ({ text, width: 1 }));
   segmenter ??= new Intl.Segmenter();
   return Array.from(segmenter.segment(line), ({ segment }) => segment)
     .filter((text) => !INVISIBLE.test(text))
@@ -27,7 +28,7 @@ export function characters(line: string): Character[] {
 }
 
 export function displayWidth(line: string): number {
-  return ASCII.test(line) ? line.length : characters(line).reduce((sum, { width }) => sum + width, 0);
+  return SIMPLE.test(line) ? line.length : characters(line).reduce((sum, { width }) => sum + width, 0);
 }
 
 /** Untrusted text as one printable line of at most `columns`, ending in an ellipsis if it was cut. */

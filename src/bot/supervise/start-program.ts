@@ -40,6 +40,16 @@ function withoutProtocolVariables(own: Runnable["ownEnv"], taken: object, journa
   return Object.fromEntries(Object.entries(own).filter(([name]) => !clashes.includes(name)));
 }
 
+/** A runnable is made for one bot and one list of hidden paths, and a worker starts it many times in a second. */
+const hiddenByRunnable: WeakMap<Runnable, string[]> = new WeakMap();
+
+function hiddenFrom({ spec, runnable, hidden }: BotSetUp): string[] {
+  const among =
+    hiddenByRunnable.get(runnable) ?? hiddenAmong(runnable.readable, hidden, [spec.path, ...(spec.read ?? [])]);
+  hiddenByRunnable.set(runnable, among);
+  return among;
+}
+
 /** Starts a bot's program in the sandbox, with its standard error going to its log. */
 export async function startProgram(setUp: BotSetUp, events: Partial<ProgramEvents> = {}): Promise<StartedProgram> {
   const { spec, runnable, protocol, settings } = setUp;
@@ -67,7 +77,7 @@ export async function startProgram(setUp: BotSetUp, events: Partial<ProgramEvent
       },
       cwd: runnable.cwd,
       readable: runnable.readable,
-      hidden: hiddenAmong(runnable.readable, setUp.hidden, [spec.path, ...(spec.read ?? [])]),
+      hidden: hiddenFrom(setUp),
       own: runnable.cwd ?? spec.path,
       keep: setUp.newKeepFolder?.(),
       limits,

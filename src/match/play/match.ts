@@ -18,7 +18,7 @@ import { DeferredLines } from "../replay/deferred-lines.ts";
 import { Recorder } from "../replay/recorder.ts";
 import { type Frame, REPLAY_FORMAT, type ReplayHeader, restoreFrame } from "../replay/replay-format.ts";
 import { finalStatuses, Scorecard } from "./scorecard.ts";
-import { moveToStore, penalize, requestedSeconds, type Seat, settleReply, summarizeSeat } from "./seat.ts";
+import { movesToStore, penalize, requestedSeconds, type Seat, settleReply, summarizeSeat } from "./seat.ts";
 
 /** Makes a turn's line of the replay. */
 type PlayedTurn = () => string;
@@ -169,10 +169,7 @@ export class Match {
     const turn = run.turn + 1;
     const moves = this.#settle(replies);
     if (moves) {
-      const refused = await run.playRefereed(
-        moves,
-        seats.map(({ index }) => replies[index]?.seconds ?? null),
-      );
+      const refused = await run.playRefereed(moves, this.#times(replies));
       for (const seat of seats) {
         const refusal = refused.find((each) => each.seat === seat.index);
         if (refusal) penalize(seat, turn, "invalid-move", refusal.why, this.#recorder);
@@ -261,12 +258,13 @@ export class Match {
       const accepted = reply && !run.complete ? settleReply(seat, reply, run, this.#recorder) : null;
       const counts = accepted !== null && seat.bot.status !== "disqualified";
       moves.push(counts ? accepted.move : null);
-      sent.push(counts && reply?.kind === "move" ? moveToStore(run, seat.index, reply.move, accepted.move) : null);
+      sent.push(counts && reply?.kind === "move" ? reply.move : null);
     }
-    if (replies.length > 0) this.#recorder.times(seats.map(({ index }) => replies[index]?.seconds ?? null));
+    const stored = movesToStore(run, sent, moves);
+    if (replies.length > 0) this.#recorder.times(this.#times(replies));
     this.#removeDisqualified(turn);
     if (run.complete || run.left.size === seats.length) return undefined;
-    this.#recorder.moves(sent);
+    this.#recorder.moves(stored);
     return moves;
   }
 
@@ -274,6 +272,10 @@ export class Match {
   #endTurn(turn: number, replies: readonly (Reply | undefined)[] | undefined): PlayedTurn {
     for (const { index, bot } of this.seats) if (replies?.[index]) bot.turnPlayed(() => this.#update(index, turn));
     return this.#endFrame(turn, turn === this.#setUp.maxTurns || (this.#setUp.stopWhen?.() ?? false));
+  }
+
+  #times(replies: readonly (Reply | undefined)[]): (number | null)[] {
+    return this.seats.map(({ index }) => replies[index]?.seconds ?? null);
   }
 
   #scores(): number[] {

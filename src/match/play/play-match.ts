@@ -36,7 +36,12 @@ interface Table {
   realTime: RealTimeProtocol | undefined;
 }
 
-async function enter(player: BotSpec | Guest, game: Game, plan: AnyPlan, { recentBots }: PlayOptions): Promise<Entrant> {
+async function enter(
+  player: BotSpec | Guest,
+  game: Game,
+  plan: AnyPlan,
+  { recentBots }: PlayOptions,
+): Promise<Entrant> {
   if ("open" in player) return { guest: player };
   const protocol = await loadProtocol(game, player.protocol);
   const prepare = recentBots?.prepare ?? prepareBot;

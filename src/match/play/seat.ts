@@ -56,10 +56,17 @@ export function requestedSeconds({ bot }: Seat, run: GameRun, { timeouts }: Matc
 }
 
 /** A move as it was sent, unless the bot padded it with what the game's schema strips off. */
-export function moveToStore(run: GameRun, seat: number, sent: unknown, parsed: unknown): unknown {
+function moveToStore(run: GameRun, seat: number, sent: unknown, parsed: unknown): unknown {
   if (typeof sent !== "object" || JSON.stringify(sent).length < PADDED_CHARACTERS) return sent;
   const again = jsonProblem(parsed, "move") ? undefined : run.judge(seat, parsed);
   return again?.accepted && isDeepStrictEqual(again.move, parsed) ? parsed : sent;
+}
+
+/** A turn's moves as JSON for the replay. Both lists are by seat. */
+export function movesToStore(run: GameRun, sent: readonly unknown[], parsed: readonly unknown[]): string {
+  const json = JSON.stringify(sent);
+  if (json.length < PADDED_CHARACTERS) return json;
+  return JSON.stringify(sent.map((move, seat) => moveToStore(run, seat, move, parsed[seat])));
 }
 
 export function summarizeSeat(

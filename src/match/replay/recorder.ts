@@ -69,8 +69,8 @@ export class Recorder {
     this.#names = names;
   }
 
-  moves(moves: readonly unknown[]): void {
-    this.#moves = `,"moves":${JSON.stringify(moves)}`;
+  moves(json: string): void {
+    this.#moves = `,"moves":${json}`;
   }
 
   times(times: readonly (number | null)[]): void {

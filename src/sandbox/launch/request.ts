@@ -44,6 +44,16 @@ export function makePlaces(spec: LaunchSpec, machine: Machine, id: number): Plac
   return { folder, sockets, scratch: realpathSync.native(scratch), hasRoot: false };
 }
 
+/** By the list of readable paths, which is the same object for as long as a bot's preparation is remembered. */
+const knownGrants: WeakMap<string[], { hidden: LaunchSpec["hidden"]; grants: Grants }> = new WeakMap();
+
+function grantsOf({ readable, hidden }: LaunchSpec): Grants {
+  const known = knownGrants.get(readable);
+  const grants = known && known.hidden === hidden ? known.grants : grantsFor(readable, hidden);
+  knownGrants.set(readable, { hidden, grants });
+  return grants;
+}
+
 function transportVariables({ transport }: LaunchSpec, places: Places): Record<string, string> {
   if (transport === "fifo") return { SKY_IN: `${places.folder}/in`, SKY_OUT: `${places.folder}/out` };
   return transport === "zmq" ? { SKY_ENDPOINT: `ipc://${places.sockets}/zmq` } : {};
@@ -105,14 +115,14 @@ export function launchRequest(spec: LaunchSpec, places: Places, ports: BotNetwor
   let { argv, variables } = withOwnVariables(command, given, typeof sandbox === "object");
   if (typeof sandbox === "object") {
     argv = [findWrapper(sandbox.wrapper[0] ?? ""), ...sandbox.wrapper.slice(1), ...argv];
-    Object.assign(variables, wrapperVariables(spec, grantsFor(spec.readable, spec.hidden), places));
+    Object.assign(variables, wrapperVariables(spec, grantsOf(spec), places));
   }
   const env = Object.entries(variables).map(([name, value]) => `${name}=${value}`);
   // A zero byte ends a field, so it would let an untrusted argument add fields of its own.
   if (argv.length === 0 || [...argv, ...env, ...spec.readable, spec.cwd ?? ""].some((text) => text.includes("\0"))) {
     throw new InputError("A bot's command must not be empty or contain a NUL byte.");
   }
-  const grants = sandbox === true ? grantsFor(spec.readable, spec.hidden) : undefined;
+  const grants = sandbox === true ? grantsOf(spec) : undefined;
   const view = grants && viewOf(spec, grants, places);
   const inView = (text: string): string => (view && spec.own ? redirect(text, spec.own, view.own) : text);
   return {

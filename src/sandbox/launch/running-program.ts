@@ -59,7 +59,7 @@ export class RunningProgram implements Program {
     // In Sky's own sandbox, the keeper sees all of a program's memory, and looks more often.
     if (parts.spec.sandbox === true) return;
     this.#stopWatching = watchMemory({
-      pids: () => parts.stats.read().members,
+      pids: () => parts.stats.members(),
       sampled: (bytes) => {
         this.peakMemory = Math.max(this.peakMemory, bytes);
         if (bytes > parts.spec.limits.memory) this.condemn(overMemory("used", bytes, parts.spec));
@@ -100,7 +100,7 @@ export class RunningProgram implements Program {
 
   suspend(): void {
     if (this.#alive && this.#parts.spec.sandbox !== true) {
-      this.#strays = this.#parts.stats.read().members.filter((pid) => pid !== this.#parts.ids.first);
+      this.#strays = this.#parts.stats.members().filter((pid) => pid !== this.#parts.ids.first);
     }
     this.#signal("SIGSTOP");
   }

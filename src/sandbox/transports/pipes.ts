@@ -82,11 +82,6 @@ export class PipeReader {
 
 const TEXT_BUFFER: Buffer = Buffer.allocUnsafeSlow(64 * 1024);
 
-/** In one pass where the text is sure to fit. The bytes are valid until the next call. */
-function encode(text: string): Buffer {
-  return 3 * text.length > TEXT_BUFFER.length ? Buffer.from(text) : TEXT_BUFFER.subarray(0, TEXT_BUFFER.write(text));
-}
-
 /** Writes straight to the pipe, and through a stream only while it is full. */
 export class PipeWriter {
   readonly #descriptor: number;
@@ -106,19 +101,22 @@ export class PipeWriter {
 
   write(data: string | Uint8Array): void {
     if (!this.#open) return;
-    const bytes = typeof data === "string" ? encode(data) : data;
+    // Text that is sure to fit is encoded in one pass.
+    const fits = typeof data === "string" && 3 * data.length <= TEXT_BUFFER.length;
+    const bytes = fits ? TEXT_BUFFER : typeof data === "string" ? Buffer.from(data) : data;
+    const length = fits ? TEXT_BUFFER.write(data) : bytes.length;
     let written = 0;
     try {
-      if (this.queuedBytes === 0) written = writeSync(this.#descriptor, bytes, 0, bytes.length);
+      if (this.queuedBytes === 0) written = writeSync(this.#descriptor, bytes, 0, length);
     } catch (error) {
       if (codeOf(error) !== "EAGAIN") {
         this.#break();
         return;
       }
     }
-    if (written === bytes.length) return;
+    if (written === length) return;
     this.#backlog ??= new Socket({ fd: this.#descriptor, readable: false }).on("error", () => this.#break());
-    this.#backlog.write(Buffer.from(bytes.subarray(written)));
+    this.#backlog.write(Buffer.from(bytes.subarray(written, length)));
   }
 
   /** Node cannot ask how full a pipe is, so this takes out what waits there and puts it back. */

@@ -31,8 +31,8 @@ export interface StatsSnapshot {
   hasSpawned: boolean;
   /** How many threads and processes it has been allowed to start. Always 0 outside Sky's own sandbox. */
   spawns: number;
-  /** Its processes, numbered as the program sees them. */
-  members: number[];
+  /** Whether `takeRetired` has anything new. */
+  hasRetired: boolean;
 }
 
 /** What a program's keeper knows about it, read from shared memory without waking the keeper. */
@@ -44,21 +44,8 @@ export class KeeperStats {
     this.#descriptor = descriptor;
   }
 
-  /** `onRetired` gets the last times of each thread that has ended since it was last given. */
-  read(onRetired?: (tid: number, times: ThreadTimes) => void): StatsSnapshot {
-    readSync(this.#descriptor, BUFFER, 0, BUFFER.length, 0);
-    const retired = BUFFER.readUInt32LE(56);
-    if (onRetired) {
-      for (let index = Math.max(this.#retiredSeen, retired - RETIRED_SLOTS); index < retired; index++) {
-        const at = RETIRED_OFFSET + (index % RETIRED_SLOTS) * RETIRED_BYTES;
-        onRetired(BUFFER.readDoubleLE(at), { cpu: BUFFER.readDoubleLE(at + 8), waited: BUFFER.readDoubleLE(at + 16) });
-      }
-      this.#retiredSeen = retired;
-    }
-    const members: number[] = [];
-    for (let index = 0; index < BUFFER.readUInt32LE(52); index++) {
-      members.push(BUFFER.readInt32LE(MEMBERS_OFFSET + 4 * index));
-    }
+  read(): StatsSnapshot {
+    readSync(this.#descriptor, BUFFER, 0, RETIRED_OFFSET, 0);
     return {
       keeperWaited: BUFFER.readDoubleLE(0),
       reapedCpu: BUFFER.readDoubleLE(8),
@@ -68,8 +55,29 @@ export class KeeperStats {
       scratchShare: BUFFER.readDoubleLE(40),
       hasSpawned: BUFFER.readUInt32LE(48) !== 0,
       spawns: BUFFER.readUInt32LE(60),
-      members,
+      hasRetired: BUFFER.readUInt32LE(56) !== this.#retiredSeen,
     };
+  }
+
+  /** Its processes, numbered as the program sees them. */
+  members(): number[] {
+    readSync(this.#descriptor, BUFFER, 0, BUFFER.length, 0);
+    const members: number[] = [];
+    for (let index = 0; index < BUFFER.readUInt32LE(52); index++) {
+      members.push(BUFFER.readInt32LE(MEMBERS_OFFSET + 4 * index));
+    }
+    return members;
+  }
+
+  /** `onRetired` gets the last times of each thread that has ended since this was last called. */
+  takeRetired(onRetired: (tid: number, times: ThreadTimes) => void): void {
+    readSync(this.#descriptor, BUFFER, 0, MEMBERS_OFFSET, 0);
+    const retired = BUFFER.readUInt32LE(56);
+    for (let index = Math.max(this.#retiredSeen, retired - RETIRED_SLOTS); index < retired; index++) {
+      const at = RETIRED_OFFSET + (index % RETIRED_SLOTS) * RETIRED_BYTES;
+      onRetired(BUFFER.readDoubleLE(at), { cpu: BUFFER.readDoubleLE(at + 8), waited: BUFFER.readDoubleLE(at + 16) });
+    }
+    this.#retiredSeen = retired;
   }
 
   close(): void {

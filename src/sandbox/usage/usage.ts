@@ -81,8 +81,8 @@ export class Usage {
     }
   }
 
-  processFolders({ members }: StatsSnapshot = this.#stats.read()): string[] {
-    return members.map((pid) => `${this.#ids.proc}/${pid}`);
+  processFolders(): string[] {
+    return this.#stats.members().map((pid) => `${this.#ids.proc}/${pid}`);
   }
 
   /** For when the program has ended, and the keeper has waited for all of it. */
@@ -113,9 +113,8 @@ export class Usage {
   }
 
   #anyRuns(): boolean {
-    const snapshot = this.#stats.read();
-    if (!snapshot.hasSpawned) return runs(`/proc/${this.#ids.first}`);
-    for (const folder of this.processFolders(snapshot)) {
+    if (!this.#stats.read().hasSpawned) return runs(`/proc/${this.#ids.first}`);
+    for (const folder of this.processFolders()) {
       const found = listProcFolder(`${folder}/task`).find((tid) => runs(`${folder}/task/${tid}`));
       if (found === undefined) continue;
       this.#lastRunnable = `${folder}/task/${found}`;
@@ -147,13 +146,13 @@ export class Usage {
 
   #sweep(snapshot: StatsSnapshot, search: boolean): void {
     // These totals are read before the threads' own counters, so they pass their sum only by what it misses.
-    const coarseCpu = snapshot.hasSpawned && search ? snapshot.reapedCpu + this.#findThreads(snapshot) : 0;
+    const coarseCpu = snapshot.hasSpawned && search ? snapshot.reapedCpu + this.#findThreads() : 0;
     const totalCpu = Math.max(coarseCpu, snapshot.sampledCpu);
     this.#first.schedstat?.read(this.#first);
     const alive = new Set<number>();
     for (const [tid, thread] of this.#others) if (thread.schedstat?.read(thread)) alive.add(tid);
     // A thread is in the stats before it is gone, so this must follow the reads that found it gone.
-    if (snapshot.hasSpawned) this.#takeRetired(alive);
+    if (snapshot.hasRetired || alive.size < this.#others.size) this.#takeRetired(alive);
 
     const sum = { ...this.#ended };
     for (const [tid, thread] of this.#others) {
@@ -166,9 +165,9 @@ export class Usage {
   }
 
   /** Returns the coarse processor time of the processes. */
-  #findThreads(snapshot: StatsSnapshot): number {
+  #findThreads(): number {
     let cpu = 0;
-    for (const folder of this.processFolders(snapshot)) {
+    for (const folder of this.processFolders()) {
       cpu += readStat(folder)?.cpu ?? 0;
       for (const tid of listProcFolder(`${folder}/task`)) {
         this.#thread(Number(tid)).schedstat ??= new Schedstat(`${folder}/task/${tid}`);
@@ -178,7 +177,7 @@ export class Usage {
   }
 
   #takeRetired(alive: Set<number>): void {
-    this.#stats.read((tid, times) => {
+    this.#stats.takeRetired((tid, times) => {
       const thread = this.#thread(tid);
       thread.cpu = Math.max(thread.cpu, times.cpu);
       thread.waited = Math.max(thread.waited, times.waited);
