@@ -36,3 +36,21 @@ test("a runner stops one match without the others, and closing it stops the rest
   await runner.close();
   expect(await Promise.all(left)).toEqual(["Error: The runner is closed.", "Error: The runner is closed."]);
 });
+
+/** Plays 100 if it can see the file. */
+const PEEK = `read _; echo OK; read _; read _; [ -e "$0" ] && seen=100; echo "{\\"turn\\":1,\\"move\\":\${seen:-0}}"; cat`;
+
+test("a worker's next match keeps nothing of the last one's options or hidden paths", async () => {
+  const shelf = temporaryFolder({ "secret/word": "" });
+  const peeker = { name: "peeker", path: "./say.sh", run: ["sh", "-c", PEEK, `${shelf}/secret/word`], read: [shelf] };
+  const plan = await loadMatchFile(join(project({ bots: [peeker, sayer("b", 0)] }).cwd, "t.yaml"));
+  const runner = await openRunner({ jobs: 1 });
+  onTestFinished(() => runner.close());
+  const score = async (changes) => (await runner.play({ plan: { ...plan, ...changes }, folder: null })).bots[0].score;
+  const options = { sides: 1 };
+  expect(await score({ options, hidden: [] })).toBe(100);
+  expect(await score({ options, hidden: [join(shelf, "secret")] })).toBe(0);
+  expect(await score({ options, hidden: undefined })).toBe(100);
+  expect(await score({ options: { sides: 1e9 }, hidden: undefined })).toBeGreaterThan(200);
+  expect(await score({ options: undefined, hidden: undefined })).toBeLessThan(106);
+});

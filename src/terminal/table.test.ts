@@ -9,6 +9,8 @@ const COLUMNS: Column[] = [{ title: "bot" }, { title: "score", align: "right" },
 
 test.each([
   ["abc", 3],
+  ["½ ±1…", 5],
+  ["±\u0301", 1],
   ["日本語", 6],
   ["한글", 4],
   ["e\u0301", 1],
