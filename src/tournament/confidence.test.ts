@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { createRandom } from "../game/random.ts";
 import { Ledger } from "./ledger.ts";
 import type { Fixture } from "./result.ts";
-import { tabulate } from "./standings.ts";
+import { headToHead, tabulate } from "./standings.ts";
 import { SeedSample } from "./tallies/seed-sample.ts";
 import { resultOf, rulesFor, simulate } from "./testing/simulate.ts";
 
@@ -102,4 +102,13 @@ test.each([2, 5, 40])("a seat's score over %d seeds has an error that allows for
   }
   expect(total / 400).toBeCloseTo(0.7, 1);
   expect(covered / 400).toBeGreaterThan(0.9);
+});
+
+test("two bots have one likelihood of superiority, even if one wins nearly everything", async () => {
+  const { ledger } = await simulate({ games: 20 }, 2, ({ match, bots }) =>
+    bots.map((bot) => (match === 1 ? bot : -bot)),
+  );
+  const { elo_error, los } = headToHead(ledger, 0, 1);
+  expect([elo_error, los > 0.99]).toEqual([null, true]);
+  expect(tabulate(ledger).standings[0].los).toBe(los);
 });

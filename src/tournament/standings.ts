@@ -98,9 +98,9 @@ export function tabulate(ledger: Ledger, withErrors: boolean = true): Table {
     row.standing.rank = level ? above.standing.rank : index + 1;
     if (!errors || above.place === undefined || row.place === undefined) return;
     const gap = (above.standing.elo ?? 0) - (row.standing.elo ?? 0);
-    above.standing.los = duel
-      ? headToHead(ledger, above.bot, row.bot).los
-      : normalCdf((Z_95 * gap) / errors.difference(above.place, row.place));
+    // Two bots' report also gives this figure from their pairs, and must not give two different ones.
+    const fromPairs = ledger.bots.length === 2 ? headToHead(ledger, above.bot, row.bot).los : null;
+    above.standing.los = fromPairs ?? normalCdf((Z_95 * gap) / errors.difference(above.place, row.place));
   });
   return {
     standings: rows.map(({ standing }) => standing),
