@@ -24,6 +24,8 @@ const brutaltesterMove: z.ZodType = z.string().refine((move) => !/^[ \t]*###|###
   error: "only the referee may write ### commands",
 });
 
+type Options = Record<string, unknown>;
+
 const MOVES: Record<RefereeProtocol, z.ZodType> = {
   sky: anyMove,
   codingame: z.string(),
@@ -45,12 +47,14 @@ function defaultsOf({ protocol, defaults }: RefereeDescription): GameDefaults | 
 }
 
 /** As for a module's options, a key may differ from that in game.yaml in letter case, `_` and `-`. */
-function mergeOptions(usual: Record<string, unknown>, chosen: Record<string, unknown>): Record<string, unknown> {
+function mergeOptions(usual: Options, chosen: Options, context: z.RefinementCtx): Options {
   const known = new Map(Object.keys(usual).map((key) => [foldSpelling(key), key]));
-  const respelled = Object.entries(chosen).map(([key, value]) => {
+  const respelled = new Map<string, unknown>();
+  for (const [key, value] of Object.entries(chosen)) {
     const meant = Object.hasOwn(usual, key) ? key : (known.get(foldSpelling(key)) ?? key);
-    return [meant, value];
-  });
+    if (respelled.has(meant)) context.addIssue({ code: "custom", path: [key], message: "this key is given twice" });
+    respelled.set(meant, value);
+  }
   return { ...usual, ...Object.fromEntries(respelled) };
 }
 
@@ -74,7 +78,9 @@ export function refereeGame(description: RefereeDescription): Game {
     name,
     description: description.description,
     players: { min: players.min, max: players.max ?? Infinity },
-    options: z.record(z.string(), z.unknown()).transform((chosen) => mergeOptions(description.options, chosen)),
+    options: z
+      .record(z.string(), z.unknown())
+      .transform((chosen, context) => mergeOptions(description.options, chosen, context)),
     move: MOVES[protocol],
     defaults: defaultsOf(description),
     hiddenScores: description.hiddenScores,

@@ -119,6 +119,10 @@ describe("Sky's protocol", { timeout: 120_000 }, () => {
     const { folder } = await playNim({ options: { Sticks: 1 } });
     expect(refereeLog(folder)).toContain('"options":{"sticks":1,"kept":true}');
   });
+
+  test("an option that is given in two spellings is refused", async () => {
+    await expect(playNim({ options: { sticks: 1, Sticks: 2 } })).rejects.toThrow(/Sticks: this key is given twice/);
+  });
 });
 
 describe("a module", { timeout: 120_000 }, () => {
