@@ -49,7 +49,7 @@ async function playOut(page: Page, move: () => Promise<unknown>) {
 }
 
 describe.skipIf(!CHROMIUM)("in a browser", () => {
-  test("Run waits for a starter bot that has not arrived yet", { timeout: 120_000 }, async () => {
+  test("Run waits for a late starter bot, and a lost one is reported", { timeout: 120_000 }, async () => {
     const { url, admin } = await startArena({ games: [{ game: "connect-four", "house-bots": ["random"] }] });
     const page = await openAs(admin, url);
     const held = [];
@@ -61,6 +61,10 @@ describe.skipIf(!CHROMIUM)("in a browser", () => {
     await until(async () => held.length > 1);
     for (const route of held) await route.continue();
     expect((await sent).postDataJSON().source).toContain("def choose_move");
+
+    await page.route("**/bot.py", (route) => route.fulfill({ status: 503 }));
+    await page.reload();
+    await page.getByText("The starter bot could not be loaded: the server answered with status 503.").waitFor();
   });
 
   test("a team registers, submits Python and C++, watches live, reads the leaderboard and a replay, and plays", {

@@ -48,8 +48,11 @@ function starterUrl({ downloads }: GameDetails, { language, protocol }: Draft): 
 
 /** Empty where there is no starter bot. */
 async function loadStarter(url: string | undefined): Promise<string> {
-  const response = url === undefined ? undefined : await fetch(withBase(url));
-  return response?.ok ? response.text() : "";
+  if (url === undefined) return "";
+  const response = await fetch(withBase(url)).catch(() => undefined);
+  if (response?.ok) return response.text();
+  const why = response ? `the server answered with status ${response.status}` : "the server is not responding";
+  throw new Error(`The starter bot could not be loaded: ${why}. Reload the page to try again.`);
 }
 
 function PickedFiles({ picked: { name, files, bytes }, drop }: { picked: Picked; drop(): void }): VNode {
@@ -76,7 +79,7 @@ function Workbench({ game, own, from, user }: Start & { user: Account }): VNode 
   const { name, language, protocol, texts } = draft;
   const [picked, setPicked] = useState<Picked>();
   const url = starterUrl(game, draft);
-  const starter = useLoaded(url, () => loadStarter(url)).value;
+  const { value: starter, error: starterError } = useLoaded(url, () => loadStarter(url));
   const typed = texts[textKey(draft)];
   const type = (text: string | undefined): void => change({ texts: { ...texts, [textKey(draft)]: text } });
   const runButton = useRef<HTMLButtonElement>(null);
@@ -154,6 +157,7 @@ function Workbench({ game, own, from, user }: Start & { user: Account }): VNode 
               onRun={() => runButton.current?.click()}
             />
           )}
+          {starterError && !picked && typed === undefined && <Notice>{starterError.message}</Notice>}
           {isLost && <Notice>This browser cannot save your draft. Copy it before you leave.</Notice>}
           {action.failure}
           <div class="row">
