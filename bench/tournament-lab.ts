@@ -59,7 +59,8 @@ export function watchUsage({ pid }: ChildProcess): { stop(): Usage } {
   function sample(): void {
     for (const each of [String(pid), ...readProc(pid, `task/${pid}/children`).split(" ").filter(Boolean)]) {
       const kilobytes = /VmHWM:\s*(\d+)/.exec(readProc(each, "status"))?.[1];
-      if (kilobytes) peaks.set(each, Number(kilobytes) / 1024);
+      // A child that has forked but not yet started its program shows its parent's memory, so it must be seen twice.
+      if (kilobytes) peaks.set(each, peaks.has(each) ? Number(kilobytes) / 1024 : 0);
     }
     const [user, system] = readProc(pid, "stat").split(") ")[1]?.split(" ").slice(11, 13) ?? [];
     cpuSeconds = (Number(user) + Number(system)) / 100 || cpuSeconds;
