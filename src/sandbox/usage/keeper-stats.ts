@@ -31,8 +31,6 @@ export interface StatsSnapshot {
   hasSpawned: boolean;
   /** How many threads and processes it has been allowed to start. Always 0 outside Sky's own sandbox. */
   spawns: number;
-  /** Whether `takeRetired` has anything new. */
-  hasRetired: boolean;
 }
 
 /** What a program's keeper knows about it, read from shared memory without waking the keeper. */
@@ -55,7 +53,6 @@ export class KeeperStats {
       scratchShare: BUFFER.readDoubleLE(40),
       hasSpawned: BUFFER.readUInt32LE(48) !== 0,
       spawns: BUFFER.readUInt32LE(60),
-      hasRetired: BUFFER.readUInt32LE(56) !== this.#retiredSeen,
     };
   }
 

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, test, vi } from "vitest";
+import { temporaryFolder } from "../../testing/index.ts";
 import {
   ALL_MODES,
   BOTH_MODES,
@@ -11,6 +12,7 @@ import {
   start,
   tool,
 } from "../testing/index.ts";
+import { Usage } from "./usage.ts";
 
 const think = (how: string, milliseconds: number) => [tool("misbehave"), "think", how, `${milliseconds}`];
 const limits = { processes: 4 };
@@ -87,4 +89,27 @@ wait()`;
   program.resume();
   await until(`${seen.output}.....`);
   expect(seen.log).toBe("");
+});
+
+test("a thread that ends in the middle of a look is counted once", async () => {
+  const proc = temporaryFolder({ "2/stat": "2 (bot) S 1 2 0 0 -1 0 0 0 0 0 10 0 0 0 20 0 1", "2/task/2/stat": "" });
+  const retired = [];
+  let hasEnded = false;
+  const keeper = {
+    read: () => ({ keeperWaited: 0, reapedCpu: 0, sampledCpu: 0, servingCpu: 0, hasSpawned: true, spawns: 1 }),
+    // No real thread can be made to end exactly here: after the keeper's figures are read, before its process's are.
+    members() {
+      if (!hasEnded) retired.push(3);
+      hasEnded = true;
+      return [2];
+    },
+    takeRetired(onRetired) {
+      for (const tid of retired.splice(0)) onRetired(tid, { cpu: 1e8, waited: 0 });
+    },
+  };
+  const usage = new Usage({ keeper: 0, first: 0, proc, firstInside: 2 }, keeper, expect.unreachable);
+  for (let look = 0; look < 3; look++) {
+    expect(usage.counters().cpu).toBe(0.1);
+    await sleep(5);
+  }
 });

@@ -152,7 +152,7 @@ export class Usage {
     const alive = new Set<number>();
     for (const [tid, thread] of this.#others) if (thread.schedstat?.read(thread)) alive.add(tid);
     // A thread is in the stats before it is gone, so this must follow the reads that found it gone.
-    if (snapshot.hasRetired || alive.size < this.#others.size) this.#takeRetired(alive);
+    if (snapshot.hasSpawned) this.#takeRetired(alive);
 
     const sum = { ...this.#ended };
     for (const [tid, thread] of this.#others) {
