@@ -1,5 +1,5 @@
 const MOST_MS: number = 0.1;
-/** After a wait in vain, this many answers are slept for, so that a slow program costs next to nothing. */
+/** After a wait in vain, Sky does not stay awake for this many answers, so that a slow program costs next to nothing. */
 const SKIPPED_AFTER_MISS: number = 16;
 
 /** Keeps the event loop turning briefly. A quick referee answers sooner than Sky could fall asleep and wake again. */

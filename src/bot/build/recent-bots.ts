@@ -19,7 +19,7 @@ function stampOf({ argv, readable }: Runnable): string {
   return [...new Set([argv[0] ?? "", ...readable])].map((path) => statOf(path)?.ctimeMs).join();
 }
 
-/** `prepareBot` for a worker, whose bots' files do not change. Preparing a bot can take longer than its match. */
+/** `prepareBot` with a short memory. It is for workers, which play copies of bots that nobody edits. */
 export class RecentBots {
   readonly #bySpec: Map<string, Recent> = new Map();
   #since: number = -Infinity;

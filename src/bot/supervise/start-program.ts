@@ -40,13 +40,14 @@ function withoutProtocolVariables(own: Runnable["ownEnv"], taken: object, journa
   return Object.fromEntries(Object.entries(own).filter(([name]) => !clashes.includes(name)));
 }
 
-/** A runnable is made for one bot and one list of hidden paths, and a worker starts it many times in a second. */
-const hiddenByRunnable: WeakMap<Runnable, string[]> = new WeakMap();
+/** A worker may start one bot's runnable many times a second, and resolving paths is slow. */
+const knownHidden: WeakMap<Runnable, { hidden: string[]; among: string[] }> = new WeakMap();
 
 function hiddenFrom({ spec, runnable, hidden }: BotSetUp): string[] {
-  const among =
-    hiddenByRunnable.get(runnable) ?? hiddenAmong(runnable.readable, hidden, [spec.path, ...(spec.read ?? [])]);
-  hiddenByRunnable.set(runnable, among);
+  const known = knownHidden.get(runnable);
+  if (known?.hidden === hidden) return known.among;
+  const among = hiddenAmong(runnable.readable, hidden, [spec.path, ...(spec.read ?? [])]);
+  knownHidden.set(runnable, { hidden, among });
   return among;
 }
 

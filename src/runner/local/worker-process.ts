@@ -7,7 +7,6 @@ import { type FromWorker, KEEP_ALIVE_MS, type SharedPart, type ToWorker } from "
 const DEFAULT_HANG_SECONDS: number = 30;
 const START_MS: number = 120_000;
 const GRACE_MS: number = 2000;
-/** JSON has no `undefined` with which to replace an earlier list. */
 const NOTHING_HIDDEN: string[] = [];
 
 /**
@@ -77,6 +76,7 @@ export class WorkerProcess {
     { plan, hangAfter = DEFAULT_HANG_SECONDS, folder, keep, pace }: MatchJob,
     core?: number,
   ): Promise<Outcome | Loss> {
+    // JSON drops `undefined`, which would leave the worker with the last match's value.
     const { bots, seed, game, options = null, settings, hidden = NOTHING_HIDDEN } = plan;
     this.warmBots.note(plan);
     const last: Record<string, unknown> = this.#shared ?? {};

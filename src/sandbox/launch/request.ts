@@ -44,7 +44,7 @@ export function makePlaces(spec: LaunchSpec, machine: Machine, id: number): Plac
   return { folder, sockets, scratch: realpathSync.native(scratch), hasRoot: false };
 }
 
-/** By the list of readable paths, which is the same object for as long as a bot's preparation is remembered. */
+/** Keyed by the list of readable paths, which stays the same object while a bot's preparation is remembered. */
 const knownGrants: WeakMap<string[], { hidden: LaunchSpec["hidden"]; grants: Grants }> = new WeakMap();
 
 function grantsOf({ readable, hidden }: LaunchSpec): Grants {

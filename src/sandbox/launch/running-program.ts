@@ -56,7 +56,7 @@ export class RunningProgram implements Program {
     this.exited = new Promise((resolve) => {
       this.#settle = resolve;
     });
-    // In Sky's own sandbox, the keeper sees all of a program's memory, and looks more often.
+    // In Sky's own sandbox, the keeper sees all of a program's memory, and looks at least as often.
     if (parts.spec.sandbox === true) return;
     this.#stopWatching = watchMemory({
       pids: () => parts.stats.members(),
