@@ -1,5 +1,7 @@
+import { openSync, writeSync } from "node:fs";
+import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { describe, expect, test, vi } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { temporaryFolder } from "../../testing/index.ts";
 import {
   ALL_MODES,
@@ -12,6 +14,7 @@ import {
   start,
   tool,
 } from "../testing/index.ts";
+import { KeeperStats } from "./keeper-stats.ts";
 import { Usage } from "./usage.ts";
 
 const think = (how: string, milliseconds: number) => [tool("misbehave"), "think", how, `${milliseconds}`];
@@ -93,20 +96,21 @@ wait()`;
 
 test("a thread that ends in the middle of a look is counted once", async () => {
   const proc = temporaryFolder({ "2/stat": "2 (bot) S 1 2 0 0 -1 0 0 0 0 0 10 0 0 0 20 0 1", "2/task/2/stat": "" });
-  const retired = [];
-  let hasEnded = false;
-  const keeper = {
-    read: () => ({ keeperWaited: 0, reapedCpu: 0, sampledCpu: 0, servingCpu: 0, hasSpawned: true, spawns: 1 }),
-    // No real thread can be made to end exactly here: after the keeper's figures are read, before its process's are.
-    members() {
-      if (!hasEnded) retired.push(3);
-      hasEnded = true;
-      return [2];
-    },
-    takeRetired(onRetired) {
-      for (const tid of retired.splice(0)) onRetired(tid, { cpu: 1e8, waited: 0 });
-    },
-  };
+  const file = openSync(join(proc, "stats"), "w+");
+  const keeper = new KeeperStats(file);
+  onTestFinished(() => keeper.close());
+  const stats = Buffer.alloc(8192);
+  stats.writeUInt32LE(1, 48); // has_spawned
+  stats.writeUInt32LE(1, 60); // spawn_count
+  writeSync(file, stats, 0, stats.length, 0);
+  // No real thread can be made to end exactly here: after the keeper's figures are read, before its process's are.
+  vi.spyOn(keeper, "members").mockImplementation(() => {
+    stats.writeUInt32LE(1, 56); // retired_count
+    stats.writeDoubleLE(3, 64); // its tid
+    stats.writeDoubleLE(1e8, 72); // its cpu
+    writeSync(file, stats, 0, stats.length, 0);
+    return [2];
+  });
   const usage = new Usage({ keeper: 0, first: 0, proc, firstInside: 2 }, keeper, expect.unreachable);
   for (let look = 0; look < 3; look++) {
     expect(usage.counters().cpu).toBe(0.1);
