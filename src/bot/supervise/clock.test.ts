@@ -99,7 +99,8 @@ threading.Thread(target=spin, daemon=True).start()`;
   };
 
   test("a bot stands still, unless suspension is off", async () => {
-    const [stopped, running] = await Promise.all([ticksWith(true), ticksWith(false)]);
+    // One after the other, since a slow step blocks this process, and so would keep it from stopping the other's bot.
+    const [stopped, running] = [await ticksWith(true), await ticksWith(false)];
     expect(running).toBeGreaterThan(30);
     expect(stopped).toBeLessThan(running / 2);
   });
