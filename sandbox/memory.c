@@ -33,7 +33,9 @@ void make_room_for_thread(void) {
   struct rlimit cap;
   if (!read_text(status, sizeof status, "/proc/%d/status", call.caller)) return;
   if (prlimit(call.caller, RLIMIT_DATA, NULL, &cap) < 0) return;
-  rlim_t due = data_cap(number_after(status, "\nThreads:") + 2);
+  // A thread that ends and is never joined leaves its stack reserved. Some chess engines do that on every move.
+  long long left_over = stats->retired_count * USUAL_STACK, reserved = number_after(status, "\nVmData:") * KILOBYTE;
+  rlim_t due = data_cap(number_after(status, "\nThreads:") + 2) + (left_over < reserved ? left_over : reserved);
   if (due <= cap.rlim_cur || !is_caller_waiting()) return;
   cap.rlim_cur = due < cap.rlim_max ? due : cap.rlim_max;
   prlimit(call.caller, RLIMIT_DATA, &cap, NULL);

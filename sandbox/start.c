@@ -14,7 +14,7 @@ static void limit(int resource, rlim_t soft, rlim_t hard) {
 }
 
 static void set_limits(void) {
-  limit(RLIMIT_DATA, data_cap(1), data_cap(request.threads + 1));
+  limit(RLIMIT_DATA, data_cap(1), RLIM_INFINITY); // the filter lets only the keeper raise it
   limit(RLIMIT_STACK, USUAL_STACK, request.memory > USUAL_STACK ? request.memory : USUAL_STACK);
   // In namespaces the scratch folder has a size of its own, and this is left to cap memory files.
   rlim_t file = request.writable ? request.writable_bytes : machine.namespaces ? data_cap(1) : request.scratch_bytes;
